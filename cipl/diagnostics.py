@@ -1,0 +1,38 @@
+"""What the compiler has to say about a program, as values. `views.messages` renders them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from enum import Enum
+from typing import NamedTuple
+
+from cipl.source import Span
+
+
+class Severity(Enum):
+    ERROR = "error"
+    WARNING = "warning"
+    FAULT = "runtime error"
+    REMARK = "remark"
+
+
+class Note(NamedTuple):
+    """A second place that helps to understand a diagnostic."""
+
+    span: Span
+    message: str
+
+
+class Diagnostic(NamedTuple):
+    severity: Severity
+    code: str
+    """Stable, and known to `--explain`. Remarks have none."""
+    span: Span
+    """`NOWHERE` when it is about the whole file."""
+    message: str
+    hint: str = ""
+    notes: tuple[Note, ...] = ()
+
+
+def has_errors(diagnostics: Iterable[Diagnostic]) -> bool:
+    return any(diagnostic.severity is Severity.ERROR for diagnostic in diagnostics)

@@ -1,0 +1,1 @@
+"""Three-address code: its emitter, its reader and the machine that runs it."""

@@ -1,0 +1,34 @@
+"""Emitted TAC, with the facts that TAC has no way to say.
+
+The text alone runs on the reference interpreter. Our machine runs the same text, and takes the
+exit status, the faults and their source positions from the tables here, which are keyed by line
+of the text. Given a listing, it also reads input strictly: `scani` and `scanf` take one whole word.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from cipl.execution import Fault
+from cipl.source import Span
+
+
+class Trap(NamedTuple):
+    """Reaching this line is a fault. On the reference, its instruction just ends the program."""
+
+    fault: Fault
+    blanks: dict[str, str]
+    """For each blank of the message, the TAC operand that holds it. A `word` is an address
+    whose index 0 holds a length, and whose next cells hold that many characters."""
+
+
+class Listing(NamedTuple):
+    text: str
+    spans: dict[int, Span]
+    """Where an instruction came from. A fault on a line without a span, which is in a support
+    routine, belongs to the innermost call that has one."""
+    traps: dict[int, Trap]
+    exits: dict[int, str]
+    """Reaching such a line ends the program. The low 8 bits of the operand are its status."""
+    input_ends: dict[int, int]
+    """A `scanc` on such a line gives this character code at the end of the input."""

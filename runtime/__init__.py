@@ -1,0 +1,1 @@
+"""What native code calls, written in LLVM IR."""
