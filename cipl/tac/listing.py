@@ -2,7 +2,8 @@
 
 The text alone runs on the reference interpreter. Our machine runs the same text, and takes the
 exit status, the faults and their source positions from the tables here, which are keyed by line
-of the text. Given a listing, it also reads input strictly: `scani` and `scanf` take one whole word.
+of the text. Given a listing, it also reads input strictly: `scani` and `scanf` take one whole word,
+and `scanc` takes one byte, be it a space or a line end.
 """
 
 from __future__ import annotations
@@ -18,8 +19,7 @@ class Trap(NamedTuple):
 
     fault: Fault
     blanks: dict[str, str]
-    """For each blank of the message, the TAC operand that holds it. A `word` is an address
-    whose index 0 holds a length, and whose next cells hold that many characters."""
+    """For each blank of the message, the TAC operand that holds it."""
 
 
 class Listing(NamedTuple):
@@ -30,5 +30,7 @@ class Listing(NamedTuple):
     traps: dict[int, Trap]
     exits: dict[int, str]
     """Reaching such a line ends the program. The low 8 bits of the operand are its status."""
-    input_ends: dict[int, int]
-    """A `scanc` on such a line gives this character code at the end of the input."""
+    line_reads: dict[int, range]
+    """A `scani` on such a line takes a whole line of input, which must hold a number in range."""
+    end_of_input: int = 0
+    """The character code that `scanc` gives once the input has ended."""
