@@ -1,0 +1,52 @@
+"""The control-flow graph: its orders, its edges backwards, and edits that keep phis in step."""
+
+from __future__ import annotations
+
+from cipl.ir.model import Block, Function, Jump
+
+
+def predecessors(function: Function) -> dict[Block, list[Block]]:
+    result: dict[Block, list[Block]] = {block: [] for block in function.blocks}
+    for block in function.blocks:
+        for successor in block.successors:
+            result[successor].append(block)
+    return result
+
+
+def reverse_postorder(function: Function) -> list[Block]:
+    """The reachable blocks, each before its successors except along a loop's back edge."""
+    order: list[Block] = []
+    seen = {function.entry}
+    path = [(function.entry, list(function.entry.successors))]
+    while path:
+        block, unvisited = path[-1]
+        if not unvisited:
+            order.append(block)
+            path.pop()
+        elif (successor := unvisited.pop()) not in seen:
+            seen.add(successor)
+            path.append((successor, list(successor.successors)))
+    order.reverse()
+    return order
+
+
+def remove_unreachable(function: Function) -> bool:
+    reachable = set(reverse_postorder(function))
+    if len(reachable) == len(function.blocks):
+        return False
+    for block in function.blocks:
+        if block not in reachable:
+            for successor in block.successors:
+                if successor in reachable:
+                    successor.forget_predecessor(block)
+    function.blocks = [block for block in function.blocks if block in reachable]
+    return True
+
+
+def split_edge(source: Block, target: Block) -> Block:
+    """Put an empty block on an edge. The caller gives it a place in the function's layout."""
+    middle = Block("edge")
+    middle.terminator = Jump(target, source.terminator.span)
+    source.redirect(target, middle)
+    target.rename_predecessor(source, middle)
+    return middle

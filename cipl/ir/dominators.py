@@ -1,0 +1,80 @@
+"""Which blocks lie on every path to which.
+
+Cooper, Harvey and Kennedy, "A Simple, Fast Dominance Algorithm" (2001).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from cipl.ir.cfg import predecessors, reverse_postorder
+from cipl.ir.model import Block, Function
+
+
+class Dominators:
+    """The dominator tree of the reachable blocks."""
+
+    def __init__(self, function: Function) -> None:
+        self.order = reverse_postorder(function)
+        self.rank = {block: rank for rank, block in enumerate(self.order)}
+        self.predecessors = predecessors(function)
+        self.parent = self._immediate_dominators()
+        self.children: dict[Block, list[Block]] = {block: [] for block in self.order}
+        for block in self.order[1:]:
+            self.children[self.parent[block]].append(block)
+
+    def _immediate_dominators(self) -> dict[Block, Block]:
+        rank = self.rank
+        # Deepest first, so that the arms of a long `else if` climb the tree once between them.
+        sources = [
+            sorted((rank[p] for p in self.predecessors[block] if p in rank), reverse=True)
+            for block in self.order
+        ]
+        parents = [0] + [-1] * (len(sources) - 1)
+        changed = True
+        while changed:
+            changed = False
+            for block in range(1, len(sources)):
+                common, *others = (source for source in sources[block] if parents[source] >= 0)
+                for other in others:
+                    while common != other:
+                        if common > other:
+                            common = parents[common]
+                        else:
+                            other = parents[other]
+                if parents[block] != common:
+                    parents[block] = common
+                    changed = True
+        return {block: self.order[parents[rank[block]]] for block in self.order[1:]}
+
+    def walk(self) -> Iterator[tuple[Block, bool]]:
+        """Each block twice, depth first: with True on the way down, and False on the way up."""
+        pending = [(self.order[0], True)]
+        while pending:
+            block, entering = visit = pending.pop()
+            yield visit
+            if entering:
+                pending.append((block, False))
+                pending.extend((child, True) for child in reversed(self.children[block]))
+
+    @cached_property
+    def _visit_times(self) -> dict[tuple[Block, bool], int]:
+        return {visit: time for time, visit in enumerate(self.walk())}
+
+    def dominates(self, upper: Block, lower: Block) -> bool:
+        """A block dominates itself."""
+        times = self._visit_times
+        return times[upper, True] <= times[lower, True] < times[upper, False]
+
+    def frontiers(self) -> dict[Block, list[Block]]:
+        """For each block, the joins where its dominance ends."""
+        frontiers: dict[Block, list[Block]] = {block: [] for block in self.order}
+        for join in self.order[1:]:
+            for runner in self.predecessors[join]:
+                while runner in frontiers and runner is not self.parent[join]:
+                    if frontiers[runner][-1:] == [join]:
+                        break
+                    frontiers[runner].append(join)
+                    runner = self.parent[runner]
+        return frontiers
