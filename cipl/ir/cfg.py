@@ -50,3 +50,12 @@ def split_edge(source: Block, target: Block) -> Block:
     source.redirect(target, middle)
     target.rename_predecessor(source, middle)
     return middle
+
+
+def has_cycle(function: Function) -> bool:
+    seen = set()
+    for block in reverse_postorder(function):
+        seen.add(block)
+        if not seen.isdisjoint(block.successors):
+            return True
+    return False
