@@ -52,7 +52,7 @@ def _choose(module: Module, target: Target) -> set[Instruction]:
 
 
 def _expand_in(function: Function, expanded: set[Instruction], module: Module) -> None:
-    blocks = function.blocks
+    blocks = list(function.blocks)
     builder = Builder(function)
     function.blocks = []
     for block in blocks:
