@@ -1,0 +1,107 @@
+"""Run a program from its start to its outcome."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import BinaryIO, TextIO
+
+from cipl.diagnostics import Diagnostic
+from cipl.execution import FAULT_STATUS, Fault, Limits, Outcome
+from cipl.source import Source
+from cipl.tac.listing import Listing
+from cipl.tac.machine.faults import describe, stepper_backtrace
+from cipl.tac.machine.state import Machine
+from cipl.tac.machine.stepper import Stepper
+from cipl.tac.machine.stops import CompilerBug, Exit, Stop
+from cipl.tac.machine.watch import collector_paused
+from cipl.tac.program import Program
+from cipl.tac.reader import read_tac
+from cipl.tac.values import shown
+
+
+def run_program(
+    program: Program,
+    stdin: BinaryIO,
+    stdout: BinaryIO,
+    limits: Limits,
+    *,
+    warn: Callable[[Diagnostic], None],
+    seed: int | None = None,
+    count: bool = False,
+    trace: TextIO | None = None,
+) -> Outcome:
+    """Run a TAC file as the reference would."""
+    return execute(Machine(program, stdin, stdout, limits, warn=warn, seed=seed), count, trace)
+
+
+def run_listing(
+    listing: Listing,
+    stdin: BinaryIO,
+    stdout: BinaryIO,
+    limits: Limits,
+    *,
+    count: bool = False,
+    trace: TextIO | None = None,
+) -> Outcome:
+    """Run emitted TAC, with the faults, the input and the exit status of its source language."""
+    with collector_paused():
+        reading = read_tac(Source("<tac>", listing.text))
+    if reading.program is None:
+        error = reading.diagnostics[0]
+        raise CompilerBug(f"line {error.span.line} of the TAC: {error.message}")
+    machine = Machine(
+        reading.program, stdin, stdout, limits, listing=listing, show_addresses=bool(trace)
+    )
+    return execute(machine, count, trace)
+
+
+def execute(machine: Machine, count: bool, trace: TextIO | None) -> Outcome:
+    if trace:
+        return supervise(machine, partial(run_stepwise, step=partial(traced_step, trace)), count)
+    return supervise(machine, partial(run_fast, count=count), count)
+
+
+def supervise(machine: Machine, drive: Callable[[Stepper], None], count: bool) -> Outcome:
+    """Let `drive` run the machine, and turn the way it ends into an outcome."""
+    status, fault = 0, None
+    with collector_paused():
+        try:
+            machine.memory.lay_out(machine.program)
+            drive(Stepper(machine))
+        except Exit as ending:
+            status = ending.status
+        except (Stop, MemoryError) as error:
+            stop = error if isinstance(error, Stop) else Stop(Fault.OUT_OF_MEMORY)
+            backtrace = stop.backtrace or stepper_backtrace(machine)
+            status, fault = FAULT_STATUS, describe(stop, backtrace, machine)
+            del stop, backtrace
+        finally:
+            machine.frames.clear()
+            machine.memory.clear()
+            machine.flush()
+    return Outcome(status, fault, machine.steps if count else None)
+
+
+def run_stepwise(stepper: Stepper, step: Callable[[Stepper], None] = Stepper.step) -> None:
+    while stepper.running:
+        step(stepper)
+
+
+def traced_step(trace: TextIO, stepper: Stepper) -> None:
+    """Execute an instruction, and print it with its result."""
+    machine = stepper.machine
+    position, stepper.stored = machine.position, None
+    try:
+        stepper.step()
+    finally:
+        machine.flush()
+        line = f"{stepper.instructions[position].line:>6}  {machine.program.text(position)}"
+        trace.write(
+            line + "\n" if stepper.stored is None else f"{line:<39} = {shown(stepper.stored)}\n"
+        )
+
+
+def run_fast(stepper: Stepper, count: bool, warm_up: int | None = None) -> None:
+    """Step until the program has cost about as much as translating it would, then translate."""
+    run_stepwise(stepper)

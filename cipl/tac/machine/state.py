@@ -1,0 +1,145 @@
+"""Everything that one run of a program has. The stepper and translated code both work on it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING, BinaryIO, NoReturn
+
+from cipl.diagnostics import Diagnostic
+from cipl.execution import Limits
+from cipl.tac.listing import Listing
+from cipl.tac.machine.arithmetic import Arithmetic
+from cipl.tac.machine.memory import Memory
+from cipl.tac.machine.stops import CompilerBug, Exit, Stop
+from cipl.tac.machine.streams import ReferenceInput, StrictInput, writer
+from cipl.tac.machine.watch import Watch
+from cipl.tac.problems import Problem
+from cipl.tac.program import Element, Opcode, Operand, Program
+from cipl.tac.syntax import LineParser
+from cipl.tac.values import INT_MAX, Value, to_int
+
+if TYPE_CHECKING:
+    from random import Random
+
+
+class Frame:
+    """One call in progress."""
+
+    __slots__ = ("caller", "start", "temporaries")
+
+    def __init__(self, caller: int, start: int) -> None:
+        self.caller = caller
+        """The position of the `call`, or -1 in the root frame."""
+        self.start = start
+        """Where on the stack `#0` is."""
+        self.temporaries: dict[int, Value] = {}
+
+
+class Machine:
+    def __init__(
+        self,
+        program: Program,
+        stdin: BinaryIO,
+        stdout: BinaryIO,
+        limits: Limits,
+        *,
+        warn: Callable[[Diagnostic], None] = lambda warning: None,
+        listing: Listing | None = None,
+        seed: int | None = None,
+        show_addresses: bool = False,
+    ) -> None:
+        self.program = program
+        self.listing = listing
+        self.limits = limits
+        self.seed = seed
+        self.report = warn
+        self.warned: set[int] = set()
+        self.write = writer(stdout)
+        self.flush = stdout.flush
+        self.watch = Watch(limits, self.flush, self._roots)
+        self.input = (
+            StrictInput(stdin, self.watch, listing.end_of_input)
+            if listing
+            else ReferenceInput(stdin, self.watch)
+        )
+        self.memory = Memory(
+            self.watch, self.warn, compiled=bool(listing), numbered=show_addresses or not listing
+        )
+        self.arithmetic = Arithmetic(program.instructions, self.memory)
+        self.frames = [Frame(-1, 0)]
+        self.position = program.start
+        self.steps = 0
+        self.translated_roots: Callable[[], Iterable[object]] = tuple
+        self.endings = _endings(program, listing) if listing else {}
+        """The positions of a listing's traps and exits, with the operands that they read."""
+
+    def warn(self, position: int, problem: Problem, **blanks: str) -> None:
+        if position in self.warned:
+            return
+        self.warned.add(position)
+        instruction = self.program.instructions[position]
+        warning = problem.at(instruction.span, hint="", notes=(), **blanks)
+        if self.listing:
+            raise self.bug(position, warning.message)
+        match instruction.target, instruction.sources:
+            case Element(_, None), [Element(_, offset)] if offset is not None:
+                warning = warning._replace(hint="the reference reads `*d, s[i]` as `*d, i[s]`")
+        self.flush()
+        self.report(warning)
+
+    def bug(self, position: int, message: str) -> CompilerBug:
+        line = self.program.instructions[position].line
+        return CompilerBug(f"line {line} of the TAC, `{self.program.text(position)}`: {message}")
+
+    def end(self, position: int, *values: Value) -> NoReturn:
+        """Reach a trap or an exit, whose operands have these values."""
+        assert self.listing
+        if trap := self.listing.traps.get(self.program.instructions[position].line):
+            raise Stop(trap.fault, **dict(zip(trap.blanks, map(to_int, values), strict=True)))
+        raise Exit(to_int(values[0]) & 255)
+
+    def read(self, position: int) -> Value:
+        """What the `scanc`, `scani`, `scanf` or `rand` at a position gives."""
+        instruction = self.program.instructions[position]
+        match instruction.opcode:
+            case Opcode.SCANI:
+                if self.listing and instruction.line in self.listing.line_reads:
+                    assert isinstance(self.input, StrictInput)
+                    return self.input.read_line(self.listing.line_reads[instruction.line])
+                return self.input.read_int()
+            case Opcode.SCANF:
+                return self.input.read_float()
+            case Opcode.SCANC:
+                return self.input.read_char()
+        return self._random.randrange(INT_MAX)
+
+    @cached_property
+    def _random(self) -> Random:
+        from random import Random
+
+        return Random(self.seed)
+
+    def _roots(self) -> Iterator[object]:
+        yield from (self.memory.table, self.memory.stack, self.frames)
+        yield list(self.memory.heap.blocks.values())
+        for frame in self.frames:
+            yield from frame.temporaries.values()
+        yield from self.translated_roots()
+
+
+def _endings(program: Program, listing: Listing) -> dict[int, list[Operand]]:
+    parser = LineParser("utf-8")
+    parser.meanings |= program.variables
+
+    def operand(text: str) -> Operand:
+        parser.start([text], 0)
+        return parser.simple()
+
+    texts = {line: [text] for line, text in listing.exits.items()}
+    texts |= {line: list(trap.blanks.values()) for line, trap in listing.traps.items()}
+    return {
+        position: [operand(text) for text in texts[instruction.line]]
+        for position, instruction in enumerate(program.instructions)
+        if instruction.line in texts
+    }

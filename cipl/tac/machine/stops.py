@@ -1,0 +1,35 @@
+"""The ways in which a program stops before its last instruction."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from cipl.execution import Fault
+from cipl.tac.problems import Problem
+
+
+class Backtrace(NamedTuple):
+    position: int
+    callers: Iterator[int]
+    """The position of each `call` in progress, innermost first. There may be millions."""
+    depth: int
+
+
+class Stop(Exception):
+    """A fault, still without its position."""
+
+    def __init__(self, reason: Fault | Problem, **blanks: object) -> None:
+        self.reason = reason
+        self.blanks = blanks
+        self.backtrace: Backtrace | None = None
+        """Set on the way out of translated code. Without it, the stepper's frames tell."""
+
+
+class Exit(Exception):
+    def __init__(self, status: int = 0) -> None:
+        self.status = status
+
+
+class CompilerBug(Exception):
+    """Emitted TAC is malformed, mixes types or breaks a rule of the machine."""

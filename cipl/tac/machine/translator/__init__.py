@@ -1,0 +1,1 @@
+"""Translate TAC routines into Python functions."""

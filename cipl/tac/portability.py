@@ -1,0 +1,91 @@
+"""Find what a valid file has that the reference would refuse, or run differently."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from cipl.diagnostics import Diagnostic
+from cipl.source import Source, Span
+from cipl.tac import tokens
+from cipl.tac.problems import Problem
+from cipl.tac.program import (
+    JUMPS,
+    TEMPORARIES,
+    Constant,
+    Instruction,
+    Label,
+    Opcode,
+    Program,
+    Register,
+    Temporary,
+    Variable,
+)
+
+_COPIES_WHOLE_SYMBOL = frozenset({Opcode.PUSH, Opcode.PARAM, Opcode.RETURN})
+_SETS_WHOLE_SYMBOL = frozenset(
+    {Opcode.MOV, Opcode.POP, Opcode.MEMA, Opcode.RAND, Opcode.SCANC, Opcode.SCANI, Opcode.SCANF}
+)
+
+
+def check_portability(
+    program: Program, byte_order_mark: bool = False, end_of_file_mark: bool = False
+) -> list[Diagnostic]:
+    warnings = list(_refusals(program, byte_order_mark, end_of_file_mark))
+    first_places: dict[str, Span] = {}
+    for instruction in program.instructions:
+        for reason in _differences(instruction):
+            first_places.setdefault(reason, instruction.span)
+    for number, text in enumerate(program.source.lines, 1):
+        for word in tokens.TOKEN.finditer(text) if "\\" in text else ():
+            if word[0][0] in "'\"" and tokens.has_unknown_escape(word[0]):
+                span = Span(number, word.start() + 1, number, word.end() + 1)
+                first_places.setdefault("an unknown escape prints its backslash at once", span)
+    warnings += [Problem.UNPORTABLE.at(span, reason=why) for why, span in first_places.items()]
+    return sorted(warnings, key=lambda warning: warning.span)
+
+
+def _refusals(
+    program: Program, byte_order_mark: bool, end_of_file_mark: bool
+) -> Iterator[Diagnostic]:
+    source = program.source
+    filled = [
+        number
+        for number, text in enumerate(source.lines, 1)
+        if text.strip() and not text.lstrip().startswith("//")
+    ]
+    first, last = filled[0], filled[-1]
+
+    def refused(line: int, reason: str, hint: str) -> Diagnostic:
+        return Problem.REFUSED.at(_whole_line(source, line), reason=reason, hint=hint)
+
+    if byte_order_mark:
+        yield refused(1, "it starts with a byte-order mark", "save it as plain UTF-8")
+    if end_of_file_mark:
+        yield refused(last, "it ends with a Ctrl-Z", "delete that character")
+    if first > 1 and source.lines[first - 1].lstrip().startswith(".code"):
+        yield refused(first, "there are lines before `.code`", "put a line `.table` before it")
+    if any(label.position == len(program.instructions) for label in program.labels.values()):
+        yield refused(last, "no instruction follows the last label", "add a `nop`")
+    if program.instructions and program.instructions[-1].line == len(source.lines):
+        yield refused(last, "its last line has no line end", "add one")
+
+
+def _whole_line(source: Source, line: int) -> Span:
+    return Span(line, 1, line, len(source.lines[line - 1]) + 1)
+
+
+def _differences(instruction: Instruction) -> Iterator[str]:
+    opcode, target, sources = instruction.opcode, instruction.target, instruction.sources
+    if (opcode in JUMPS or opcode is Opcode.CALL) and not isinstance(sources[0], Label | Constant):
+        yield "a computed jump or call goes astray: `jump $3` goes to address 3"
+    if opcode is Opcode.CHTOINT:
+        yield "`chtoint` converts nothing, and it does the same here: use `add $0, 0, $0`"
+    whole = sources if opcode in _COPIES_WHOLE_SYMBOL else ()
+    for operand in (target,) if opcode in _SETS_WHOLE_SYMBOL else whole:
+        if isinstance(operand, Variable) and operand.length:
+            yield "an array's name does not stand for its first element in this instruction"
+    for operand in instruction.operands():
+        if operand in (Register.COUNTER, Register.RETURN_ADDRESS):
+            yield "reading `$pc` or `$ra` is an error"
+        elif isinstance(operand, Temporary) and operand.number >= TEMPORARIES:
+            yield "the last temporary is $1023, as it is here"
