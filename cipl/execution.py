@@ -14,6 +14,7 @@ from cipl.diagnostics import Diagnostic, Severity
 from cipl.source import Span
 
 FAULT_STATUS = 70
+DEFAULT_MEMORY = 2 << 30
 
 SHOWN_INPUT_BYTES = 40
 """How much of a bad word of input a message repeats."""
@@ -65,7 +66,7 @@ class Limits(NamedTuple):
 
 def default_memory() -> int:
     """2 GiB, or half of what the machine or its container has when that is less."""
-    available = [4 << 30]
+    available = [2 * DEFAULT_MEMORY]
     if hasattr(os, "sysconf"):
         available.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
     for path in ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"):

@@ -7,6 +7,8 @@ from collections import Counter
 from cipl.ir.model import Block, Function
 from cipl.ir.types import Variable
 
+LONGEST_NAME = 100  # LLVM refuses very long ones
+
 
 class Names(dict[Variable | Block, str]):
     """`x`, `x.1`, `x.2` and so on; temporaries are `1`, `2`. Labels are counted apart."""
@@ -15,12 +17,13 @@ class Names(dict[Variable | Block, str]):
         super().__init__()
         self._counts: Counter[tuple[type, str]] = Counter()
         results = (node.result for node in function.nodes() if node.result)
-        for item in (*function.blocks, *function.parameters, *results):
+        items: list[Variable | Block] = [*function.blocks, *function.parameters, *results]
+        for item in items:
             self[item]  # looking one up names it
 
     def __missing__(self, item: Variable | Block) -> str:
         hint = item.label if isinstance(item, Block) else item.name
-        stem = hint.partition(".")[0]
+        stem = hint.partition(".")[0][:LONGEST_NAME]
         count = self._counts[type(item), stem]
         self._counts[type(item), stem] = count + 1
         self[item] = str(count + 1) if not stem else f"{stem}.{count}" if count else stem

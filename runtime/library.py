@@ -1,0 +1,65 @@
+"""Pick from the runtime the definitions that a program uses, so that LLVM sees no others."""
+
+from __future__ import annotations
+
+import os
+import re
+from string import Template
+
+from cipl.runtime.layout import CONSTANTS
+
+_PARTS = ("libc", "run", "memory", "numbers", "lists", "transform", "objects", "output", "input")
+
+# A definition is a line, or a function, with the comment lines just above it.
+_DEFINITION = re.compile(
+    r"^(?:;.*\n)*(?:define [^@]*(@[\w.]+).*\n(?:[^}].*\n|\n)*}|(?:declare [^@]*)?(@[\w.]+).*)\n",
+    re.M,
+)
+_NAME = re.compile(r"@[\w.]+")
+
+PRELUDE = """\
+; A list is its chunk, and the address of its first element there.
+%list = type { ptr, ptr }
+
+; Memory that can never overlap: globals, elements, and the sizes of arrays.
+!0 = !{!"cipl"}
+!1 = !{!"global", !0}
+!2 = !{!"element", !0}
+!3 = !{!"extent", !0}
+!4 = !{!1, !1, i64 0}
+!5 = !{!2, !2, i64 0}
+!6 = !{!3, !3, i64 0}
+!7 = !{!"branch_weights", i32 100, i32 1}
+!8 = !{}
+"""
+GLOBAL_ACCESS = "!tbaa !4"
+ELEMENT_ACCESS = "!tbaa !5"
+FIRST_FREE_METADATA = 9
+_ANNOTATIONS = {
+    "ELEMENT_ACCESS": ELEMENT_ACCESS,
+    "EXTENT_ACCESS": "!tbaa !6",
+    "LIKELY": "!prof !7",
+    "UNCHANGING": "!invariant.load !8",
+}
+
+
+def runtime_for(program: str, *, checked: bool, executable: bool) -> str:
+    """The entry points, and all that they and the program's text lead to."""
+    text = Template("".join(map(_read, _PARTS + ("executable",) * executable))).substitute(
+        CONSTANTS | _ANNOTATIONS, CHECKED=str(checked).lower()
+    )
+    definitions = {found[1] or found[2]: found[0] for found in _DEFINITION.finditer(text)}
+    pending = [name for name in definitions if name == "@main" or name.startswith("@cipl.")]
+    pending += set(_NAME.findall(program))
+    used = set()
+    while pending:
+        name = pending.pop()
+        if name in definitions and name not in used:
+            used.add(name)
+            pending += _NAME.findall(definitions[name])
+    return "\n".join(definition for name, definition in definitions.items() if name in used)
+
+
+def _read(part: str) -> str:
+    with open(os.path.join(os.path.dirname(__file__), f"{part}.ll"), encoding="utf-8") as file:
+        return file.read()

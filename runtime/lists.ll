@@ -1,0 +1,378 @@
+; Lists, as chains of packed chunks.
+;
+;           low addresses                                          high addresses
+;           | free slots | 7 | 4 | 1 | 9 | next chunk, next first, count, used, capacity |
+;                              ^ first   ^ chunk
+;
+; A list is the pair (chunk, first). Its elements run from `first` up to the header, and go on with
+; the list that the header names. Many lists may start in one chunk. `used` and `capacity` count
+; bytes down from the header; `count` is the number of lists and chunks that refer to this one.
+; The empty list is (nil, nil), and is the only one whose two pointers are equal.
+;
+; Elements are 32 bits, and the runtime does not care whether they are ints or floats.
+; "Takes" means that a function takes over the caller's reference to a list.
+
+@nil = internal global { ptr, ptr, i64, i32, i32 } { ptr @nil, ptr @nil, i64 ${IMMORTAL}, i32 0, i32 0 }, align 32
+
+; The pair as one value.
+define internal %list @pair(ptr %chunk, ptr %first) #0 alwaysinline {
+  %half = insertvalue %list poison, ptr %chunk, 0
+  %whole = insertvalue %list %half, ptr %first, 1
+  ret %list %whole
+}
+
+; The bytes from %low up to %high.
+define internal i64 @distance(ptr %low, ptr %high) #0 alwaysinline {
+  %from = ptrtoint ptr %low to i64
+  %to = ptrtoint ptr %high to i64
+  %bytes = sub i64 %to, %from
+  ret i64 %bytes
+}
+
+; The address %bytes below another.
+define internal ptr @below(ptr %address, i64 %bytes) #0 alwaysinline {
+  %down = sub i64 0, %bytes
+  %lower = getelementptr i8, ptr %address, i64 %down
+  ret ptr %lower
+}
+
+; The list that follows a chunk.
+define internal %list @following(ptr %chunk) #0 alwaysinline {
+  %next_chunk = load ptr, ptr %chunk
+  %field = getelementptr i8, ptr %chunk, i64 ${NEXT_FIRST}
+  %next_first = load ptr, ptr %field
+  %list = call %list @pair(ptr %next_chunk, ptr %next_first)
+  ret %list %list
+}
+
+; Make a list follow a chunk. Takes the list.
+define internal void @set_following(ptr %chunk, ptr %next_chunk, ptr %next_first) #0 alwaysinline {
+  store ptr %next_chunk, ptr %chunk
+  %field = getelementptr i8, ptr %chunk, i64 ${NEXT_FIRST}
+  store ptr %next_first, ptr %field
+  ret void
+}
+
+; The bytes that a chunk has for elements.
+define internal i64 @capacity(ptr %chunk) #0 alwaysinline {
+  %field = getelementptr i8, ptr %chunk, i64 ${CAPACITY}
+  %narrow = load i32, ptr %field
+  %capacity = zext i32 %narrow to i64
+  ret i64 %capacity
+}
+
+; The bytes of a chunk that some list may hold.
+define internal i64 @used(ptr %chunk) #0 alwaysinline {
+  %field = getelementptr i8, ptr %chunk, i64 ${USED}
+  %narrow = load i32, ptr %field
+  %used = zext i32 %narrow to i64
+  ret i64 %used
+}
+
+; Mark the slots from %first up as used.
+define internal void @use_from(ptr %chunk, ptr %first) #0 alwaysinline {
+  %used = call i64 @distance(ptr %first, ptr %chunk)
+  %narrow = trunc i64 %used to i32
+  %field = getelementptr i8, ptr %chunk, i64 ${USED}
+  store i32 %narrow, ptr %field
+  ret void
+}
+
+; Whether the caller's is the only reference to a chunk.
+define internal i1 @is_exclusive(ptr %chunk) #0 alwaysinline {
+  %field = getelementptr i8, ptr %chunk, i64 ${COUNT}
+  %count = call i64 @load_count(ptr %field)
+  %exclusive = icmp eq i64 %count, 1
+  ret i1 %exclusive
+}
+
+; A chunk in a block of %size, with no elements yet. Takes the list that follows it.
+define internal ptr @new_chunk(i64 %size, ptr %next_chunk, ptr %next_first, i32 %site) #0 alwaysinline {
+  %block = call ptr @allocate(i64 %size, i32 %site)
+  %capacity = sub i64 %size, ${HEADER}
+  %chunk = getelementptr i8, ptr %block, i64 %capacity
+  call void @set_following(ptr %chunk, ptr %next_chunk, ptr %next_first)
+  %count_field = getelementptr i8, ptr %chunk, i64 ${COUNT}
+  store i64 1, ptr %count_field
+  %capacity_field = getelementptr i8, ptr %chunk, i64 ${CAPACITY}
+  %narrow = trunc i64 %capacity to i32
+  store i32 %narrow, ptr %capacity_field
+  ret ptr %chunk
+}
+
+; Free one chunk. Its reference to the following list passes to the caller.
+define internal void @free_chunk(ptr %chunk) #0 alwaysinline {
+  %capacity = call i64 @capacity(ptr %chunk)
+  %block = call ptr @below(ptr %chunk, i64 %capacity)
+  %size = add i64 %capacity, ${HEADER}
+  call void @deallocate(ptr %block, i64 %size)
+  ret void
+}
+
+; Count one more reference.
+define internal void @retain_list(ptr %chunk) #0 alwaysinline {
+  %field = getelementptr i8, ptr %chunk, i64 ${COUNT}
+  call i64 @change_count(ptr %field, i64 1)
+  ret void
+}
+
+; Count one reference less. True if it was the last.
+define internal i1 @drop_reference(ptr %chunk) #0 alwaysinline {
+  %field = getelementptr i8, ptr %chunk, i64 ${COUNT}
+  %count = call i64 @change_count(ptr %field, i64 -1)
+  %last = icmp eq i64 %count, 0
+  ret i1 %last
+}
+
+; Give up a reference.
+define internal void @release_list(ptr %chunk) #0 alwaysinline {
+  %last = call i1 @drop_reference(ptr %chunk)
+  br i1 %last, label %free, label %end
+free:
+  call preserve_mostcc void @free_list_chunks(ptr %chunk)
+  br label %end
+end:
+  ret void
+}
+
+; Free a chunk, and those after it that nothing else holds. A loop, so length is no danger.
+define internal preserve_mostcc void @free_list_chunks(ptr %start) #1 {
+entry:
+  br label %free
+free:
+  %chunk = phi ptr [ %start, %entry ], [ %next, %free ]
+  %next = load ptr, ptr %chunk
+  call void @free_chunk(ptr %chunk)
+  %last = call i1 @drop_reference(ptr %next)
+  br i1 %last, label %free, label %end
+end:
+  ret void
+}
+
+; Fault on the empty list.
+define internal void @check_list(ptr %chunk, ptr %first, i32 %site) #0 alwaysinline {
+  %has_elements = icmp ne ptr %first, %chunk
+  call void @require(i1 %has_elements, i32 ${EMPTY_LIST}, i32 %site)
+  ret void
+}
+
+; The first element. The count is read for the checking mode alone.
+define internal i32 @head(ptr %chunk, ptr %first) #0 alwaysinline {
+  call i1 @is_exclusive(ptr %chunk)
+  %element = load i32, ptr %first, ${ELEMENT_ACCESS}
+  ret i32 %element
+}
+
+; The rest of a list, borrowed from it: no count changes.
+define internal %list @tail(ptr %chunk, ptr %first) #0 alwaysinline {
+  %second = getelementptr inbounds i32, ptr %first, i64 1
+  %inside = icmp ne ptr %second, %chunk
+  br i1 %inside, label %stay, label %leave, ${LIKELY}
+stay:
+  %rest = call %list @pair(ptr %chunk, ptr %second)
+  ret %list %rest
+leave:
+  %following = call %list @following(ptr %chunk)
+  ret %list %following
+}
+
+; The rest of a list. Takes the list, so that a walk frees the chunks behind it.
+define internal %list @advance(ptr %chunk, ptr %first) #0 alwaysinline {
+  %second = getelementptr inbounds i32, ptr %first, i64 1
+  %inside = icmp ne ptr %second, %chunk
+  br i1 %inside, label %stay, label %leave, ${LIKELY}
+stay:
+  %rest = call %list @pair(ptr %chunk, ptr %second)
+  ret %list %rest
+leave:
+  %following = call %list @following(ptr %chunk)
+  call preserve_mostcc void @leave_chunk(ptr %chunk)
+  ret %list %following
+}
+
+; Trade a reference to a chunk for one to the list that follows it.
+define internal preserve_mostcc void @leave_chunk(ptr %chunk) #1 {
+  %last = call i1 @drop_reference(ptr %chunk)
+  br i1 %last, label %free, label %share
+free:
+  call void @free_chunk(ptr %chunk)
+  ret void
+share:
+  %next = load ptr, ptr %chunk
+  call void @retain_list(ptr %next)
+  ret void
+}
+
+; The same elements, in a list that may write the slots below its first. Takes the list.
+; Those slots are free if no list has used them, or if there is no other list.
+define internal %list @make_room(ptr %chunk, ptr %first, i32 %site) #0 alwaysinline {
+entry:
+  %bytes = call i64 @distance(ptr %first, ptr %chunk)
+  %capacity = call i64 @capacity(ptr %chunk)
+  %has_slot = icmp ult i64 %bytes, %capacity
+  br i1 %has_slot, label %slot, label %grow, ${LIKELY}
+slot:
+  %exclusive = call i1 @is_exclusive(ptr %chunk)
+  br i1 %exclusive, label %ready, label %shared, ${LIKELY}
+shared:
+  %used = call i64 @used(ptr %chunk)
+  %lowest = icmp eq i64 %used, %bytes
+  br i1 %lowest, label %ready, label %grow
+ready:
+  %same = call %list @pair(ptr %chunk, ptr %first)
+  ret %list %same
+grow:
+  %grown = call preserve_mostcc %list @start_chunk(ptr %chunk, ptr %first, i32 %site)
+  ret %list %grown
+}
+
+; `make_room` where it takes a new chunk: twice the size after a full one, and the smallest at a
+; fork. A few elements are copied rather than linked to, so that short lists stay in one piece.
+define internal preserve_mostcc %list @start_chunk(ptr %chunk, ptr %first, i32 %site) #1 {
+entry:
+  %bytes = call i64 @distance(ptr %first, ptr %chunk)
+  %empty = icmp eq i64 %bytes, 0
+  br i1 %empty, label %link, label %measure
+measure:
+  %short = icmp ule i64 %bytes, ${SHORT_RUN}
+  br i1 %short, label %copy, label %long
+copy:
+  %copied = call %list @move_short_run(ptr %chunk, i64 %bytes, i32 %site)
+  ret %list %copied
+long:
+  %capacity = call i64 @capacity(ptr %chunk)
+  %used = call i64 @used(ptr %chunk)
+  %exclusive = call i1 @is_exclusive(ptr %chunk)
+  %at_floor = icmp eq i64 %bytes, %capacity
+  %lowest = icmp eq i64 %bytes, %used
+  %first_to_grow = or i1 %lowest, %exclusive
+  %full = and i1 %at_floor, %first_to_grow
+  br i1 %full, label %double, label %link
+double:
+  ; Using a slot that is not there makes any later list that grows from here a fork.
+  %beyond = getelementptr i32, ptr %first, i64 -1
+  call void @use_from(ptr %chunk, ptr %beyond)
+  %old_size = add i64 %capacity, ${HEADER}
+  %twice = shl i64 %old_size, 1
+  %larger = call i64 @llvm.umin.i64(i64 %twice, i64 ${LARGEST_BLOCK})
+  br label %link
+link:
+  %size = phi i64 [ ${SMALLEST_BLOCK}, %entry ], [ ${SMALLEST_BLOCK}, %long ], [ %larger, %double ]
+  %new = call ptr @new_chunk(i64 %size, ptr %chunk, ptr %first, i32 %site)
+  %linked = call %list @pair(ptr %new, ptr %new)
+  ret %list %linked
+}
+
+; Move a chunk's last %bytes, at most two vectors, into a small chunk with a slot to spare.
+; Takes the list.
+define internal %list @move_short_run(ptr %chunk, i64 %bytes, i32 %site) #0 alwaysinline {
+entry:
+  %tiny = icmp ult i64 %bytes, ${VECTOR}
+  %size = select i1 %tiny, i64 ${SMALLEST_BLOCK}, i64 ${SECOND_BLOCK}
+  %following = call %list @following(ptr %chunk)
+  %next_chunk = extractvalue %list %following, 0
+  %next_first = extractvalue %list %following, 1
+  %new = call ptr @new_chunk(i64 %size, ptr %next_chunk, ptr %next_first, i32 %site)
+  ; The second copy repeats the first when one vector is enough.
+  %needs_two = icmp ugt i64 %bytes, ${VECTOR}
+  %reach = select i1 %needs_two, i64 ${SHORT_RUN}, i64 ${VECTOR}
+  call void @copy_vector(ptr %new, ptr %chunk, i64 ${VECTOR})
+  call void @copy_vector(ptr %new, ptr %chunk, i64 %reach)
+  call preserve_mostcc void @leave_chunk(ptr %chunk)
+  %first = call ptr @below(ptr %new, i64 %bytes)
+  %moved = call %list @pair(ptr %new, ptr %first)
+  ret %list %moved
+}
+
+; Copy the vector that starts %depth below one chunk's header to the same place in another.
+define internal void @copy_vector(ptr %to_chunk, ptr %from_chunk, i64 %depth) #0 alwaysinline {
+  %from = call ptr @below(ptr %from_chunk, i64 %depth)
+  %to = call ptr @below(ptr %to_chunk, i64 %depth)
+  call void @llvm.memcpy.p0.p0.i64(ptr %to, ptr %from, i64 ${VECTOR}, i1 false)
+  ret void
+}
+
+; The list with an element in front. Takes the list.
+define internal %list @cons(i32 %element, ptr %rest_chunk, ptr %rest_first, i32 %site) #0 alwaysinline {
+  %rest = call %list @make_room(ptr %rest_chunk, ptr %rest_first, i32 %site)
+  %chunk = extractvalue %list %rest, 0
+  %second = extractvalue %list %rest, 1
+  %first = getelementptr inbounds i32, ptr %second, i64 -1
+  store i32 %element, ptr %first, ${ELEMENT_ACCESS}
+  call void @use_from(ptr %chunk, ptr %first)
+  %has_elements = icmp ne ptr %first, %chunk
+  call void @llvm.assume(i1 %has_elements)
+  %list = call %list @pair(ptr %chunk, ptr %first)
+  ret %list %list
+}
+
+; A list that is built first to last grows backwards, and is turned round here, onto the list
+; that is to follow it. Takes both.
+define internal %list @reverse_onto(ptr %backward_chunk, ptr %backward_first, ptr %rest_chunk, ptr %rest_first, i32 %site) #1 {
+entry:
+  br label %test
+test:
+  %chunk = phi ptr [ %backward_chunk, %entry ], [ %chunk, %copied ], [ %next_chunk, %leave ]
+  %first = phi ptr [ %backward_first, %entry ], [ %stop, %copied ], [ %next_first, %leave ]
+  %so_far_chunk = phi ptr [ %rest_chunk, %entry ], [ %out_chunk, %copied ], [ %out_chunk, %leave ]
+  %so_far_first = phi ptr [ %rest_first, %entry ], [ %out_stop, %copied ], [ %out_stop, %leave ]
+  %done = icmp eq ptr %first, %chunk
+  br i1 %done, label %end, label %run
+run:
+  %roomy = call %list @make_room(ptr %so_far_chunk, ptr %so_far_first, i32 %site)
+  %out_chunk = extractvalue %list %roomy, 0
+  %out = extractvalue %list %roomy, 1
+  %capacity = call i64 @capacity(ptr %out_chunk)
+  %filled = call i64 @distance(ptr %out, ptr %out_chunk)
+  %room = sub i64 %capacity, %filled
+  %waiting = call i64 @distance(ptr %first, ptr %chunk)
+  %bytes = call i64 @llvm.umin.i64(i64 %room, i64 %waiting)
+  %stop = getelementptr i8, ptr %first, i64 %bytes
+  %out_stop = call ptr @below(ptr %out, i64 %bytes)
+  call void @copy_reversed(ptr %first, ptr %out, i64 %bytes)
+  br label %copied
+copied:
+  call void @use_from(ptr %out_chunk, ptr %out_stop)
+  %emptied = icmp eq ptr %stop, %chunk
+  br i1 %emptied, label %leave, label %test
+leave:
+  %following = call %list @following(ptr %chunk)
+  %next_chunk = extractvalue %list %following, 0
+  %next_first = extractvalue %list %following, 1
+  call preserve_mostcc void @leave_chunk(ptr %chunk)
+  br label %test
+end:
+  %list = call %list @pair(ptr %so_far_chunk, ptr %so_far_first)
+  ret %list %list
+}
+
+; Copy the elements from %from upwards to the slots from %to downwards.
+define internal void @copy_reversed(ptr %from, ptr %to, i64 %bytes) #0 alwaysinline {
+entry:
+  %in_vectors = and i64 %bytes, -${VECTOR}
+  br label %test
+test:
+  %done = phi i64 [ 0, %entry ], [ %after_vector, %vector ], [ %after_element, %element ]
+  %source = getelementptr i8, ptr %from, i64 %done
+  %target = call ptr @below(ptr %to, i64 %done)
+  %whole_vector = icmp ult i64 %done, %in_vectors
+  br i1 %whole_vector, label %vector, label %remainder
+vector:
+  %lanes = load <8 x i32>, ptr %source, align 4
+  %turned = shufflevector <8 x i32> %lanes, <8 x i32> poison, <8 x i32> <i32 7, i32 6, i32 5, i32 4, i32 3, i32 2, i32 1, i32 0>
+  %slots = getelementptr i8, ptr %target, i64 -${VECTOR}
+  store <8 x i32> %turned, ptr %slots, align 4
+  %after_vector = add i64 %done, ${VECTOR}
+  br label %test
+remainder:
+  %finished = icmp eq i64 %done, %bytes
+  br i1 %finished, label %end, label %element
+element:
+  %value = load i32, ptr %source
+  %slot = getelementptr i32, ptr %target, i64 -1
+  store i32 %value, ptr %slot
+  %after_element = add i64 %done, 4
+  br label %test
+end:
+  ret void
+}

@@ -1,0 +1,216 @@
+; Buffered output. A terminal gets each line as it ends.
+
+@cipl.write_error = dso_local global i64 0
+
+@output_file = internal global i32 1
+@on_terminal = internal global i32 0
+@output = internal global [${BUFFER} x i8] zeroinitializer
+@output_used = internal global i64 0
+@float_format = private constant [3 x i8] c"%g\00"
+@nan_text = private constant [3 x i8] c"nan"
+
+; After a failed read or write: wait if the file is only not ready. False for a real error.
+define internal i1 @worth_retrying(i32 %file, i16 %event) #1 {
+entry:
+  %request = alloca { i32, i16, i16 }
+  %location = call ptr @__errno_location()
+  %error = load i32, ptr %location
+  switch i32 %error, label %no [ i32 4, label %yes  i32 11, label %wait ]  ; EINTR, EAGAIN
+wait:
+  %event_field = getelementptr i32, ptr %request, i64 1
+  store i32 %file, ptr %request
+  store i16 %event, ptr %event_field
+  call i32 @poll(ptr %request, i64 1, i32 -1)
+  br label %yes
+yes:
+  ret i1 true
+no:
+  ret i1 false
+}
+
+; Empty the buffer into the file. False, with the error kept for the host, if that fails.
+define internal i1 @drain_output() #1 {
+entry:
+  %file = load i32, ptr @output_file
+  %used = load i64, ptr @output_used
+  store i64 0, ptr @output_used
+  br label %test
+test:
+  %done = phi i64 [ 0, %entry ], [ %done_now, %write ], [ %done, %trouble ]
+  %left = sub i64 %used, %done
+  %finished = icmp eq i64 %left, 0
+  br i1 %finished, label %end, label %write
+write:
+  %from = getelementptr i8, ptr @output, i64 %done
+  %written = call i64 @write(i32 %file, ptr %from, i64 %left)
+  %done_now = add i64 %done, %written
+  %failed = icmp slt i64 %written, 0
+  br i1 %failed, label %trouble, label %test
+trouble:
+  %again = call i1 @worth_retrying(i32 %file, i16 4)  ; POLLOUT
+  br i1 %again, label %test, label %broken
+broken:
+  %location = call ptr @__errno_location()
+  %error = load i32, ptr %location
+  %wide = zext i32 %error to i64
+  store i64 %wide, ptr @cipl.write_error
+  ret i1 false
+end:
+  ret i1 true
+}
+
+; Empty the buffer, and stop the program if nobody can take its output.
+define internal void @flush() #1 cold {
+  call void @defer_cancel()
+  %written = call i1 @drain_output()
+  call void @require(i1 %written, i32 0, i32 0)
+  call void @allow_cancel()
+  ret void
+}
+
+; Follows output that may hold a line end.
+define internal void @end_line() #0 alwaysinline {
+  %terminal = load i32, ptr @on_terminal
+  %elsewhere = icmp eq i32 %terminal, 0
+  br i1 %elsewhere, label %end, label %show
+show:
+  call void @flush()
+  br label %end
+end:
+  ret void
+}
+
+; Where the next %bytes of output go.
+define internal ptr @reserve_output(i64 %bytes) #0 alwaysinline {
+entry:
+  %used = load i64, ptr @output_used
+  %limit = sub i64 ${BUFFER}, %bytes
+  %fits = icmp ule i64 %used, %limit
+  br i1 %fits, label %end, label %full
+full:
+  call void @flush()
+  br label %end
+end:
+  %start = phi i64 [ %used, %entry ], [ 0, %full ]
+  %place = getelementptr i8, ptr @output, i64 %start
+  ret ptr %place
+}
+
+; Count %bytes at a reserved place as written. The fence keeps a cancelled run from counting them
+; before they are there.
+define internal void @commit_output(ptr %place, i64 %bytes) #0 alwaysinline {
+  %start = call i64 @distance(ptr @output, ptr %place)
+  %used = add i64 %start, %bytes
+  fence syncscope("singlethread") release
+  store i64 %used, ptr @output_used
+  ret void
+}
+
+; Text that fits in the buffer.
+define internal void @write_short(ptr %text, i64 %bytes) #0 {
+  %place = call ptr @reserve_output(i64 %bytes)
+  call void @llvm.memcpy.p0.p0.i64(ptr %place, ptr %text, i64 %bytes, i1 false)
+  call void @commit_output(ptr %place, i64 %bytes)
+  ret void
+}
+
+; A string of any length.
+define internal void @write_string(ptr %string) #1 {
+entry:
+  %length = call i64 @length(ptr %string)
+  br label %test
+test:
+  %done = phi i64 [ 0, %entry ], [ %done_now, %piece ]
+  %left = sub i64 %length, %done
+  %finished = icmp eq i64 %left, 0
+  br i1 %finished, label %end, label %piece
+piece:
+  %bytes = call i64 @llvm.umin.i64(i64 %left, i64 4096)
+  %from = getelementptr i8, ptr %string, i64 %done
+  call void @write_short(ptr %from, i64 %bytes)
+  %done_now = add i64 %done, %bytes
+  br label %test
+end:
+  call void @end_line()
+  ret void
+}
+
+; The eight decimal digits of a number below 10^8, a byte each, with the first in the lowest byte.
+; It halves the digits three times, dividing all the parts at once by multiplying.
+define internal i64 @eight_digits(i64 %number) #0 alwaysinline {
+  %high4 = udiv i64 %number, 10000
+  %fours = call i64 @split_parts(i64 %number, i64 %high4, i64 10000, i64 32)
+  %scaled2 = mul i64 %fours, 10486
+  %shifted2 = lshr i64 %scaled2, 20
+  %high2 = and i64 %shifted2, u0x0000007F0000007F
+  %twos = call i64 @split_parts(i64 %fours, i64 %high2, i64 100, i64 16)
+  %scaled1 = mul i64 %twos, 103
+  %shifted1 = lshr i64 %scaled1, 10
+  %high1 = and i64 %shifted1, u0x000F000F000F000F
+  %ones = call i64 @split_parts(i64 %twos, i64 %high1, i64 10, i64 8)
+  ret i64 %ones
+}
+
+; Each part's quotient, with its remainder %bits above it.
+define internal i64 @split_parts(i64 %parts, i64 %quotients, i64 %divisor, i64 %bits) #0 alwaysinline {
+  %whole = mul i64 %quotients, %divisor
+  %remainders = sub i64 %parts, %whole
+  %raised = shl i64 %remainders, %bits
+  %split = or i64 %quotients, %raised
+  ret i64 %split
+}
+
+; An int in decimal: a sign, up to eight digits without their leading zeros, then eight more if
+; the number has them.
+define internal void @write_int(i32 %value) #1 {
+entry:
+  %place = call ptr @reserve_output(i64 24)
+  store i8 45, ptr %place  ; '-', overwritten unless it is needed
+  %negative = icmp slt i32 %value, 0
+  %sign_bytes = zext i1 %negative to i64
+  %absolute = call i32 @llvm.abs.i32(i32 %value, i1 false)
+  %magnitude = zext i32 %absolute to i64
+  %high = udiv i64 %magnitude, 100000000
+  %low = urem i64 %magnitude, 100000000
+  %long = icmp ne i64 %high, 0
+  %leading = select i1 %long, i64 %high, i64 %low
+  %digits = call i64 @eight_digits(i64 %leading)
+  %last_counts = or i64 %digits, u0x0100000000000000
+  %zero_bits = call i64 @llvm.cttz.i64(i64 %last_counts, i1 true)
+  %dropped_bits = and i64 %zero_bits, 56
+  %characters = or i64 %digits, u0x3030303030303030
+  %trimmed = lshr i64 %characters, %dropped_bits
+  %leading_place = getelementptr i8, ptr %place, i64 %sign_bytes
+  store i64 %trimmed, ptr %leading_place, align 1
+  %dropped = lshr i64 %dropped_bits, 3
+  %kept = sub i64 8, %dropped
+  %leading_bytes = add i64 %sign_bytes, %kept
+  br i1 %long, label %more, label %end
+more:
+  %low_digits = call i64 @eight_digits(i64 %low)
+  %low_characters = or i64 %low_digits, u0x3030303030303030
+  %low_place = getelementptr i8, ptr %place, i64 %leading_bytes
+  store i64 %low_characters, ptr %low_place, align 1
+  %all_bytes = add i64 %leading_bytes, 8
+  br label %end
+end:
+  %bytes = phi i64 [ %leading_bytes, %entry ], [ %all_bytes, %more ]
+  call void @commit_output(ptr %place, i64 %bytes)
+  ret void
+}
+
+; A float as `%g` prints it in the C locale, but NaN never has a sign.
+define internal void @write_float(float %value) #1 {
+  %is_nan = fcmp uno float %value, 0.0
+  br i1 %is_nan, label %nan, label %number
+nan:
+  call void @write_short(ptr @nan_text, i64 3)
+  ret void
+number:
+  %place = call ptr @reserve_output(i64 24)
+  %wide = fpext float %value to double
+  %length = call i32 (ptr, i64, ptr, ...) @snprintf(ptr %place, i64 24, ptr @float_format, double %wide)
+  %bytes = zext i32 %length to i64
+  call void @commit_output(ptr %place, i64 %bytes)
+  ret void
+}

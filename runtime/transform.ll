@@ -1,0 +1,234 @@
+; Map and filter over whole lists. The compiler writes one kernel for each:
+;
+;     ptr kernel(ptr top, i64 bytes, ptr out)
+;
+; It takes the elements below `top` a vector at a time, downwards, puts the results below `out`, and
+; returns the new `out`. It may read and write up to the end of its last vector, which is always
+; inside the chunk. Its functions have no effects, so order is free: going from the last element to
+; the first, results are simply put in front of those so far, and every chunk is filled tightly.
+
+@faulty_element = internal global i32 0
+@has_faulty_element = internal global i1 false
+
+; Takes the list. Chunks that nothing else holds are overwritten with the result, or freed.
+define internal %list @transform(ptr %start_chunk, ptr %start_first, ptr %kernel, i32 %site) #1 {
+entry:
+  br label %descend
+
+  ; Walk to the end, turning each link round to find the way back. From the first shared chunk on,
+  ; all belong to other lists too.
+descend:
+  %chunk = phi ptr [ %start_chunk, %entry ], [ %next_chunk, %turn ]
+  %first = phi ptr [ %start_first, %entry ], [ %next_first, %turn ]
+  %last = phi ptr [ null, %entry ], [ %chunk, %turn ]
+  %shared = phi ptr [ null, %entry ], [ %shared_now, %turn ]
+  %total = phi i64 [ 0, %entry ], [ %total_now, %turn ]
+  %at_end = icmp eq ptr %first, %chunk
+  br i1 %at_end, label %bottom, label %turn
+turn:
+  %following = call %list @following(ptr %chunk)
+  %next_chunk = extractvalue %list %following, 0
+  %next_first = extractvalue %list %following, 1
+  store ptr %last, ptr %chunk
+  %bytes = call i64 @distance(ptr %first, ptr %chunk)
+  %total_now = add i64 %total, %bytes
+  %exclusive = call i1 @is_exclusive(ptr %chunk)
+  %if_shared = select i1 %exclusive, ptr null, ptr %chunk
+  %none_yet = icmp eq ptr %shared, null
+  %shared_now = select i1 %none_yet, ptr %if_shared, ptr %shared
+  br label %descend
+bottom:
+  %all_ours = icmp eq ptr %shared, null
+  br label %ascend
+
+  ; Walk back, restoring the links.
+ascend:
+  %source = phi ptr [ %last, %bottom ], [ %earlier, %next_source ]
+  %later = phi ptr [ @nil, %bottom ], [ %source, %next_source ]
+  %ours = phi i1 [ %all_ours, %bottom ], [ %ours_next, %next_source ]
+  %waiting = phi i64 [ %total, %bottom ], [ %waiting_now, %next_source ]
+  %result_chunk = phi ptr [ @nil, %bottom ], [ %out_chunk, %next_source ]
+  %result_first = phi ptr [ @nil, %bottom ], [ %out_now, %next_source ]
+  %at_start = icmp eq ptr %source, null
+  br i1 %at_start, label %end, label %restore
+restore:
+  %earlier = load ptr, ptr %source
+  store ptr %later, ptr %source
+  %is_start = icmp eq ptr %earlier, null
+  br i1 %is_start, label %begin, label %find_first
+find_first:
+  %field = getelementptr i8, ptr %earlier, i64 ${NEXT_FIRST}
+  %linked_first = load ptr, ptr %field
+  br label %begin
+begin:
+  %source_first = phi ptr [ %start_first, %restore ], [ %linked_first, %find_first ]
+  br label %round
+
+  ; Each round runs the kernel on as much as is sure to fit in the result's first chunk.
+round:
+  %top = phi ptr [ %source, %begin ], [ %top_now, %run ]
+  %left = phi i64 [ %waiting, %begin ], [ %waiting_now, %run ]
+  %so_far_chunk = phi ptr [ %result_chunk, %begin ], [ %out_chunk, %run ]
+  %so_far_first = phi ptr [ %result_first, %begin ], [ %out_now, %run ]
+  %old_room = call i64 @vector_room(ptr %so_far_chunk, ptr %so_far_first)
+  %full = icmp eq i64 %old_room, 0
+  br i1 %full, label %extend, label %run
+extend:
+  br i1 %ours, label %overwrite, label %allocate
+overwrite:
+  ; Results never outnumber the elements read, so they stay above those still to be read.
+  call void @set_following(ptr %source, ptr %so_far_chunk, ptr %so_far_first)
+  br label %run
+allocate:
+  %needed = add i64 %left, ${HEADER}
+  %bounded = call i64 @llvm.umin.i64(i64 %needed, i64 ${LARGEST_BLOCK})
+  %size = call i64 @block_size(i64 %bounded)
+  %new = call ptr @new_chunk(i64 %size, ptr %so_far_chunk, ptr %so_far_first, i32 %site)
+  br label %run
+run:
+  %out_chunk = phi ptr [ %so_far_chunk, %round ], [ %source, %overwrite ], [ %new, %allocate ]
+  %out = phi ptr [ %so_far_first, %round ], [ %source, %overwrite ], [ %new, %allocate ]
+  %room = call i64 @vector_room(ptr %out_chunk, ptr %out)
+  %unread = call i64 @distance(ptr %source_first, ptr %top)
+  %taken = call i64 @llvm.umin.i64(i64 %room, i64 %unread)
+  %out_now = call ptr %kernel(ptr %top, i64 %taken, ptr %out)
+  call void @use_from(ptr %out_chunk, ptr %out_now)
+  %top_now = call ptr @below(ptr %top, i64 %taken)
+  %waiting_now = sub i64 %left, %taken
+  %more = icmp ne i64 %taken, %unread
+  br i1 %more, label %round, label %read
+
+read:
+  %spare = icmp ne ptr %source, %out_chunk
+  %garbage = and i1 %ours, %spare
+  br i1 %garbage, label %free, label %keep
+free:
+  call void @free_chunk(ptr %source)
+  br label %next_source
+keep:
+  %is_border = icmp eq ptr %source, %shared
+  br i1 %is_border, label %border, label %next_source
+border:
+  call i1 @drop_reference(ptr %source)
+  br label %next_source
+next_source:
+  %ours_next = phi i1 [ true, %free ], [ %ours, %keep ], [ true, %border ]
+  br label %ascend
+
+end:
+  %result = call %list @trim(ptr %result_chunk, ptr %result_first, i32 %site)
+  ret %list %result
+}
+
+; The free bytes below %first, in whole vectors.
+define internal i64 @vector_room(ptr %chunk, ptr %first) #0 alwaysinline {
+  %capacity = call i64 @capacity(ptr %chunk)
+  %filled = call i64 @distance(ptr %first, ptr %chunk)
+  %room = sub i64 %capacity, %filled
+  %whole = and i64 %room, -${VECTOR}
+  ret i64 %whole
+}
+
+; A filter may leave its first chunk empty, or a large one nearly so. Takes the list.
+define internal %list @trim(ptr %chunk, ptr %first, i32 %site) #0 alwaysinline {
+entry:
+  %bytes = call i64 @distance(ptr %first, ptr %chunk)
+  %empty = icmp eq i64 %bytes, 0
+  br i1 %empty, label %drop, label %measure
+drop:
+  %following = call %list @following(ptr %chunk)
+  call preserve_mostcc void @leave_chunk(ptr %chunk)
+  ret %list %following
+measure:
+  %capacity = call i64 @capacity(ptr %chunk)
+  %large = icmp ugt i64 %capacity, 1024
+  %short = icmp ule i64 %bytes, ${SHORT_RUN}
+  %wasteful = and i1 %large, %short
+  br i1 %wasteful, label %move, label %keep
+move:
+  %moved = call preserve_mostcc %list @start_chunk(ptr %chunk, ptr %first, i32 %site)
+  %moved_chunk = extractvalue %list %moved, 0
+  %moved_first = extractvalue %list %moved, 1
+  call void @use_from(ptr %moved_chunk, ptr %moved_first)
+  ret %list %moved
+keep:
+  %same = call %list @pair(ptr %chunk, ptr %first)
+  ret %list %same
+}
+
+; As bits, the lanes that hold no element in a vector with %bytes left at and below it.
+define internal i8 @idle_lanes(i64 %bytes) #0 alwaysinline {
+  %in_vector = call i64 @llvm.umin.i64(i64 %bytes, i64 ${VECTOR})
+  %elements = lshr i64 %in_vector, 2
+  %wide = lshr i64 255, %elements
+  %idle = trunc i64 %wide to i8
+  ret i8 %idle
+}
+
+; Remember the first element of a vector on which a function faults. Kernels go backwards, so the
+; one remembered last is the list's first, and running the functions on it gives the right fault.
+define internal void @note_faults(<8 x i1> %faults, ptr %vector, i64 %bytes) #0 alwaysinline {
+entry:
+  %bits = bitcast <8 x i1> %faults to i8
+  %none = icmp eq i8 %bits, 0
+  br i1 %none, label %end, label %suspect, ${LIKELY}
+suspect:
+  %idle = call i8 @idle_lanes(i64 %bytes)
+  %busy = xor i8 %idle, -1
+  %real = and i8 %bits, %busy
+  %false_alarm = icmp eq i8 %real, 0
+  br i1 %false_alarm, label %end, label %note
+note:
+  %lane = call i8 @llvm.cttz.i8(i8 %real, i1 true)
+  %slot = getelementptr i32, ptr %vector, i8 %lane
+  %element = load i32, ptr %slot
+  store i32 %element, ptr @faulty_element
+  store i1 true, ptr @has_faulty_element
+  br label %end
+end:
+  ret void
+}
+
+; The number of bytes in the lanes whose bits are set.
+define internal i64 @lane_bytes(i8 %bits) #0 alwaysinline {
+  %lanes = call i8 @llvm.ctpop.i8(i8 %bits)
+  %wide = zext i8 %lanes to i64
+  %bytes = shl i64 %wide, 2
+  ret i64 %bytes
+}
+
+; Put the lanes whose bits are set just below %out, with one permutation. Needs AVX2.
+define internal ptr @keep_lanes.permuting(<8 x i32> %values, i8 %bits, ptr %out) #0 alwaysinline {
+  %row = zext i8 %bits to i64
+  %entry = getelementptr [8 x i8], ptr @permutations, i64 %row
+  %narrow = load <8 x i8>, ptr %entry, align 8
+  %order = zext <8 x i8> %narrow to <8 x i32>
+  %packed = call <8 x i32> @llvm.x86.avx2.permd(<8 x i32> %values, <8 x i32> %order)
+  %slots = getelementptr i8, ptr %out, i64 -${VECTOR}
+  store <8 x i32> %packed, ptr %slots, align 4, ${ELEMENT_ACCESS}
+  %bytes = call i64 @lane_bytes(i8 %bits)
+  %lower = call ptr @below(ptr %out, i64 %bytes)
+  ret ptr %lower
+}
+
+; The same on any CPU, with no branch on the data: store every lane, and move on past those kept.
+define internal ptr @keep_lanes.storing(<8 x i32> %values, i8 %bits, ptr %start) #0 alwaysinline {
+entry:
+  %wide = zext i8 %bits to i64
+  br label %lane
+lane:
+  %index = phi i64 [ 7, %entry ], [ %next, %lane ]
+  %out = phi ptr [ %start, %entry ], [ %lower, %lane ]
+  %value = extractelement <8 x i32> %values, i64 %index
+  %slot = getelementptr i32, ptr %out, i64 -1
+  store i32 %value, ptr %slot, ${ELEMENT_ACCESS}
+  %shifted = lshr i64 %wide, %index
+  %kept = and i64 %shifted, 1
+  %down = sub i64 0, %kept
+  %lower = getelementptr i32, ptr %out, i64 %down
+  %next = sub i64 %index, 1
+  %done = icmp eq i64 %index, 0
+  br i1 %done, label %end, label %lane
+end:
+  ret ptr %lower
+}
