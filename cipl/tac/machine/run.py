@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import closing
 from functools import partial
-from typing import BinaryIO, TextIO
+from typing import BinaryIO, Final, TextIO
 
 from cipl.diagnostics import Diagnostic
 from cipl.execution import FAULT_STATUS, Fault, Limits, Outcome
@@ -18,6 +19,10 @@ from cipl.tac.machine.watch import collector_paused
 from cipl.tac.program import Program
 from cipl.tac.reader import read_tac
 from cipl.tac.values import shown
+
+_WARM_UP_STEPS: Final = 2000
+_STEPS_PER_TRANSLATION: Final = 8
+"""Roughly how often an instruction can be stepped in the time that it takes to translate."""
 
 
 def run_program(
@@ -75,7 +80,7 @@ def supervise(machine: Machine, drive: Callable[[Stepper], None], count: bool) -
             stop = error if isinstance(error, Stop) else Stop(Fault.OUT_OF_MEMORY)
             backtrace = stop.backtrace or stepper_backtrace(machine)
             status, fault = FAULT_STATUS, describe(stop, backtrace, machine)
-            del stop, backtrace
+            stop.backtrace = None  # It may hold millions of calls.
         finally:
             machine.frames.clear()
             machine.memory.clear()
@@ -104,4 +109,26 @@ def traced_step(trace: TextIO, stepper: Stepper) -> None:
 
 def run_fast(stepper: Stepper, count: bool, warm_up: int | None = None) -> None:
     """Step until the program has cost about as much as translating it would, then translate."""
-    run_stepwise(stepper)
+    machine = stepper.machine
+    if warm_up is None:
+        warm_up = _WARM_UP_STEPS + _STEPS_PER_TRANSLATION * len(stepper.instructions)
+    while stepper.running and machine.steps < warm_up:
+        stepper.step()
+    if not stepper.running:
+        return
+    from cipl.tac.machine.translator.linker import Linker
+    from cipl.tac.machine.translator.survey import is_translatable
+
+    if not is_translatable(machine.program):
+        run_stepwise(stepper)
+        return
+    with closing(Linker(machine, count or machine.limits.steps is not None)) as linker:
+        if not machine.steps:
+            linker.finish_call(resumed=False)
+        while stepper.running:
+            position, depth = machine.position, len(machine.frames)
+            stepper.step()
+            if len(machine.frames) > depth:
+                linker.finish_call(resumed=False)
+            elif len(machine.frames) == depth and machine.position <= position:
+                linker.finish_call(resumed=True)

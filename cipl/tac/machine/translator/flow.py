@@ -1,0 +1,144 @@
+"""Basic blocks, and the regions that they form. A block is known by its first position."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Container, Iterable, Sequence
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+from cipl.tac.machine.state import Machine
+from cipl.tac.program import JUMPS, Instruction, Label, Opcode, Temporary
+
+
+class Block(NamedTuple):
+    positions: range
+    """Empty for the block past the last instruction. A `call` does not end a block."""
+    successors: tuple[int, ...]
+    """After a branch: first the destination, then the next block."""
+
+
+def destination(instruction: Instruction) -> int:
+    label = instruction.sources[0]
+    assert isinstance(label, Label)
+    return label.position
+
+
+def split_blocks(machine: Machine) -> dict[int, Block]:
+    instructions = machine.program.instructions
+    end = len(instructions)
+    leaders = {0, machine.program.start, end}
+    for position, instruction in enumerate(instructions):
+        opcode = instruction.opcode
+        if opcode in JUMPS or opcode is Opcode.CALL:
+            leaders.add(destination(instruction))
+        if opcode in JUMPS or opcode is Opcode.RETURN or position in machine.endings:
+            leaders.add(position + 1)
+    blocks = {end: Block(range(end, end), ())}
+    for start, stop in pairwise(sorted(leaders)):
+        last = instructions[stop - 1]
+        successors: tuple[int, ...] = (stop,)
+        if last.opcode is Opcode.RETURN or stop - 1 in machine.endings:
+            successors = ()
+        elif last.opcode is Opcode.JUMP:
+            successors = (destination(last),)
+        elif last.opcode in JUMPS:
+            successors = (destination(last), stop)
+        blocks[start] = Block(range(start, stop), successors)
+    return blocks
+
+
+def reverse_postorder(
+    roots: Iterable[int],
+    successors: Callable[[int], Sequence[int]],
+    within: Container[int] | None = None,
+) -> list[int]:
+    order, seen = [], set()
+    path = [(-1, iter(roots))]
+    while path:
+        block, children = path[-1]
+        for child in children:
+            if child not in seen and (within is None or child in within):
+                seen.add(child)
+                path.append((child, iter(successors(child))))
+                break
+        else:
+            order.append(block)
+            path.pop()
+    return order[-2::-1]
+
+
+class Region:
+    """All that one activation can execute from an entry on."""
+
+    def __init__(self, entry: int, blocks: dict[int, Block], machine: Machine) -> None:
+        self.entry = entry
+        self.blocks = blocks
+        self.machine = machine
+        self.order = reverse_postorder([entry], self.successors)
+
+    def successors(self, block: int) -> tuple[int, ...]:
+        return self.blocks[block].successors
+
+    def instructions(self, block: int) -> list[Instruction]:
+        positions = self.blocks[block].positions
+        return self.machine.program.instructions[positions.start : positions.stop]
+
+    @cached_property
+    def predecessors(self) -> dict[int, list[int]]:
+        predecessors: dict[int, list[int]] = {block: [] for block in self.order}
+        for block in self.order:
+            for successor in self.successors(block):
+                predecessors[successor].append(block)
+        return predecessors
+
+    @cached_property
+    def is_leaf(self) -> bool:
+        call = Opcode.CALL
+        return all(each.opcode is not call for at in self.order for each in self.instructions(at))
+
+    @cached_property
+    def result_counts(self) -> set[int]:
+        """How many values each `return` pushes."""
+        lasts = (last for block in self.order for last in self.instructions(block)[-1:])
+        return {len(last.sources) for last in lasts if last.opcode is Opcode.RETURN}
+
+    @cached_property
+    def live_in(self) -> dict[int, int]:
+        """For each block, a bit for each temporary whose value on entry may be read."""
+        live, written = {}, {}
+        for block in self.order:
+            live[block], written[block] = self._reads_and_writes(block)
+        work = dict.fromkeys(self.order)
+        while work:
+            block, _ = work.popitem()
+            for predecessor in self.predecessors[block]:
+                if news := live[block] & ~written[predecessor] & ~live[predecessor]:
+                    live[predecessor] |= news
+                    work[predecessor] = None
+        return live
+
+    def live_out(self, block: int) -> int:
+        live = 0
+        for successor in self.successors(block):
+            live |= self.live_in[successor]
+        return live
+
+    def live_at_entry(self) -> list[int]:
+        live = self.live_in[self.entry]
+        return [number for number in range(live.bit_length()) if live >> number & 1]
+
+    def _reads_and_writes(self, block: int) -> tuple[int, int]:
+        reads = writes = 0
+        for position, instruction in enumerate(self.instructions(block), block):
+            operands, target = instruction.operands(), instruction.target
+            overwrites = 0
+            if position in self.machine.endings:
+                operands = self.machine.endings[position]
+            elif isinstance(target, Temporary) and instruction.opcode is not Opcode.CHTOINT:
+                operands, overwrites = operands[1:], 1 << target.number
+            for operand in operands:
+                if isinstance(operand, Temporary):
+                    reads |= 1 << operand.number & ~writes
+            writes |= overwrites
+        return reads, writes
