@@ -1,0 +1,92 @@
+"""What a front end finds out about a program, in terms that no language owns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from cipl.diagnostics import Diagnostic, has_errors
+from cipl.frontends.report import covers
+from cipl.source import Source, Span
+
+if TYPE_CHECKING:
+    from cipl.frontends.scopes import Symbol
+    from cipl.frontends.tokens import Token
+    from cipl.ir.model import Module
+
+
+class Node(NamedTuple):
+    """A node of the tree as it is shown. Trees can be very deep: go through one with `descend`."""
+
+    kind: str
+    span: Span
+    text: str = ""
+    """Its name, operator or literal, as written."""
+    type: str = ""
+    children: Sequence[Node] = ()
+
+    def descend(self) -> Iterator[tuple[Node, int]]:
+        """Each node from here down with its depth, a parent before its children."""
+        waiting = [(self, 0)]
+        while waiting:
+            node, depth = waiting.pop()
+            yield node, depth
+            waiting.extend((child, depth + 1) for child in reversed(node.children))
+
+
+class Analysis:
+    """A checked program. After errors, it holds what was understood."""
+
+    def __init__(
+        self,
+        source: Source,
+        diagnostics: list[Diagnostic],
+        tokens: Sequence[Token] = (),
+        symbols: Sequence[Symbol[Any]] = (),
+        outline: Callable[[], Node] = lambda: Node("program", Span(1, 1, 1, 1)),
+        lower: Callable[[], Module] | None = None,
+        outputs: Mapping[str, Callable[[], str]] | None = None,
+    ) -> None:
+        self.source = source
+        self.diagnostics = diagnostics
+        """All of them, in source order. `views.selection` chooses which to show."""
+        self.tokens = tokens
+        self.symbols = symbols
+        self._outline = outline
+        self._lower = lower
+        self._outputs = outputs or {}
+
+    @cached_property
+    def tree(self) -> Node:
+        return self._outline()
+
+    def lower(self) -> Module:
+        """New IR at each call, so the caller may change it."""
+        if self._lower is None or has_errors(self.diagnostics):
+            raise ValueError("a program with errors has no code")
+        return self._lower()
+
+    def output(self, name: str) -> str:
+        """One of the language's `own_outputs`."""
+        if has_errors(self.diagnostics):
+            raise ValueError("a program with errors has no code")
+        return self._outputs[name]()
+
+    def symbol_at(self, line: int, column: int) -> Symbol[Any] | None:
+        """The symbol that is declared or used at a position."""
+        position = Span(line, column, line, column)
+        for symbol in self.symbols:
+            if any(covers([span], position) for span in (symbol.span, *symbol.uses)):
+                return symbol
+        return None
+
+    def node_at(self, line: int, column: int) -> Node | None:
+        """The innermost node that has a type and holds a position."""
+        position = Span(line, column, line, column)
+        found = None
+        node: Node | None = self.tree
+        while node:
+            found = node if node.type else found
+            node = next((child for child in node.children if covers([child.span], position)), None)
+        return found

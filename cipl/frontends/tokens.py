@@ -1,0 +1,37 @@
+"""Tokens. The type of a keyword or a symbol is its spelling, so messages can quote it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+from cipl.source import Span
+
+NAME, INT, FLOAT, STRING = "NAME", "INT", "FLOAT", "STRING"
+STRAY = "STRAY"
+"""Characters that the language has no use for. No grammar accepts them."""
+END = "$end"
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Token:
+    """A word of the source. One that recovery made up to stand for any name has no text."""
+
+    type: str
+    text: str
+    span: Span
+    damaged: bool = False
+    """An error was reported here, so what the statement around it means is a guess."""
+    lexer: ClassVar[None] = None  # PLY would add this to a token that it cannot parse.
+
+
+def just_before(span: Span) -> Span:
+    return Span(span.line, span.column, span.line, span.column)
+
+
+def just_after(span: Span) -> Span:
+    return Span(span.end_line, span.end_column, span.end_line, span.end_column)
+
+
+def quoted(text: str) -> str:
+    return f"`{text}`" if len(text) <= 40 else f"`{text[:37]}...`"

@@ -1,0 +1,51 @@
+"""The table of languages. A front end is imported only when a program of its language is read."""
+
+from __future__ import annotations
+
+import os
+from importlib import import_module
+from typing import TYPE_CHECKING, NamedTuple
+
+from cipl.source import Source
+
+if TYPE_CHECKING:
+    from cipl.frontends.analysis import Analysis
+
+
+class Language(NamedTuple):
+    name: str
+    """As `--lang` takes it."""
+    title: str
+    extensions: tuple[str, ...]
+    package: str
+    """Has `front_end.analyse`, and the `grammar` from which its `tables` are generated."""
+    own_outputs: tuple[str, ...] = ()
+    """The kinds of `--emit` that only this language has."""
+
+
+C_IPL = Language("c-ipl", "C-IPL", (".c", ".cipl"), "cipl.frontends.c_ipl")
+
+LANGUAGES = (C_IPL,)
+
+
+def language_for(path: str, name: str | None = None) -> Language:
+    """The language with this name, or else the one of the file's extension, or else C-IPL."""
+    if name is None:
+        extension = os.path.splitext(path)[1].lower()
+        return next((each for each in LANGUAGES if extension in each.extensions), C_IPL)
+    for language in LANGUAGES:
+        if language.name == name:
+            return language
+    known = ", ".join(language.name for language in LANGUAGES)
+    raise ValueError(f"unknown language {name!r}: choose from {known}")
+
+
+def analyse(source: Source, language: Language) -> Analysis:
+    from cipl.frontends.analysis import Analysis
+    from cipl.frontends.report import LimitExceeded
+
+    try:
+        analysis: Analysis = import_module(f"{language.package}.front_end").analyse(source)
+    except LimitExceeded as refusal:
+        return Analysis(source, [refusal.diagnostic])
+    return analysis

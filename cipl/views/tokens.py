@@ -1,0 +1,32 @@
+"""The tokens of a program, as a table or as JSON."""
+
+from __future__ import annotations
+
+from cipl.frontends.analysis import Analysis
+from cipl.frontends.tokens import FLOAT, INT, NAME, STRAY, STRING, Token
+from cipl.views.formats import Format, json_array, table
+from cipl.views.messages import span_as_json
+
+_KINDS = {NAME: "name", INT: "integer", FLOAT: "float", STRING: "string", STRAY: "invalid"}
+
+
+def kind_of(token: Token) -> str:
+    return _KINDS.get(token.type) or ("keyword" if token.text.isalpha() else "symbol")
+
+
+def show_tokens(analysis: Analysis, format: Format | str = Format.TEXT) -> str:
+    tokens = analysis.tokens
+    match Format(format):
+        case Format.TEXT:
+            return table(
+                [
+                    (f"{each.span.line}:{each.span.column}", kind_of(each), each.text)
+                    for each in tokens
+                ]
+            )
+        case Format.JSON:
+            return json_array(
+                {"kind": kind_of(each), "text": each.text, "span": span_as_json(each.span)}
+                for each in tokens
+            )
+    raise ValueError("tokens can be shown as text or json")
