@@ -4,13 +4,13 @@
 ; bottom of that stack. Ctrl-C and a time limit cancel the thread, so that no loop has to poll.
 ; Names that begin with `cipl.` are for the host. Each run loads its own copy of all this.
 
+@cipl.thread = dso_local global i64 0
 @cipl.status = dso_local global i64 0
 @cipl.fault = dso_local global i64 0
 @cipl.site = dso_local global i64 0
 @cipl.index = dso_local global i64 0
 @cipl.size = dso_local global i64 0
 
-@thread = internal global i64 0
 @stack_bytes = internal global i64 0
 @stack_limit = internal global ptr null
 @bottom = internal global [64 x i64] zeroinitializer
@@ -39,7 +39,7 @@ try:
   %reserved = add i64 %bytes, ${STACK_MARGIN}
   call i32 @pthread_attr_init(ptr %attributes)
   call i32 @pthread_attr_setstacksize(ptr %attributes, i64 %reserved)
-  %error = call i32 @pthread_create(ptr @thread, ptr %attributes, ptr @run, ptr null)
+  %error = call i32 @pthread_create(ptr @cipl.thread, ptr %attributes, ptr @run, ptr null)
   call i32 @pthread_attr_destroy(ptr %attributes)
   %started = icmp eq i32 %error, 0
   br i1 %started, label %running, label %refused
@@ -50,6 +50,7 @@ refused:
 running:
   ret i32 1
 failed:
+  store i64 0, ptr @cipl.thread
   ret i32 0
 }
 
@@ -81,14 +82,14 @@ end:
 
 ; Stop the program wherever it is.
 define dso_local void @cipl.cancel() #1 {
-  %thread = load i64, ptr @thread
+  %thread = load i64, ptr @cipl.thread
   call i32 @pthread_cancel(i64 %thread)
   ret void
 }
 
 ; Wait for the program's end, write what it left in the buffer, and release its memory.
 define dso_local void @cipl.finish() #1 {
-  %thread = load i64, ptr @thread
+  %thread = load i64, ptr @cipl.thread
   call i32 @pthread_join(i64 %thread, ptr null)
   call i1 @drain_output()
   call void @release_all_regions()

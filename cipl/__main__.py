@@ -1,0 +1,5 @@
+import sys
+
+from cipl.cli import main
+
+sys.exit(main())

@@ -1,0 +1,177 @@
+"""The command's flags, and which of them go together."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
+from collections.abc import Sequence
+from functools import partial
+
+from cipl import __version__
+from cipl.console import CommandError, count, seconds, size
+from cipl.languages import LANGUAGES
+from cipl.native.cpu import CPU_NAMES, HOST
+
+TAC = "tac"
+
+# What `--emit` gives for every language, and in which formats besides text.
+KINDS = {
+    "tokens": ("json",),
+    "ast": ("json", "dot"),
+    "symbols": ("json",),
+    "ir": (),
+    "ssa": (),
+    "cfg": ("dot",),
+    "tac": (),
+    "llvm": (),
+    "asm": (),
+    "obj": (),
+    "exe": (),
+    "html": (),
+}
+
+_USAGE = """\
+cipl [--jit | --interpret] [options] FILE
+       cipl --emit KIND [-o OUTPUT] [options] FILE
+       cipl --check [options] FILE ...
+       cipl --explain CODE | --lsp"""
+
+_EPILOG = """\
+FILE may be - for standard input. A .tac file runs on the TAC machine.
+Exit status: the program's own; 1 for a compile error, 2 for wrong usage or an
+unreadable file, 70 for a runtime error."""
+
+
+class Arguments(Namespace):
+    files: list[str]
+    jit: bool
+    interpret: bool
+    emit: str | None
+    check: bool
+    explain: str | None
+    lsp: bool
+    output: str | None
+    format: str
+    lang: str | None
+    level: int
+    passes: tuple[str, ...] | None
+    print_after: tuple[str, ...]
+    remarks: bool
+    time: bool
+    verify: bool
+    cpu: str
+    no_cache: bool
+    silence_warnings: bool
+    warnings: list[str]
+    color: str
+    timeout: float | None
+    max_memory: int | None
+    max_steps: int | None
+    trace: bool
+    stats: bool
+    seed: int | None
+
+    @property
+    def needs_machine(self) -> bool:
+        return bool(self.max_steps or self.trace or self.stats)
+
+    def is_tac(self, path: str) -> bool:
+        return self.lang == TAC if self.lang else path.lower().endswith(".tac")
+
+
+def parse_arguments(argv: Sequence[str]) -> Arguments:
+    parser = _parser()
+    arguments = parser.parse_intermixed_args(argv, Arguments())
+    if not arguments.files and arguments.explain is None and not arguments.lsp:
+        parser.error("name a file to compile, or see --help")
+    _refuse_mismatches(arguments)
+    return arguments
+
+
+def _parser() -> ArgumentParser:
+    parser = ArgumentParser(
+        prog="cipl",
+        usage=_USAGE,
+        description="Compile and run C-IPL and other course languages, or run a TAC file.",
+        epilog=_EPILOG,
+        # A fixed width spares every start the imports that find the terminal's.
+        formatter_class=partial(RawDescriptionHelpFormatter, width=80),
+        allow_abbrev=False,
+    )
+    parser.add_argument("files", nargs="*", metavar="FILE", help="the program")
+    parser.add_argument("--version", action="version", version=f"cipl {__version__}")
+    kinds = [*KINDS, *(kind for language in LANGUAGES for kind in language.own_outputs)]
+    languages = [*(language.name for language in LANGUAGES), TAC]
+
+    add = parser.add_argument_group("what to do").add_mutually_exclusive_group().add_argument
+    add("--jit", action="store_true", help="compile to native code and run (the default)")
+    add("--interpret", action="store_true", help="compile to TAC and run it on the TAC machine")
+    add("--emit", choices=kinds, metavar="KIND", help=f"write one of: {', '.join(kinds)}")
+    add("--check", action="store_true", help="give diagnostics only, for any number of files")
+    add("--explain", metavar="CODE", help="explain a diagnostic, with examples")
+    add("--lsp", action="store_true", help="serve an editor over standard input and output")
+
+    add = parser.add_argument_group("input and output").add_argument
+    add("-o", dest="output", metavar="OUTPUT", help="the file that --emit writes")
+    add("--format", choices=("text", "json", "dot"), default="text", help="of views and messages")
+    add("--lang", choices=languages, help="instead of going by the file's extension")
+
+    add = parser.add_argument_group("diagnostics").add_argument
+    add("-w", dest="silence_warnings", action="store_true", help="give no warnings")
+    add(
+        "-W",
+        dest="warnings",
+        action="append",
+        choices=("all", "error"),
+        default=[],
+        help="-Wall gives more warnings; -Werror makes them errors",
+    )
+    add("--color", choices=("auto", "always", "never"), default="auto", help="auto: on a terminal")
+
+    add = parser.add_argument_group("optimiser").add_argument
+    add("-O", dest="level", type=int, choices=(0, 1, 2), default=2, help="-O2 is the default")
+    add("--passes", type=_pass_names, metavar="A,B,C", help="run these instead of the level's")
+    add("--print-after", type=_pass_names, default=(), metavar="NAME|all", help="show the IR")
+    add("--remarks", action="store_true", help="say what became of each map and filter")
+    add("--time", action="store_true", help="print the time of each phase")
+    add("--verify", action="store_true", help="check the IR after each pass, and native memory")
+    add("--cpu", choices=CPU_NAMES, default=HOST, metavar="NAME", help="such as x86-64-v3")
+    add("--no-cache", action="store_true", help="neither use nor keep compiled code")
+
+    add = parser.add_argument_group("running").add_argument
+    add("--timeout", type=seconds, metavar="SECONDS", help="stop a program that runs longer")
+    add("--max-memory", type=size, metavar="SIZE", help="bound the program's data, as in 500M")
+    add("--max-steps", type=count, metavar="N", help="stop after N TAC instructions")
+    add("--trace", action="store_true", help="print each TAC instruction with its result")
+    add("--stats", action="store_true", help="count the TAC instructions executed")
+    add("--seed", type=int, metavar="N", help="fix what a TAC file's `rand` gives")
+    return parser
+
+
+def _pass_names(text: str) -> tuple[str, ...]:
+    from cipl.passes.pipeline import PASSES
+
+    names = tuple(filter(None, (name.strip() for name in text.split(","))))
+    if names == ("all",):
+        return tuple(PASSES)
+    for name in names:
+        if name not in PASSES:
+            raise ArgumentTypeError(f"there is no pass {name!r}; choose from {', '.join(PASSES)}")
+    return names
+
+
+def _refuse_mismatches(arguments: Arguments) -> None:
+    kind = arguments.emit
+    if len(arguments.files) > 1 and not arguments.check:
+        raise CommandError("only --check takes more than one file")
+    if arguments.output is not None and not kind:
+        raise CommandError("-o needs --emit KIND; for an executable, that is --emit exe")
+    if kind == "exe" and arguments.output in (None, "-"):
+        raise CommandError("--emit exe needs a file to write: add -o NAME")
+    if arguments.format not in ("text", *(KINDS.get(kind, ("json",)) if kind else ("json",))):
+        formats = {name: arguments.format in formats for name, formats in KINDS.items()}
+        offered = ", ".join(name for name, has_format in formats.items() if has_format)
+        raise CommandError(f"--format {arguments.format} goes with --emit {offered}")
+    if arguments.needs_machine and (arguments.jit or kind or arguments.check):
+        raise CommandError("--max-steps, --trace and --stats are for the TAC machine: --interpret")
+    if (arguments.jit or kind) and any(map(arguments.is_tac, arguments.files)):
+        raise CommandError("a TAC file can only be run on the TAC machine, or checked")

@@ -1,0 +1,140 @@
+"""The way through the compiler.
+
+    source -> analysis -> IR -> passes -+-> TAC
+                                        +-> LLVM text -> machine code
+
+Each stage is imported where it is first needed, because start-up is most of what a student waits
+for: TAC never loads LLVM, and a program from the cache never loads a front end.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from cipl.diagnostics import Diagnostic
+from cipl.languages import Language, analyse
+from cipl.phases import Phases
+from cipl.source import Source
+
+if TYPE_CHECKING:
+    from cipl.frontends.analysis import Analysis
+    from cipl.ir.model import Module
+    from cipl.native.cpu import Cpu
+    from cipl.native.jit import Binary
+    from cipl.native.translation import Translation
+    from cipl.passes.pipeline import Pass, Target
+    from cipl.tac.listing import Listing
+
+
+class Options(NamedTuple):
+    level: int = 2
+    passes: tuple[str, ...] | None = None
+    """Instead of the level's."""
+    cpu: str = "native"
+    verify: bool = False
+    """Check the IR after each pass, and have native code check its use of memory."""
+
+
+class Compilation:
+    """One program. Everything after `analysis` is only for a program without errors."""
+
+    def __init__(
+        self,
+        source: Source,
+        language: Language,
+        options: Options,
+        phases: Phases | None = None,
+        after_pass: Callable[[Pass, Module, bool], None] | None = None,
+    ) -> None:
+        self.source = source
+        self.language = language
+        self.options = options
+        self.phases = phases or Phases()
+        self.remarks: list[Diagnostic] = []
+        """From the passes that ran last."""
+        self._after_pass = after_pass
+
+    @cached_property
+    def analysis(self) -> Analysis:
+        with self.phases("front end"):
+            return analyse(self.source, self.language)
+
+    def ir(self) -> Module:
+        analysis = self.analysis
+        with self.phases("lowering"):
+            return self._verified(analysis.lower())
+
+    def optimised(self, target: Target, *, leave_out: str = "") -> Module:
+        from cipl.passes.pipeline import plan, run_passes
+
+        module = self.ir()
+
+        def after(step: Pass, changed: bool) -> None:
+            self.phases.lap(f"pass {step.name}")
+            self._verified(module, step.name)
+            if self._after_pass:
+                self._after_pass(step, module, changed)
+            self.phases.lap("between passes")
+
+        steps = plan(self.options.level, target, self.options.passes)
+        with self.phases("between passes"):
+            run_passes(module, [step for step in steps if step.name != leave_out], after)
+        self.remarks = sorted(dict.fromkeys(module.remarks), key=lambda remark: remark.span)
+        return module
+
+    def ssa(self) -> Module:
+        """As optimised for native code, but before its reference counts."""
+        from cipl.passes.pipeline import Target
+
+        return self.optimised(Target.NATIVE, leave_out="place_counts")
+
+    def tac(self) -> Listing:
+        from cipl.passes.pipeline import Target
+        from cipl.tac.emitter import emit_tac
+
+        module = self.optimised(Target.TAC)
+        with self.phases("TAC"):
+            return emit_tac(module, self.source)
+
+    def llvm(self, *, standalone: bool = False) -> Translation:
+        from cipl.native.translation import translate
+        from cipl.passes.pipeline import Target
+
+        module, cpu = self.optimised(Target.NATIVE), self.cpu
+        with self.phases("LLVM text"):
+            source = self.source if standalone else None
+            return translate(module, cpu, checked=self.options.verify, standalone=source)
+
+    def assembly(self) -> str:
+        from cipl.native.llvm import assembly
+
+        translation = self.llvm()
+        with self.phases("LLVM"):
+            return assembly(translation.text, self.cpu, self.options.level)
+
+    def binary(self, *, standalone: bool = False) -> Binary:
+        from cipl.native.jit import Binary
+        from cipl.native.llvm import object_code
+
+        translation = self.llvm(standalone=standalone)
+        with self.phases("LLVM"):
+            code = object_code(translation.text, self.cpu, self.options.level)
+        return Binary(code, translation.sites)
+
+    @cached_property
+    def cpu(self) -> Cpu:
+        from cipl.native.cpu import find_cpu
+
+        return find_cpu(self.options.cpu)
+
+    def _verified(self, module: Module, after: str = "lowering") -> Module:
+        if self.options.verify:
+            from cipl.ir.verifier import InvalidIR, verify
+
+            try:
+                verify(module)
+            except InvalidIR as error:
+                raise InvalidIR(f"after `{after}`: {error}") from None
+        return module

@@ -1,0 +1,49 @@
+"""LLVM's own share of the work: optimise the text, and make machine code of it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from llvmlite import binding
+
+from cipl.native.cpu import Cpu
+
+
+def target_machine(cpu: Cpu, level: int) -> Any:
+    binding.initialize_native_target()
+    binding.initialize_native_asmprinter()
+    return binding.Target.from_triple(binding.get_process_triple()).create_target_machine(
+        cpu.name, ",".join(cpu.features), opt=level, reloc="pic", codemodel="small"
+    )
+
+
+def object_code(text: str, cpu: Cpu, level: int) -> bytes:
+    with _optimised(text, cpu, level) as (module, machine):
+        return bytes(machine.emit_object(module))
+
+
+def assembly(text: str, cpu: Cpu, level: int) -> str:
+    with _optimised(text, cpu, level) as (module, machine):
+        return str(machine.emit_assembly(module))
+
+
+@contextmanager
+def _optimised(text: str, cpu: Cpu, level: int) -> Iterator[tuple[Any, Any]]:
+    with ExitStack() as resources:
+        # A context of its own, because the global one keeps every type and constant for ever.
+        context = resources.enter_context(binding.create_context())
+        machine = resources.enter_context(target_machine(cpu, level))
+        with machine.target_data as layout:
+            header = f'target triple = "{machine.triple}"\ntarget datalayout = "{layout}"\n'
+        module = resources.enter_context(binding.parse_assembly(header + text, context))
+        module.verify()
+        tuning = resources.enter_context(binding.create_pipeline_tuning_options(level))
+        tuning.loop_vectorization = tuning.loop_interleaving = tuning.loop_unrolling = level > 1
+        builder = resources.enter_context(binding.create_pass_builder(machine, tuning))
+        passes = builder.getModulePassManager()
+        # llvmlite's `close` does not reach this, so the passes would never be freed.
+        resources.callback(binding.NewPassManager._dispose, passes)
+        passes.run(module, builder)
+        yield module, machine

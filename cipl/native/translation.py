@@ -1,0 +1,78 @@
+"""A whole program as LLVM text: its own code first, then the part of the runtime that it uses."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from cipl.ir.calls import CallGraph
+from cipl.ir.model import Module
+from cipl.ir.printer import Line
+from cipl.native.cpu import Cpu
+from cipl.native.functions import FunctionTranslator, release
+from cipl.native.kernels import Kernels
+from cipl.native.writer import Tables, Writer, function_name, global_name, llvm_type
+from cipl.runtime.library import PRELUDE, runtime_for
+from cipl.source import NOWHERE, Source, Span
+
+
+class Translation(NamedTuple):
+    lines: list[Line]
+    runtime: str
+    sites: list[Span]
+    """The source position of each number that a fault may report."""
+
+    @property
+    def text(self) -> str:
+        return "".join(f"{line.text}\n" for line in self.lines) + self.runtime
+
+
+def translate(
+    module: Module, cpu: Cpu, *, checked: bool = False, standalone: Source | None = None
+) -> Translation:
+    """`checked` turns on the allocator's checks. `standalone` adds a `main`, and so needs the
+    source for the messages of faults."""
+    graph, tables = CallGraph(module), Tables()
+    kernels = Kernels(module, graph, tables, cpu)
+    cycles = {name: cycle for cycle in map(set, graph.components) for name in cycle}
+    code = [
+        line
+        for name, function in module.functions.items()
+        for line in FunctionTranslator(function, cycles[name], tables, kernels).translate()
+    ]
+    lines = [*_globals(module), *tables.string_definitions(), *code]
+    lines += kernels.definitions() + _program(module, checked)
+    if standalone:
+        from cipl.native.executable import message_tables
+
+        lines += message_tables(list(tables.sites), standalone)
+    own_text = "\n".join(line.text for line in lines)
+    runtime = runtime_for(own_text, checked=checked, executable=standalone is not None)
+    prelude = [Line(text) for text in (PRELUDE + _attributes(cpu)).split("\n")]
+    return Translation(prelude + lines, f"\n; The runtime.\n\n{runtime}", list(tables.sites))
+
+
+def _attributes(cpu: Cpu) -> str:
+    # LLVM must not turn an endless recursion into an endless loop. Our own pass counts the turns.
+    shared = f'nounwind "disable-tail-calls"="true" "tune-cpu"="{cpu.tuning}"'
+    return f"\nattributes #0 = {{ {shared} }}\nattributes #1 = {{ noinline {shared} }}\n"
+
+
+def _globals(module: Module) -> list[Line]:
+    return [
+        Line(
+            f"{global_name(name)} = internal global {llvm_type(of)} "
+            + ("{ ptr @nil, ptr @nil }" if of.is_list else "zeroinitializer")
+        )
+        for name, of in module.globals.items()
+    ]
+
+
+def _program(module: Module, checked: bool) -> list[Line]:
+    """What the runtime's thread calls."""
+    out = Writer("i32 @program() #1", NOWHERE)
+    status = out.let(f"call i32 {function_name(module.entry)}()") if module.entry else "0"
+    for name, of in module.globals.items():
+        if checked and not of.is_number:
+            out.do(f"call void {release(of)}(ptr {out.let(f'load ptr, ptr {global_name(name)}')})")
+    out.do(f"ret i32 {status}")
+    return out.end()

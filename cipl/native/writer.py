@@ -1,0 +1,109 @@
+"""LLVM's text for the IR's names, types and constants, and a writer for one LLVM function."""
+
+from __future__ import annotations
+
+import struct
+
+from cipl.ir.operations import Op
+from cipl.ir.printer import Line, quote
+from cipl.ir.types import Type
+from cipl.runtime.layout import IMMORTAL
+from cipl.source import NOWHERE, Span
+
+# No `nsw` and no fast-math flags: ints wrap, and floats round after every operation.
+OPCODES = {
+    Type.INT: {
+        Op.ADD: "add",
+        Op.SUB: "sub",
+        Op.MUL: "mul",
+        Op.DIV: "sdiv",
+        Op.REM: "srem",
+        Op.BIT_AND: "and",
+        Op.EQ: "icmp eq",
+        Op.NE: "icmp ne",
+        Op.LT: "icmp slt",
+        Op.LE: "icmp sle",
+        Op.GT: "icmp sgt",
+        Op.GE: "icmp sge",
+    },
+    Type.FLOAT: {
+        Op.ADD: "fadd",
+        Op.SUB: "fsub",
+        Op.MUL: "fmul",
+        Op.DIV: "fdiv",
+        Op.EQ: "fcmp oeq",
+        Op.NE: "fcmp une",
+        Op.LT: "fcmp olt",
+        Op.LE: "fcmp ole",
+        Op.GT: "fcmp ogt",
+        Op.GE: "fcmp oge",
+    },
+}
+
+
+def llvm_type(of: Type) -> str:
+    return {Type.INT: "i32", Type.FLOAT: "float"}.get(of, "%list" if of.is_list else "ptr")
+
+
+# The prefixes keep a program's own `malloc` apart from the C library's and the runtime's.
+def function_name(name: str) -> str:
+    return f"@function.{name}"
+
+
+def global_name(name: str) -> str:
+    return f"@global.{name}"
+
+
+def number(value: int | float) -> str:
+    """LLVM spells a float exactly as the bits of the double with its value."""
+    return str(value) if isinstance(value, int) else f"0x{struct.pack('>d', value).hex().upper()}"
+
+
+class Tables:
+    """What the functions of one module collect: fault sites and string constants."""
+
+    def __init__(self) -> None:
+        self.sites: dict[Span, int] = {NOWHERE: 0}
+        self._strings: dict[bytes, str] = {}
+
+    def site(self, span: Span) -> str:
+        return f"i32 {self.sites.setdefault(span, len(self.sites))}"
+
+    def string(self, text: bytes) -> str:
+        name = self._strings.setdefault(text, f"@string.{len(self._strings)}")
+        return f"getelementptr ({{ i64, i64 }}, ptr {name}, i64 1)"
+
+    def string_definitions(self) -> list[Line]:
+        """Objects with just the top of the header: a count that never runs out, and the length."""
+        return [
+            Line(
+                f"{name} = private global {{ i64, i64, [{len(text)} x i8] }} "
+                f"{{ i64 {len(text)}, i64 {IMMORTAL}, [{len(text)} x i8] c{quote(text)} }}"
+            )
+            for text, name in self._strings.items()
+        ]
+
+
+class Writer:
+    """The lines of one function, each with the source position that was current."""
+
+    def __init__(self, header: str, span: Span) -> None:
+        self.span = span
+        self.lines = [Line(""), Line(f"define internal {header} {{", span)]
+        self._temporaries = 0
+
+    def label(self, name: str) -> None:
+        self.lines.append(Line(f"{name}:"))
+
+    def do(self, instruction: str) -> None:
+        self.lines.append(Line(f"  {instruction}", self.span))
+
+    def let(self, instruction: str, name: str = "") -> str:
+        if not name:
+            self._temporaries += 1
+            name = f"%$t{self._temporaries}"
+        self.do(f"{name} = {instruction}")
+        return name
+
+    def end(self) -> list[Line]:
+        return [*self.lines, Line("}")]

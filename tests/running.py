@@ -1,0 +1,60 @@
+"""Ways to compile and run a program, for every test that needs one."""
+
+import os
+import resource
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+from cipl.driver import Compilation, Options
+from cipl.engines import interpret, run_natively
+from cipl.execution import Limits
+from cipl.languages import language_for
+from cipl.source import Source, decode
+
+ROOT = Path(__file__).parent.parent
+COMMAND = [sys.executable, "-m", "cipl"]
+ENGINES = ("interpret", "jit")
+LEVELS = (0, 1, 2)
+
+
+class Behaviour(NamedTuple):
+    output: bytes
+    status: int
+    fault: str = ""
+    """`LINE:COLUMN: message`"""
+
+
+def compilation_of(text, name="test.c", **options):
+    """With the verifier on, and the native runtime checking its memory."""
+    source = Source(name, text if isinstance(text, str) else decode(text))
+    return Compilation(source, language_for(name), Options(**{"verify": True, **options}))
+
+
+def behaviour(text, engine="jit", input=b"", *, name="test.c", memory=None, **options):
+    compilation = compilation_of(text, name, **options)
+    limits = Limits(memory, seconds=120)
+    if engine == "jit":
+        output, outcome = run_natively(compilation.binary(), input, limits)
+    else:
+        output, outcome = interpret(compilation.tac(), input, limits)
+    fault = outcome.fault
+    place = f"{fault.span.line}:{fault.span.column}: {fault.message}" if fault else ""
+    return Behaviour(output, outcome.status, place)
+
+
+def environment(**changes):
+    return {**os.environ, "PYTHONPATH": str(ROOT), **changes}
+
+
+def command(*arguments, input=b"", address_space=8 << 30, env=None, **options):
+    """Run `cipl` in a process of its own, under caps on time and memory."""
+    return subprocess.run(
+        [*COMMAND, *map(str, arguments)],
+        input=input,
+        timeout=240,
+        env=environment(**(env or {})),
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (address_space, address_space)),
+        **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options},
+    )
