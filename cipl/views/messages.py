@@ -46,7 +46,9 @@ def render(diagnostic: Diagnostic, source: Source, color: bool = False) -> str:
 
     def quote(span: Span, mark: str, style: str, label: str = "") -> None:
         text, indent, width = _marked_line(source, span)
-        lines.append(f"{paint(f'{span.line:>{digits}} |', _MARGIN)} {text}".rstrip())
+        shown = f"{paint(f'{span.line:>{digits}} |', _MARGIN)} {text}".rstrip()
+        if lines[-2:-1] != [shown]:  # A second mark on the same line goes under the first.
+            lines.append(shown)
         marks = paint(f"{mark * width} {label}".rstrip(), style)
         lines.append(f"{paint(' ' * digits + ' |', _MARGIN)} {' ' * indent}{marks}")
 

@@ -216,7 +216,7 @@ class ExpressionChecker:
         return common if operator in "+-*/" else Type.INT
 
     def chain(self, node: Expression, wanted: Type | None) -> Walk[None]:
-        """All of `a : b : ... : tail` at once, because the tail decides what the elements become."""
+        """All of `a : b : ... : tail` at once, since the tail decides what the elements become."""
         links, tail = [], node
         while isinstance(tail, tree.Cons):
             links.append(tail)
