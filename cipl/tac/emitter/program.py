@@ -1,0 +1,57 @@
+"""The whole listing: the table, the functions, the way in and the way out."""
+
+from __future__ import annotations
+
+from cipl.ir.cfg import remove_unreachable
+from cipl.ir.model import Block, Function, Instruction, Module, Return
+from cipl.ir.operations import Op
+from cipl.ir.types import Type, Variable, integer
+from cipl.source import Source
+from cipl.tac.emitter.allocation import allocate
+from cipl.tac.emitter.conditions import simplify_conditions
+from cipl.tac.emitter.frame import Frame
+from cipl.tac.emitter.layout import lay_out
+from cipl.tac.emitter.selection import Selection, create_globals
+from cipl.tac.emitter.spelling import END
+from cipl.tac.emitter.support import END_OF_INPUT, write_routines
+from cipl.tac.emitter.symbols import Symbols
+from cipl.tac.emitter.writer import Writer
+from cipl.tac.listing import Listing
+
+
+def emit_tac(module: Module, source: Source) -> Listing:
+    """Uses the module up. It must have neither `transform` nor reference counting."""
+    root = _root_function(module)
+    symbols = Symbols(module, root.name)
+    writer = Writer(source, symbols.namespace)
+    for function in module.functions.values():
+        remove_unreachable(function)
+        simplify_conditions(function)
+        frame = Frame(function, allocate(function, symbols), symbols)
+        parameters = [parameter.name.partition(".")[0] for parameter in function.parameters]
+        if function is root:
+            create_globals(frame, module.globals)
+        elif function.name in symbols.takes_block:
+            parameters.append("globals")
+        pieces = lay_out(Selection(function, frame).pieces(), optimising=frame.optimising)
+        writer.function(symbols.names[function.name], function.span, parameters, pieces)
+    write_routines(symbols, writer)
+    # The reference stops only by running past the last instruction.
+    writer.add("", f"{END}:", "    nop")
+    return writer.listing([".table", *symbols.table, ".code"], END_OF_INPUT)
+
+
+def _root_function(module: Module) -> Function:
+    """What runs in the root frame, which cannot return: the entry, unless something calls it."""
+    entry = module.functions[module.entry] if module.entry else None
+    instructions = (i for function in module.functions.values() for i in function.instructions())
+    if entry and all(instruction.symbol != entry.name for instruction in instructions):
+        return entry
+    block = Block("entry")
+    root = module.functions["tac.start"] = Function("tac.start", [], Type.INT, blocks=[block])
+    block.terminator = Return(integer(0))
+    if entry:
+        status = Variable(Type.INT)
+        block.instructions.append(Instruction(Op.CALL, status, [], entry.span, entry.name))
+        block.terminator = Return(status, entry.span)
+    return root
