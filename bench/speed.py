@@ -1,0 +1,90 @@
+"""Interpreted, native and C, side by side."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from bench.catalogue import Benchmark, Workload
+from bench.measuring import CIPL, BenchmarkFailed, Run, Sample, measure
+from bench.report import Cell, Report, progress
+
+C_FLAGS = ("-O3", "-march=native", "-fwrapv", "-ffp-contract=off")
+
+
+class Contender(NamedTuple):
+    command: Sequence[str | Path]
+    workload: Workload
+
+
+def speed(programs: list[Benchmark], repeats: int) -> Report:
+    compiler = shutil.which(os.environ.get("CC", "gcc")) or shutil.which("cc")
+    rows = []
+    with tempfile.TemporaryDirectory() as folder, progress(len(programs) * repeats) as advance:
+        for program in programs:
+            contenders = _contenders(program, compiler, Path(folder))
+            rows.append(_row(program.name, _race(program.name, contenders, repeats, advance)))
+        empty = Path(folder, "empty.c")
+        empty.write_text("int main() { return 0; }")
+        floor = max(measure([*CIPL, empty]).peak_bytes for _ in range(2))
+    notes = [f"An empty program peaks at {floor / 1e6:.0f} MB under --jit."]
+    if not compiler:
+        notes.append("There is no C compiler here, so the C columns are left out.")
+    return Report(rows, notes)
+
+
+def _contenders(program: Benchmark, compiler: str | None, folder: Path) -> dict[str, Contender]:
+    native = [*CIPL, "-w", "--time", program.source]
+    contenders = {
+        "interpreted": Contender([*native, "--interpret"], program.small),
+        "native, small": Contender(native, program.small),
+        "native": Contender(native, program.full),
+    }
+    for name, source in ("C", program.peer()), ("flat C", program.peer(".flat")):
+        if compiler and source.exists():
+            executable = folder / source.stem
+            if subprocess.run([compiler, *C_FLAGS, source, "-o", executable]).returncode:
+                raise BenchmarkFailed(f"{compiler} could not compile {source.name}")
+            contenders[name] = Contender([executable], program.full)
+    return contenders
+
+
+def _race(
+    program: str, contenders: dict[str, Contender], repeats: int, advance: Callable[[str], None]
+) -> dict[str, Sample]:
+    """They take turns, so that a busy moment falls on all of them."""
+    runs: dict[str, list[Run]] = {name: [] for name in contenders}
+    for _ in range(repeats):
+        for name, (command, workload) in contenders.items():
+            run = measure(command, workload.input)
+            if not workload.is_answered_by(run.output):
+                raise BenchmarkFailed(f"{program} ({name}) printed {run.output[:80]!r}")
+            runs[name].append(run._replace(output=b""))
+        advance(program)
+    return {name: Sample.of(taken) for name, taken in runs.items()}
+
+
+def _row(program: str, samples: dict[str, Sample]) -> dict[str, Cell]:
+    native, interpreted = samples["native"], samples["interpreted"]
+    row: dict[str, Cell] = {
+        "program": program,
+        "native ms": native.seconds * 1000,
+        "native spread %": native.spread * 100,
+        "native MB": native.peak_bytes / 1e6,
+    }
+    if peer := samples.get("C"):
+        row["C ms"] = peer.seconds * 1000
+        row["C spread %"] = peer.spread * 100
+        row["C MB"] = peer.peak_bytes / 1e6
+        row["C / native"] = peer.seconds / native.seconds
+    if flat := samples.get("flat C"):
+        row["native / flat C"] = native.seconds / flat.seconds
+    row["interpreted ms (small)"] = interpreted.seconds * 1000
+    row["interpreted MB"] = interpreted.peak_bytes / 1e6
+    row["interpreted / native (small)"] = interpreted.seconds / samples["native, small"].seconds
+    return row
