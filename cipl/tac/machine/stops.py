@@ -19,7 +19,7 @@ class Backtrace(NamedTuple):
 class Stop(Exception):
     """A fault, still without its position."""
 
-    def __init__(self, reason: Fault | Problem, **blanks: object) -> None:
+    def __init__(self, reason: Fault | Problem, /, **blanks: object) -> None:
         self.reason = reason
         self.blanks = blanks
         self.backtrace: Backtrace | None = None

@@ -90,6 +90,9 @@ class _Layout:
         unnoted: list[_Jump] = []
         while True:
             for jump in jumps:
+                if jump.target in loop.headers and jump.target in waiting:
+                    waiting[jump.target].append(jump)  # That header is still ahead.
+                    continue
                 node = self._node(jump.target, loop)
                 waiting.setdefault(node, []).append(jump)
                 if self._is_complete(node, len(waiting[node])):
