@@ -7,12 +7,13 @@
 ; A list is the pair (chunk, first). Its elements run from `first` up to the header, and go on with
 ; the list that the header names. Many lists may start in one chunk. `used` and `capacity` count
 ; bytes down from the header; `count` is the number of lists and chunks that refer to this one.
-; The empty list is (nil, nil), and is the only one whose two pointers are equal.
+; The empty list is (nil, null): a static chunk spares the counts a test, and a null `first` lets
+; LLVM see that a step inside a chunk cannot end the list.
 ;
 ; Elements are 32 bits, and the runtime does not care whether they are ints or floats.
 ; "Takes" means that a function takes over the caller's reference to a list.
 
-@nil = internal global { ptr, ptr, i64, i32, i32 } { ptr @nil, ptr @nil, i64 ${IMMORTAL}, i32 0, i32 0 }, align 32
+@nil = internal global { ptr, ptr, i64, i32, i32 } { ptr @nil, ptr null, i64 ${IMMORTAL}, i32 0, i32 0 }, align 32
 
 ; The pair as one value.
 define internal %list @pair(ptr %chunk, ptr %first) #0 alwaysinline {
@@ -151,7 +152,7 @@ end:
 
 ; Fault on the empty list.
 define internal void @check_list(ptr %chunk, ptr %first, i32 %site) #0 alwaysinline {
-  %has_elements = icmp ne ptr %first, %chunk
+  %has_elements = icmp ne ptr %first, null
   call void @require(i1 %has_elements, i32 ${EMPTY_LIST}, i32 %site)
   ret void
 }
@@ -165,7 +166,7 @@ define internal i32 @head(ptr %chunk, ptr %first) #0 alwaysinline {
 
 ; The rest of a list, borrowed from it: no count changes.
 define internal %list @tail(ptr %chunk, ptr %first) #0 alwaysinline {
-  %second = getelementptr inbounds i32, ptr %first, i64 1
+  %second = getelementptr inbounds nuw i32, ptr %first, i64 1
   %inside = icmp ne ptr %second, %chunk
   br i1 %inside, label %stay, label %leave, ${LIKELY}
 stay:
@@ -178,7 +179,7 @@ leave:
 
 ; The rest of a list. Takes the list, so that a walk frees the chunks behind it.
 define internal %list @advance(ptr %chunk, ptr %first) #0 alwaysinline {
-  %second = getelementptr inbounds i32, ptr %first, i64 1
+  %second = getelementptr inbounds nuw i32, ptr %first, i64 1
   %inside = icmp ne ptr %second, %chunk
   br i1 %inside, label %stay, label %leave, ${LIKELY}
 stay:
@@ -231,7 +232,7 @@ grow:
 define internal preserve_mostcc %list @start_chunk(ptr %chunk, ptr %first, i32 %site) #1 {
 entry:
   %bytes = call i64 @distance(ptr %first, ptr %chunk)
-  %empty = icmp eq i64 %bytes, 0
+  %empty = icmp eq ptr %first, null
   br i1 %empty, label %link, label %measure
 measure:
   %short = icmp ule i64 %bytes, ${SHORT_RUN}
@@ -300,7 +301,7 @@ define internal %list @cons(i32 %element, ptr %rest_chunk, ptr %rest_first, i32 
   %first = getelementptr inbounds i32, ptr %second, i64 -1
   store i32 %element, ptr %first, ${ELEMENT_ACCESS}
   call void @use_from(ptr %chunk, ptr %first)
-  %has_elements = icmp ne ptr %first, %chunk
+  %has_elements = icmp ne ptr %first, null
   call void @llvm.assume(i1 %has_elements)
   %list = call %list @pair(ptr %chunk, ptr %first)
   ret %list %list
@@ -316,7 +317,7 @@ test:
   %first = phi ptr [ %backward_first, %entry ], [ %stop, %copied ], [ %next_first, %leave ]
   %so_far_chunk = phi ptr [ %rest_chunk, %entry ], [ %out_chunk, %copied ], [ %out_chunk, %leave ]
   %so_far_first = phi ptr [ %rest_first, %entry ], [ %out_stop, %copied ], [ %out_stop, %leave ]
-  %done = icmp eq ptr %first, %chunk
+  %done = icmp eq ptr %first, null
   br i1 %done, label %end, label %run
 run:
   %roomy = call %list @make_room(ptr %so_far_chunk, ptr %so_far_first, i32 %site)

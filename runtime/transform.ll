@@ -23,7 +23,7 @@ descend:
   %last = phi ptr [ null, %entry ], [ %chunk, %turn ]
   %shared = phi ptr [ null, %entry ], [ %shared_now, %turn ]
   %total = phi i64 [ 0, %entry ], [ %total_now, %turn ]
-  %at_end = icmp eq ptr %first, %chunk
+  %at_end = icmp eq ptr %first, null
   br i1 %at_end, label %bottom, label %turn
 turn:
   %following = call %list @following(ptr %chunk)
@@ -48,7 +48,7 @@ ascend:
   %ours = phi i1 [ %all_ours, %bottom ], [ %ours_next, %next_source ]
   %waiting = phi i64 [ %total, %bottom ], [ %waiting_now, %next_source ]
   %result_chunk = phi ptr [ @nil, %bottom ], [ %out_chunk, %next_source ]
-  %result_first = phi ptr [ @nil, %bottom ], [ %out_now, %next_source ]
+  %result_first = phi ptr [ null, %bottom ], [ %out_now, %next_source ]
   %at_start = icmp eq ptr %source, null
   br i1 %at_start, label %end, label %restore
 restore:
@@ -120,11 +120,11 @@ end:
   ret %list %result
 }
 
-; The free bytes below %first, in whole vectors.
+; The free bytes below %first, in whole vectors. The empty list has none.
 define internal i64 @vector_room(ptr %chunk, ptr %first) #0 alwaysinline {
   %capacity = call i64 @capacity(ptr %chunk)
   %filled = call i64 @distance(ptr %first, ptr %chunk)
-  %room = sub i64 %capacity, %filled
+  %room = call i64 @llvm.usub.sat.i64(i64 %capacity, i64 %filled)
   %whole = and i64 %room, -${VECTOR}
   ret i64 %whole
 }

@@ -78,7 +78,7 @@ class FunctionTranslator:
             name = f"%${name}" if name[0].isdigit() else f"%{name}"
             return [f"{name}.chunk", f"{name}.first"] if value.type.is_list else [name]
         if value.type.is_list:
-            return ["@nil", "@nil"]
+            return ["@nil", "null"]
         if isinstance(value.value, int | float):
             return [number(value.value)]
         return [self._tables.string(value.value) if value.value else "null"]
@@ -177,8 +177,7 @@ class FunctionTranslator:
             case Op.JOIN | Op.DESCEND:
                 self._call(result, f"@{instruction.op.value}", arguments, self._site)
             case Op.IS_EMPTY:
-                first, second, *_ = *self._parts(operands[0]), "null"
-                is_empty = self._out.let(f"icmp eq ptr {second}, {first}")
+                is_empty = self._out.let(f"icmp eq ptr {self._parts(operands[0])[-1]}, null")
                 self._define(result, f"zext i1 {is_empty} to i32")
             case Op.HEAD:
                 bits = self._out.let(f"call i32 @head({arguments})")

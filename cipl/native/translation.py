@@ -61,7 +61,7 @@ def _globals(module: Module) -> list[Line]:
     return [
         Line(
             f"{global_name(name)} = internal global {llvm_type(of)} "
-            + ("{ ptr @nil, ptr @nil }" if of.is_list else "zeroinitializer")
+            + ("{ ptr @nil, ptr null }" if of.is_list else "zeroinitializer")
         )
         for name, of in module.globals.items()
     ]
