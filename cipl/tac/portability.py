@@ -56,7 +56,7 @@ def _refusals(
     first, last = filled[0], filled[-1]
 
     def refused(line: int, reason: str, hint: str) -> Diagnostic:
-        return Problem.REFUSED.at(_whole_line(source, line), reason=reason, hint=hint)
+        return Problem.REFUSED.at(_whole_line(source, line), reason=reason)._replace(hint=hint)
 
     if byte_order_mark:
         yield refused(1, "it starts with a byte-order mark", "save it as plain UTF-8")

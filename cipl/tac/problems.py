@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from enum import Enum
 
-from cipl.diagnostics import Diagnostic, Note, Severity
+from cipl.diagnostics import Diagnostic, Severity
 from cipl.source import Span
 
 
@@ -48,9 +48,7 @@ class Problem(Enum):
         self.code = code
         self.message = message
 
-    def at(
-        self, span: Span, *, hint: str = "", notes: tuple[Note, ...] = (), **blanks: object
-    ) -> Diagnostic:
+    def at(self, span: Span, **blanks: object) -> Diagnostic:
         severities = Severity.ERROR, Severity.WARNING, Severity.WARNING, Severity.FAULT
-        message = self.message.format(**blanks)
-        return Diagnostic(severities[int(self.code[1])], self.code, span, message, hint, notes)
+        severity = severities[int(self.code[1])]
+        return Diagnostic(severity, self.code, span, self.message.format(**blanks))

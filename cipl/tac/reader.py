@@ -207,7 +207,8 @@ class _Reader:
             case Problem.DEFINED_TWICE:
                 notes = (Note(self._span(self.definitions[name]), "first defined here"),)
         span = self._span(_Word(number, mistake.word))
-        self.errors.append(mistake.problem.at(span, hint=hint, notes=notes, **mistake.blanks))
+        error = mistake.problem.at(span, **mistake.blanks)
+        self.errors.append(error._replace(hint=hint, notes=notes))
 
     def _span(self, word: _Word) -> Span:
         """The span of a word, or of the character after the last one."""

@@ -40,7 +40,7 @@ class Role(Enum):
     COUNT = auto()
 
 
-_FORMS_BY_NAMES: Final = {
+_FORMS_BY_NAMES: Final[dict[str, list[tuple[Role, ...]]]] = {
     "add sub mul div mod and or seq slt sleq band bor bxor shl shr": [
         (Role.TARGET, Role.SOURCE, Role.SOURCE)
     ],

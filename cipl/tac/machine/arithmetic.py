@@ -146,7 +146,7 @@ class Arithmetic:
             case Kind.FLOAT:
                 return round_float(number)
             case Kind.CHAR:
-                return CHARS[number & 255]
+                return to_char(number)
         if opcode in TESTS:
             return self.memory.address(int(number))
         for operand in operands[1:]:

@@ -79,7 +79,7 @@ class Machine:
             return
         self.warned.add(position)
         instruction = self.program.instructions[position]
-        warning = problem.at(instruction.span, hint="", notes=(), **blanks)
+        warning = problem.at(instruction.span, **blanks)
         if self.listing:
             raise self.bug(position, warning.message)
         match instruction.target, instruction.sources:

@@ -18,8 +18,8 @@ _MAX_NESTING: Final = 14
 
 class Loop:
     def __init__(self, blocks: list[int], headers: list[int], entries: int) -> None:
-        self.blocks = dict.fromkeys(blocks)
-        self.headers = dict.fromkeys(headers)
+        self.blocks: dict[int, None] = dict.fromkeys(blocks)
+        self.headers: dict[int, None] = dict.fromkeys(headers)
         self.entries = entries
         """How many edges come in from outside."""
         self.inner: dict[int, Loop] = {}

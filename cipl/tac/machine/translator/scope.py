@@ -104,8 +104,10 @@ class Scope:
         """The left side of an assignment."""
         if isinstance(operand, Variable):
             return f"table[{operand.address}]"
+        if isinstance(operand, Parameter) and not self.regular:
+            return _on_stack(operand)
         assert isinstance(operand, Temporary | Parameter)
-        return local_name(operand) if self.is_local(operand) else _on_stack(operand)
+        return local_name(operand)
 
     def read(self, operand: Operand, wrapped: bool = True) -> Term:
         kind, table_size = self.kind(operand), self.machine.program.table_size
