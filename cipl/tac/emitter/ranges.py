@@ -20,6 +20,7 @@ from cipl.ir.types import Variable
 Range = list[int]
 
 _BATCH_SIZE = 1024
+_CROWD = 32
 
 
 def stretches(live: Range) -> Iterator[tuple[int, int]]:
@@ -64,6 +65,19 @@ class _Batch:
                     if source not in waiting:
                         waiting.add(source)
                         heappush(last_first, -source)
+
+    def bridge_gaps(self) -> None:
+        """Call a crowd live all through a block that only interrupts it, such as an early return.
+
+        That is safe, and spares each member a break in its range at each such block.
+        """
+        for before, live in list(self.live_out.items()):
+            block = before + 1
+            crowd = live & self.live_in.get(block + 1, 0) & ~self.live_in.get(block, 0)
+            crowd &= ~self.assigned.get(block, 0)
+            if crowd.bit_count() > _CROWD:
+                self.live_in[block] |= crowd
+                self.live_out[block] |= crowd
 
     def changes(self) -> Iterator[tuple[Variable, int]]:
         """Each variable that is live on just one side of the start of a block, with that block."""
@@ -128,6 +142,7 @@ class Ranges:
                     batch.assigned[index] |= bit
         for batch in self._batches:
             batch.solve(predecessors)
+            batch.bridge_gaps()
 
     def _scan(self, block: Block, index: int, start: int) -> None:
         """Go up the block, noting the births and deaths inside it."""

@@ -31,8 +31,8 @@ cipl_join:
     brz cipl_join_only_second, $0
     brz cipl_join_only_first, $1
     add $2, $0, $1          // index in the result, from the end
-    add $3, $2, 1
-    mema $3, $3             // result
+    add $4, $2, 1
+    mema $3, $4             // result
     mov $3[0], $2
 cipl_join_second:
     mov $4, #1[$1]
@@ -74,15 +74,16 @@ cipl_compare_prefix:
     return $2
 
 // The next line of input if #0 is 1, or the next word if it is 0.
-// `scanc` cannot fail: once the input has ended it repeats one character, which is Ctrl-Z on
-// cipl's machine and whatever came last on the reference. So this reads runs of one character,
-// and takes a very long run for the end.
+// `scanc` cannot fail: once the input has ended it repeats one character. So this reads runs of
+// one character, and takes a very long run for the end. On cipl's machine it is Ctrl-Z. On the
+// reference it is left over in memory, and is NUL just after a `mov` from a temporary.
 int cipl_input_ended = 0
 cipl_read_string:
     brnz cipl_read_string_none, cipl_input_ended
     mov $1, 16              // cells in the result
     mema $0, $1             // result
     mov $2, 0               // length
+    mov $0[0], $2
     scanc $3                // the character of this run
 cipl_read_string_run:
     chtofl $4, $3           // `chtoint` does nothing on the reference
@@ -115,15 +116,15 @@ cipl_read_string_count:
     mov $8, 4194304
 cipl_read_string_repeat:
     add $7, $7, 1
-    scanc $11
+    mov $11, $3
+    scanc $3
     seq $9, $11, $3
     brz cipl_read_string_keep, $9
     slt $9, $7, $8
     brnz cipl_read_string_repeat, $9
     mov cipl_input_ended, 1
-    not $7, $5
+    mov $7, 0
 cipl_read_string_keep:
-    mov $3, $11
     mul $7, $7, $6
 cipl_read_string_append:
     brz cipl_read_string_kept, $7

@@ -1,0 +1,81 @@
+"""Emit TAC for a program in IR text, and run it on our machine and on the reference."""
+
+import io
+import os
+import subprocess
+import tempfile
+from typing import NamedTuple
+
+import pytest
+
+from cipl.diagnostics import Diagnostic
+from cipl.execution import Limits
+from cipl.ir.operations import Op
+from cipl.ir.parser import parse_module
+from cipl.ir.ssa import construct_ssa
+from cipl.ir.verifier import verify
+from cipl.source import Source
+from cipl.tac.emitter import emit_tac
+from cipl.tac.machine import run_listing
+
+REFERENCE = os.environ.get("CIPL_REFERENCE_TAC")
+needs_reference = pytest.mark.skipif(not REFERENCE, reason="CIPL_REFERENCE_TAC is not set")
+
+
+class Run(NamedTuple):
+    output: bytes
+    status: int
+    fault: Diagnostic | None
+    steps: int
+
+
+def main(*lines, before=""):
+    """A module whose entry has these lines, and then returns 0."""
+    body = "\n".join(lines)
+    return f"{before}\nentry @main\nfunction @main() -> int {{\nentry:\n{body}\nreturn 0\n}}\n"
+
+
+def emit(text, *, ssa=False, source=""):
+    module = parse_module(text)
+    verify(module)
+    for function in module.functions.values() if ssa else ():
+        construct_ssa(function)
+        _propagate_copies(function)
+    verify(module)
+    return emit_tac(module, Source("test", source))
+
+
+def _propagate_copies(function):
+    """This is what makes phis swap, and their ranges overlap."""
+    originals = {i.result: i.operands[0] for i in function.instructions() if i.op is Op.COPY}
+    for copy, original in originals.items():
+        while original in originals:
+            original = originals[copy] = originals[original]
+    function.substitute(originals)
+    for block in function.blocks:
+        block.instructions = [i for i in block.instructions if i.op is not Op.COPY]
+
+
+def on_machine(listing, stdin=b""):
+    stdout = io.BytesIO()
+    outcome = run_listing(listing, io.BytesIO(stdin), stdout, Limits(seconds=60), count=True)
+    return Run(stdout.getvalue(), outcome.status, outcome.fault, outcome.steps)
+
+
+def on_reference(listing, stdin=b""):
+    with tempfile.NamedTemporaryFile(suffix=".tac") as file:
+        file.write(listing.text.encode())
+        file.flush()
+        done = subprocess.run([REFERENCE, file.name], input=stdin, capture_output=True, timeout=60)
+    assert (done.returncode, done.stderr) == (0, b"")
+    return done.stdout
+
+
+def run(text, stdin=b"", *, reference=True):
+    """The one result of both forms of the IR, on our machine and on the reference if set."""
+    listings = [emit(text, ssa=ssa) for ssa in (False, True)]
+    plain, optimised = (on_machine(listing, stdin) for listing in listings)
+    assert plain[:3] == optimised[:3]
+    for listing in listings if REFERENCE and reference else ():
+        assert on_reference(listing, stdin) == plain.output
+    return plain
