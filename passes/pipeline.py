@@ -13,6 +13,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from cipl.ir.model import Module
+from cipl.passes.remarks import explain_removed, stages_of
 from cipl.passes.target import Target
 
 __all__ = ["PASSES", "Pass", "Target", "plan", "run_passes"]
@@ -36,15 +37,106 @@ class Pass(NamedTuple):
 
 _TABLE = (
     Pass("ssa", Takes.FUNCTION, "give every assignment a variable of its own"),
+    Pass("propagate_copies", Takes.FUNCTION, "use the original in place of a copy"),
+    Pass("propagate_constants", Takes.FUNCTION, "fold constants, and branches on them"),
+    Pass("simplify", Takes.MODULE_AND_TARGET, "apply algebraic identities"),
+    Pass("number_values", Takes.MODULE_AND_TARGET, "reuse results, and settle repeated tests"),
+    Pass("remove_checks", Takes.FUNCTION, "remove the checks that cannot fail"),
+    Pass("remove_dead_stores", Takes.MODULE, "remove stores that nothing reads"),
+    Pass("remove_dead_code", Takes.MODULE, "remove what nothing needs"),
+    Pass("thread_jumps", Takes.FUNCTION, "skip a branch whose outcome is known on the way in"),
+    Pass("clean_blocks", Takes.FUNCTION, "merge blocks, and skip empty ones"),
+    Pass("loop_recursion", Takes.MODULE_AND_TARGET, "turn tail recursion into loops"),
+    Pass("inline", Takes.MODULE, "put short functions in place of their calls"),
+    Pass("inline_recursion", Takes.FUNCTION, "inline a recursive function into itself"),
+    Pass("drop_unused", Takes.MODULE, "drop unused functions and globals"),
+    Pass("fuse_transforms", Takes.MODULE_AND_TARGET, "join chains of maps and filters"),
     Pass("expand_transforms", Takes.MODULE_AND_TARGET, "make loops of maps and filters"),
+    Pass("localise_globals", Takes.MODULE_AND_TARGET, "make locals of the entry's own globals"),
+    Pass("promote_globals", Takes.MODULE, "keep globals in variables during loops"),
+    Pass("rotate_loops", Takes.FUNCTION, "move a loop's test to its bottom"),
+    Pass("hoist_invariants", Takes.MODULE_AND_TARGET, "move invariant code out of loops"),
     Pass("place_counts", Takes.MODULE, "place the reference counts of native code"),
 )
 PASSES = {row.name: row for row in _TABLE}
 
+_EITHER = frozenset(Target)
+_NATIVE = frozenset({Target.NATIVE})
+
+# Each step is a pass, the lowest level that runs it, and the targets that it pays for.
+_SCHEDULE = (
+    # Shrink each function, so that the inliner sees true sizes and fusion true effects.
+    ("propagate_copies", 1, _EITHER),
+    ("simplify", 1, _EITHER),
+    ("clean_blocks", 1, _EITHER),
+    ("thread_jumps", 1, _EITHER),
+    ("number_values", 2, _EITHER),
+    ("remove_checks", 2, _EITHER),
+    ("remove_dead_code", 2, _EITHER),
+    ("hoist_invariants", 2, _EITHER),
+    # Work across functions.
+    ("loop_recursion", 2, _EITHER),
+    ("inline", 2, _EITHER),
+    ("drop_unused", 2, _EITHER),
+    ("fuse_transforms", 2, _EITHER),
+    ("expand_transforms", 1, _EITHER),
+    ("inline", 2, _EITHER),
+    ("inline_recursion", 2, _EITHER),
+    ("drop_unused", 2, _EITHER),
+    ("localise_globals", 2, _EITHER),
+    ("promote_globals", 2, _NATIVE),
+    # Collect what that has uncovered.
+    ("propagate_constants", 1, _EITHER),
+    ("thread_jumps", 2, _EITHER),
+    ("number_values", 1, _EITHER),
+    ("remove_checks", 1, _EITHER),
+    ("rotate_loops", 2, _EITHER),
+    ("simplify", 1, _EITHER),
+    ("clean_blocks", 1, _EITHER),
+    ("hoist_invariants", 2, _EITHER),
+    ("remove_dead_stores", 1, _EITHER),
+    ("remove_dead_code", 1, _EITHER),
+    ("clean_blocks", 1, _EITHER),
+)
+
+# Each constraint is an earlier pass, a later one, and why.
+CONSTRAINTS = (
+    ("ssa", "propagate_copies", "every optional pass takes one assignment for granted"),
+    ("propagate_copies", "simplify", "its patterns do not look through copies"),
+    ("thread_jumps", "loop_recursion", "a tail call must stand in the block that returns"),
+    ("remove_checks", "loop_recursion", "a check after the call keeps it from being the last"),
+    ("hoist_invariants", "inline", "a pure call can be hoisted, but not the loop inside it"),
+    ("loop_recursion", "inline", "a function that has become a loop can be inlined"),
+    ("loop_recursion", "inline_recursion", "the tail calls of an inlined copy are lost"),
+    ("inline", "fuse_transforms", "a chain may run through several functions"),
+    ("fuse_transforms", "expand_transforms", "loops are not fused"),
+    ("expand_transforms", "inline", "the new loops call their functions"),
+    ("drop_unused", "localise_globals", "an inlined function would still share its globals"),
+    ("localise_globals", "propagate_constants", "constants are not followed through globals"),
+    ("number_values", "remove_checks", "a test and a check must name the same variable"),
+    ("remove_checks", "rotate_loops", "a rotated loop's test no longer dominates its body"),
+    ("rotate_loops", "hoist_invariants", "a body that may never run is not hoisted from"),
+    ("remove_dead_stores", "remove_dead_code", "what a dead store stored is dead too"),
+    ("remove_dead_code", "clean_blocks", "it empties blocks"),
+    ("expand_transforms", "place_counts", "the new loops hold references"),
+)
+
+
+def broken_constraints(names: Sequence[str]) -> list[str]:
+    """Where both passes run, the earlier must run at some time before the later."""
+    return [
+        f"`{earlier}` must run before `{later}`: {reason}"
+        for earlier, later, reason in CONSTRAINTS
+        if earlier in names and later in names and later not in names[names.index(earlier) :]
+    ]
+
 
 def plan(level: int, target: Target, chosen: Sequence[str] | None = None) -> list[Pass]:
     """The passes of a level, or else the chosen ones, among those that the target must have."""
-    optional = [] if chosen is None else list(chosen)
+    scheduled = [
+        name for name, lowest, targets in _SCHEDULE if level >= lowest and target in targets
+    ]
+    optional = scheduled if chosen is None else chosen
     for name in optional:
         if name not in PASSES:
             raise ValueError(f"there is no pass `{name}`; the passes are {', '.join(PASSES)}")
@@ -55,6 +147,7 @@ def plan(level: int, target: Target, chosen: Sequence[str] | None = None) -> lis
         names.append("expand_transforms")
     if target is Target.NATIVE:
         names.append("place_counts")
+    assert chosen is not None or not broken_constraints(names), broken_constraints(names)
     return [PASSES[name]._replace(target=target) for name in names]
 
 
@@ -62,6 +155,7 @@ def run_passes(
     module: Module, plan: Sequence[Pass], after: Callable[[Pass, bool], None] | None = None
 ) -> None:
     """`after` hears of each pass once it has run, and of whether it changed anything."""
+    stages = stages_of(module)
     for step in plan:
         run = getattr(import_module(f"cipl.passes.{step.name}"), step.name)
         match step.takes:
@@ -73,3 +167,4 @@ def run_passes(
                 changed = run(module, step.target)
         if after:
             after(step, changed)
+    explain_removed(module, stages)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
+
 from cipl.ir.model import Block, Function, Jump
 
 
@@ -59,3 +61,17 @@ def has_cycle(function: Function) -> bool:
         if not seen.isdisjoint(block.successors):
             return True
     return False
+
+
+def lay_out(
+    function: Function,
+    before: Mapping[Block, Sequence[Block]] | None = None,
+    after: Mapping[Block, Sequence[Block]] | None = None,
+) -> None:
+    """Give new blocks their places beside old ones, all in one sweep."""
+    before, after = before or {}, after or {}
+    function.blocks = [
+        block
+        for old in function.blocks
+        for block in (*before.get(old, ()), old, *after.get(old, ()))
+    ]

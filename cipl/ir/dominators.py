@@ -5,7 +5,7 @@ Cooper, Harvey and Kennedy, "A Simple, Fast Dominance Algorithm" (2001).
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cached_property
 
 from cipl.ir.cfg import predecessors, reverse_postorder
@@ -59,13 +59,44 @@ class Dominators:
                 pending.extend((child, True) for child in reversed(self.children[block]))
 
     @cached_property
-    def _visit_times(self) -> dict[tuple[Block, bool], int]:
-        return {visit: time for time, visit in enumerate(self.walk())}
+    def subtree(self) -> dict[Block, range]:
+        """Number the blocks as `walk` enters them: those that a block dominates are one range."""
+        sizes = dict.fromkeys(self.order, 1)
+        for block in self.order[:0:-1]:
+            sizes[self.parent[block]] += sizes[block]
+        ranges = {self.order[0]: range(len(sizes))}
+        for block in self.order:
+            start = ranges[block].start + 1
+            for child in self.children[block]:
+                ranges[child] = range(start, start + sizes[child])
+                start += sizes[child]
+        return ranges
 
     def dominates(self, upper: Block, lower: Block) -> bool:
         """A block dominates itself."""
-        times = self._visit_times
-        return times[upper, True] <= times[lower, True] < times[upper, False]
+        return self.subtree[lower].start in self.subtree[upper]
+
+    def common(self, blocks: Collection[Block]) -> Block:
+        """The lowest block that dominates all of these."""
+        top = min(blocks, key=self.rank.__getitem__)
+        for block in blocks:
+            while not self.dominates(top, block):
+                top = self.parent[top]
+        return top
+
+    def between(self, upper: Block, lower: Block, limit: int = 40) -> set[Block] | None:
+        """The blocks that may run after `upper` has last run and before `lower`, which it
+        dominates. None if there are more than `limit`, which keeps the askers linear."""
+        found: set[Block] = set()
+        pending = [lower]
+        while pending:
+            for block in self.predecessors[pending.pop()]:
+                if block is not upper and block not in found:
+                    if len(found) == limit:
+                        return None
+                    found.add(block)
+                    pending.append(block)
+        return found
 
     def frontiers(self) -> dict[Block, list[Block]]:
         """For each block, the joins where its dominance ends."""

@@ -60,7 +60,9 @@ class Instruction:
         return [self.symbol] if self.op is Op.CALL else [stage.function for stage in self.stages]
 
     def substitute(self, substitution: Substitution) -> None:
-        self.operands = [substituted(operand, substitution) for operand in self.operands]
+        for index, operand in enumerate(self.operands):
+            if isinstance(operand, Variable) and operand in substitution:
+                self.operands[index] = substitution[operand]
 
 
 @dataclass(slots=True, eq=False, repr=False)

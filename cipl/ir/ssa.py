@@ -23,13 +23,13 @@ from cipl.ir.types import Value, Variable, zero
 def construct_ssa(function: Function, also: Iterable[Variable] = ()) -> None:
     """`also` names variables assigned only once, but not on every path to their uses.
 
-    Where no assignment reaches, a variable is zero.
+    Where no assignment reaches one of those, it is zero.
     """
     remove_unreachable(function)
     function.is_ssa = True
     sites = _assignment_sites(function)
     renamed = {variable: blocks for variable, blocks in sites.items() if len(blocks) > 1}
-    renamed |= {variable: sites.get(variable, []) for variable in also}
+    renamed |= {variable: [function.entry, *sites.get(variable, [])] for variable in also}
     if renamed:
         dominators = Dominators(function)
         added = _place_phis(function, renamed, dominators)
@@ -67,10 +67,14 @@ def _place_phis(
     merged = {(block, phi.result) for block in function.blocks for phi in block.phis}
     added = []
     for variable, blocks in sites.items():
-        pending = list(dict.fromkeys(blocks)) if variable in crossing else []
+        if variable not in crossing:
+            continue
+        # It is assigned before it is read, so it is dead outside the region that assigns it.
+        region = dominators.subtree[dominators.common(blocks)][1:]
+        pending = list(dict.fromkeys(blocks))
         while pending:
             for join in frontiers[pending.pop()]:
-                if (join, variable) not in merged:
+                if (join, variable) not in merged and dominators.subtree[join].start in region:
                     merged.add((join, variable))
                     phi = Phi(variable, dict.fromkeys(dominators.predecessors[join], variable))
                     join.phis.append(phi)

@@ -1,0 +1,109 @@
+"""Copy code: a block for one of its predecessors, or a function's body in place of a call."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from cipl.ir.cfg import remove_unreachable
+from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Phi, Return, Terminator
+from cipl.ir.operations import Op
+from cipl.ir.types import Value, Variable
+
+
+def size(function: Function) -> int:
+    return sum(len(block.instructions) + 1 for block in function.blocks)
+
+
+def copy_instruction(old: Instruction) -> Instruction:
+    return Instruction(old.op, old.result, list(old.operands), old.span, old.symbol, old.stages)
+
+
+def _copy_terminator(old: Terminator) -> Terminator:
+    match old:
+        case Jump():
+            return Jump(old.target, old.span)
+        case Branch():
+            return Branch(old.condition, old.if_true, old.if_false, old.span)
+        case Return():
+            return Return(old.value, old.span)
+
+
+def can_duplicate(block: Block, limit: int) -> bool:
+    """Each `close_list` must keep naming its one `open_list`."""
+    instructions = block.instructions
+    return len(instructions) <= limit and all(i.op is not Op.OPEN_LIST for i in instructions)
+
+
+def duplicate_for(predecessor: Block, block: Block) -> Block:
+    """Give the predecessor a copy of the block to itself.
+
+    The copy assigns the same variables, so the caller lays it out and then calls `construct_ssa`.
+    """
+    copy = Block(block.label)
+    copy.phis = [
+        Phi(phi.result, {predecessor: phi.incoming.pop(predecessor)}, phi.span)
+        for phi in block.phis
+    ]
+    copy.instructions = list(map(copy_instruction, block.instructions))
+    copy.terminator = _copy_terminator(block.terminator)
+    predecessor.redirect(block, copy)
+    for successor in block.successors:
+        for phi in successor.phis:
+            phi.incoming[copy] = phi.incoming[block]
+    return copy
+
+
+def copy_body(function: Function, arguments: Sequence[Value]) -> list[Block]:
+    """The blocks of an SSA function, with variables of their own."""
+    blocks = {block: Block(block.label) for block in function.blocks}
+    fresh = {v: Variable(v.type, v.name) for node in function.nodes() if (v := node.result)}
+    values = dict(zip(function.parameters, arguments, strict=True)) | fresh
+    for old, new in blocks.items():
+        for phi in old.phis:
+            incoming = {blocks[source]: value for source, value in phi.incoming.items()}
+            new.phis.append(Phi(fresh[phi.result], incoming, phi.span))
+        for instruction in map(copy_instruction, old.instructions):
+            instruction.result = instruction.result and fresh[instruction.result]
+            new.instructions.append(instruction)
+        new.terminator = _copy_terminator(old.terminator)
+        for successor in old.successors:
+            new.redirect(successor, blocks[successor])
+        for node in new.nodes():
+            node.substitute(values)
+    return list(blocks.values())
+
+
+def inline_calls(function: Function, callees: Mapping[Instruction, Function]) -> None:
+    """Cut each block at these calls, and put the callee's body between the halves."""
+    # Copy first, since a callee may be the function itself.
+    bodies = {call: copy_body(callee, call.operands) for call, callee in callees.items()}
+    layout = []
+    for block in function.blocks:
+        instructions, terminator = block.instructions, block.terminator
+        current = block
+        current.instructions = []
+        layout.append(block)
+        for instruction in instructions:
+            if body := bodies.get(instruction):
+                current.terminator = Jump(body[0], instruction.span)
+                current = _gather_returns(body, instruction)
+                layout += [*body, current]
+            else:
+                current.instructions.append(instruction)
+        current.terminator = terminator
+        if current is not block:
+            for successor in current.successors:
+                successor.rename_predecessor(block, current)
+    function.blocks = layout
+    remove_unreachable(function)  # what follows a callee that never returns
+
+
+def _gather_returns(body: list[Block], call: Instruction) -> Block:
+    assert call.result
+    returned = Block("returned")
+    returned.phis.append(phi := Phi(call.result, {}, call.span))
+    for block in body:
+        if isinstance(end := block.terminator, Return):
+            phi.incoming[block] = end.value
+            block.terminator = Jump(returned, end.span)
+    return returned

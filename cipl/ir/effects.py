@@ -1,0 +1,107 @@
+"""What an instruction may do besides giving its result, with all that it calls included.
+
+A set of globals is an int with a bit for each, so that summaries stay cheap to join however many
+there are. One more bit stands for the elements of every array.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from cipl.ir.calls import CallGraph
+from cipl.ir.cfg import has_cycle
+from cipl.ir.model import Instruction, Module
+from cipl.ir.operations import OPERATIONS, Effect, Op
+
+_ARRAYS = 1
+_OBSERVABLE = Effect.FAULTS | Effect.PRINTS | Effect.READS_INPUT | Effect.MAY_NOT_END
+_UNREPEATABLE = Effect.PRINTS | Effect.READS_INPUT | Effect.FRESH
+# A function holds its own checks, and closes the lists that it opens.
+_SEEN_BY_CALLERS = ~(Effect.GUARDED | Effect.FRESH | Effect.CALLS)
+
+
+class Summary:
+    __slots__ = ("effects", "is_observable", "is_removable", "is_repeatable", "reads", "writes")
+
+    def __init__(self, effects: Effect, reads: int = 0, writes: int = 0) -> None:
+        self.effects = effects
+        self.reads = reads
+        self.writes = writes
+        self.is_observable = bool(effects.value & _OBSERVABLE.value)
+        """Someone outside the program could tell whether and when it runs."""
+        self.is_removable = not (self.is_observable or writes)
+        """Only its result matters."""
+        self.is_repeatable = not (effects.value & _UNREPEATABLE.value or writes)
+        """Run again on the same operands and memory, it gives the same and does nothing new."""
+
+    def shared_memory(self, other: Summary) -> int:
+        """What one writes and the other touches."""
+        return self.writes & (other.reads | other.writes) | other.writes & self.reads
+
+    def commutes_with(self, other: Summary) -> bool:
+        """Whether no program could tell in which order the two run."""
+        if self.is_observable and other.is_observable:
+            # Of two silent computations that never end, it does not matter which comes first.
+            both = (self.effects | other.effects) & _OBSERVABLE
+            return both is Effect.MAY_NOT_END and not self.shared_memory(other)
+        return not self.shared_memory(other)
+
+
+def joined(summaries: Iterable[Summary]) -> Summary:
+    effects = reads = writes = 0
+    for summary in set(summaries):
+        effects |= summary.effects.value
+        reads |= summary.reads
+        writes |= summary.writes
+    return Summary(Effect(effects), reads, writes)
+
+
+_NOTHING = Summary(Effect.NONE)
+_MAY_NOT_END = Summary(Effect.MAY_NOT_END)
+_OF_OPERATION = {
+    op: Summary(
+        row.effects,
+        _ARRAYS if Effect.READS_ARRAY in row.effects else 0,
+        _ARRAYS if Effect.WRITES_ARRAY in row.effects else 0,
+    )
+    if row.effects
+    else _NOTHING
+    for op, row in OPERATIONS.items()
+}
+_DIVISIONS = frozenset({Op.DIV, Op.REM})
+
+
+class Effects:
+    """The summaries of one module. Any loop or recursion counts as one that may not end."""
+
+    def __init__(self, module: Module) -> None:
+        self.graph = CallGraph(module)
+        self.bit = {name: _ARRAYS << place for place, name in enumerate(module.globals, 1)}
+        self.of_function: dict[str, Summary] = {}
+        self._of_access: dict[tuple[Op, str], Summary] = {}
+        for name, bit in self.bit.items():
+            self._of_access[Op.LOAD, name] = Summary(Effect.READS_GLOBAL, reads=bit)
+            self._of_access[Op.STORE, name] = Summary(Effect.WRITES_GLOBAL, writes=bit)
+        for component in self.graph.components:
+            self._summarise(component, module)
+
+    def of(self, instruction: Instruction) -> Summary:
+        if symbol := instruction.symbol:
+            return self.of_function.get(symbol) or self._of_access[instruction.op, symbol]
+        if instruction.stages:
+            return joined(self.of_function[stage.function] for stage in instruction.stages)
+        if instruction.op in _DIVISIONS and instruction.effects is Effect.NONE:
+            return _NOTHING
+        return _OF_OPERATION[instruction.op]
+
+    def _summarise(self, component: list[str], module: Module) -> None:
+        self.of_function |= dict.fromkeys(component, _MAY_NOT_END)  # for the calls among them
+        functions = [module.functions[name] for name in component]
+        parts = {self.of(i) for function in functions for i in function.instructions()}
+        if any(map(has_cycle, functions)):
+            parts.add(_MAY_NOT_END)
+        whole = joined(parts)
+        effects = whole.effects & _SEEN_BY_CALLERS
+        if Effect.FRESH in whole.effects and any(f.result.is_array for f in functions):
+            effects |= Effect.FRESH
+        self.of_function |= dict.fromkeys(component, Summary(effects, whole.reads, whole.writes))

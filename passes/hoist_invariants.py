@@ -1,0 +1,120 @@
+"""Compute once, before a loop, what is the same on every turn of it.
+
+    loop: %n = call @length, %l                 %n = call @length, %l
+          branch (lt %i, %n), body, done   =>   loop: branch (lt %i, %n), body, done
+
+Only what every entry to the loop runs at least once is moved, so nothing is ever run more often.
+What may fault, may not end or needs a check moves only from the header, and only if nothing
+observable stays ahead of it: it then runs just when the first turn would have run it.
+"""
+
+from __future__ import annotations
+
+from cipl.ir.cfg import has_cycle, lay_out
+from cipl.ir.copying import copy_instruction
+from cipl.ir.dominators import Dominators
+from cipl.ir.effects import Effects, joined
+from cipl.ir.loops import Loop, find_loops
+from cipl.ir.model import Block, Function, Instruction, Module
+from cipl.ir.operations import Effect
+from cipl.ir.types import Value, Variable
+from cipl.passes.tac_costs import computed_in_place, melts_into_user
+from cipl.passes.target import Target
+
+
+def hoist_invariants(module: Module, target: Target) -> bool:
+    looping = [function for function in module.functions.values() if has_cycle(function)]
+    if not looping:
+        return False
+    effects = Effects(module)
+    return sum(_Hoister(function, effects, target).run() for function in looping) > 0
+
+
+class _Hoister:
+    def __init__(self, function: Function, effects: Effects, target: Target) -> None:
+        self._function = function
+        self._effects = effects
+        self._is_tac = target is Target.TAC
+        self._dominators = Dominators(function)
+        self._in_place = computed_in_place(function) if self._is_tac else set()
+        self._homes: dict[Value | None, Block] = {
+            node.result: block for block in function.blocks for node in block.nodes()
+        }
+
+    def run(self) -> bool:
+        changed = False
+        added = {}
+        for loop in find_loops(self._dominators):
+            if not (hoisted := self._take_invariants(loop)):
+                continue
+            changed = True
+            preheader = loop.preheader()
+            preheader.instructions += hoisted
+            home = preheader
+            if preheader not in self._dominators.rank:
+                # The outer loops do not know the new block, but they hold this loop's header.
+                added[loop.header] = [preheader]
+                home = loop.header
+            self._homes |= {node.result: home for node in hoisted}
+        lay_out(self._function, before=added)
+        return changed
+
+    def _always_run(self, loop: Loop) -> list[Block]:
+        ends = loop.latches + [block for block, _ in self._exits(loop)]
+        chain = [self._dominators.common(ends)]
+        while chain[-1] is not loop.header:
+            chain.append(self._dominators.parent[chain[-1]])
+        return chain[::-1]
+
+    def _exits(self, loop: Loop) -> list[tuple[Block, Block]]:
+        return [edge for edge in loop.exits() if edge[1] in self._dominators.rank]
+
+    def _take_invariants(self, loop: Loop) -> list[Instruction]:
+        effects = self._effects
+        written = joined(effects.of(i) for block in loop.blocks for i in block.instructions).writes
+        hoisted: list[Instruction] = []
+        invariant: set[Value | None] = set()
+        staying: dict[Value | None, Instruction] = {}
+        """Invariant but free where they are. A user that moves takes a copy along."""
+
+        def is_invariant(value: Value) -> bool:
+            return (
+                not isinstance(value, Variable)
+                or value in invariant
+                or self._homes.get(value) not in loop.blocks
+            )
+
+        for block in self._always_run(loop):
+            is_first = block is loop.header
+            kept = []
+            for instruction in block.instructions:
+                summary = effects.of(instruction)
+                if (
+                    all(map(is_invariant, instruction.operands))
+                    and summary.is_repeatable
+                    and not summary.reads & written
+                    and (
+                        is_first or not (summary.is_observable or Effect.GUARDED in summary.effects)
+                    )
+                    and (instruction.result not in self._in_place or instruction.callees)
+                ):
+                    if not (self._is_tac and melts_into_user(instruction)):
+                        invariant.add(instruction.result)
+                        hoisted += [*_own_copies(instruction, staying), instruction]
+                        continue
+                    if not instruction.operands:
+                        invariant.add(instruction.result)
+                        staying[instruction.result] = instruction
+                kept.append(instruction)
+                is_first &= not summary.is_observable
+            block.instructions = kept
+        return hoisted
+
+
+def _own_copies(user: Instruction, staying: dict[Value | None, Instruction]) -> list[Instruction]:
+    copies = []
+    for place, operand in enumerate(user.operands):
+        if operand in staying:
+            copies.append(copy_instruction(staying[operand]))
+            copies[-1].result = user.operands[place] = Variable(operand.type)
+    return copies

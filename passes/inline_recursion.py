@@ -1,0 +1,30 @@
+"""Inline a short recursive function into itself, so that one call does the work of several levels.
+
+Most calls of a branching recursion are at its leaves, and do little besides being calls. Those
+become a test in the caller.
+"""
+
+from __future__ import annotations
+
+from cipl.ir.copying import copy_body, inline_calls, size
+from cipl.ir.model import Function
+from cipl.passes.clean_blocks import clean_blocks
+
+LEVELS = 2
+MAX_SIZE = 120
+"""Instructions in the function afterwards."""
+
+
+def inline_recursion(function: Function) -> bool:
+    original = None
+    for _ in range(LEVELS):
+        calls = [i for i in function.instructions() if i.symbol == function.name]
+        if not calls or size(function) + len(calls) * size(original or function) > MAX_SIZE:
+            break
+        if not original:
+            body = copy_body(function, function.parameters)
+            original = Function(function.name, function.parameters, function.result, blocks=body)
+        inline_calls(function, dict.fromkeys(calls, original))
+    if original:
+        clean_blocks(function)
+    return original is not None

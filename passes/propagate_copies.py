@@ -1,0 +1,72 @@
+"""Use the original wherever a copy of it is used.
+
+    %b = copy %a
+    %c = phi entry: %b, loop: %c    =>    write %a
+    write %c
+
+A phi that merges only one value, besides its own, is a copy too.
+"""
+
+from __future__ import annotations
+
+from cipl.ir.model import Function, Phi
+from cipl.ir.operations import Op
+from cipl.ir.types import Value, Variable
+
+
+def propagate_copies(function: Function) -> bool:
+    originals: dict[Variable, Value] = {}
+    phis = []
+    copy = Op.COPY
+    for block in function.blocks:
+        phis += block.phis
+        for instruction in block.instructions:
+            if instruction.op is copy and instruction.result:
+                originals[instruction.result] = instruction.operands[0]
+    _find_trivial(phis, originals)
+    if not originals:
+        return False
+    for block in function.blocks:
+        block.phis = [phi for phi in block.phis if phi.result not in originals]
+        block.instructions = [i for i in block.instructions if i.result not in originals]
+    for variable in originals:
+        original = _original(variable, originals)
+        if isinstance(original, Variable) and not original.name:
+            original.name = variable.name
+    function.substitute(originals)
+    return True
+
+
+def _original(value: Value, originals: dict[Variable, Value]) -> Value:
+    """Follow a chain of copies, and make each of its links point at the end."""
+    chain = []
+    while isinstance(value, Variable) and value in originals:
+        chain.append(value)
+        value = originals[value]
+    for link in chain:
+        originals[link] = value
+    return value
+
+
+def _find_trivial(phis: list[Phi], originals: dict[Variable, Value]) -> None:
+    # A phi stays as long as two of its operands differ, so only those two need watching.
+    watchers: dict[Value, list[Phi]] = {}
+    pending = phis[::-1]
+    while pending:
+        phi = pending.pop()
+        if phi.result in originals:
+            continue
+        distinct: list[Value] = []
+        for operand in phi.incoming.values():
+            value = _original(operand, originals)
+            if value is not phi.result and value not in distinct:
+                distinct.append(value)
+                if len(distinct) == 2:
+                    break
+        if len(distinct) == 1:
+            originals[phi.result] = distinct[0]
+            pending += watchers.pop(phi.result, [])
+        else:
+            for value in distinct:
+                if isinstance(value, Variable):
+                    watchers.setdefault(value, []).append(phi)
