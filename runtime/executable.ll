@@ -7,7 +7,7 @@
 @write_error_format = private constant [36 x i8] c"error: cannot write the output: %s\0A\00"
 
 ; Ctrl-C.
-define internal void @interrupt(i32 %signal) #1 {
+define internal void @interrupt(i32 %signal) #2 {
   store volatile i32 1, ptr @interrupted
   call void @cipl.cancel()
   ret void
@@ -32,7 +32,7 @@ end:
 }
 
 ; Run the program with half of the machine's memory, up to the usual bound.
-define dso_local i32 @main() #1 {
+define dso_local i32 @main() #2 {
 entry:
   %pages = call i64 @sysconf(i32 85)  ; _SC_PHYS_PAGES
   %page_bytes = call i64 @sysconf(i32 30)  ; _SC_PAGESIZE

@@ -42,7 +42,7 @@ ended:
 }
 
 ; Show pending output, then wait for input. False at the end of it.
-define internal i1 @refill_input() #1 {
+define internal i1 @refill_input() #2 {
 entry:
   call void @flush()
   %file = load i32, ptr @input_file
@@ -62,7 +62,7 @@ end:
 }
 
 ; Make a byte the next to be read. Pushing the end of the input does nothing.
-define internal void @push_byte(i32 %byte) #1 {
+define internal void @push_byte(i32 %byte) #2 {
   %pending = load i64, ptr @pending
   %raised = shl i64 %pending, 8
   %wide = zext i32 %byte to i64
@@ -74,7 +74,7 @@ define internal void @push_byte(i32 %byte) #1 {
 }
 
 ; Skip a byte-order mark and note what it says. It reads no further than it must.
-define internal void @detect_encoding() #1 {
+define internal void @detect_encoding() #2 {
 entry:
   store i32 8, ptr @encoding
   %one = call i32 @raw_byte()
@@ -108,7 +108,7 @@ end:
 }
 
 ; The next UTF-16 code unit, or a negative number at the end.
-define internal i32 @code_unit() #1 {
+define internal i32 @code_unit() #2 {
   %one = call i32 @raw_byte()
   %two = call i32 @raw_byte()
   %encoding = load i32, ptr @encoding
@@ -121,7 +121,7 @@ define internal i32 @code_unit() #1 {
 }
 
 ; Read one UTF-16 character. Give its first UTF-8 byte, and leave the others pending.
-define internal i32 @transcode() #1 {
+define internal i32 @transcode() #2 {
 entry:
   %unit = call i32 @code_unit()
   %kind = and i32 %unit, -1024
@@ -200,7 +200,7 @@ define internal i1 @is_separator(i32 %byte) #0 alwaysinline {
 }
 
 ; Make room for a longer word.
-define internal void @grow_word(i32 %site) #1 {
+define internal void @grow_word(i32 %site) #2 {
   %old = load ptr, ptr @word
   %length = load i64, ptr @word_length
   %twice = shl i64 %length, 1
@@ -261,7 +261,7 @@ end:
 }
 
 ; Fault on bad input, keeping its start for the message. A comma has a message of its own.
-define internal void @reject(ptr %text, i64 %length, i32 %fault, i32 %site) #1 cold noreturn {
+define internal void @reject(ptr %text, i64 %length, i32 %fault, i32 %site) #2 cold noreturn {
   %shown = call i64 @llvm.umin.i64(i64 %length, i64 ${SHOWN_WORD})
   call void @llvm.memcpy.p0.p0.i64(ptr @cipl.word, ptr %text, i64 %shown, i1 false)
   store i64 %shown, ptr @cipl.word_length

@@ -16,7 +16,7 @@
 @slab_left = internal global i64 0
 
 ; Zeroed memory, aligned to a cache line. The word below it points at its region.
-define internal ptr @acquire_region(i64 %bytes, i32 %site) #1 {
+define internal ptr @acquire_region(i64 %bytes, i32 %site) #2 {
   %left = load i64, ptr @memory_left
   %fits = icmp ule i64 %bytes, %left
   call void @require(i1 %fits, i32 ${OUT_OF_MEMORY}, i32 %site)
@@ -48,7 +48,7 @@ define internal ptr @acquire_region(i64 %bytes, i32 %site) #1 {
 }
 
 ; Undo `acquire_region`.
-define internal void @release_region(ptr %content) #1 {
+define internal void @release_region(ptr %content) #2 {
   %back = getelementptr ptr, ptr %content, i64 -1
   %region = load ptr, ptr %back
   %next_field = getelementptr ptr, ptr %region, i64 1

@@ -10,7 +10,7 @@
 @nan_text = private constant [3 x i8] c"nan"
 
 ; After a failed read or write: wait if the file is only not ready. False for a real error.
-define internal i1 @worth_retrying(i32 %file, i16 %event) #1 {
+define internal i1 @worth_retrying(i32 %file, i16 %event) #2 {
 entry:
   %request = alloca { i32, i16, i16 }
   %location = call ptr @__errno_location()
@@ -29,7 +29,7 @@ no:
 }
 
 ; Empty the buffer into the file. False, with the error kept for the host, if that fails.
-define internal i1 @drain_output() #1 {
+define internal i1 @drain_output() #2 {
 entry:
   %file = load i32, ptr @output_file
   %used = load i64, ptr @output_used
@@ -60,7 +60,7 @@ end:
 }
 
 ; Empty the buffer, and stop the program if nobody can take its output.
-define internal void @flush() #1 cold {
+define internal void @flush() #2 cold {
   call void @defer_cancel()
   %written = call i1 @drain_output()
   call void @require(i1 %written, i32 0, i32 0)

@@ -19,7 +19,7 @@
 @locale_name = private constant [2 x i8] c"C\00"
 
 ; Start the program, which writes a byte to %bell when it ends. False if there is no room for it.
-define dso_local i32 @cipl.start(i32 %input, i32 %output, i32 %bell, i64 %memory) #1 {
+define dso_local i32 @cipl.start(i32 %input, i32 %output, i32 %bell, i64 %memory) #2 {
 entry:
   %attributes = alloca [16 x i64]
   store i32 %input, ptr @input_file
@@ -55,7 +55,7 @@ failed:
 }
 
 ; The program's thread.
-define internal ptr @run(ptr %unused) #1 {
+define internal ptr @run(ptr %unused) #2 {
 entry:
   %locale = load ptr, ptr @locale
   call ptr @uselocale(ptr %locale)
@@ -81,14 +81,14 @@ end:
 }
 
 ; Stop the program wherever it is.
-define dso_local void @cipl.cancel() #1 {
+define dso_local void @cipl.cancel() #2 {
   %thread = load i64, ptr @cipl.thread
   call i32 @pthread_cancel(i64 %thread)
   ret void
 }
 
 ; Wait for the program's end, write what it left in the buffer, and release its memory.
-define dso_local void @cipl.finish() #1 {
+define dso_local void @cipl.finish() #2 {
   %thread = load i64, ptr @cipl.thread
   call i32 @pthread_join(i64 %thread, ptr null)
   call i1 @drain_output()
@@ -111,7 +111,7 @@ define internal void @allow_cancel() #0 alwaysinline {
 }
 
 ; End the run. A site is an index into the compiler's table of source positions.
-define internal void @fault(i32 %fault, i32 %site) #1 cold noreturn {
+define internal void @fault(i32 %fault, i32 %site) #2 cold noreturn {
   %wide_fault = zext i32 %fault to i64
   %wide_site = zext i32 %site to i64
   store i64 %wide_fault, ptr @cipl.fault

@@ -41,9 +41,18 @@ def _optimised(text: str, cpu: Cpu, level: int) -> Iterator[tuple[Any, Any]]:
         module.verify()
         tuning = resources.enter_context(binding.create_pipeline_tuning_options(level))
         tuning.loop_vectorization = tuning.loop_interleaving = tuning.loop_unrolling = level > 1
-        builder = resources.enter_context(binding.create_pass_builder(machine, tuning))
-        passes = builder.getModulePassManager()
-        # llvmlite's `close` does not reach this, so the passes would never be freed.
-        resources.callback(binding.NewPassManager._dispose, passes)
-        passes.run(module, builder)
+        for pipeline in _inline_small_functions, binding.PassBuilder.getModulePassManager:
+            builder = resources.enter_context(binding.create_pass_builder(machine, tuning))
+            passes = pipeline(builder)
+            # llvmlite's `close` does not reach this, so the passes would never be freed.
+            resources.callback(binding.NewPassManager._dispose, passes)
+            passes.run(module, builder)
         yield module, machine
+
+
+def _inline_small_functions(builder: Any) -> Any:
+    """First, or the standard pipeline would optimise each of the runtime's on its own as well."""
+    passes = binding.create_new_module_pass_manager()
+    passes.add_always_inliner_pass()
+    passes.add_global_dead_code_eliminate_pass()
+    return passes

@@ -54,7 +54,12 @@ def translate(
 def _attributes(cpu: Cpu) -> str:
     # LLVM must not turn an endless recursion into an endless loop. Our own pass counts the turns.
     shared = f'nounwind "disable-tail-calls"="true" "tune-cpu"="{cpu.tuning}"'
-    return f"\nattributes #0 = {{ {shared} }}\nattributes #1 = {{ noinline {shared} }}\n"
+    return f"""
+; Any function; one that stays out of line; one that runs too seldom to be worth optimising.
+attributes #0 = {{ {shared} }}
+attributes #1 = {{ noinline {shared} }}
+attributes #2 = {{ noinline optnone {shared} }}
+"""
 
 
 def _globals(module: Module) -> list[Line]:

@@ -1,0 +1,108 @@
+"""Reading and writing are written twice, in LLVM IR and in Python. Both must give these results."""
+
+import codecs
+import random
+import struct
+
+import pytest
+
+import cipl
+from tests.running import ENGINES
+
+pytestmark = pytest.mark.parametrize("engine", ENGINES)
+
+MALFORMED = "- . e5 1e 1e+ 12a 0x10 inf nan 1_0 --1 1.2.3 ٣"
+ECHO = "int main() {{ {0} x; for (;;) {{ read(x); writeln(x); }} }}"
+INTS, FLOATS = (cipl.compile_source(ECHO.format(kind)) for kind in ("int", "float"))
+
+
+def echoed(program, text, engine):
+    result = program.run(text, engine=engine)
+    return result.output.split(), result.fault.code
+
+
+def test_ints_of_every_length_print_as_they_were_read(engine):
+    generator = random.Random(1)
+    numbers = [sign * (10**n + off) for n in range(10) for off in (-1, 0, 1) for sign in (1, -1)]
+    numbers += [
+        generator.randint(-(2**31), 2**31 - 1) >> generator.randrange(32) for _ in range(20000)
+    ]
+    words = [*map(str, numbers), "2147483647", "-2147483648"]
+    assert echoed(INTS, " ".join(words), engine) == (words, "R004")
+
+
+def test_floats_print_as_c_does(engine):
+    generator = random.Random(2)
+    patterns = (generator.getrandbits(32) & ~(1 << generator.randint(23, 30)) for _ in range(3000))
+    numbers = [struct.unpack("f", struct.pack("I", bits))[0] for bits in patterns]
+    numbers += [0.0, -0.0, 1.0, -7.0, 0.5, 100000.0, 999999.0, 999999.5, 1000000.0]
+    words = [f"{number:g}" for number in numbers]
+    assert echoed(FLOATS, "\n".join(map(repr, numbers)), engine) == (words, "R004")
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        b"12\n-3\n",
+        b"\t 12 \v\f-3",
+        b"12\r\n-3\r\n\x1a",
+        b"+012\r-" + b"0" * 100000 + b"3",
+        codecs.BOM_UTF8 + b"12 -3",
+        codecs.BOM_UTF16_LE + "12\r\n-3\r\n".encode("utf-16-le"),
+        codecs.BOM_UTF16_BE + "12\r\n-3".encode("utf-16-be"),
+    ],
+    ids=range(7),
+)
+def test_input_as_people_save_it_reads_the_same(engine, saved):
+    assert echoed(INTS, saved, engine) == echoed(FLOATS, saved, engine) == (["12", "-3"], "R004")
+
+
+@pytest.mark.parametrize(
+    ("word", "as_int", "as_float"),
+    [
+        *[
+            (word, "R005", "R006")
+            for word in [
+                "-",
+                ".",
+                "e5",
+                "1e",
+                "1e+",
+                "12a",
+                "0x10",
+                "inf",
+                "nan",
+                "1_0",
+                "--1",
+                "1.2.3",
+                "٣",
+            ]
+        ],
+        ("1\0", "R005", "R006"),
+        ("3,5", "R007", "R007"),
+        ("1.", "R005", "1"),
+        ("-.5E1", "R005", "-5"),
+        ("1e-60", "R005", "0"),
+        ("1e39", "R005", "R008"),
+        ("2147483648", "R008", "2.14748e+09"),
+        ("-2147483649", "R008", "-2.14748e+09"),
+        pytest.param("9" * 5000, "R008", "R008", id="long"),
+    ],
+)
+def test_a_word_must_be_wholly_a_number(engine, word, as_int, as_float):
+    for program, expected in (INTS, as_int), (FLOATS, as_float):
+        printed, code = echoed(program, word, engine)
+        assert (printed or [code]) == [expected]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_a_bad_word_is_named(engine, encoding):
+    fault = INTS.run("aé€😀".encode(encoding), engine=engine).fault
+    assert fault.message == "expected an integer, but the input has `aé€😀`"
+    assert INTS.run("x" * 99, engine=engine).fault.message.endswith(f"`{'x' * 40}...`")
+
+
+def test_a_string_longer_than_the_buffer_is_written_whole(engine):
+    text = "0123456789é" * 7000
+    program = cipl.compile_source(f'int main() {{ write("{text}"); write(1); }}')
+    assert program.run(engine=engine).output == text + "1"

@@ -1,0 +1,75 @@
+"""The shape of the source, the wheel, and the benchmarks' recorded outputs."""
+
+import ast
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from bench.catalogue import benchmarks
+from tests.running import ROOT, behaviour
+
+FOUNDATION = {"source", "diagnostics", "execution"}
+MAY_IMPORT = {
+    "cipl/ir": {"ir"},
+    "cipl/frontends": {"frontends", "ir", "languages"},
+    "passes": {"passes", "ir"},
+    "runtime": {"runtime"},
+    "cipl/tac": {"tac", "ir", "views"},
+    # The machine judges the optimiser, so it must not share its arithmetic.
+    "cipl/tac/machine": {"tac", "views"},
+    "cipl/native": {"native", "runtime", "ir", "views"},
+}
+
+
+@pytest.mark.parametrize("folder", MAY_IMPORT)
+def test_imports_point_one_way(folder):
+    imported = {
+        name.split(".")[1]
+        for path in (ROOT / folder).rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_bytes()))
+        if isinstance(node, ast.Import | ast.ImportFrom)
+        for alias in node.names
+        if (name := f"{getattr(node, 'module', '')}.{alias.name}".lstrip(".")).startswith("cipl.")
+    }
+    assert imported
+    assert imported <= FOUNDATION | MAY_IMPORT[folder]
+
+
+def test_the_wheel_holds_every_file_under_one_name_and_runs_untouched(tmp_path):
+    source, installed = tmp_path / "source", tmp_path / "installed"
+    for folder in "cipl", "passes", "runtime":
+        shutil.copytree(
+            ROOT / folder, source / folder, ignore=shutil.ignore_patterns("__pycache__")
+        )
+    files = {str(path.relative_to(source)) for path in source.rglob("*") if path.is_file()}
+    for name in "pyproject.toml", "README.md", "LICENSE":
+        shutil.copy(ROOT / name, source)
+    build = "from setuptools import build_meta; build_meta.build_wheel('..')"
+    subprocess.run([sys.executable, "-c", build], cwd=source, check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(installed)
+        packed = {name for name in wheel.namelist() if ".dist-info/" not in name}
+    assert packed == {name if name.startswith("cipl/") else f"cipl/{name}" for name in files}
+
+    before = set(installed.rglob("*"))
+    for flag in "--jit", "--interpret":
+        ran = subprocess.run(
+            [sys.executable, "-B", "-m", "cipl", flag, "--no-cache", "-"],
+            input=b"int main() { write(6 * 7); }",
+            cwd=installed,
+            capture_output=True,
+        )
+        assert (ran.stdout, ran.stderr) == (b"42", b"")
+    assert set(installed.rglob("*")) == before
+
+
+@pytest.mark.parametrize("program", benchmarks(), ids=lambda program: program.name)
+def test_a_benchmark_prints_its_recorded_output(program):
+    text, name = program.source.read_bytes(), program.source.name
+    for engine, workload in ("jit", program.full), ("interpret", program.small):
+        assert workload.is_answered_by(
+            behaviour(text, engine, workload.input.encode(), name=name)[0]
+        )
