@@ -67,11 +67,10 @@ def _merge_chains(function: Function) -> bool:
 
 
 def _bypass_empty_blocks(function: Function) -> bool:
-    empty = [block for block in function.blocks[1:] if _is_empty(block)]
-    if not empty:
+    if not any(map(_is_empty, function.blocks[1:])):
         return False
     sources = {block: dict.fromkeys(ways) for block, ways in predecessors(function).items()}
-    needed = _needing_their_phis(function) if any(block.phis for block in empty) else set()
+    needed = _needing_their_phis(function)
     changed = False
     # Backwards, so that each edge moves once along a chain of empty blocks.
     for block in reverse_postorder(function)[:0:-1]:
@@ -97,9 +96,14 @@ def _is_empty(block: Block) -> bool:
 
 def _needing_their_phis(function: Function) -> set[Block]:
     """The blocks with a phi that is used for more than handing it on to the next block's phi."""
-    homes = {phi.result: block for block in function.blocks for phi in block.phis}
-    needed = set()
-    for node in function.nodes():
+    homes = {
+        phi.result: block
+        for block in function.blocks
+        if not block.instructions
+        for phi in block.phis
+    }
+    needed: set[Block] = set()
+    for node in function.nodes() if homes else ():
         if isinstance(node, Phi):
             operands = [
                 value
