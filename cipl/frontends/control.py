@@ -17,7 +17,7 @@ Condition = Callable[[Block, Block], Walk[None]]
 class ControlBuilder(Builder):
     def __init__(self, function: Function) -> None:
         super().__init__(function)
-        self.loop_exits: list[Block] = []
+        self._exits: list[Block] = []
 
     def if_else(
         self, condition: Condition, then: Walk[None], otherwise: Walk[None] | None, span: Span
@@ -49,11 +49,14 @@ class ControlBuilder(Builder):
         else:
             self.jump(inside, span)
         self.start(inside)
-        self.loop_exits.append(after)
+        self._exits.append(after)
         yield body
-        self.loop_exits.pop()
+        self._exits.pop()
         self.jump(test, span)
         self.start(after)
+
+    def break_(self, span: Span) -> None:
+        self.jump(self._exits[-1], span)
 
     def both(
         self, left: Condition, right: Condition, if_true: Block, if_false: Block

@@ -73,7 +73,7 @@ class Flow:
     def end_function(self, function: Symbol[Any], end: Span, *, needs_result: bool) -> None:
         if self.reachable and needs_result:
             message = f"{quoted(function.name)} can reach its end without a `return`"
-            self.warn("W005", end, message, f"it then returns the zero of `{function.type}`")
+            self.warn("W005", end, message, f"it then returns the default `{function.type}`")
         self.reachable = self._has_functions = True
 
     def assign(self, symbol: Symbol[Any], span: Span) -> None:

@@ -18,7 +18,8 @@ _CLOSED = r'"(?:\\.|[^"\\\n])*+"'
 # An unclosed string takes in the lines up to a lone quote, or else leaves its line's `);`.
 _SEVERAL_LINES = r'"[^"\n;]*+(?:\n[^"\n;]*+){1,8}"(?!.*")'
 _UNCLOSED = r'"(?:.*(?=\)[ \t]*;)|.*(?=;)|.*)'
-_CURLY = r'[“”„][^"“”\n]*+["“”]?'
+# No class mixes ASCII with other characters: compiling one takes a millisecond.
+_CURLY = r'[“-„](?:(?![“-„])[^"\n])*+(?:"|[“-„])?'
 DOUBLE_QUOTED = f"{_CLOSED}|{_SEVERAL_LINES}|{_UNCLOSED}|{_CURLY}"
 
 _ESCAPES = dict(zip("ntrabfv\\\"'?", "\n\t\r\a\b\f\v\\\"'?", strict=True))

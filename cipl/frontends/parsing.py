@@ -37,6 +37,7 @@ class Parser:
 
     def parse(self, tokens: list[Token], report: Report) -> Any:
         """The start symbol's node, whatever the tokens are."""
+        _check_nesting(tokens)
         if not report.has_errors:
             try:
                 return self._run(tokens)
@@ -49,9 +50,7 @@ class Parser:
     def _run(self, tokens: list[Token]) -> Any:
         # A PLY parser holds its stacks, so each run has its own.
         parser = yacc.LRParser(self._ply_tables, _reject)
-        tree = parser.parse(lexer=SimpleNamespace(token=iter(tokens).__next__))
-        _check_nesting(tokens)
-        return tree
+        return parser.parse(lexer=SimpleNamespace(token=iter(tokens).__next__))
 
 
 def _production(rule: Rule) -> SimpleNamespace:
@@ -61,7 +60,14 @@ def _production(rule: Rule) -> SimpleNamespace:
         left, *right = production.slice
         left.value = build(*[each if type(each) is Token else each.value for each in right])
 
-    return SimpleNamespace(name=rule.name, len=len(rule.symbols), callable=reduce)
+    def reduce_one(production: Any) -> None:  # Most reductions, so worth a faster form.
+        left, only = production.slice
+        left.value = build(only if type(only) is Token else only.value)
+
+    length = len(rule.symbols)
+    return SimpleNamespace(
+        name=rule.name, len=length, callable=reduce_one if length == 1 else reduce
+    )
 
 
 def _reject(token: Token | None) -> NoReturn:
@@ -69,10 +75,17 @@ def _reject(token: Token | None) -> NoReturn:
 
 
 def _check_nesting(tokens: list[Token]) -> None:
-    steps = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
-    depth = 0
+    braces = brackets = 0
     for token in tokens:
-        if token.type in steps:
-            depth += steps[token.type]
-            if depth > MAX_NESTING:
-                raise too_deep(token.span)
+        match token.type:
+            case "(" | "[" | "{" as opening:
+                braces += opening == "{"
+                brackets += opening != "{"
+                if braces + brackets > MAX_NESTING:
+                    raise too_deep(token.span)
+            case ")" | "]":
+                brackets -= brackets > 0
+            case "}":
+                braces -= braces > 0
+            case ";":  # So that brackets left open by mistake do not add up.
+                brackets = 0

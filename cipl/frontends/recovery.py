@@ -60,9 +60,17 @@ class _Recovery:
     def habit(self) -> Repair | None:
         for recognise in self.advice.habits:
             repair = recognise(self.site)
-            if repair and self.site.reach(repair, past := max(repair.end, 0) + 1) == past:
+            if repair and self.gets_past_error(repair):
                 return repair
         return None
+
+    def gets_past_error(self, repair: Repair) -> bool:
+        """What comes after a certain repair may be another mistake. A guess must go further."""
+        site = self.site
+        types = [token.type for token in repair.tokens if token.span[:2] <= site[0].span[:2]]
+        if not repair.is_certain and site[repair.end].type != STRAY:
+            types = [token.type for token in (*repair.tokens, site[repair.end])]
+        return site.recogniser.after_all(site.stack(repair.start), types) is not None
 
     def guess(self) -> Repair:
         site = self.site

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections import deque
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import islice
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from cipl.diagnostics import Diagnostic, Note, Severity
@@ -59,7 +57,7 @@ class Site:
         self.delimiters = (advice.terminator, advice.opening, advice.closing)
         self.parsed: list[Token] = []
         self._stacks = [START]
-        self._waiting = deque(tokens)
+        self._waiting = tokens[::-1]
         self._edge = Token(END, "", Span(1, 1, 1, 1))
         self.unclosed = self._surplus(tokens)
         """How many more blocks the whole file opens than it closes."""
@@ -68,24 +66,24 @@ class Site:
         """Beyond either end of the file there are `END` tokens."""
         if position < 0:
             return self.parsed[position] if -position <= len(self.parsed) else self._edge
-        return self._waiting[min(position, len(self._waiting) - 1)]
+        return self._waiting[max(len(self._waiting) - 1 - position, 0)]
 
     def advance(self) -> bool:
         """Parse on. True if that stopped at an error, and False at the end of the program."""
         while self._waiting:
-            stack = self.recogniser.after(self._stacks[-1], self._waiting[0].type)
+            stack = self.recogniser.after(self._stacks[-1], self._waiting[-1].type)
             if stack is None:
                 return True
             self._stacks.append(stack)
-            self.parsed.append(self._waiting.popleft())
+            self.parsed.append(self._waiting.pop())
         return False
 
     def apply(self, repair: Repair) -> None:
         for _ in range(-repair.start):
             self._stacks.pop()
-            self._waiting.appendleft(self.parsed.pop())
-        removed = [self._waiting.popleft() for _ in range(repair.end - repair.start)]
-        self._waiting.extendleft(reversed(repair.tokens))
+            self._waiting.append(self.parsed.pop())
+        removed = [self._waiting.pop() for _ in range(repair.end - repair.start)]
+        self._waiting.extend(reversed(repair.tokens))
         self.unclosed += self._surplus(repair.tokens) - self._surplus(removed)
 
     def _surplus(self, tokens: Sequence[Token]) -> int:
@@ -96,17 +94,15 @@ class Site:
         """The stack before a token, at or before the rejected one."""
         return self._stacks[position - 1]
 
-    def onwards(self, start: int) -> Iterator[Token]:
-        yield from self.parsed[start:] if start < 0 else ()
-        yield from islice(self._waiting, max(start, 0), None)
-
     def tokens(self, start: int, end: int) -> list[Token]:
-        return list(islice(self.onwards(start), end - start))
+        return [self[position] for position in range(start, min(end, len(self._waiting)))]
 
     def types(self, start: int, end: int) -> list[str]:
         return [token.type for token in self.tokens(start, end)]
 
     def accepts(self, token_type: str, position: int = 0) -> bool:
+        if position < -len(self.parsed):
+            return False
         return self.recogniser.after(self.stack(position), token_type) is not None
 
     def reach(self, repair: Repair, horizon: int) -> int:

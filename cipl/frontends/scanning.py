@@ -59,7 +59,7 @@ class Lexicon:
         """The tokens, and then one of type `END`."""
         lexer = self._lexer.clone()  # A lexer holds its position, so threads cannot share one.
         lexer.input(source.text)
-        spellings, inspectors = self.spellings, self.inspectors
+        spellings, inspectors, new_tuple = self.spellings, self.inspectors, tuple.__new__
         tokens: list[Token] = []
         foreign_names = set()
         line, origin = 1, -1  # `origin` is the offset of the line end before this line.
@@ -71,7 +71,8 @@ class Lexicon:
                 origin = offset + text.rindex("\n")
                 if kind == "LINE_END":
                     continue
-            span = Span(first_line, column, line, offset + len(text) - origin)
+            # A named tuple's own constructor is a Python call, and this loop is the hottest.
+            span = new_tuple(Span, (first_line, column, line, offset + len(text) - origin))
             token = Token(spellings.get(text, kind), text, span)
             if text in spellings:
                 pass

@@ -129,22 +129,17 @@ def skip(site: Site) -> Repair:
         ways += [(start, types[:count]) for count in range(len(types) + 1)]
     stacks = [recogniser.after_all(site.stack(start), types) for start, types in ways]
 
-    depth = 0
-    previous = site[-1]
-    window = site.onwards(0)
-    ahead = list(islice(window, CONVINCING))
-    end = 0
-    while (token := ahead[0]).type != END:
-        is_boundary = token.type in site.delimiters or previous.type in site.delimiters
-        starts_anew = token.span.line > previous.span.end_line and token.type in advice.keywords
+    depth = end = 0
+    while (token := site[end]).type != END:
+        is_boundary = token.type in site.delimiters or site[end - 1].type in site.delimiters
+        starts_anew = site.starts_line(end) and (end == 0 or token.type in advice.keywords)
         if depth == 0 and (is_boundary or starts_anew):
-            upcoming = [each.type for each in ahead]
-            needed = 1 if token.type in site.delimiters else min(2, len(upcoming))
+            upcoming = site.types(end, end + 2)
+            needed = 1 if token.type in site.delimiters else 2
             for (start, types), stack in zip(ways, stacks, strict=True):
                 if stack and recogniser.progress(stack, upcoming) >= needed:
                     return Repair(start, end, site.made_up(start, *types))
         depth = max(0, depth + (token.type == advice.opening) - (token.type == advice.closing))
-        previous, end = token, end + 1
-        ahead = [*ahead[1:], *islice(window, 1)]
+        end += 1
     rest = [kind for kind, _ in recogniser.completion(site.stack(0), advice.closers)]
     return Repair(0, end, site.made_up(0, *rest))

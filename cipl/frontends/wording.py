@@ -51,7 +51,8 @@ def describe(site: Site, repair: Repair) -> Diagnostic:
             return error("E013", span, f"this `{text}` closes nothing", "remove it")
         if len(removed) == 1 and text == advice.opening and site.unclosed > 0:
             return error("E012", span, f"this `{text}` is never closed", "remove it")
-        if start < 0 or site[0].type != NAME:
+        is_behind = start < 0 and (not text.isalnum() or span.line < site[0].span.line)
+        if is_behind or (start == 0 and site[0].type != NAME):
             hint = f"expected {expectation(site)}" if start == 0 else "it parses without this"
             return error("E010", span, f"unexpected {quoted(text)}", hint)
     if len(added) == 1 and not removed and start < 0:

@@ -38,7 +38,7 @@ def render(diagnostic: Diagnostic, source: Source, color: bool = False) -> str:
     span, style = diagnostic.span, _STYLES[diagnostic.severity]
     place = printable(source.name) + (f":{span.line}:{span.column}" if span.line else "")
     code = f" [{diagnostic.code}]" if diagnostic.code else ""
-    digits = len(str(max(each.span.line for each in (diagnostic, *diagnostic.notes)))) + 2
+    digits = len(str(max([span.line, *(note.span.line for note in diagnostic.notes)]))) + 2
     lines = [
         f"{paint(place + ':', _BOLD)} {paint(diagnostic.severity.value + ':', style)} "
         f"{paint(_sentence(diagnostic.message), _BOLD)}{code}"
@@ -55,7 +55,7 @@ def render(diagnostic: Diagnostic, source: Source, color: bool = False) -> str:
     def append(kind: str, text: str) -> None:
         lines.append(f"{' ' * digits} {paint('=', _MARGIN)} {paint(kind, _BOLD)} {_sentence(text)}")
 
-    if 0 < span.line <= len(source.lines):
+    if 0 < span.line <= len(source.lines) and source.lines[span.line - 1].strip():
         quote(span, "^", style)
     for note in diagnostic.notes:
         if 0 < note.span.line <= len(source.lines):

@@ -87,7 +87,8 @@ class Checker(ExpressionChecker):
             case tree.If(span, condition, then, otherwise):
                 self.flow.statement(span)
                 yield self.condition(condition)
-                yield self.flow.branch(self.arm(then), otherwise and self.arm(otherwise), span)
+                other = self.arm(otherwise) if otherwise else None
+                yield self.flow.branch(self.arm(then), other, span)
             case tree.For(span, start, condition):
                 self.flow.statement(span)
                 if start:

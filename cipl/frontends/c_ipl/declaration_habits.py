@@ -29,7 +29,7 @@ def _type_before(site: Site, name: int) -> list[Token]:
 
 
 def _spelt(tokens: list[Token]) -> str:
-    return " ".join(token.text for token in tokens)
+    return " ".join(token.type for token in tokens)
 
 
 def _value_end(site: Site, position: int) -> int:
@@ -38,9 +38,11 @@ def _value_end(site: Site, position: int) -> int:
     for end in range(position, position + 1000):
         token = site[end]
         is_new_line = site.starts_line(end) and site[end - 1].type in (*_OPERANDS, ")")
-        if token.type == ";" or not token.text or (token.type in KEYWORDS and is_new_line):
+        if token.type == ";" or not token.text or (token.type == "{" and end > position):
             break
-        if token.type == "{" and end > position:
+        if token.type in KEYWORDS and (
+            is_new_line or (depth == 0 and token.type not in ("NIL", "read"))
+        ):
             break
         if depth <= 0 and (token.text in (",", "}") or (is_new_line and token.type == NAME)):
             break
@@ -59,6 +61,8 @@ def several_or_initialised(site: Site) -> Repair | None:
     while True:
         if site[position].type == "=":
             end = _value_end(site, position + 1)
+            if end == position + 1 or site[end].type == "{":
+                return None
             if not is_global and site[position + 1].type != "{":
                 name = replace(site[position - 1])
                 tokens += [Token(";", ";", just_before(name.span)), name]
@@ -82,8 +86,7 @@ def several_or_initialised(site: Site) -> Repair | None:
         if is_global:
             hint = f"write `{declaration}` here, and `{name_text} = {value};` in `main`"
         problem = error("E111", site[0].span, "a declaration cannot have an initial value", hint)
-    # If what follows does not parse either, that is this mistake still.
-    return Repair(0, position, tokens, problem, is_certain=site[position].type == ";")
+    return Repair(0, position, tokens, problem, is_certain=True)
 
 
 def inside_for(site: Site) -> Repair | None:
@@ -100,7 +103,7 @@ def inside_for(site: Site) -> Repair | None:
 
 def list_first(site: Site) -> Repair | None:
     """`list int l`, `list<int> l` and `list l`."""
-    if site[0].type != "list" or not site.accepts("int"):
+    if site[0].type != "list" or not site.accepts("int") or site.starts_line(1):
         return None
     is_generic = site[1].type == "<" and site[3].type == ">"
     element = site[2] if is_generic else site[1]
@@ -124,7 +127,7 @@ def foreign_type(site: Site) -> Repair | None:
         if word.text == "void" and following.type == ")":
             hint = "a function without parameters has just `()`"
             problem = error("E114", word.span, "C-IPL has no `void`", hint)
-            return Repair(start, start + 1, [], problem, True)
+            return Repair(start, start + 1, [], problem, site[start - 1].type == "(")
         if word.text in _QUALIFIERS and following.type in _NUMBER_TYPES:
             problem = error("E114", word.span, f"C-IPL has no `{word.text}`", "remove it")
             return Repair(start, start + 1, [], problem, True)
@@ -146,10 +149,8 @@ def bare_return(site: Site) -> Repair | None:
     if site.types(-1, 1) != ["return", ";"]:
         return None
     problem = error("E117", site[-1].span, "`return` needs a value", "write `return 0;`")
-    position = -3
-    while position > -len(site.parsed) and not _is_header(site, position):
-        position -= 1
-    is_reported = site[position].text == "void"
+    header = next((each for each in range(-3, -2000, -1) if _is_header(site, each)), 0)
+    is_reported = site[header].text == "void"
     return Repair(0, 0, site.made_up(0, NAME), None if is_reported else problem)
 
 
@@ -167,6 +168,8 @@ def prototype(site: Site) -> Repair | None:
         or site[end].type != ";"
         or site.partner(name + 1, ")", 1) != end - 1
     ):
+        return None
+    if site[end + 1].type == "{":
         return None
     hint = "remove it, and define each function above the first that calls it"
     problem = error("E115", site.span(start, end), "C-IPL has no prototypes", hint)

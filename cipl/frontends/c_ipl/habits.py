@@ -10,6 +10,7 @@ from cipl.frontends.c_ipl import declaration_habits
 from cipl.frontends.c_ipl.hints import FOREIGN_NAMES
 from cipl.frontends.c_ipl.lexer import KEYWORDS
 from cipl.frontends.repairs import Advice, Repair, Site, error
+from cipl.frontends.spelling import nearest
 from cipl.frontends.tokens import FLOAT, INT, NAME, STRAY, STRING
 
 _OPERAND_ENDS = (NAME, INT, FLOAT, "NIL", ")")
@@ -74,9 +75,12 @@ def remainder(site: Site) -> Repair | None:
 def while_loop(site: Site) -> Repair | None:
     """`while (...)` parses as a call, so the error comes after it."""
     opening = site.partner(-1, "(", -1) if site[-1].type == ")" else None
-    if opening is None or site[opening - 1].text not in ("while", "switch"):
+    if opening is None or site[opening - 1].text not in ("while", "switch", "elif"):
         return None
     word = site[opening - 1]
+    if word.text == "elif":
+        problem = error("E123", word.span, "C-IPL has no `elif`", "write `else if`")
+        return Repair(opening - 1, opening, site.made_up(opening - 1, "if"), problem)
     if word.text == "switch":
         end = site.partner(0, "}", 1) if site[0].type == "{" else None
         problem = error("E123", word.span, "C-IPL has no `switch`", "write `if` and `else if`")
@@ -137,6 +141,8 @@ def input_or_output(site: Site) -> Repair | None:
 def string_value(site: Site) -> Repair | None:
     if site[0].type != STRING or not site.accepts(INT) or site[0].damaged:
         return None
+    if site[-1].type == "(" and nearest(site[-2].text, _INPUT_OUTPUT):
+        return None  # A misspelt `writeln`, which the search finds.
     hint = "a string can only stand alone in `write(...)` or `writeln(...)`"
     problem = error("E129", site[0].span, "a string is not a value in C-IPL", hint)
     return Repair(0, 1, site.made_up(0, NAME), problem)
@@ -156,6 +162,8 @@ def brackets(site: Site) -> Repair | None:
     span, before = site.span(0, end), site[-1]
     if before.type == NAME and site[-2].type in ("int", "float", "list"):
         hint = f"use a list: `{site[-2].text} list {before.text};`".replace("list list", "int list")
+        if site[end + 1].type == "=" and site[end + 2].type == "{":
+            end = site.partner(end + 2, "}", 1) or end
         return Repair(0, end + 1, [], error("E125", span, "C-IPL has no arrays", hint))
     if before.type in (NAME, ")") and not site.accepts(INT):
         name = before.text if before.type == NAME else "l"
@@ -168,7 +176,7 @@ def brackets(site: Site) -> Repair | None:
 
 
 def foreign_operator(site: Site) -> Repair | None:
-    pair = site[-1].text + site[0].text if _touch(site, 0) else ""
+    pair = site[-1].text + site[0].text if site[-1].text and _touch(site, 0) else ""
     start, written = (-1, pair) if pair in _OPERATORS else (0, site[0].text)
     if site[-1].text == "not" and site.accepts("!", -1):
         start, written = -1, "not"
@@ -179,6 +187,22 @@ def foreign_operator(site: Site) -> Repair | None:
         "E130", site.span(start, end - 1), f"C-IPL has no `{written}`", f"write `{meant}`"
     )
     return Repair(start, end, site.made_up(start, meant), problem)
+
+
+def conditional_operator(site: Site) -> Repair | None:
+    if site[0].type != "?" or site.starts_line(0) or site[-1].type not in _OPERAND_ENDS:
+        return None
+    if ":" not in site.types(2, site.statement_end()):
+        return None
+    problem = error("E130", site[0].span, "C-IPL has no `a ? b : c`", "write `if` and `else`")
+    return Repair(0, 1, site.made_up(0, "||"), problem)
+
+
+def cast(site: Site) -> Repair | None:
+    if site.types(-1, 2) not in (["(", "int", ")"], ["(", "float", ")"]):
+        return None
+    hint = f"assign the value to a variable of type `{site[0].text}`, which converts it"
+    return Repair(-1, 2, [], error("E130", site.span(-1, 1), "C-IPL has no casts", hint))
 
 
 def directive(site: Site) -> Repair | None:
@@ -245,6 +269,8 @@ ADVICE = Advice(
         string_value,
         brackets,
         foreign_operator,
+        conditional_operator,
+        cast,
         directive,
         assignment_to_value,
     ),

@@ -98,12 +98,13 @@ class FunctionLowering:
                 for item in items:
                     yield self.statement(item)
             case tree.If(span, condition, then, otherwise):
-                other = otherwise and self.statement(otherwise)
+                other = self.statement(otherwise) if otherwise else None
                 yield code.if_else(self.test(condition), self.statement(then), other, span)
             case tree.For(span, start, condition):
                 if start:
                     yield self.value(start)
-                yield code.repeat(condition and self.test(condition), self.turn(node), span)
+                test = self.test(condition) if condition else None
+                yield code.repeat(test, self.turn(node), span)
             case tree.Return(span, value):
                 code.return_((yield self.value(value, code.function.result)), span)
             case tree.Read(span, target):
