@@ -157,8 +157,8 @@ class Debugger(cmd.Cmd):
         """memory [ADDRESS [N]] show N cells from an operand's address; alone, the heap's blocks"""
         memory = self.machine.memory
         if not arguments:
-            blocks = sorted(memory.heap.blocks.items())
-            rows = [f"{base:#08x}  {len(block)} cells" for base, block in blocks[-_MOST_ROWS:]]
+            latest = memory.heap.blocks()[-_MOST_ROWS:]
+            rows = [f"{block.base:#08x}  {len(block)} cells" for block in latest]
             self._rows(rows, "the heap is empty")
             return
         operand, _, count = arguments.partition(" ")

@@ -79,7 +79,7 @@ def _differences(instruction: Instruction) -> Iterator[str]:
     if (opcode in JUMPS or opcode is Opcode.CALL) and not isinstance(sources[0], Label | Constant):
         yield "a computed jump or call goes astray: `jump $3` goes to address 3"
     if opcode is Opcode.CHTOINT:
-        yield "`chtoint` converts nothing, and it does the same here: use `add $0, 0, $0`"
+        yield "`chtoint` converts nothing, and it does the same here: use `chtofl`, then `fltoint`"
     whole = sources if opcode in _COPIES_WHOLE_SYMBOL else ()
     for operand in (target,) if opcode in _SETS_WHOLE_SYMBOL else whole:
         if isinstance(operand, Variable) and operand.length:

@@ -177,15 +177,18 @@ class _Reader:
             text = lines[number - 1]
             if (model := seen.get(text)) is None:
                 try:
-                    model = seen[text] = self._instruction(number, text, first)
+                    seen[text] = self._instruction(number, text, first)
+                    instructions.append(seen[text])
                 except Mistake as mistake:
                     self._report(number, mistake)
-                    continue
+                continue
             opcode, target, sources, _, column, end_column = model
             instructions.append(Instruction(opcode, target, sources, number, column, end_column))
         return instructions
 
     def _instruction(self, number: int, text: str, first: int) -> Instruction:
+        if plain := self.parser.plain_instruction(text, number):
+            return plain
         words = tokens.TOKEN.findall(text)
         end = len(text) - len(words.pop()) if words[-1].startswith("//") else len(text)
         self.parser.start(words, first)

@@ -10,6 +10,7 @@ A line stops at its first `Mistake`. Sections and labels are left to `reader`.
 
 from __future__ import annotations
 
+import re
 from enum import Enum, auto
 from typing import Final
 
@@ -19,6 +20,7 @@ from cipl.tac.program import (
     AddressOf,
     Constant,
     Element,
+    Instruction,
     Label,
     Opcode,
     Operand,
@@ -63,6 +65,11 @@ FORMS: Final[dict[str, dict[int, tuple[Role, ...]]]] = {
 
 TYPES: Final = {"char": Kind.CHAR, "int": Kind.INT, "float": Kind.FLOAT}
 RESERVED: Final = frozenset({*FORMS, *TYPES})
+
+_PLAIN: Final = re.compile(
+    r" *(\w+) ([$#\w]+)(?:, ([$#\w]+)(?:, ([$#\w]+))?)? *(?://.*)?", re.ASCII
+)
+_PLAIN_OPCODES: Final = {opcode.value: opcode for opcode in Opcode if opcode is not Opcode.CALL}
 
 
 class Mistake(Exception):
@@ -165,6 +172,21 @@ class LineParser:
             raise Mistake(self.next, Problem.INITIALISER_TYPE, expected=kind.word, found=found)
         self.next += 1
         return value
+
+    def plain_instruction(self, text: str, line: int) -> Instruction | None:
+        """A short cut for most lines of a long file: those whose operands have all been seen."""
+        if (found := _PLAIN.fullmatch(text)) is None or found[1] not in _PLAIN_OPCODES:
+            return None
+        name, *words = filter(None, found.groups())
+        operands = tuple(filter(None, map(self.meanings.get, words)))
+        if len(operands) < len(words) or (roles := FORMS[name].get(len(words))) is None:
+            return None
+        opcode, columns = _PLAIN_OPCODES[name], (found.start(1) + 1, found.end(len(words) + 1) + 1)
+        if roles[0] is not Role.TARGET:
+            return Instruction(opcode, None, operands, line, *columns)
+        if isinstance(target := operands[0], Temporary):
+            return Instruction(opcode, target, operands[1:], line, *columns)
+        return None
 
     def instruction(self) -> tuple[Opcode, Place | None, tuple[Operand, ...]]:
         """The opcode, the target and the sources."""

@@ -112,9 +112,12 @@ class Arithmetic:
 
     def evaluate(self, position: int, old: Value, *operands: Value) -> Value:
         """The new value of an instruction's target, given the old one."""
-        opcode, target, *_ = self.instructions[position]
-        keeps_type = type(target) is not Temporary
+        instruction = self.instructions[position]
+        opcode, keeps_type = instruction.opcode, type(instruction.target) is not Temporary
         if opcode in GENERAL:
+            all_ints = type(old) is type(operands[0]) is type(operands[-1]) is int
+            if all_ints and opcode not in _CUT_TO_CHARS:
+                return wrap(GENERAL[opcode](*operands))
             kind = kind_of(old if keeps_type else operands[0])
             self._check(position, kind, operands)
             return self._general(opcode, kind, operands)

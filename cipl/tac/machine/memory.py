@@ -50,8 +50,7 @@ class Memory:
         """Drop all data at once, rather than when the cycle collector finds the machine."""
         self.table.clear()
         self.stack.clear()
-        self.heap.blocks.clear()
-        self.heap.pinned.clear()
+        self.heap.clear()
 
     def address(self, number: int, near: Value = 0) -> Address | Block:
         """The address with a number. If it is in the block of `near`, it keeps that one alive."""

@@ -21,7 +21,7 @@ from cipl.tac.reader import read_tac
 from cipl.tac.values import shown
 
 _WARM_UP_STEPS: Final = 2000
-_STEPS_PER_TRANSLATION: Final = 8
+_STEPS_PER_TRANSLATION: Final = 10
 """Roughly how often an instruction can be stepped in the time that it takes to translate."""
 
 

@@ -122,9 +122,9 @@ class Machine:
 
     def _roots(self) -> Iterator[object]:
         yield from (self.memory.table, self.memory.stack, self.frames)
-        yield list(self.memory.heap.blocks.values())
+        yield from self.memory.heap.pinned.values()
         for frame in self.frames:
-            yield from frame.temporaries.values()
+            yield from (frame, frame.temporaries, *frame.temporaries.values())
         yield from self.translated_roots()
 
 

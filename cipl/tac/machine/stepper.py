@@ -7,6 +7,7 @@ trace never leave.
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 from cipl.execution import Fault
 from cipl.tac.machine.arithmetic import CASTS, GENERAL, INTEGER
@@ -38,6 +39,7 @@ class Stepper:
     def __init__(self, machine: Machine) -> None:
         self.machine = machine
         self.memory = machine.memory
+        self.frames = machine.frames
         self.stack = machine.memory.stack
         self.instructions = machine.program.instructions
         self.next = 0
@@ -53,8 +55,8 @@ class Stepper:
             Opcode.POP: self._pop,
             Opcode.MEMA: self._allocate,
             Opcode.MEMF: self._free,
-            Opcode.BRZ: self._jump,
-            Opcode.BRNZ: self._jump,
+            Opcode.BRZ: partial(self._branch, False),
+            Opcode.BRNZ: partial(self._branch, True),
             Opcode.JUMP: self._jump,
             Opcode.CALL: self._call,
             Opcode.RETURN: self._return,
@@ -83,15 +85,15 @@ class Stepper:
         machine.position = self.next
 
     def value(self, operand: Operand) -> Value:
-        machine, memory = self.machine, self.memory
-        frame = machine.frames[-1]
+        # The two common forms come first, as a class pattern is slow.
+        if isinstance(operand, Temporary) and operand.number < TEMPORARIES:
+            return self.frames[-1].temporaries.get(operand.number, 0)
+        if isinstance(operand, Constant):
+            return operand.value
+        machine, memory, frame = self.machine, self.memory, self.frames[-1]
         match operand:
             case Temporary(number):
-                if number < TEMPORARIES:
-                    return frame.temporaries.get(number, 0)
                 return self.value(self._alias(number))
-            case Constant(value):
-                return value
             case Parameter(number):
                 return self.stack[self._slot(number)]
             case Variable():
@@ -123,19 +125,19 @@ class Stepper:
         return _ALIASES[number]
 
     def _slot(self, number: int) -> int:
-        slot = self.machine.frames[-1].start + number
+        slot = self.frames[-1].start + number
         if slot >= len(self.stack):
             raise Stop(Problem.NO_SUCH_PARAMETER, number=number)
         return slot
 
     def _store(self, target: Place | None, value: Value, whole: bool = True) -> None:
+        if isinstance(target, Temporary) and target.number < TEMPORARIES:
+            self.stored = self.frames[-1].temporaries[target.number] = value
+            return
         memory, position = self.memory, self.machine.position
         match target:
             case Temporary(number):
-                if number < TEMPORARIES:
-                    self.machine.frames[-1].temporaries[number] = value
-                else:
-                    self._alias(number)
+                self._alias(number)  # What is written to a special register is lost.
             case Parameter(number):
                 slot = self._slot(number)
                 value = self.stack[slot] = memory.assign(position, self.stack[slot], value, whole)
@@ -182,10 +184,13 @@ class Stepper:
             machine.write(b"\n")
 
     def _jump(self, instruction: Instruction) -> None:
-        destination, *condition = instruction.sources
+        self.next = self._destination(instruction.sources[0])
+
+    def _branch(self, taken_when: bool, instruction: Instruction) -> None:
+        destination, condition = instruction.sources
         if not isinstance(destination, Label):
             self.memory.check_address(self.machine.position, self.value(destination))
-        if not condition or bool(self.value(condition[0])) == (instruction.opcode is Opcode.BRNZ):
+        if bool(self.value(condition)) is taken_when:
             self.next = self._destination(destination)
 
     def _destination(self, operand: Operand) -> int:
@@ -204,14 +209,13 @@ class Stepper:
         count = to_int(self.value(instruction.sources[1]))
         if count > len(self.stack):
             raise Stop(Problem.MISSING_ARGUMENTS, count=count)
-        self.machine.frames.append(Frame(self.machine.position, len(self.stack) - count))
+        self.frames.append(Frame(self.machine.position, len(self.stack) - count))
 
     def _return(self, instruction: Instruction) -> None:
-        frames = self.machine.frames
-        if len(frames) == 1:
+        if len(self.frames) == 1:
             raise Stop(Problem.RETURN_TO_NOWHERE)
         results = list(map(self.value, instruction.sources))
-        frame = frames.pop()
+        frame = self.frames.pop()
         del self.stack[frame.start :]
         self.stack += results
         self.next = frame.caller + 1

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from functools import cached_property
+from heapq import heappop, heappush
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -68,6 +69,30 @@ def reverse_postorder(
     return order[-2::-1]
 
 
+class Sweeps:
+    """A work list that goes through the blocks in one order, and then again while any are left."""
+
+    def __init__(self, order: list[int], first: Iterable[int]) -> None:
+        self.order = order
+        self.ranks = {block: rank for rank, block in enumerate(order)}
+        self.queued = set(first)
+        self.due = sorted(self.ranks[block] for block in self.queued)
+        self.now = -1
+
+    def add(self, block: int) -> None:
+        if block not in self.queued:
+            self.queued.add(block)
+            wait = (self.ranks[block] - self.now - 1) % len(self.order)
+            heappush(self.due, self.now + 1 + wait)
+
+    def __iter__(self) -> Iterator[int]:
+        while self.due:
+            self.now = heappop(self.due)
+            block = self.order[self.now % len(self.order)]
+            self.queued.remove(block)
+            yield block
+
+
 class Region:
     """All that one activation can execute from an entry on."""
 
@@ -109,13 +134,12 @@ class Region:
         live, written = {}, {}
         for block in self.order:
             live[block], written[block] = self._reads_and_writes(block)
-        work = dict.fromkeys(self.order)
-        while work:
-            block, _ = work.popitem()
+        work = Sweeps(self.order[::-1], self.order)
+        for block in work:
             for predecessor in self.predecessors[block]:
                 if news := live[block] & ~written[predecessor] & ~live[predecessor]:
                     live[predecessor] |= news
-                    work[predecessor] = None
+                    work.add(predecessor)
         return live
 
     def live_out(self, block: int) -> int:

@@ -8,7 +8,7 @@ from __future__ import annotations
 from typing import Final, NamedTuple
 
 from cipl.tac.program import Opcode
-from cipl.tac.values import INT_MAX, INT_MIN, Kind
+from cipl.tac.values import ALL_BITS, INT_MAX, INT_MIN, Kind
 
 
 class Bounds(NamedTuple):
@@ -64,8 +64,11 @@ _SMALL: Final = 2**30 - 1
 def wrapping(name: str, bounds: Bounds) -> list[str]:
     """Statements that bring a variable back into 32 bits."""
     if bounds.low < INT_MIN - 2**32 or bounds.high > INT_MAX + 2**32:
-        wrapped = f"({name} + {2**31}) % {2**32} - {2**31}"
-        return [f"if {name} > {_SMALL} or {name} < {-_SMALL}: {name} = {wrapped}"]
+        return [
+            f"if {name} > {_SMALL} or {name} < {-_SMALL}:",
+            f" {name} &= {ALL_BITS}",
+            f" if {name} > {INT_MAX}: {name} -= {2**32}",
+        ]
     lines = []
     if bounds.high > INT_MAX:
         lines.append(f"if {name} > {_SMALL} and {name} > {INT_MAX}: {name} -= {2**32}")
@@ -145,8 +148,9 @@ def _division(opcode: Opcode, dividend: Term, divisor: Term) -> Formula:
         bounds = Bounds(low // divisor.bounds.low, high // divisor.bounds.low)
     else:
         bounds = Bounds(max(low, -divisor.bounds.high), divisor.bounds.high)
-    negative = f" if {a} >= 0 else -(-{a} {symbol} {b})" if low else ""
-    return Formula(f"{a} {symbol} {b}{negative}", bounds)
+    negative = f"-({a} // -{b})" if opcode is Opcode.DIV else f"{a} % -{b}"
+    positive = f"{a} {symbol} {b}"
+    return Formula(f"{positive} if {a} >= 0 else {negative}" if low else positive, bounds)
 
 
 def _float_formula(opcode: Opcode, a: str, b: str) -> Formula | None:

@@ -74,6 +74,7 @@ class Linker:
             "binary32": memoryview(bytearray(4)).cast("f"),
             "chars": CHARS,
             "fixed": _FixedAddresses(memory.address),
+            "new_block": memory.heap.allocate,
             "returned": self.returned,
             "stack": memory.stack,
             "table": memory.table,

@@ -8,10 +8,9 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Container
-from heapq import heappop, heappush
 from typing import Final
 
-from cipl.tac.machine.translator.flow import Region
+from cipl.tac.machine.translator.flow import Region, Sweeps
 from cipl.tac.machine.translator.loops import find_loops
 from cipl.tac.machine.translator.scope import Facts, Line, pack_kinds
 from cipl.tac.machine.translator.statements import BlockCode, BlockWriter, Setting, Version
@@ -63,14 +62,11 @@ def write_routine(setting: Setting, version: Version) -> list[Line]:
 def _write_blocks(
     setting: Setting, version: Version, region: Region, facts: Facts, in_loops: Container[int]
 ) -> dict[int, BlockCode]:
-    rank = {block: index for index, block in enumerate(region.order)}
     known = {region.entry: facts}
     rewrites = Counter[int]()
     code: dict[int, BlockCode] = {}
-    work, queued = [0], {region.entry}
-    while work:
-        block = region.order[heappop(work)]
-        queued.remove(block)
+    work = Sweeps(region.order, [region.entry])
+    for block in work:
         writer = BlockWriter(setting, version, known[block], block in in_loops)
         code[block] = writer.write(region.blocks[block].positions, region.live_out(block))
         for successor in region.successors(block):
@@ -79,10 +75,8 @@ def _write_blocks(
                 kinds &= before.kinds
                 if kinds == before.kinds:
                     continue
-                rewrites[successor] += successor not in queued
+                rewrites[successor] += successor not in work.queued
                 kinds = 0 if rewrites[successor] > _MAX_REWRITES else kinds
             known[successor] = Facts(kinds, depth)
-            if successor not in queued:
-                queued.add(successor)
-                heappush(work, rank[successor])
+            work.add(successor)
     return code

@@ -212,8 +212,11 @@ class BlockWriter:
             assert isinstance(target, Temporary)
             self._build_block(target, ["chars[0]"] * low)
         else:
+            text = f"allocate({scope.position}, {cells.text})"
+            if self.machine.listing is None and cells.kind is Kind.INT:
+                text = f"new_block({cells.text}) or fixed[0]"
             scope.observable = True
-            scope.write(target, Term(f"allocate({scope.position}, {cells.text})", Kind.ADDRESS))
+            scope.write(target, Term(text, Kind.ADDRESS))
 
     def _build_block(self, target: Temporary, cells: list[str]) -> None:
         self.scope.write(target, Term(f"[{', '.join(cells)}]", Kind.ADDRESS))
