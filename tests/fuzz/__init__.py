@@ -1,0 +1,1 @@
+"""Random differential testing, after Csmith. docs/testing.md is its manual."""

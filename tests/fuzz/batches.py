@@ -1,0 +1,104 @@
+"""Try a range of seeds, and say what was run and what failed."""
+
+import os
+import queue
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from typing import NamedTuple
+
+from cipl.native.cpu import NativeError, require_runnable
+from tests.fuzz.comparing import Symptom, Verdict
+from tests.fuzz.configurations import Matrix
+from tests.fuzz.generators import generate
+from tests.fuzz.programs import Program
+from tests.fuzz.shrinking import shrink
+from tests.fuzz.workers import Worker
+
+QUICK_SEEDS = range(160)
+"""The batch of the test suite."""
+
+
+class Result(NamedTuple):
+    seed: int
+    program: Program
+    verdict: Verdict
+
+    def report(self):
+        configuration, symptom, detail = self.verdict.failure
+        return (
+            f"seed {self.seed}: {self.program.name} {symptom.value} with {configuration}\n"
+            f"{detail}\n\n{self.program.text}\ninput: {' '.join(self.program.words)}\n"
+        )
+
+
+def matrix_here(*, is_full=False, judge=None):
+    """With what this machine has to offer."""
+    try:
+        require_runnable(cpu := "x86-64")
+    except NativeError:
+        cpu = "native"
+    return Matrix(is_full, cpu, os.environ.get("CIPL_REFERENCE_TAC"), judge)
+
+
+def try_seeds(seeds, matrix, language=None, *, jobs=1, shrinks=True):
+    """The result of each, in order."""
+    idle = queue.SimpleQueue()
+
+    def try_seed(seed):
+        worker = idle.get()
+        try:
+            program = generate(seed, language)
+            result = Result(seed, program, worker.compare(program, matrix.groups(seed)))
+            return shrunk(result, worker) if shrinks and result.verdict.failure else result
+        finally:
+            idle.put(worker)
+
+    with ExitStack() as resources:
+        for _ in range(jobs):
+            idle.put(resources.enter_context(Worker(matrix)))
+        threads = ThreadPoolExecutor(jobs)
+        resources.callback(threads.shutdown, cancel_futures=True)
+        yield from threads.map(try_seed, seeds)
+
+
+def shrunk(result, worker):
+    """The smallest program found that fails in the same way."""
+    failure = latest = result.verdict.failure
+    if failure.symptom in (Symptom.REFUSED, Symptom.HANG):
+        return result  # Nearly every attempt would be refused too, or take the whole time limit.
+
+    def still_fails(program):
+        nonlocal latest
+        found = worker.compare(program, [[failure.configuration]]).failure
+        if not found or (found.configuration, found.symptom) != failure[:2]:
+            return False
+        latest = found
+        return True
+
+    program = shrink(result.program, still_fails)
+    return Result(result.seed, program, result.verdict._replace(failure=latest))
+
+
+class Tally:
+    def __init__(self):
+        self.programs = Counter()
+        self.runs = Counter()
+        self.faulted = 0
+        self.too_long = []
+        self.failed = []
+
+    def add(self, result):
+        self.programs[os.path.splitext(result.program.name)[1]] += 1
+        self.runs.update(configuration.family for configuration in result.verdict.ran)
+        self.faulted += result.verdict.faulted
+        self.too_long += [result.seed] * result.verdict.too_long
+        self.failed += [result.seed] * bool(result.verdict.failure)
+
+    def __str__(self):
+        kinds = ", ".join(f"{count} {kind}" for kind, count in self.programs.most_common())
+        lines = [f"{count:>8}  {family}" for family, count in sorted(self.runs.items())]
+        lines.append(f"{self.programs.total()} programs ({kinds}); {self.faulted} end in a fault")
+        for seeds, what in (self.too_long, "ran too long to compare"), (self.failed, "failed"):
+            lines.append(f"{len(seeds)} {what}" + f": {' '.join(map(str, seeds))}" * bool(seeds))
+        return "\n".join(lines)

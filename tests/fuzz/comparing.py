@@ -1,0 +1,214 @@
+"""Run one program in many ways, and find the first that disagrees with the baseline."""
+
+import shlex
+import signal
+import subprocess
+import tempfile
+import traceback
+from enum import Enum
+from itertools import zip_longest
+from pathlib import Path
+from typing import NamedTuple
+
+from cipl.diagnostics import Severity
+from cipl.driver import Compilation
+from cipl.engines import interpret, run_natively
+from cipl.execution import Fault, Limits
+from cipl.languages import C_IPL, analyse, language_for
+from cipl.native.jit import Binary
+from cipl.native.llvm import object_code
+from cipl.source import Source
+from tests.fuzz.configurations import BASELINE, OPTIMISED, Configuration, Engine
+
+MEMORY = 256 << 20
+STEPS = 10_000_000
+NATIVE_SECONDS = 5
+OUTSIDE_SECONDS = 30
+
+_EXHAUSTION = {each.code for each in (Fault.STEP_LIMIT, Fault.STACK_OVERFLOW, Fault.OUT_OF_MEMORY)}
+_DIVISIONS = {Fault.DIVISION_BY_ZERO.code, Fault.DIVISION_OVERFLOW.code}
+
+
+class Symptom(Enum):
+    REFUSED = "is refused by the front end"
+    DIFFERENT = "behaves differently"
+    SLOWER = "executes more instructions than at -O0"
+    EXCEPTION = "raises an exception"
+    CRASH = "kills the process"
+    HANG = "does not end"
+
+
+class Failure(NamedTuple):
+    configuration: Configuration
+    symptom: Symptom
+    detail: str
+
+
+class Verdict(NamedTuple):
+    failure: Failure | None = None
+    ran: tuple[Configuration, ...] = ()
+    faulted: bool = False
+    too_long: bool = False
+    """The baseline reached a limit, and there is nothing to compare with."""
+
+
+def compare(program, groups, matrix, announce=lambda configuration: None):
+    """`announce` hears of each configuration first, in case that is the last of this process."""
+    ran, configuration = [], BASELINE
+    try:
+        announce(BASELINE)
+        trial = _Trial(program, matrix)
+        errors = [each for each in trial.analysis.diagnostics if each.severity is Severity.ERROR]
+        if errors:
+            return Verdict(Failure(BASELINE, Symptom.REFUSED, _described(errors[0])))
+        if not trial.run_baseline():
+            return Verdict(too_long=True)
+        ran.append(BASELINE)
+        for group in groups:
+            for configuration in group:
+                announce(configuration)
+                if trial.check(configuration):
+                    ran.append(configuration)
+                    break
+        return Verdict(None, tuple(ran), trial.expected.outcome.fault is not None)
+    except _Mismatch as mismatch:
+        return Verdict(Failure(configuration, *mismatch.args), tuple(ran))
+    except Exception:
+        detail = traceback.format_exc(limit=-4)
+        return Verdict(Failure(configuration, Symptom.EXCEPTION, detail), tuple(ran))
+
+
+class _Mismatch(Exception):
+    pass
+
+
+class _NothingChanged(Exception):
+    pass
+
+
+class _Trial:
+    def __init__(self, program, matrix):
+        self._source, self._input = Source(program.name, program.text), program.input
+        self._language = language_for(program.name)
+        self._matrix = matrix
+        self._listings = {}
+        self._seen = []
+        self.analysis = analyse(self._source, self._language)
+
+    def run_baseline(self):
+        listing = self._listing(BASELINE)
+        self._seen.append(listing)
+        self.expected = interpret(listing, self._input, Limits(MEMORY, steps=STEPS), count=True)
+        fault = self.expected.outcome.fault
+        return not fault or fault.code not in _EXHAUSTION
+
+    def check(self, configuration):
+        """False if there was nothing new to run."""
+        try:
+            match configuration.engine:
+                case Engine.MACHINE:
+                    return self._on_machine(configuration)
+                case Engine.JIT:
+                    return self._natively(configuration)
+                case Engine.REFERENCE:
+                    return self._on_reference(configuration)
+                case Engine.JUDGE:
+                    return self._by_judge()
+        except _NothingChanged:
+            return False
+
+    def _compilation(self, configuration):
+        def after_pass(step, module, changed):
+            if configuration.passes == (step.name,) and not changed:
+                raise _NothingChanged
+
+        options = configuration.options
+        compilation = Compilation(self._source, self._language, options, after_pass=after_pass)
+        compilation.analysis = self.analysis
+        return compilation
+
+    def _listing(self, configuration):
+        if configuration.options not in self._listings:
+            self._listings[configuration.options] = self._compilation(configuration).tac()
+        return self._listings[configuration.options]
+
+    def _is_new(self, code):
+        is_new = code not in self._seen
+        self._seen.append(code)
+        return is_new
+
+    def _on_machine(self, configuration):
+        if not self._is_new(listing := self._listing(configuration)):
+            return False
+        most = self.expected.outcome.steps
+        got = interpret(listing, self._input, Limits(MEMORY, steps=10 * most + 10_000), count=True)
+        self._require_same(got)
+        if configuration == OPTIMISED and got.outcome.steps > most:
+            raise _Mismatch(Symptom.SLOWER, f"{got.outcome.steps} against {most}")
+        return True
+
+    def _natively(self, configuration):
+        compilation = self._compilation(configuration)
+        translation = compilation.llvm()
+        inputs = translation.text, compilation.cpu, configuration.level
+        if not self._is_new((inputs, translation.sites)):
+            return False
+        binary = Binary(object_code(*inputs), translation.sites)
+        self._require_same(run_natively(binary, self._input, Limits(MEMORY, NATIVE_SECONDS)))
+        return True
+
+    def _require_same(self, got):
+        ending, expected = _ending(got.outcome), _ending(self.expected.outcome)
+        _require(got.output, self.expected.output, ending, expected)
+
+    def _on_reference(self, configuration):
+        text, fault = self._listing(configuration).text, self.expected.outcome.fault
+        if (fault and "input" in fault.message) or "scanc" in text:
+            return False  # The reference cannot refuse bad input, or see the spaces in it.
+        ran = self._outside([self._matrix.reference], "program.tac", text)
+        output, expected = ran.stdout.replace(b"-nan", b"nan"), self.expected.output
+        if ran.returncode == -signal.SIGFPE and fault and fault.code in _DIVISIONS:
+            _require(output[:-1], expected[: len(output)][:-1], "", "")  # Its buffer is lost.
+        else:
+            _require(output, expected, (ran.returncode, ran.stderr), (0, b""))
+        return True
+
+    def _by_judge(self):
+        if self._language is not C_IPL:
+            return False
+        ran = self._outside(shlex.split(self._matrix.judge), self._source.name, self._source.text)
+        status = self.expected.outcome.status
+        said = ran.stderr.decode(errors="replace") if ran.returncode != status else ""
+        ending = f"status {ran.returncode} {said}".strip()
+        _require(ran.stdout, self.expected.output, ending, f"status {status}")
+        return True
+
+    def _outside(self, command, name, text):
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, name).write_text(text, encoding="utf-8")
+            return subprocess.run(
+                [*command, Path(folder, name)],
+                input=self._input,
+                capture_output=True,
+                timeout=OUTSIDE_SECONDS,
+            )
+
+
+def _require(output, expected_output, ending, expected_ending):
+    problems = []
+    if output != expected_output:
+        pairs = enumerate(zip_longest(output.split(b"\n"), expected_output.split(b"\n")), 1)
+        number, (got, expected) = next(each for each in pairs if each[1][0] != each[1][1])
+        problems.append(f"line {number} of the output is {got!r:.200}, not {expected!r:.200}")
+    if ending != expected_ending:
+        problems.append(f"it ends with {ending}, not {expected_ending}")
+    if problems:
+        raise _Mismatch(Symptom.DIFFERENT, "\n".join(problems))
+
+
+def _ending(outcome):
+    return f"status {outcome.status}" + (f" ({_described(outcome.fault)})" if outcome.fault else "")
+
+
+def _described(diagnostic):
+    return f"{diagnostic.span.line}:{diagnostic.span.column}: {diagnostic.message}"

@@ -1,0 +1,118 @@
+"""The ways to compile and run a program, and which of them a seed gets."""
+
+from enum import Enum
+from random import Random
+from typing import NamedTuple
+
+from cipl.driver import Options
+from cipl.passes.pipeline import PASSES, Target, plan
+
+
+class Engine(Enum):
+    MACHINE = "--interpret"
+    JIT = "--jit"
+    REFERENCE = "--emit tac"
+    """Run by the reference TAC interpreter."""
+    JUDGE = "judge"
+    """Another implementation of C-IPL."""
+
+
+class Configuration(NamedTuple):
+    engine: Engine
+    level: int = 0
+    passes: tuple[str, ...] | None = None
+    """Instead of the level's, which then only says how hard LLVM works."""
+    cpu: str = "native"
+
+    @property
+    def options(self):
+        return Options(self.level, self.passes, self.cpu, verify=True)
+
+    @property
+    def family(self):
+        """Its row in the summary of a run."""
+        if self.engine is Engine.JUDGE:
+            return "the outside judge"
+        if self.passes is None:
+            what = f"-O{self.level}"
+        elif level := next((n for n in (1, 2) if self.passes == _passes_of(n)), None):
+            what = f"the passes of -O{level}, LLVM's optimiser off"
+        else:
+            what = "passes in a random order" if len(self.passes) > 1 else "one pass alone"
+        return f"{_TITLES[self.engine]}, {what}" + (f", {self.cpu}" * (self.cpu != "native"))
+
+    def __str__(self):
+        """As the arguments of `cipl`."""
+        if self.engine is Engine.JUDGE:
+            return self.family
+        words = [self.engine.value, f"-O{self.level}", "--verify"]
+        words += ["--passes", ",".join(self.passes)] if self.passes else []
+        words += ["--cpu", self.cpu] if self.cpu != "native" else []
+        return " ".join(words)
+
+
+_TITLES = {Engine.MACHINE: "TAC machine", Engine.JIT: "JIT", Engine.REFERENCE: "reference"}
+
+BASELINE = Configuration(Engine.MACHINE, 0)
+"""It is not even in SSA form, so it shares the least with what is compared against it."""
+OPTIMISED = Configuration(Engine.MACHINE, 2)
+
+
+class Matrix(NamedTuple):
+    """What a run asks for."""
+
+    is_full: bool = False
+    other_cpu: str = "native"
+    reference: str | None = None
+    judge: str | None = None
+
+    def groups(self, seed):
+        """Of each group, the first configuration that gives code not yet run is run."""
+        random = Random(f"configurations {seed}")
+        groups = self._full(random) if self.is_full else self._rotating(random)
+        if self.reference:
+            levels = (0, 1, 2) if self.is_full else (random.choice((0, 1, 2, 2)),)
+            groups += [[Configuration(Engine.REFERENCE, level)] for level in levels]
+        return groups + [[Configuration(Engine.JUDGE)]] * bool(self.judge)
+
+    def _full(self, random):
+        every = [OPTIMISED, Configuration(Engine.MACHINE, 1)]
+        every += [Configuration(Engine.JIT, level) for level in (0, 1, 2)]
+        every.append(Configuration(Engine.JIT, 2, cpu=self.other_cpu))
+        for engine in (Engine.MACHINE, Engine.JIT):
+            every += [*_each_alone(engine), _shuffled(engine, random)]
+        return [[configuration] for configuration in every]
+
+    def _rotating(self, random):
+        """LLVM's optimiser costs more than all the rest together, so few seeds get it."""
+        cpu = self.other_cpu if random.random() < 0.2 else "native"
+        native = {
+            Configuration(Engine.JIT, 0, _passes_of(2), cpu): 14,
+            Configuration(Engine.JIT, 0, _passes_of(1)): 1,
+            Configuration(Engine.JIT, 0): 2,
+            Configuration(Engine.JIT, 1): 0.5,
+            Configuration(Engine.JIT, 2, cpu=cpu): 2.5,
+        }
+        engine = random.choice((Engine.MACHINE, Engine.MACHINE, Engine.JIT))
+        alone = _each_alone(engine)
+        random.shuffle(alone)
+        extras = alone, [_shuffled(engine, random)], [Configuration(Engine.MACHINE, 1)]
+        chosen = random.choices(list(native), list(native.values()))
+        return [[OPTIMISED], chosen, random.choices(extras, (7, 2, 1))[0]]
+
+
+def _passes_of(level):
+    return tuple(step.name for step in plan(level, Target.NATIVE))
+
+
+def _optional_passes():
+    return [name for name in PASSES if name not in _passes_of(0)]
+
+
+def _each_alone(engine):
+    return [Configuration(engine, 0, (name,)) for name in _optional_passes()]
+
+
+def _shuffled(engine, random):
+    names = random.choices([*_optional_passes(), "expand_transforms"], k=random.randint(4, 14))
+    return Configuration(engine, 0, tuple(names))

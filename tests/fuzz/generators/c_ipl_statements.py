@@ -1,0 +1,214 @@
+"""The statements of C-IPL."""
+
+from tests.fuzz.generators.c_ipl_expressions import FLOAT, INT, Expressions, Licence
+from tests.fuzz.programs import LISTS, NUMBERS, Binding, line, sequence
+
+_STRINGS = ('" "', '"a"', "'c'", '""', r'"%d%s\n"', r'"\"\\\t\'"', '"é€"', '"// /*"')
+
+# Each runs at most `$` times.
+_COUNTING = (
+    *["for (i = 0; i < $; i = i + 1)"] * 3,
+    "for (i = 1; i <= $; i = i + 2)",
+    "for (i = $; i > 0; i = i - 1)",
+    "for (i = $; (i = i - 1) >= 0;)",
+    "for (i = 0; $ >= (i = i + 1);)",
+)
+
+
+class Statements(Expressions):
+    def observer(self, sort):
+        """The name of a function that prints what a list holds."""
+        raise NotImplementedError
+
+    def statement(self):
+        anything, lists = self.body.licence is Licence.ANYTHING, self.has_lists
+        ways = {
+            self.declaration: 2,
+            self.number_assignment: 5,
+            self.update: 3,
+            self.exchange: 1 + (self.body.turns > 1),
+            self.unused_value: 1,
+            self.list_update: 6 * lists,
+            self.push: 2 * lists,
+            self.take: 1.5 * lists,
+            self.fork: 1.5 * lists,
+            self.output: 2 * anything,
+            self.observation: anything,
+            self.reading: 0.3 * anything,
+        }
+        if self.may_nest:
+            ways |= {
+                self.branch: 4,
+                self.guard: 1.5,
+                self.early_return: 1.5 if self.body.depth else 0.1,
+                self.inner_block: 0.5,
+                self.counting_loop: 4 * lists,
+                self.walk: 2.5 * lists,
+                self.split_chain: 1.5 * lists,
+            }
+        return self.choose(ways)
+
+    def any_sort(self):
+        return self.pick(INT, INT, FLOAT, *(LISTS if self.has_lists else ()))
+
+    def declared(self, variable):
+        return line(f"{variable.sort.value} {variable.name};")
+
+    def assigned(self, variable, value):
+        return line(f"{variable.name} = $;", value)
+
+    def declaration(self):
+        variable = self.declare(self.any_sort(), may_shadow=True)
+        value = [self.assigned(variable, self.converted(variable.sort))] if self.chance(0.7) else []
+        return sequence([self.declared(variable), *value])
+
+    def number_assignment(self):
+        variable = self.one_of(self.assignable(*NUMBERS))
+        return variable and self.assigned(variable, self.converted(variable.sort))
+
+    def update(self, variable=None):
+        """Keeps something of the old value, so that an earlier mistake still shows."""
+        if not (variable := variable or self.one_of(self.assignable(*NUMBERS))):
+            return None
+        operation = self.pick("+", "-", "* 3 +", "/ 2 -")
+        value = self.converted(variable.sort, self.pick(0, 1, 2)).at(Binding.PRODUCT)
+        return line(f"{variable.name} = {variable.name} {operation} $;", value)
+
+    def exchange(self):
+        """In a loop, this makes phis that depend on one another."""
+        candidates = self.assignable(sort := self.any_sort())
+        if len(candidates) < 2:
+            return None
+        ring = self.random.sample(candidates, self.random.randint(2, min(len(candidates), 3)))
+        spare = self.declare(sort)
+        moves = map(self.assigned, [spare, *ring], [each.use for each in (*ring, spare)])
+        return sequence([self.declared(spare), *moves])
+
+    def unused_value(self):
+        return line("$;", self.any_value(INT, 2)) if self.chance(0.9) else line(";")
+
+    def list_update(self):
+        variable = self.one_of(self.assignable(*LISTS))
+        return variable and self.assigned(variable, self.converted(variable.sort))
+
+    def push(self):
+        if not (variable := self.one_of(self.assignable(*LISTS))):
+            return None
+        element = self.converted(variable.sort.element, 1).at(Binding.SUM)
+        return line(f"{variable.name} = $ : {variable.name};", element)
+
+    def take(self):
+        source, target = (
+            self.one_of(self.assignable(*LISTS)),
+            self.one_of(self.assignable(*NUMBERS)),
+        )
+        if not source or not target:
+            return None
+        rest, total = source.name, target.name
+        action = self.pick(
+            f"%{rest};",
+            f"{rest} = !{rest};",
+            f"{rest} = ?{rest} + {total} : %{rest};",
+            f"{{ {total} = {total} + ?{rest}; %{rest}; }}",
+            f"if (%{rest}) {total} = ?{rest}; else {total} = 1;",
+        )
+        return line(action if self.dares() else f"if ({rest}) {action}")
+
+    def fork(self):
+        """Two lists grow from one tail."""
+        if not (stem := self.one_of(self.assignable(*LISTS))):
+            return None
+        twig = self.declare(stem.sort)
+        first, second = (self.leaf(stem.sort.element) for _ in range(2))
+        return sequence(
+            [
+                self.declared(twig),
+                line(f"{twig.name} = $ : {stem.name};", first),
+                line(self.pick("", f"if ({stem.name}) %{stem.name};") or ";"),
+                line(f"{stem.name} = $ : {stem.name};", second),
+            ]
+        )
+
+    def split_chain(self):
+        """A map or filter, other code, and then another on its result."""
+        sort = self.pick(*LISTS)
+        target, first = self.one_of(self.assignable(sort)), self.transform(sort, 0)
+        if not target or not first:
+            return None
+        between = self.block(1, 1)
+        with self.repeated(self.length):
+            function = self.function(sort.element, for_elements=True)
+        if not function:
+            return None
+        name = self.new_name("step")
+        second = line(f"{target.name} = {function.name} {self.pick('>>', '<<')} {name};")
+        if self.chance(0.25):
+            second = line("if ($) {\n$}", self.condition(0), second)
+        return line(f"{sort.value} {name};\n{name} = $;\n{{\n$}}\n$;", first, between, second)
+
+    def output(self):
+        if self.chance(0.2):
+            return line(f"{self.pick('write', 'writeln')}({self.pick(*_STRINGS)});")
+        return line(f"{self.pick('write', 'writeln', 'writeln')}($);", self.any_number())
+
+    def observation(self):
+        if not self.affords(self.length):
+            return None
+        self.spend(self.length)
+        sort = self.pick(*LISTS)
+        return line(f"{self.observer(sort)}($);", self.converted(sort))
+
+    def reading(self):
+        if not (variable := self.one_of(self.assignable(*NUMBERS))):
+            return None
+        self.supply_input()
+        return line(f"read({variable.name});")
+
+    def branch(self):
+        condition, arm = self.condition(), self.block(1, 2)
+        if self.chance(0.5):
+            return line("if ($) {\n$}", condition, arm)
+        if self.chance(0.7):
+            return line("if ($) {\n$} else {\n$}", condition, arm, self.block(1, 2))
+        return line(
+            "if ($) {\n$} else if ($) {\n$}", condition, arm, self.condition(), self.block()
+        )
+
+    def guard(self):
+        if not (variable := self.guardable()):
+            return None
+        with self.pinned(variable, is_safe=True):
+            arm = self.block(1, 2)
+        zero = "0" if variable.sort is INT else "NIL"
+        test = self.pick("if (v) {", f"if (v != {zero}) {{", f"if (v == {zero}) ; else {{")
+        return line(test.replace("v", variable.name) + "\n$}", arm)
+
+    def early_return(self):
+        return line("if ($) return $;", self.condition(), self.converted(self.body.result, 1))
+
+    def inner_block(self):
+        return line("{\n$}", self.block(0, 3))
+
+    def counting_loop(self):
+        turns = self.pick(1, 2, 3, 5, 9, 17)
+        return self.counted(turns, lambda: self.block(1, 3)) if self.affords(turns) else None
+
+    def counted(self, turns, make_body):
+        limit = self.count(turns).at(Binding.SUM)
+        counter = self.declare(INT, "i")
+        with self.pinned(counter, bound=turns), self.repeated(turns):
+            header = self.pick(*_COUNTING).replace("i", counter.name)
+            loop = line(header + " {\n$}", limit, make_body())
+        return sequence([self.declared(counter), loop])
+
+    def walk(self):
+        if not self.affords(self.length):
+            return None
+        sort = self.pick(*LISTS)
+        source = self.converted(sort, 1)
+        cursor = self.declare(sort)
+        with self.pinned(cursor, is_safe=True), self.repeated(self.length):
+            body = self.block(1, 2)
+        test, step = self.pick("c", "c != NIL"), self.pick("%c", "c = !c")
+        header = f"for (c = $; {test}; {step})".replace("c", cursor.name)
+        return sequence([self.declared(cursor), line(header + " {\n$}", source, body)])

@@ -1,0 +1,74 @@
+"""Make a failing program small: drop each piece, or put a simpler one in its place.
+
+Most attempts give a program that is invalid, never ends, or no longer fails. The caller's test
+turns all of those down, so nothing here needs to know a language.
+"""
+
+from tests.fuzz.programs import LISTS, Piece, Sort, piece
+
+MAX_ATTEMPTS = 3000
+
+_SIMPLEST = {
+    Sort.STATEMENTS: ("",),
+    Sort.INT: ("0", "1"),
+    Sort.BYTE: ("0", "1"),
+    Sort.FLOAT: ("0.0", "1.0"),
+    Sort.STRING: ('""',),
+    Sort.BOOLEAN: ("true", "false"),
+    **dict.fromkeys(LISTS, ("NIL",)),
+}
+
+
+def shrink(program, still_fails):
+    tried = {program.text}
+
+    def accepts(tree):
+        candidate = program._replace(tree=tree)
+        if len(tried) > MAX_ATTEMPTS or candidate.text in tried:
+            return False
+        tried.add(candidate.text)
+        return still_fails(candidate)
+
+    # Statements first: dropping one saves all the attempts on its expressions.
+    for sorts in ({Sort.STATEMENTS}, set(Sort)):
+        while (smaller := _shrunk(program.tree, sorts, accepts)) != program.tree:
+            program = program._replace(tree=smaller)
+    while program.words and still_fails(shorter := _with_less_input(program)):
+        program = shorter
+    return program
+
+
+def _with_less_input(program):
+    return program._replace(words=program.words[: len(program.words) * 3 // 4])
+
+
+def _shrunk(node, sorts, accepts):
+    """`accepts` is asked about each piece that might stand in this one's place."""
+    if node.sort not in sorts:
+        return node
+    for candidate in _simpler(node):
+        if accepts(candidate := candidate.at(node.needs)):
+            return _shrunk(candidate, sorts, accepts)
+    # Backwards, so that uses go before their declarations.
+    for place, part in reversed(list(enumerate(node.parts))):
+        if isinstance(part, Piece):
+
+            def holding(child, node=node, place=place):
+                return node._replace(parts=(*node.parts[:place], child, *node.parts[place + 1 :]))
+
+            node = holding(_shrunk(part, sorts, lambda child: accepts(holding(child))))
+    return node
+
+
+def _simpler(node):
+    if str(node) not in _SIMPLEST[node.sort]:
+        yield from (piece(node.sort, text) for text in _SIMPLEST[node.sort])
+    is_sequence = not any(isinstance(part, str) for part in node.parts)
+    if not is_sequence:
+        yield from _nearest_inside(node, node.sort)
+
+
+def _nearest_inside(node, sort):
+    for part in node.parts:
+        if isinstance(part, Piece):
+            yield from [part] if part.sort is sort else _nearest_inside(part, sort)
