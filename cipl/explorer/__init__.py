@@ -1,0 +1,15 @@
+"""`--emit html`: every stage of one program on a page that needs no network.
+
+`stages` runs the compiler and gathers plain data; `page` wraps the data in the scripts that show it.
+"""
+
+from __future__ import annotations
+
+from cipl.driver import Compilation
+from cipl.explorer.page import assemble
+from cipl.explorer.stages import gather
+
+
+def explorer_page(compilation: Compilation) -> str:
+    """A program with errors gets the stages that it reached."""
+    return assemble(compilation.source.name, gather(compilation))

@@ -1,0 +1,128 @@
+// The table of panes, in the order of the compiler's stages.
+//
+// `content(workspace)` gives { rows, caption?, boxes?, edges? }, or { whyNot }. It is called when
+// the pane is first shown, and again whenever its `edition(workspace)` changes.
+
+import { ASSEMBLY, IR, LLVM, TAC, codeRows } from "./code.js";
+import { functionsOf, graphDrawing, treeDrawing } from "./drawings.js";
+import { counted, element } from "./elements.js";
+import { Listing } from "./listing.js";
+import { Picture } from "./picture.js";
+import { comesFrom } from "./rows.js";
+import { sourceRows } from "./source.js";
+import { symbolRows, tokenRows } from "./tables.js";
+
+const atPass = ({ history }) => `${history?.target} ${history?.index}`;
+
+// `needs` names the part of the program's data that a pane shows, if that may be missing.
+function paneKind({ needs, content, ...rest }) {
+  const isReached = (program) => !needs || needs in program;
+  const orWhyNot = (workspace) =>
+    isReached(workspace.program) ? content(workspace) : { whyNot: workspace.program.whyNot };
+  return { View: Listing, ...rest, isReached, content: orWhyNot };
+}
+
+function codeKind(name, title, notation, caption) {
+  const content = ({ program }) => ({
+    rows: codeRows(program[name], notation, name),
+    caption: [caption(program)],
+  });
+  return { name, title, needs: name, content };
+}
+
+export const PANE_KINDS = [
+  {
+    name: "source",
+    title: "Source",
+    edition: ({ history }) => history?.target,
+    content: ({ program, messages }) => ({
+      rows: sourceRows(program, messages),
+      caption: [counted(program.source.length, "line")],
+    }),
+  },
+  {
+    name: "tokens",
+    title: "Tokens",
+    content: ({ program }) => ({
+      rows: tokenRows(program.tokens),
+      caption: [counted(program.tokens.length, "token")],
+    }),
+  },
+  {
+    name: "tree",
+    title: "Tree",
+    View: Picture,
+    content: ({ program }) => ({
+      ...treeDrawing(program.tree),
+      caption: [counted(program.tree.nodes.length, "node")],
+    }),
+  },
+  {
+    name: "symbols",
+    title: "Symbols",
+    content: ({ program }) => ({
+      rows: symbolRows(program.symbols),
+      caption: [counted(program.symbols.rows.length, "symbol")],
+    }),
+  },
+  codeKind("ir", "IR", IR, () => "before any pass"),
+  { name: "ssa", title: "SSA", needs: "plans", edition: atPass, content: passContent },
+  {
+    name: "cfg",
+    title: "CFG",
+    View: Picture,
+    needs: "plans",
+    edition: (workspace) => `${atPass(workspace)} ${workspace.drawnFunction}`,
+    content: graphContent,
+    follow: followIntoFunction,
+  },
+  codeKind("tac", "TAC", TAC, () => "three-address code"),
+  codeKind("llvm", "LLVM", LLVM, () => "before LLVM's own passes"),
+  codeKind("assembly", "Assembly", ASSEMBLY, (program) => `for ${program.cpu}`),
+].map(paneKind);
+
+function passContent({ history }) {
+  const { name, summary } = history.step;
+  return {
+    rows: codeRows(history.linesAt(history.index), IR, "ssa"),
+    caption: [element("b", "", name), ` ${summary}`],
+  };
+}
+
+// A large program has graphs only at the two ends of the passes.
+function drawnStep({ steps, step }) {
+  return step.graphs ? step : steps.at(-1);
+}
+
+function drawnFunctions({ history }) {
+  const lines = history.linesAt(history.steps.indexOf(drawnStep(history)));
+  const present = lines.filter(([, , change]) => change !== "removed");
+  return functionsOf(codeRows(present, IR, drawnStep(history) === history.step ? "ssa" : "cfg"));
+}
+
+function graphContent(workspace) {
+  const { program, history, drawnFunction } = workspace;
+  const functions = drawnFunctions(workspace);
+  if (!functions.length) return { whyNot: "The program has no functions." };
+  const shown = functions.find(({ name }) => name === drawnFunction) ?? functions.at(-1);
+  const chooser = element("select", "", ...functions.map(({ name }) => new Option(name)));
+  Object.assign(chooser, { value: shown.name, ariaLabel: "Function" });
+  chooser.addEventListener("change", () => workspace.drawFunction(chooser.value));
+  const step = drawnStep(history);
+  const stage = history.index ? `after ${step.name}` : "before any pass";
+  const caption = [chooser, step === history.step ? stage : "after all passes: too large to draw each"];
+  const graph = program.graphs[step.graphs[functions.indexOf(shown)]];
+  if (!graph) return { caption, whyNot: "This function is too large to draw. The SSA pane lists it." };
+  return { ...graphDrawing(shown.rows, graph), caption };
+}
+
+// The graph turns to the function that has code from a line.
+function followIntoFunction(workspace, span) {
+  const functions = drawnFunctions(workspace);
+  const holders = functions.filter(
+    (each) => each.span?.line === span.line || each.rows.some((row) => comesFrom(row, span.line)),
+  );
+  // Inlining leaves copies of a line elsewhere. Its home is the nearest function that starts above.
+  const home = holders.findLast((each) => each.span?.line <= span.line) ?? holders[0];
+  if (home) workspace.drawnFunction = home.name;
+}

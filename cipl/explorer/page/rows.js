@@ -1,0 +1,62 @@
+// Every pane is a list of rows, be they lines of code, nodes of the tree or lines in a block.
+//
+// A row has:
+//   text      all that it says
+//   span      where in the source it came from, or null
+//   pieces()  its text in parts, each { text, style, value?, defines?, start?, end? }
+// and may have:
+//   gutter    what stands in its margin, if not its source line
+//   lines     further source lines that light it up
+//   change    "added" or "removed"
+//   style     a class of its own
+//   messages  the diagnostics and remarks that sit on it
+//
+// Pieces with the same `value` name the same thing, wherever they stand.
+
+import { element, printable } from "./elements.js";
+
+export function spanOf([line, column, endLine, endColumn]) {
+  return line ? { line, column, endLine, endColumn } : null;
+}
+
+export const comesFrom = (row, line) => row.span?.line === line || row.lines?.has(line) === true;
+
+export const rowOfPieces = (pieces, span) => ({
+  text: pieces.map((piece) => piece.text).join(""),
+  span,
+  pieces: () => pieces,
+});
+
+export function rowElement(row, index) {
+  const code = element("span", "code");
+  for (const piece of row.pieces()) code.append(pieceElement(piece));
+  const gutter = element("span", "gutter", String(row.gutter ?? row.span?.line ?? ""));
+  const made = element("div", `row ${row.change ?? ""} ${row.style ?? ""}`, gutter, code);
+  made.dataset.row = index;
+  for (const message of row.messages ?? []) made.append(messageElement(message));
+  return made;
+}
+
+function pieceElement({ text, style, value, defines, start, end }) {
+  if (!style && !value && !start) return printable(text);
+  const made = element("span", style, printable(text));
+  if (value) made.dataset.value = value;
+  if (defines) made.classList.add("defines");
+  if (start) Object.assign(made.dataset, { start, end });
+  return made;
+}
+
+function messageElement({ severity, code, message, hint, notes }) {
+  const heading = element("b", "", code ? `${severity} ${code}` : severity);
+  const made = element("div", `message ${severity}`, element("p", "", heading, ...prose(message)));
+  const aside = (label, text) => element("p", "aside", element("i", "", label), ...prose(text));
+  for (const [[line], text] of notes) made.append(aside(line ? `line ${line}` : "note", text));
+  if (hint) made.append(aside("hint", hint));
+  return made;
+}
+
+// A message quotes code between backticks.
+function prose(text) {
+  const parts = printable(text).split(/`([^`]+)`/);
+  return parts.map((part, index) => (index % 2 ? element("code", "", part) : part));
+}
