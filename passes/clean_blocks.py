@@ -72,8 +72,10 @@ def _bypass_empty_blocks(function: Function) -> bool:
     sources = {block: dict.fromkeys(ways) for block, ways in predecessors(function).items()}
     needed = _needing_their_phis(function)
     changed = False
+    order = reverse_postorder(function)
+    needed |= _loop_entrances(order)
     # Backwards, so that each edge moves once along a chain of empty blocks.
-    for block in reverse_postorder(function)[:0:-1]:
+    for block in order[:0:-1]:
         if block in needed or not _is_empty(block):
             continue
         (target,) = block.successors
@@ -92,6 +94,14 @@ def _bypass_empty_blocks(function: Function) -> bool:
 def _is_empty(block: Block) -> bool:
     end = block.terminator
     return not block.instructions and isinstance(end, Jump) and end.target is not block
+
+
+def _loop_entrances(order: list[Block]) -> set[Block]:
+    """Headers, and the blocks that enter them. Without those, nested loops would run together."""
+    rank = {block: place for place, block in enumerate(order)}
+    edges = [(source, target) for source in order for target in source.successors]
+    headers = {target for source, target in edges if rank[target] <= rank[source]}
+    return headers | {s for s, target in edges if target in headers and rank[s] < rank[target]}
 
 
 def _needing_their_phis(function: Function) -> set[Block]:

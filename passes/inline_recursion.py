@@ -6,7 +6,7 @@ become a test in the caller.
 
 from __future__ import annotations
 
-from cipl.ir.copying import copy_body, inline_calls, size
+from cipl.ir.copying import copy_function, inline_calls, size
 from cipl.ir.model import Function
 from cipl.passes.clean_blocks import clean_blocks
 
@@ -21,9 +21,7 @@ def inline_recursion(function: Function) -> bool:
         calls = [i for i in function.instructions() if i.symbol == function.name]
         if not calls or size(function) + len(calls) * size(original or function) > MAX_SIZE:
             break
-        if not original:
-            body = copy_body(function, function.parameters)
-            original = Function(function.name, function.parameters, function.result, blocks=body)
+        original = original or copy_function(function)
         inline_calls(function, dict.fromkeys(calls, original))
     if original:
         clean_blocks(function)

@@ -8,7 +8,7 @@ The second is exact because wrapping ints form a ring. The third is "tail recurs
 and only for native code: in TAC it would cost more than a shallow recursion does.
 
 A recursion that never ends must still overflow the stack, so `descend` counts the turns, unless
-each one shortens a list.
+each one shortens a list or moves an int towards a limit.
 """
 
 from __future__ import annotations
@@ -17,6 +17,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from cipl.ir.copying import copy_body
+from cipl.ir.dominators import Dominators
 from cipl.ir.model import Block, Function, Instruction, Jump, Module, Phi, Return
 from cipl.ir.operations import Effect, Op
 from cipl.ir.types import Type, Value, Variable, integer
@@ -92,7 +93,24 @@ def _can_defer(instruction: Instruction, result: Variable | None, target: Target
     return False
 
 
-def _must_end(function: Function, sites: list[_Site]) -> bool:
+def _moves_an_int(function: Function, sites: list[_Site]) -> bool:
+    """Whether every turn moves one int parameter the same way, and never wraps it."""
+    from cipl.ir.ranges import Point, Ranges, offset_of
+
+    ranges = Ranges(function, Dominators(function))
+    definitions: dict[Value | None, Instruction] = {i.result: i for i in function.instructions()}
+
+    def step(site: _Site, place: int) -> int:
+        parameter = function.parameters[place]
+        base, amount = offset_of(definitions.get(site.call.operands[place])) or (None, 0)
+        is_exact = base is parameter and ranges.can_add(parameter, amount, Point(site.block, 0))
+        return amount if is_exact else 0
+
+    steps = ([step(site, place) for site in sites] for place in range(len(function.parameters)))
+    return any(min(amounts) > 0 or max(amounts) < 0 for amounts in steps)
+
+
+def _shortens_a_list(function: Function, sites: list[_Site]) -> bool:
     """Whether every turn shortens one of the list parameters that no turn lengthens."""
     longer = {i.result: i.operands[0] for i in function.instructions() if i.op is Op.TAIL}
 
@@ -127,7 +145,8 @@ class _Looper:
         self._header = function.entry
         self._initial: dict[Phi, Value] = {}
         ops = {step.op for site in sites for step in site.steps}
-        self._depth = None if _must_end(function, sites) else self._carry("depth", integer(0))
+        must_end = _shortens_a_list(function, sites) or _moves_an_int(function, sites)
+        self._depth = None if must_end else self._carry("depth", integer(0))
         self._scale = self._carry("scale", integer(1)) if Op.MUL in ops else None
         self._offset = self._carry("offset", integer(0)) if ops & {Op.ADD, Op.SUB} else None
         self._last = self._carry("last", Variable(function.result)) if Op.CONS in ops else None

@@ -45,7 +45,11 @@ MAX_WRITES_CROSSED = 100
 
 def number_values(module: Module, target: Target) -> bool:
     effects = Effects(module)
-    return sum(_Numbering(f, effects, target).run() for f in module.functions.values()) > 0
+    return sum(number_values_in(f, effects, target) for f in module.functions.values()) > 0
+
+
+def number_values_in(function: Function, effects: Effects, target: Target) -> bool:
+    return _Numbering(function, effects, target).run()
 
 
 class _Numbering:

@@ -46,6 +46,7 @@ _TABLE = (
     Pass("remove_dead_code", Takes.MODULE, "remove what nothing needs"),
     Pass("thread_jumps", Takes.FUNCTION, "skip a branch whose outcome is known on the way in"),
     Pass("clean_blocks", Takes.FUNCTION, "merge blocks, and skip empty ones"),
+    Pass("share_recursion", Takes.MODULE_AND_TARGET, "solve overlapping subproblems once"),
     Pass("loop_recursion", Takes.MODULE_AND_TARGET, "turn tail recursion into loops"),
     Pass("inline", Takes.MODULE, "put short functions in place of their calls"),
     Pass("inline_recursion", Takes.FUNCTION, "inline a recursive function into itself"),
@@ -54,7 +55,7 @@ _TABLE = (
     Pass("expand_transforms", Takes.MODULE_AND_TARGET, "make loops of maps and filters"),
     Pass("localise_globals", Takes.MODULE_AND_TARGET, "make locals of the entry's own globals"),
     Pass("promote_globals", Takes.MODULE, "keep globals in variables during loops"),
-    Pass("rotate_loops", Takes.FUNCTION, "move a loop's test to its bottom"),
+    Pass("rotate_loops", Takes.MODULE_AND_TARGET, "move a loop's test to its bottom"),
     Pass("hoist_invariants", Takes.MODULE_AND_TARGET, "move invariant code out of loops"),
     Pass("place_counts", Takes.MODULE, "place the reference counts of native code"),
 )
@@ -75,6 +76,7 @@ _SCHEDULE = (
     ("remove_dead_code", 2, _EITHER),
     ("hoist_invariants", 2, _EITHER),
     # Work across functions.
+    ("share_recursion", 2, _EITHER),
     ("loop_recursion", 2, _EITHER),
     ("inline", 2, _EITHER),
     ("drop_unused", 2, _EITHER),
@@ -106,6 +108,7 @@ CONSTRAINTS = (
     ("thread_jumps", "loop_recursion", "a tail call must stand in the block that returns"),
     ("remove_checks", "loop_recursion", "a check after the call keeps it from being the last"),
     ("hoist_invariants", "inline", "a pure call can be hoisted, but not the loop inside it"),
+    ("share_recursion", "loop_recursion", "a call that has become a jump cannot be shared"),
     ("loop_recursion", "inline", "a function that has become a loop can be inlined"),
     ("loop_recursion", "inline_recursion", "the tail calls of an inlined copy are lost"),
     ("inline", "fuse_transforms", "a chain may run through several functions"),

@@ -47,7 +47,11 @@ _Rewrite = Value | Instruction | None
 
 
 def simplify(module: Module, target: Target) -> bool:
-    return sum(_Simplifier(f, target).run() for f in module.functions.values()) > 0
+    return sum(simplify_in(function, target) for function in module.functions.values()) > 0
+
+
+def simplify_in(function: Function, target: Target) -> bool:
+    return _Simplifier(function, target).run()
 
 
 def _as(op: Op, *operands: Value) -> Instruction:

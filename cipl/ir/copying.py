@@ -73,6 +73,14 @@ def copy_body(function: Function, arguments: Sequence[Value]) -> list[Block]:
     return list(blocks.values())
 
 
+def copy_function(function: Function) -> Function:
+    """It shares only the parameters with the original."""
+    blocks = copy_body(function, function.parameters)
+    return Function(
+        function.name, function.parameters, function.result, function.span, blocks, True
+    )
+
+
 def inline_calls(function: Function, callees: Mapping[Instruction, Function]) -> None:
     """Cut each block at these calls, and put the callee's body between the halves."""
     # Copy first, since a callee may be the function itself.

@@ -91,6 +91,11 @@ class Ranges:
             self._ask(claim, point) for claim in below
         )
 
+    def can_add(self, value: Value, step: int, point: Point) -> bool:
+        """Whether `value + step` does not wrap."""
+        side = _UPPER if step > 0 else _LOWER
+        return self._ask(_Claim(value, side, _ZERO, _EXTREME[side] - abs(step)), point)
+
     def _read(self, block: Block) -> None:
         sources = self._dominators.predecessors[block]
         if len(sources) == 1:
