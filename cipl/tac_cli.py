@@ -16,6 +16,7 @@ from cipl.tac.machine.run import run_fast, run_stepwise, supervise, traced_step
 from cipl.tac.machine.state import Machine
 from cipl.tac.machine.stepper import Stepper
 from cipl.tac.reader import read_tac, read_tac_source
+from cipl.views.selection import select
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -80,7 +81,7 @@ def _run(options: Namespace) -> int:
     announce(b"parsing")
     reading = read_tac(source)
     if reading.program is None or options.check:
-        report(reading.diagnostics + reading.portability)
+        report(select(reading.diagnostics + reading.portability))
         return 1 if reading.program is None else 0
     announce(b"compiling")
     if options.debug:

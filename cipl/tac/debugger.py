@@ -7,8 +7,10 @@ its input and output. When the commands end, the program runs on to its end.
 from __future__ import annotations
 
 import cmd
+import signal
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from itertools import islice
 from typing import IO, Final
 
@@ -54,6 +56,7 @@ class Debugger(cmd.Cmd):
         self.program = self.machine.program
         self.breakpoints: set[int] = set()
         self.fault: Stop | None = None
+        self.interrupted = False
         self.idle_since = time.monotonic()
         self.parser = LineParser("utf-8")
         self.parser.meanings |= {**self.program.variables, **self.program.labels}
@@ -190,22 +193,36 @@ class Debugger(cmd.Cmd):
             raise self.fault
         self._resume_clock()
         try:
-            self.step(self.stepper)
-            while self.stepper.running and not is_there():
-                if self.machine.position in self.breakpoints:
-                    break
+            with self._pausing_on_ctrl_c():
                 self.step(self.stepper)
+                while self.stepper.running and not (self.interrupted or is_there()):
+                    if self.machine.position in self.breakpoints:
+                        break
+                    self.step(self.stepper)
         except Stop as stop:
             self.fault = stop  # It is reported on leaving. Until then, its state can be examined.
-        except KeyboardInterrupt:
-            if not self.interactive:
-                raise
         self.idle_since = time.monotonic()
         self.machine.flush()
         if self.fault:
             self._say(f"fault: {_message(self.fault)}")
         if self.stepper.running:
             self._say(self._line(self.machine.position))
+
+    @contextmanager
+    def _pausing_on_ctrl_c(self) -> Iterator[None]:
+        """Ctrl-C pauses between two instructions. A second one, as in a wait for input, quits."""
+
+        def interrupt(*_: object) -> None:
+            if self.interrupted or not self.interactive:
+                raise KeyboardInterrupt
+            self.interrupted = True
+
+        self.interrupted = False
+        previous = signal.signal(signal.SIGINT, interrupt)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, previous)
 
     def _resume_clock(self) -> None:
         """Time spent at the prompt is not the program's."""

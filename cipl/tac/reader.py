@@ -21,8 +21,9 @@ from cipl.tac.program import Instruction, Label, Program, Variable
 from cipl.tac.syntax import FORMS, RESERVED, TYPES, LineParser, Mistake
 from cipl.tac.values import Kind
 
-MAX_ERRORS: Final = 100
-"""Further errors are only counted."""
+MAX_ERRORS: Final = 100_000
+"""Reading stops there."""
+_ERRORS_WITH_ADVICE: Final = 100
 
 
 class TacSource(Source):
@@ -91,10 +92,11 @@ class _Reader:
         self.code: list[_Word] = []
         self.table_size = 0
         self.errors: list[Diagnostic] = []
-        self.unreported = 0
 
     def read(self) -> Reading:
         for number, text in enumerate(self.source.lines, 1):
+            if len(self.errors) >= MAX_ERRORS:
+                break
             # Most lines are plain instructions, which the first pass need not take apart.
             if (
                 self.section is _Section.CODE
@@ -116,9 +118,6 @@ class _Reader:
             )
             return Reading(program, [])
         self.errors.sort(key=lambda error: error.span)
-        if self.unreported:
-            hint = f"{self.unreported:,} more errors are not shown"
-            self.errors[-1] = self.errors[-1]._replace(hint=hint)
         return Reading(None, self.errors)
 
     def _declare(self, number: int, words: list[str]) -> None:
@@ -174,6 +173,8 @@ class _Reader:
         lines = self.source.lines
         seen: dict[str, Instruction] = {}
         for number, first in self.code:
+            if len(self.errors) >= MAX_ERRORS:
+                break
             text = lines[number - 1]
             if (model := seen.get(text)) is None:
                 try:
@@ -197,12 +198,14 @@ class _Reader:
         return Instruction(*parts, number, column, len(text[:end].rstrip()) + 1)
 
     def _report(self, number: int, mistake: Mistake) -> None:
-        if len(self.errors) >= MAX_ERRORS:
-            self.unreported += 1
+        latest = self.errors[-1] if self.errors else None
+        if latest and (latest.span.line, latest.code) == (number, mistake.problem.code):
             return
         hint, name = mistake.hint, str(mistake.blanks.get("name"))
         notes: tuple[Note, ...] = ()
         match mistake.problem:
+            case _ if len(self.errors) >= _ERRORS_WITH_ADVICE:
+                pass
             case Problem.UNKNOWN_INSTRUCTION:
                 hint = _suggestion(name.lower(), FORMS)
             case Problem.UNDEFINED_NAME if len(self.definitions) < 2000:

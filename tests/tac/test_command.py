@@ -68,6 +68,11 @@ def test_errors_give_status_1_and_no_run(command):
     assert "test.tac:3:1: error" in err and "test.tac:4:6: error" in err
 
 
+def test_a_flood_of_errors_is_cut_off_with_a_count(command):
+    err = command(".code\n" + "what\n" * 5000)[2]
+    assert (err.count("T002"), "4950 more errors" in err) == (50, True)
+
+
 def test_warnings_and_faults_stay_off_standard_output(command):
     status, out, err = command(code("add $0, 1, 1.0; print $0; pop $0"))
     assert (status, out) == (70, "2")
@@ -195,6 +200,20 @@ def test_ctrl_c_gives_status_130(start):
     read_until(process.stdout.fileno(), b"7")
     process.send_signal(signal.SIGINT)
     assert (process.communicate(timeout=60)[1], process.returncode) == (b"", 130)
+
+
+@posix_only
+def test_ctrl_c_returns_to_the_debuggers_prompt(start):
+    ours, theirs = os.openpty()
+    process = start("print 7; L: jump L", "--commands", os.ttyname(theirs))
+    os.write(ours, b"continue\n")
+    read_until(process.stdout.fileno(), b"7")
+    process.send_signal(signal.SIGINT)
+    read_until(process.stderr.fileno(), b"jump L\n(tac) ")
+    os.write(ours, b"quit\n")
+    assert process.wait(60) == 0
+    os.close(ours)
+    os.close(theirs)
 
 
 @posix_only

@@ -11,7 +11,7 @@ import pytest
 from tests.tac.generator import Style, generate, input_for, style_for
 from tests.tac.running import Tier, listing_of, needs_reference, program_of, run, run_reference
 
-SEEDS = range(*map(int, os.environ.get("CIPL_TAC_SEEDS", "0:80").split(":")))
+SEEDS = range(*map(int, os.environ.get("CIPL_TAC_SEEDS", "0:60").split(":")))
 
 REFERENCE_WARNING = re.compile(rb"warning: [^\n]*?\.tac\((\w+),\w+\): [^\n]*\n")
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from cipl.source import Source, Span
 from cipl.tac.problems import Problem
-from cipl.tac.reader import MAX_ERRORS, TacSource, read_tac
+from cipl.tac.reader import TacSource, read_tac
 from cipl.tac.syntax import FORMS
 from cipl.views.messages import render
 from tests.tac.generator import generate, style_for
@@ -71,10 +71,8 @@ main: print 'x
     assert errors[5].notes[0].span == Span(5, 1, 5, 5)
 
 
-def test_a_flood_of_errors_is_cut_off_with_a_count():
-    errors = read(".code\n" + "what\n" * 5000).diagnostics
-    assert len(errors) == MAX_ERRORS
-    assert errors[-1].hint == "4,900 more errors are not shown"
+def test_a_line_does_not_repeat_an_error():
+    assert len(read(".code\n" + "again: " * 5000 + "nop\n").diagnostics) == 1
 
 
 @pytest.mark.parametrize("text", ["", "// nothing\n", ".table\nint a\n", ".code\n.table\n"])

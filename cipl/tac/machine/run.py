@@ -96,15 +96,15 @@ def run_stepwise(stepper: Stepper, step: Callable[[Stepper], None] = Stepper.ste
 def traced_step(trace: TextIO, stepper: Stepper) -> None:
     """Execute an instruction, and print it with its result."""
     machine = stepper.machine
-    position, stepper.stored = machine.position, None
+    position, steps, stepper.stored = machine.position, machine.steps, None
     try:
         stepper.step()
     finally:
-        machine.flush()
-        line = f"{stepper.instructions[position].line:>6}  {machine.program.text(position)}"
-        trace.write(
-            line + "\n" if stepper.stored is None else f"{line:<39} = {shown(stepper.stored)}\n"
-        )
+        if machine.steps > steps:  # A limit stops the program before the instruction.
+            machine.flush()
+            line = f"{stepper.instructions[position].line:>6}  {machine.program.text(position)}"
+            result = stepper.stored
+            print(line if result is None else f"{line:<39} = {shown(result)}", file=trace)
 
 
 def run_fast(stepper: Stepper, count: bool, warm_up: int | None = None) -> None:
