@@ -15,7 +15,7 @@ from itertools import zip_longest
 
 from cipl.tac.emitter.code import Line, Piece
 
-_MOST_COPIED = 10
+_MOST_COPIED = 6
 
 
 def lay_out(pieces: list[Piece], *, optimising: bool) -> list[Piece]:

@@ -12,6 +12,7 @@ from collections import Counter
 
 from cipl.ir.model import Block
 from cipl.ir.types import Variable
+from cipl.tac.emitter.code import Piece
 from cipl.tac.emitter.frame import Frame
 
 
@@ -51,3 +52,22 @@ def move_along_edge(frame: Frame, source: Block, target: Block) -> None:
         if not isinstance(value := phi.incoming[source], Variable):
             frame.release_scratch()
             frame.move(places[phi.result], value, names[phi.result])
+
+
+def hoist_shared_moves(source: Piece, condition: str, first: Piece, second: Piece) -> None:
+    """Make before a branch the moves that both its edges make, and whose order does not matter.
+
+    The guard of a loop often has such edges. One that is left empty costs no jump.
+    """
+    edges = [*first.lines, *second.lines]
+    mentions = Counter(operand for line in edges for operand in line.operands)
+    moves = [{line.operands for line in e.lines if line.opcode == "mov"} for e in (first, second)]
+    written = {line.operands[0] for line in edges}
+    shared = {
+        (place, origin)
+        for place, origin in moves[0] & moves[1]
+        if mentions[place] == 2 and place != condition and origin not in written
+    }
+    source.lines += (line for line in first.lines if line.operands in shared)
+    for edge in (first, second):
+        edge.lines = [line for line in edge.lines if line.operands not in shared]

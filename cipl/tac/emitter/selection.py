@@ -17,7 +17,7 @@ from cipl.tac.emitter import arrays, output
 from cipl.tac.emitter.allocation import SPILL_BLOCK
 from cipl.tac.emitter.code import Line, Piece
 from cipl.tac.emitter.frame import Frame
-from cipl.tac.emitter.phis import move_along_edge
+from cipl.tac.emitter.phis import hoist_shared_moves, move_along_edge
 from cipl.tac.emitter.spelling import END
 
 _DIRECT = {
@@ -237,12 +237,14 @@ class Selection:
                 source, span, operand = frame.piece, frame.span, frame.read(condition)
                 arms = [self._arm(block, target) for target in (if_true, if_false)]
                 frame.piece, frame.span = source, span
+                if if_true.phis and if_false.phis:
+                    hoist_shared_moves(source, operand, *arms)
                 frame.go_to(arms[0], condition=operand, otherwise=arms[1])
 
     def _arm(self, source: Block, target: Block) -> Piece:
         if not target.phis:
             return self._pieces[target]
-        edge = self._frame.piece = Piece("edge")
+        edge = self._frame.piece = Piece(f"to_{self._pieces[target].hint}")
         # A loop's back edge should fall into the target, and the nearest block into its edge.
         edges = self._edges[target]
         (edges.append if target in self._translated else edges.appendleft)(edge)

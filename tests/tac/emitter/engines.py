@@ -15,7 +15,7 @@ from cipl.ir.parser import parse_module
 from cipl.ir.ssa import construct_ssa
 from cipl.ir.verifier import verify
 from cipl.source import Source
-from cipl.tac.emitter import emit_tac
+from cipl.tac.emitter import allocation, emit_tac
 from cipl.tac.machine import run_listing
 
 REFERENCE = os.environ.get("CIPL_REFERENCE_TAC")
@@ -71,11 +71,15 @@ def on_reference(listing, stdin=b""):
     return done.stdout
 
 
-def run(text, stdin=b"", *, reference=True):
-    """The one result of both forms of the IR, on our machine and on the reference if set."""
+def run(text, stdin=b"", *, reference=True, spilled=True):
+    """The one result of both forms of the IR, and of code with every variable spilled."""
     listings = [emit(text, ssa=ssa) for ssa in (False, True)]
-    plain, optimised = (on_machine(listing, stdin) for listing in listings)
-    assert plain[:3] == optimised[:3]
+    if spilled:
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(allocation, "_TEMPORARIES", allocation.SCRATCH + 1)
+            listings.append(emit(text))
+    plain, *others = (on_machine(listing, stdin) for listing in listings)
+    assert [other[:3] for other in others] == [plain[:3]] * len(others)
     for listing in listings if REFERENCE and reference else ():
         assert on_reference(listing, stdin) == plain.output
     return plain

@@ -98,7 +98,7 @@ def test_three_thousand_live_variables_survive_a_recursive_call():
         ]
     )
     program = main("%x: int = call @crowd, 2\nwrite %x", before=crowd)
-    assert int(run(program).output) == 3 * sum(range(count)) + 3 * count
+    assert int(run(program, spilled=False).output) == 3 * sum(range(count)) + 3 * count
     assert max(map(int, re.findall(r"\$(\d+)", emit(program).text))) < 1023
 
 
@@ -143,3 +143,19 @@ def test_an_optimised_loop_has_neither_a_move_nor_a_jump():
     )
     listing = emit(program, ssa=True)
     assert on_machine(listing, b"11").steps - on_machine(listing, b"1").steps == 10 * 3
+
+
+def test_a_move_that_both_arms_make_is_made_before_the_branch():
+    program = main("""
+        %n: int = read
+        %total: int = copy 5
+        branch %n, body, done
+        body:
+        %total: int = add %total, %n
+        %n: int = sub %n, 1
+        branch %n, body, done
+        done:
+        write %total""")
+    assert [run(program, stdin).output for stdin in (b"0", b"3")] == [b"5", b"11"]
+    text = emit(program, ssa=True).text
+    assert (text.count("mov "), text.count("jump main")) == (1, 0)
