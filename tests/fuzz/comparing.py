@@ -14,9 +14,12 @@ from cipl.diagnostics import Severity
 from cipl.driver import Compilation
 from cipl.engines import interpret, run_natively
 from cipl.execution import Fault, Limits
+from cipl.ir.verifier import verify
 from cipl.languages import C_IPL, analyse, language_for
 from cipl.native.jit import Binary
 from cipl.native.llvm import object_code
+from cipl.native.translation import translate
+from cipl.passes.pipeline import Target
 from cipl.source import Source
 from tests.fuzz.configurations import BASELINE, OPTIMISED, Configuration, Engine
 
@@ -121,8 +124,13 @@ class _Trial:
         def after_pass(step, module, changed):
             if configuration.passes == (step.name,) and not changed:
                 raise _NothingChanged
+            if changed and not options.verify:
+                verify(module)
 
-        options = configuration.options
+        # Verifying after the passes that changed nothing would be a sixth of a rotating run.
+        options = configuration.options._replace(
+            verify=self._matrix.is_full or configuration == BASELINE
+        )
         compilation = Compilation(self._source, self._language, options, after_pass=after_pass)
         compilation.analysis = self.analysis
         return compilation
@@ -149,9 +157,9 @@ class _Trial:
 
     def _natively(self, configuration):
         compilation = self._compilation(configuration)
-        translation = compilation.llvm()
-        inputs = translation.text, compilation.cpu, configuration.level
-        if not self._is_new((inputs, translation.sites)):
+        translation = translate(compilation.optimised(Target.NATIVE), compilation.cpu, checked=True)
+        inputs = translation, compilation.cpu, configuration.level
+        if not self._is_new(inputs):
             return False
         binary = Binary(object_code(*inputs), translation.sites)
         self._require_same(run_natively(binary, self._input, Limits(MEMORY, NATIVE_SECONDS)))

@@ -65,7 +65,9 @@ class ArrayGenerator(Generator):
         if depth <= 0 or self.chance(0.6):
             return piece(INT, self.pick("0", f"{size} - 1"), binds=Binding.SUM)
         template = f"($ % {size} + {size}) % {size}"
-        return piece(INT, template, self.integer(depth - 1).at(Binding.PRODUCT), binds=Binding.PRODUCT)
+        return piece(
+            INT, template, self.integer(depth - 1).at(Binding.PRODUCT), binds=Binding.PRODUCT
+        )
 
     def _any_size(self):
         array = self.one_of(self.arrays(*Sort))

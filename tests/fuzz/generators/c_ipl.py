@@ -59,18 +59,32 @@ class CIpl(Statements):
         for sort in self.random.sample((INT, INT, FLOAT, *LISTS), self.random.randint(0, 4)):
             name = self.new_name("g")
             self.globals[name] = Variable(name, sort, is_global=True)
+        hidden = self._hidden_zeroes()
         declarations = [self.declared(variable) for variable in self.globals.values()]
         self.body.result = self.pick(*[INT] * 9, FLOAT)
         header = f"{self.body.result.value} main({self.pick(*[''] * 9, 'int unused')})"
-        body = [self._set_numbers(), self._set_lists(), self.statements(3, 9), self._show_all()]
+        body = [hidden, self._set_numbers(), self._set_lists(), self.statements(3, 9)]
+        body.append(self._show_all())
         body.append(line("return $;", self.converted(self.body.result, 1)))
         main = line(header + " {\n$}", sequence(body))
         return sequence([*declarations, *self.definitions, main])
 
+    def _hidden_zeroes(self):
+        """`zero` is 0 and `none` is empty, but only a run can tell."""
+        made = []
+        if self.risk or self.chance(0.4):
+            self.globals["zero"] = Variable("zero", INT, is_global=True, is_pinned=True)
+            self.words.append("0")
+            made.append(line("read(zero);"))
+            if self.chance(0.5):
+                self.globals["none"] = Variable("none", INT.list, is_global=True, is_pinned=True)
+                made.append(line("if (zero) none = 1 : NIL;"))
+        return sequence(made)
+
     def _set_numbers(self):
         """Most come from the input, where the optimiser cannot see them."""
         made = [self.declared(self.declare(sort)) for sort in (INT, self.pick(*NUMBERS))]
-        for variable in self.variables(*NUMBERS):
+        for variable in self.assignable(*NUMBERS):
             if self.chance(0.8):
                 self.words.append(self.number_text(variable.sort))
                 made.append(line(f"read({variable.name});"))
@@ -83,7 +97,7 @@ class CIpl(Statements):
     def _set_lists(self):
         sorts = self.random.choices(LISTS, (2, 1), k=self.pick(0, 1, 1, 1, 2))
         made = [self.declared(self.declare(sort)) for sort in sorts]
-        if not (lists := self.variables(*LISTS)):
+        if not (lists := self.assignable(*LISTS)):
             return sequence([])
         counter = self.declare(INT, "i")
         pushes = [
@@ -209,7 +223,7 @@ class CIpl(Statements):
                 made.append(line(f"return $ {self.pick('+', '-', '*')} $;", call(), call()))
             elif self.chance(0.15):
                 rest = self.declare(self.body.result)
-                made += [self.declared(rest), self.assigned(rest, call()), self.block(1, 1)]
+                made += [self.declared(rest), self.assigned(rest, call()), self.inner_block(1, 1)]
                 made.append(line("return $;", self._after(rest.use)))
             else:
                 made.append(line("return $;", self._after(call())))

@@ -48,6 +48,10 @@ class Expressions(Generator):
     def has_lists(self):
         return self.body.licence > Licence.ARITHMETIC
 
+    def variables(self, *sorts):
+        """Without `zero` and `none`, which would make most values dull."""
+        return [each for each in super().variables(*sorts) if each.name not in ("zero", "none")]
+
     def assignable(self, *sorts):
         anything = self.body.licence is Licence.ANYTHING
         return [each for each in super().assignable(*sorts) if anything or not each.is_global]

@@ -1,7 +1,7 @@
 """The statements of C-IPL."""
 
 from tests.fuzz.generators.c_ipl_expressions import FLOAT, INT, Expressions, Licence
-from tests.fuzz.programs import LISTS, NUMBERS, Binding, line, sequence
+from tests.fuzz.programs import LISTS, NUMBERS, Binding, line, piece, sequence
 
 _STRINGS = ('" "', '"a"', "'c'", '""', r'"%d%s\n"', r'"\"\\\t\'"', '"é€"', '"// /*"')
 
@@ -28,6 +28,7 @@ class Statements(Expressions):
             self.update: 3,
             self.exchange: 1 + (self.body.turns > 1),
             self.unused_value: 1,
+            self.hazard: 1.5 + 8 * self.risk,
             self.list_update: 6 * lists,
             self.push: 2 * lists,
             self.take: 1.5 * lists,
@@ -86,6 +87,25 @@ class Statements(Expressions):
 
     def unused_value(self):
         return line("$;", self.any_value(INT, 2)) if self.chance(0.9) else line(";")
+
+    def hazard(self):
+        """Something that faults if it is reached, or is made to run when it should not."""
+        if "zero" not in self.globals:
+            return None
+        forms = ["$ / zero", "(zero - 2147483647 - 1) / (zero - 1) + $"]
+        forms += ["?none + $", "!none && $"] * (self.has_lists and "none" in self.globals)
+        value = piece(INT, self.pick(*forms), self.leaf(INT).at(Binding.UNARY), binds=Binding.AND)
+        target = self.one_of(self.assignable(*NUMBERS)) if self.chance(0.5) else None
+        danger = self.assigned(target, value) if target else line("$;", value)
+        if not self.dares():
+            if self.has_lists and self.chance(0.4):
+                return self.counted(0, lambda: danger, piece(INT, "zero"))
+            danger = line("if (zero) $", danger)
+        elif self.chance(0.4):
+            danger = line("if ($) $", self.condition(0), danger)
+        if self.has_lists and self.affords(3) and self.chance(0.4):
+            return self.counted(3, lambda: sequence([self.inner_block(1, 1), danger]))
+        return danger
 
     def list_update(self):
         variable = self.one_of(self.assignable(*LISTS))
@@ -186,15 +206,15 @@ class Statements(Expressions):
     def early_return(self):
         return line("if ($) return $;", self.condition(), self.converted(self.body.result, 1))
 
-    def inner_block(self):
-        return line("{\n$}", self.block(0, 3))
+    def inner_block(self, fewest=0, most=3):
+        return line("{\n$}", self.block(fewest, most))
 
     def counting_loop(self):
         turns = self.pick(1, 2, 3, 5, 9, 17)
         return self.counted(turns, lambda: self.block(1, 3)) if self.affords(turns) else None
 
-    def counted(self, turns, make_body):
-        limit = self.count(turns).at(Binding.SUM)
+    def counted(self, turns, make_body, limit=None):
+        limit = (limit or self.count(turns)).at(Binding.SUM)
         counter = self.declare(INT, "i")
         with self.pinned(counter, bound=turns), self.repeated(turns):
             header = self.pick(*_COUNTING).replace("i", counter.name)

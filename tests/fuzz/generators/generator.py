@@ -75,7 +75,7 @@ class Generator:
     def __init__(self, seed):
         self.random = Random(seed)
         self.seed = seed
-        self.risk = self.random.choice((0, 0, 0, 0.05, 0.15, 0.4))
+        self.risk = self.random.choice((0, 0, 0.1, 0.3, 0.5))
         """How often something that may fault is left unguarded."""
         self.edginess = self.random.choice((0.03, 0.15, 0.4))
         self.fuel = self.random.randint(6, 16)
@@ -136,8 +136,9 @@ class Generator:
         return f"{stem}{self._names}"
 
     def declare(self, sort, stem=None, *, may_shadow=False, **facts):
+        """Only numbered names are shadowed: templates spell out the others."""
         scope = self.body.scopes[-1]
-        outer = [name for name in self.visible() if name not in scope]
+        outer = [name for name in self.visible() if name not in scope and name[-1].isdigit()]
         if may_shadow and outer and self.chance(0.15):
             name = self.pick(*outer)
         else:

@@ -1,0 +1,186 @@
+"""Show that the tests can fail: plant each bug in a copy of the source, and run the quick batch."""
+
+import argparse
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import NamedTuple
+
+from tests.running import ROOT
+
+
+class Bug(NamedTuple):
+    name: str
+    path: str
+    right: str
+    """Stands exactly once in the file."""
+    wrong: str
+
+
+BUGS = (
+    Bug(
+        "fold-does-not-wrap",
+        "cipl/ir/arithmetic.py",
+        "(value - INT_MIN) % 2**32 + INT_MIN",
+        "max(INT_MIN, min(value, INT_MAX))",
+    ),
+    Bug(
+        "nan-equals-itself",
+        "passes/simplify.py",
+        "if first.type is Type.INT else None",
+        "if first.type is Type.INT or op in COMPARISONS else None",
+    ),
+    Bug(
+        "unused-division-loses-its-fault",
+        "passes/remove_dead_code.py",
+        "effects.of(instruction).is_removable",
+        "(effects.of(instruction).is_removable or instruction.op is Op.DIV)",
+    ),
+    Bug(
+        "fusion-reorders-effects",
+        "passes/fuse_transforms.py",
+        "own.commutes_with(other)",
+        "not own.shared_memory(other)",
+    ),
+    Bug(
+        "hoist-ignores-writes",
+        "passes/hoist_invariants.py",
+        "not summary.reads & written",
+        "True",
+    ),
+    Bug(
+        "hoist-from-under-a-guard",
+        "passes/hoist_invariants.py",
+        "for block in self._always_run(loop):\n            is_first = block is loop.header",
+        "for block in filter(loop.blocks.__contains__, self._dominators.order):\n"
+        "            is_first = True",
+    ),
+    Bug(
+        "stale-global-reused",
+        "passes/number_values.py",
+        "reads & written for",
+        "reads == written for",
+    ),
+    Bug(
+        "accumulator-in-wrong-order",
+        "passes/loop_recursion.py",
+        "reversed(site.steps)",
+        "site.steps",
+    ),
+    Bug(
+        "copy-lost-leaving-ssa",
+        "cipl/tac/emitter/phis.py",
+        "while place in pending and not readers[place]:",
+        "while place in pending:",
+    ),
+    Bug(
+        "missing-retain",
+        "passes/place_counts.py",
+        "_GIVE_BORROWED = (Op.TAIL, Op.LOAD, Op.GET)",
+        "_GIVE_BORROWED = (Op.TAIL, Op.GET)",
+    ),
+    Bug(
+        "missing-release",
+        "passes/place_counts.py",
+        "*_counting(Op.RELEASE, released, span),",
+        "",
+    ),
+    Bug(
+        "fork-overwrites-its-sibling",
+        "runtime/lists.ll",
+        "br i1 %lowest, label %ready, label %grow",
+        "br label %ready",
+    ),
+    Bug(
+        "map-overwrites-a-shared-list",
+        "runtime/transform.ll",
+        "br i1 %ours, label %overwrite",
+        "br i1 true, label %overwrite",
+    ),
+    Bug(
+        "idle-lane-kept",
+        "runtime/transform.ll",
+        "lshr i64 255, %elements",
+        "lshr i64 127, %elements",
+    ),
+    Bug(
+        "fault-in-a-masked-lane",
+        "cipl/native/lanes.py",
+        "self.both(mask, faults)",
+        "faults",
+    ),
+    Bug(
+        "needed-index-check-removed",
+        "cipl/ir/ranges.py",
+        "Op.LE: [(_UPPER, 0)]",
+        "Op.LE: [(_UPPER, -1)]",
+    ),
+    Bug(
+        "join-extends-a-shared-string",
+        "runtime/objects.ll",
+        "and i1 %exclusive, %fits",
+        "and i1 %fits, %fits",
+    ),
+)
+
+# The copy is laid out as the package is installed, so that it is what Python imports.
+_FOLDERS = {"cipl": "cipl", "passes": "cipl/passes", "runtime": "cipl/runtime", "tests": "tests"}
+
+
+def copy_source(copy):
+    ignored = shutil.ignore_patterns("__pycache__", "cases")
+    for folder, place in _FOLDERS.items():
+        shutil.copytree(ROOT / folder, copy / place, ignore=ignored)
+
+
+def first_failure(copy, bug=None):
+    """The line in which the quick batch reports it, or None."""
+    if not bug:
+        return _run_batch(copy)
+    folder, rest = bug.path.split("/", 1)
+    path = copy / _FOLDERS[folder] / rest
+    text = path.read_text(encoding="utf-8")
+    if text.count(bug.right) != 1:
+        sys.exit(f"{bug.name} no longer applies to {bug.path}")
+    path.write_text(text.replace(bug.right, bug.wrong), encoding="utf-8")
+    try:
+        return _run_batch(copy)
+    finally:
+        path.write_text(text, encoding="utf-8")
+
+
+def _run_batch(copy):
+    environment = {**os.environ, "PYTHONPATH": str(copy), "PYTHONDONTWRITEBYTECODE": "1"}
+    environment.pop("CIPL_REFERENCE_TAC", None)
+    command = [sys.executable, "-m", "tests.fuzz", "--stop", "--no-shrink"]
+    ran = subprocess.run(command, cwd=copy, env=environment, capture_output=True, text=True)
+    if ran.returncode and not ran.stdout.startswith("seed "):
+        sys.exit(f"the batch did not run:\n{ran.stderr}")
+    return ran.stdout.split(" with ")[0] if ran.returncode else None
+
+
+def main():
+    parser = argparse.ArgumentParser("python -m tests.fuzz.planted", description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help="only these bugs")
+    names = parser.parse_args().names
+    if unknown := sorted(set(names) - {bug.name for bug in BUGS}):
+        parser.error(f"there is no bug {unknown[0]}; see {', '.join(bug.name for bug in BUGS)}")
+    bugs = [bug for bug in BUGS if bug.name in names or not names]
+    caught = 0
+    with tempfile.TemporaryDirectory() as folder:
+        copy_source(copy := Path(folder))
+        if failure := first_failure(copy):
+            sys.exit(f"the batch fails with no bug planted: {failure}")
+        for bug in bugs:
+            failure = first_failure(copy, bug)
+            caught += failure is not None
+            print(f"{bug.name:<34}{failure or 'MISSED'}", flush=True)
+    print(f"{caught} of {len(bugs)} caught")
+    return 0 if caught == len(bugs) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,92 @@
+"""The quick batch of generated programs, and the parts that it relies on."""
+
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from cipl.passes.pipeline import PASSES
+from tests.fuzz.batches import QUICK_SEEDS, matrix_here, try_seeds
+from tests.fuzz.comparing import Symptom, compare
+from tests.fuzz.configurations import BASELINE, Configuration, Engine, Matrix
+from tests.fuzz.generators import generate
+from tests.fuzz.planted import BUGS
+from tests.fuzz.programs import Program, line
+from tests.fuzz.shrinking import shrink
+from tests.fuzz.workers import Worker
+from tests.running import ROOT, behaviour, environment
+
+PARTS = 4
+JUDGE = [[Configuration(Engine.JUDGE)]]
+SEVEN = Program("seven.c", line("int main() { write(7); return 3; }"), ())
+
+
+@pytest.mark.parametrize("part", range(PARTS))
+def test_generated_programs_behave_the_same_however_they_are_run(part):
+    results = []
+    for result in try_seeds(QUICK_SEEDS[part::PARTS], matrix_here()):
+        assert not result.verdict.failure, result.report()
+        assert {each.engine for each in result.verdict.ran} >= {Engine.MACHINE, Engine.JIT}
+        results.append(result)
+    assert 0 < sum(result.verdict.faulted for result in results) < len(results) / 2
+
+
+def test_the_full_matrix_has_every_level_and_every_pass_alone_on_both_engines():
+    every = [BASELINE, *(each for [each] in Matrix(is_full=True).groups(0))]
+    optional = PASSES.keys() - {"ssa", "expand_transforms", "place_counts"}
+    for engine in Engine.MACHINE, Engine.JIT:
+        assert {Configuration(engine, level) for level in (0, 1, 2)} <= set(every)
+        assert {Configuration(engine, 0, (name,)) for name in optional} <= set(every)
+
+
+def test_a_seed_gives_the_same_program_whatever_the_hash_seed(tmp_path):
+    command = [sys.executable, "-m", "tests.fuzz", "--count", "20", "--write", tmp_path]
+    subprocess.run(command, env=environment(PYTHONHASHSEED="5"), check=True)
+    for program in map(generate, range(20)):
+        assert (tmp_path / program.name).read_text(encoding="utf-8") == program.text
+
+
+def test_shrinking_leaves_little_but_what_makes_a_program_fail():
+    def divides_by_zero(program):
+        if compare(program, [], Matrix()).faulted:
+            return "by zero" in behaviour(program.text, "interpret", program.input, level=0).fault
+        return False
+
+    program = next(filter(divides_by_zero, (generate(seed, "c-ipl") for seed in range(200))))
+    shrunk = shrink(program, divides_by_zero)
+    assert divides_by_zero(shrunk)
+    assert len(shrunk.text) < len(program.text) / 3
+
+
+@pytest.mark.parametrize(
+    ("script", "detail"),
+    [
+        ("printf 7; exit 3", None),
+        ("printf 8; exit 3", "line 1 of the output is b'8', not b'7'"),
+        ("printf 7", "it ends with status 0, not status 3"),
+    ],
+)
+def test_a_judge_must_agree_on_output_and_status(script, detail):
+    failure = compare(SEVEN, JUDGE, Matrix(judge=f"sh -c '{script}'")).failure
+    assert (failure and failure.detail) == detail
+
+
+def test_a_worker_that_dies_is_reported_and_replaced():
+    with Worker(Matrix(judge="sh -c 'kill -SEGV $PPID'")) as worker:
+        failure = worker.compare(SEVEN, JUDGE).failure
+        assert failure == (JUDGE[0][0], Symptom.CRASH, signal.SIGSEGV.name)
+        assert worker.compare(SEVEN, []).ran == (BASELINE,)
+
+
+def test_a_worker_that_hangs_is_reported():
+    with Worker(Matrix(judge="sh -c 'kill -STOP $PPID'"), seconds=1) as worker:
+        assert worker.compare(SEVEN, JUDGE).failure.symptom is Symptom.HANG
+
+
+@pytest.mark.parametrize("bug", BUGS, ids=lambda bug: bug.name)
+def test_a_planted_bug_still_fits_the_source(bug):
+    text = (ROOT / bug.path).read_text(encoding="utf-8")
+    assert text.count(bug.right) == 1
+    if bug.path.endswith(".py"):
+        compile(text.replace(bug.right, bug.wrong), bug.path, "exec")
