@@ -183,11 +183,12 @@ def nested_function(site: Site) -> Repair | None:
     if not written or site[0].type != "(" or site.unclosed > 0 or site[body].type != "{":
         return None
     end = site.partner(body, "}", 1)
-    if end is None or site[-1 - len(written)].span.column == 1:
+    start = -1 - len(written)
+    if end is None or not site.accepts("return", start) or site[start].span.column == 1:
         return None
     message = "a function cannot be defined inside another"
     problem = error("E118", site[-1].span, message, "move it above this function")
-    return Repair(-1 - len(written), end + 1, [], problem, True, [site[-1]])
+    return Repair(start, end + 1, [], problem, True, [site[-1]])
 
 
 HABITS = (
