@@ -39,7 +39,7 @@ def speed(programs: list[Benchmark], repeats: int) -> Report:
 
 
 def _contenders(program: Benchmark, compiler: str | None, folder: Path) -> dict[str, Contender]:
-    native = [*CIPL, "-w", "--time", program.source]
+    native: list[str | Path] = [*CIPL, "-w", "--time", program.source]
     contenders = {
         "interpreted": Contender([*native, "--interpret"], program.small),
         "native, small": Contender(native, program.small),

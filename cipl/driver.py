@@ -112,7 +112,7 @@ class Compilation:
 
         translation = self.llvm()
         with self.phases("LLVM"):
-            return assembly(translation.text, self.cpu, self.options.level)
+            return assembly(translation, self.cpu, self.options.level)
 
     def binary(self, *, standalone: bool = False) -> Binary:
         from cipl.native.jit import Binary
@@ -120,7 +120,7 @@ class Compilation:
 
         translation = self.llvm(standalone=standalone)
         with self.phases("LLVM"):
-            code = object_code(translation.text, self.cpu, self.options.level)
+            code = object_code(translation, self.cpu, self.options.level)
         return Binary(code, translation.sites)
 
     @cached_property

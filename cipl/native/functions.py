@@ -14,6 +14,7 @@ from cipl.ir.names import Names
 from cipl.ir.operations import COMPARISONS, Effect, Op
 from cipl.ir.printer import Line
 from cipl.ir.types import Constant, Type, Value, Variable
+from cipl.native.effort import LARGE, Attributes, size
 from cipl.native.kernels import Kernels
 from cipl.native.writer import (
     OPCODES,
@@ -26,9 +27,6 @@ from cipl.native.writer import (
 )
 from cipl.runtime.library import ELEMENT_ACCESS, GLOBAL_ACCESS
 
-# Beyond this many instructions, a function calls the runtime rather than taking in copies of it,
-# which would cost LLVM more time than the program could gain.
-INLINING_LIMIT = 1500
 SHORT_TEXT_BYTES = 4096
 
 
@@ -41,7 +39,12 @@ def release(of: Type) -> str:
 
 class FunctionTranslator:
     def __init__(
-        self, function: Function, cycle: Container[str], tables: Tables, kernels: Kernels
+        self,
+        function: Function,
+        attributes: Attributes,
+        cycle: Container[str],
+        tables: Tables,
+        kernels: Kernels,
     ) -> None:
         """`cycle` holds the functions that may call this one back."""
         self._function = function
@@ -49,11 +52,10 @@ class FunctionTranslator:
         self._tables = tables
         self._kernels = kernels
         self._names = Names(function)
-        is_large = sum(len(block.instructions) for block in function.blocks) > INLINING_LIMIT
-        self._call_attributes = " noinline" if is_large else ""
+        self._call_attributes = " noinline" if size(function) > LARGE else ""
         parameters = self._arguments(*function.parameters)
-        header = f"{llvm_type(function.result)} {function_name(function.name)}({parameters}) #0"
-        self._out = Writer(header, function.span)
+        header = f"{llvm_type(function.result)} {function_name(function.name)}({parameters})"
+        self._out = Writer(f"{header} {attributes.value}", function.span)
 
     def translate(self) -> list[Line]:
         for block in self._function.blocks:
@@ -253,23 +255,23 @@ class FunctionTranslator:
 
     def _new_array(self, array: Variable, sizes: list[Value]) -> None:
         length = "1"
-        for size in sizes:
-            arguments = f"i64 {length}, {self._arguments(size)}, {self._site}"
+        for extent in sizes:
+            arguments = f"i64 {length}, {self._arguments(extent)}, {self._site}"
             length = self._out.let(f"call i64 @times_size({arguments})")
         element_bytes = 8 if array.type is Type.STRING_ARRAY else 4
         shape = f"i64 {length}, i64 {element_bytes}, i64 {len(sizes)}"
         self._call(array, "@new_array", shape, self._site)
-        for dimension, size in enumerate(sizes):
+        for dimension, extent in enumerate(sizes):
             place = f"{self._arguments(array)}, i32 {dimension}"
-            self._call(None, "@set_extent", place, self._arguments(size))
+            self._call(None, "@set_extent", place, self._arguments(extent))
 
     def _slot(self, array: Value, indexes: list[Value]) -> str:
         """The indexes have been checked, and saying so lets LLVM vectorise loops over them."""
         let, pointer = self._out.let, self._arguments(array)
         offset = let(f"zext nneg {self._arguments(indexes[0])} to i64")
         for dimension, index in enumerate(indexes[1:], 1):
-            size = let(f"call i32 @extent({pointer}, i32 {dimension})")
-            rows = let(f"mul nuw nsw i64 {offset}, {let(f'zext nneg i32 {size} to i64')}")
+            extent = let(f"call i32 @extent({pointer}, i32 {dimension})")
+            rows = let(f"mul nuw nsw i64 {offset}, {let(f'zext nneg i32 {extent} to i64')}")
             column = let(f"zext nneg {self._arguments(index)} to i64")
             offset = let(f"add nuw nsw i64 {rows}, {column}")
         element = llvm_type(array.type.element)

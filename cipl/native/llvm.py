@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from llvmlite import binding
 
 from cipl.native.cpu import Cpu
+
+if TYPE_CHECKING:
+    from cipl.native.translation import Translation
 
 
 def target_machine(cpu: Cpu, level: int) -> Any:
@@ -19,25 +22,25 @@ def target_machine(cpu: Cpu, level: int) -> Any:
     )
 
 
-def object_code(text: str, cpu: Cpu, level: int) -> bytes:
-    with _optimised(text, cpu, level) as (module, machine):
+def object_code(translation: Translation, cpu: Cpu, level: int) -> bytes:
+    with _optimised(translation, cpu, level) as (module, machine):
         return bytes(machine.emit_object(module))
 
 
-def assembly(text: str, cpu: Cpu, level: int) -> str:
-    with _optimised(text, cpu, level) as (module, machine):
+def assembly(translation: Translation, cpu: Cpu, level: int) -> str:
+    with _optimised(translation, cpu, level) as (module, machine):
         return str(machine.emit_assembly(module))
 
 
 @contextmanager
-def _optimised(text: str, cpu: Cpu, level: int) -> Iterator[tuple[Any, Any]]:
+def _optimised(translation: Translation, cpu: Cpu, level: int) -> Iterator[tuple[Any, Any]]:
     with ExitStack() as resources:
         # A context of its own, because the global one keeps every type and constant for ever.
         context = resources.enter_context(binding.create_context())
-        machine = resources.enter_context(target_machine(cpu, level))
+        machine = resources.enter_context(target_machine(cpu, 0 if translation.is_vast else level))
         with machine.target_data as layout:
             header = f'target triple = "{machine.triple}"\ntarget datalayout = "{layout}"\n'
-        module = resources.enter_context(binding.parse_assembly(header + text, context))
+        module = resources.enter_context(binding.parse_assembly(header + translation.text, context))
         module.verify()
         tuning = resources.enter_context(binding.create_pipeline_tuning_options(level))
         tuning.loop_vectorization = tuning.loop_interleaving = tuning.loop_unrolling = level > 1

@@ -32,7 +32,7 @@ def assembly_lines(translation: Translation, cpu: Cpu, level: int) -> list[Line]
     return lines
 
 
-def _with_positions(translation: Translation) -> str:
+def _with_positions(translation: Translation) -> Translation:
     nodes: list[str] = []
 
     def node(text: str) -> str:
@@ -57,6 +57,6 @@ def _with_positions(translation: Translation) -> str:
         elif text.startswith("  "):
             column = min(span.column, 0xFFFF)
             text += f", !dbg !DILocation(line: {span.line}, column: {column}, scope: {scope})"
-        lines.append(text)
+        lines.append(Line(text, span))
     named = [f"!llvm.dbg.cu = !{{{unit}}}", f"!llvm.module.flags = !{{{version}}}"]
-    return "\n".join([*lines, translation.runtime, *nodes, *named])
+    return translation._replace(lines=lines + [Line(text) for text in nodes + named])

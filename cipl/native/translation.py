@@ -8,6 +8,7 @@ from cipl.ir.calls import CallGraph
 from cipl.ir.model import Module
 from cipl.ir.printer import Line
 from cipl.native.cpu import Cpu
+from cipl.native.effort import attributes_for, has_vast_function
 from cipl.native.functions import FunctionTranslator, release
 from cipl.native.kernels import Kernels
 from cipl.native.writer import Tables, Writer, function_name, global_name, llvm_type
@@ -20,6 +21,7 @@ class Translation(NamedTuple):
     runtime: str
     sites: list[Span]
     """The source position of each number that a fault may report."""
+    is_vast: bool
 
     @property
     def text(self) -> str:
@@ -34,11 +36,10 @@ def translate(
     graph, tables = CallGraph(module), Tables()
     kernels = Kernels(module, graph, tables, cpu)
     cycles = {name: cycle for cycle in map(set, graph.components) for name in cycle}
-    code = [
-        line
-        for name, function in module.functions.items()
-        for line in FunctionTranslator(function, cycles[name], tables, kernels).translate()
-    ]
+    code: list[Line] = []
+    for name, attributes in attributes_for(module).items():
+        function = module.functions[name]
+        code += FunctionTranslator(function, attributes, cycles[name], tables, kernels).translate()
     lines = [*_globals(module), *tables.string_definitions(), *code]
     lines += kernels.definitions() + _program(module, checked)
     if standalone:
@@ -48,14 +49,15 @@ def translate(
     own_text = "\n".join(line.text for line in lines)
     runtime = runtime_for(own_text, checked=checked, executable=standalone is not None)
     prelude = [Line(text) for text in (PRELUDE + _attributes(cpu)).split("\n")]
-    return Translation(prelude + lines, f"\n; The runtime.\n\n{runtime}", list(tables.sites))
+    runtime = f"\n; The runtime.\n\n{runtime}"
+    return Translation(prelude + lines, runtime, list(tables.sites), has_vast_function(module))
 
 
 def _attributes(cpu: Cpu) -> str:
     # LLVM must not turn an endless recursion into an endless loop. Our own pass counts the turns.
     shared = f'nounwind "disable-tail-calls"="true" "tune-cpu"="{cpu.tuning}"'
     return f"""
-; Any function; one that stays out of line; one that runs too seldom to be worth optimising.
+; Any function; one that stays out of line; one too cold or too large to be worth optimising.
 attributes #0 = {{ {shared} }}
 attributes #1 = {{ noinline {shared} }}
 attributes #2 = {{ noinline optnone {shared} }}

@@ -117,6 +117,6 @@ def test_the_checking_mode_catches_a_missing_count(dropped, finding):
     for block in module.functions["main"].blocks:
         block.instructions = [each for each in block.instructions if each.op is not dropped]
     translation = translate(module, compilation.cpu, checked=True)
-    binary = Binary(object_code(translation.text, compilation.cpu, 0), translation.sites)
+    binary = Binary(object_code(translation, compilation.cpu, 0), translation.sites)
     with pytest.raises(CorruptHeap, match=finding):
         run_natively(binary, b"", Limits())
