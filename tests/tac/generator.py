@@ -38,6 +38,8 @@ class Style(NamedTuple):
     irregular: bool = False
     """Whether it takes the stack's addresses, and leaves cells on it."""
     faulty: bool = False
+    computed: bool = False
+    """Whether it computes where to jump, which the reference cannot run."""
     portable: bool = True
     """Whether it may print heap addresses and free blocks, as a compiled program never does."""
 
@@ -90,6 +92,12 @@ class _Generator:
     def emit(self, *lines):
         self.lines += lines
 
+    def destination(self, label):
+        if not (self.style.computed and self.chance.random() < 0.4):
+            return label
+        self.emit(f"print {self.pick(['$pc', '$ra'])}", f"mov $24, {label}")
+        return "$24"
+
     def label(self):
         self.labels += 1
         return f"L{self.labels}"
@@ -112,16 +120,17 @@ class _Generator:
 
     def jump(self, labels, index):
         target = self.chance.randrange(len(labels))
+        destination = self.destination(labels[target])
         if target <= index:
-            self.emit("sub budget, budget, 1", "slt $20, 0, budget", f"brnz {labels[target]}, $20")
+            self.emit("sub budget, budget, 1", "slt $20, 0, budget", f"brnz {destination}, $20")
         elif self.chance.random() < 0.15:
-            self.emit(f"jump {labels[target]}")
+            self.emit(f"jump {destination}")
         else:
             kind = self.pick(TYPES)
             test = self.pick(["$21", f"${self.pick(TEMPORARIES[kind])}"])
             opcode = self.pick(["seq", "slt", "sleq"])
             self.emit(f"{opcode} {test}, {self.operand(kind)}, {self.operand(kind)}")
-            self.emit(f"{self.pick(['brz', 'brnz'])} {labels[target]}, {test}")
+            self.emit(f"{self.pick(['brz', 'brnz'])} {destination}, {test}")
 
     def place(self, kind):
         if self.chance.random() < self.style.mixing:
@@ -192,8 +201,8 @@ class _Generator:
         function, skip = self.pick(self.functions), self.label()
         self.emit("sub budget, budget, 1", "slt $20, 0, budget", f"brz {skip}, $20")
         self.emit(*(f"param {self.operand(kind)}" for kind in function.parameters))
-        count = len(function.parameters)
-        self.emit(f"call {function.name}, {count}" if count else f"call {function.name}")
+        callee, count = self.destination(function.name), len(function.parameters)
+        self.emit(f"call {callee}, {count}" if count else f"call {callee}")
         if function.result and not (self.style.irregular and self.chance.random() < 0.3):
             self.emit(f"pop {self.place(function.result)}")
         self.emit(f"{skip}: nop")

@@ -43,6 +43,16 @@ def test_a_listing_runs_the_same_in_every_tier(seed, monkeypatch):
     assert run(listing, Tier.MIXED, stdin, count=True) == expected
 
 
+@pytest.mark.parametrize("seed", SEEDS[::2])
+def test_computed_jumps_run_the_same_in_every_tier(seed, monkeypatch):
+    if seed % 4:
+        monkeypatch.setattr("cipl.tac.machine.translator.linker._MAX_DIRECT_CALLS", 1)
+    program = program_of(generate(seed, style_for(seed)._replace(computed=True)))
+    expected = run(program, Tier.STEPPED, input_for(seed), count=True)
+    assert run(program, Tier.TRANSLATED, input_for(seed)) == expected._replace(steps=None)
+    assert run(program, Tier.MIXED, input_for(seed), count=True) == expected
+
+
 @needs_reference
 @pytest.mark.parametrize("seed", SEEDS)
 def test_output_warnings_and_errors_are_the_references(seed, tmp_path):

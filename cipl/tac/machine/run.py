@@ -117,13 +117,11 @@ def run_fast(stepper: Stepper, count: bool, warm_up: int | None = None) -> None:
     if not stepper.running:
         return
     from cipl.tac.machine.translator.linker import Linker
-    from cipl.tac.machine.translator.survey import is_translatable
 
-    if not is_translatable(machine.program):
-        run_stepwise(stepper)
-        return
     with closing(Linker(machine, count or machine.limits.steps is not None)) as linker:
-        if not machine.steps:
+        if not linker.survey.translatable:
+            run_stepwise(stepper)
+        elif not machine.steps:
             linker.finish_call(resumed=False)
         while stepper.running:
             position, depth = machine.position, len(machine.frames)

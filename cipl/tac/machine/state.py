@@ -15,9 +15,9 @@ from cipl.tac.machine.stops import CompilerBug, Exit, Stop
 from cipl.tac.machine.streams import ReferenceInput, StrictInput, writer
 from cipl.tac.machine.watch import Watch
 from cipl.tac.problems import Problem
-from cipl.tac.program import Element, Opcode, Operand, Program
+from cipl.tac.program import Constant, Element, Opcode, Operand, Program
 from cipl.tac.syntax import LineParser
-from cipl.tac.values import INT_MAX, Value, to_int
+from cipl.tac.values import INT_MAX, Value, bits_of, to_int
 
 if TYPE_CHECKING:
     from random import Random
@@ -91,6 +91,17 @@ class Machine:
     def bug(self, position: int, message: str) -> CompilerBug:
         line = self.program.instructions[position].line
         return CompilerBug(f"line {line} of the TAC, `{self.program.text(position)}`: {message}")
+
+    def locate(self, position: int, address: Value) -> int:
+        """Where the computed jump or call at a position leads."""
+        instructions = self.program.instructions
+        self.memory.check_address(position, address)
+        destination = bits_of(address) - self.program.table_size
+        # One past the end is the address of a label there, and what a final `call` returns to.
+        last = len(instructions) - isinstance(instructions[position].sources[0], Constant)
+        if not 0 <= destination <= last:
+            raise Stop(Problem.BAD_JUMP, address=bits_of(address))
+        return destination
 
     def end(self, position: int, *values: Value) -> NoReturn:
         """Reach a trap or an exit, whose operands have these values."""

@@ -30,7 +30,7 @@ from cipl.tac.program import (
     Temporary,
     Variable,
 )
-from cipl.tac.values import STACK_BASE, Value, bits_of, printed, to_int
+from cipl.tac.values import STACK_BASE, Value, printed, to_int
 
 _ALIASES = {TEMPORARIES: Register.STACK, TEMPORARIES + 1: Register.FRAME}
 
@@ -196,13 +196,7 @@ class Stepper:
     def _destination(self, operand: Operand) -> int:
         if isinstance(operand, Label):
             return operand.position
-        value = self.value(operand)
-        self.memory.check_address(self.machine.position, value)
-        position = bits_of(value) - self.machine.program.table_size
-        # One past the end is the address of a label there, and what a final `call` returns to.
-        if not 0 <= position <= len(self.instructions) - isinstance(operand, Constant):
-            raise Stop(Problem.BAD_JUMP, address=bits_of(value))
-        return position
+        return self.machine.locate(self.machine.position, self.value(operand))
 
     def _call(self, instruction: Instruction) -> None:
         self.next = self._destination(instruction.sources[0])

@@ -65,6 +65,7 @@ def test_an_instruction_warns_once_and_converts_as_the_reference_does(tier):
     assert [(warning.code, warning.span.line) for warning in result.warnings] == [("T201", 2)]
 
 
+@every_tier
 @pytest.mark.parametrize(
     ("lines", "output"),
     [
@@ -79,8 +80,8 @@ def test_an_instruction_warns_once_and_converts_as_the_reference_does(tier):
         ("div $0, 0.0, 0.0; minus $1, $0; seq $2, $0, $1; print $2", b"0"),
     ],
 )
-def test_what_the_reference_gets_wrong_follows_its_manual(lines, output):
-    result = run(code(lines))
+def test_what_the_reference_gets_wrong_follows_its_manual(lines, output, tier):
+    result = run(code(lines), tier)
     assert (result.output, result.status) == (output, 0)
 
 

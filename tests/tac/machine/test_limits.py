@@ -59,7 +59,9 @@ def test_endless_growth_is_a_fault(what, expected, tier):
 
 
 @pytest.mark.parametrize("tier", [Tier.STEPPED, Tier.TRANSLATED])
-@pytest.mark.parametrize("lines", ["L: jump L", ENDLESS_CALLS], ids=["loop", "calls"])
+@pytest.mark.parametrize(
+    "lines", ["L: jump L", ENDLESS_CALLS, "jump $pc"], ids=["loop", "calls", "computed"]
+)
 def test_the_time_limit_stops_loops_and_recursion(lines, tier):
     assert run(code(lines), tier, seconds=0.05).fault.code == "R014"
 

@@ -13,7 +13,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from cipl.tac.machine.arithmetic import CASTS, INTEGER
+from cipl.tac.machine.arithmetic import CASTS, INTEGER, TESTS
 from cipl.tac.machine.translator.formulas import ANY_INT, Formula, Term, formula, wrapping
 from cipl.tac.machine.translator.scope import Scope
 from cipl.tac.program import Constant, Instruction, Opcode, Operand, Temporary
@@ -74,7 +74,9 @@ class _Calculation:
         if self.opcode in CASTS:
             return [CASTS[self.opcode].source]
         known = [term.kind for term in (*self.terms, self.old) if term.kind]
-        return known[:1] or [Kind.INT, Kind.FLOAT]
+        # TAC files compare the characters of strings. Compiled programs hold them as ints.
+        chars = [Kind.CHAR] if self.opcode in TESTS and not self.strict else []
+        return known[:1] or [Kind.INT, Kind.FLOAT, *chars]
 
     def _result_kind(self, kind: Kind) -> Kind:
         return CASTS[self.opcode].result if self.opcode in CASTS else kind

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from functools import cached_property
 from heapq import heappop, heappush
-from itertools import pairwise
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from cipl.tac.machine.state import Machine
 from cipl.tac.program import JUMPS, Instruction, Label, Opcode, Temporary
+
+_TRANSFERS: Final = JUMPS | {Opcode.CALL}
+_ENDS_BLOCK: Final = JUMPS | {Opcode.RETURN}
 
 
 class Block(NamedTuple):
@@ -25,28 +28,39 @@ def destination(instruction: Instruction) -> int:
     return label.position
 
 
-def split_blocks(machine: Machine) -> dict[int, Block]:
-    instructions = machine.program.instructions
-    end = len(instructions)
-    leaders = {0, machine.program.start, end}
-    for position, instruction in enumerate(instructions):
-        opcode = instruction.opcode
-        if opcode in JUMPS or opcode is Opcode.CALL:
-            leaders.add(destination(instruction))
-        if opcode in JUMPS or opcode is Opcode.RETURN or position in machine.endings:
-            leaders.add(position + 1)
-    blocks = {end: Block(range(end, end), ())}
-    for start, stop in pairwise(sorted(leaders)):
-        last = instructions[stop - 1]
-        successors: tuple[int, ...] = (stop,)
-        if last.opcode is Opcode.RETURN or stop - 1 in machine.endings:
-            successors = ()
-        elif last.opcode is Opcode.JUMP:
-            successors = (destination(last),)
-        elif last.opcode in JUMPS:
-            successors = (destination(last), stop)
-        blocks[start] = Block(range(start, stop), successors)
-    return blocks
+def is_computed(instruction: Instruction) -> bool:
+    """Whether it is a jump or a call whose destination is known only when it runs."""
+    return instruction.opcode in _TRANSFERS and not isinstance(instruction.sources[0], Label)
+
+
+class Blocks(dict[int, Block]):
+    def __init__(self, machine: Machine) -> None:
+        self.machine = machine
+        instructions = machine.program.instructions
+        leaders = {len(instructions)}
+        for position, instruction in enumerate(instructions):
+            if instruction.opcode in _TRANSFERS and not is_computed(instruction):
+                leaders.add(destination(instruction))
+            if instruction.opcode in _ENDS_BLOCK or position in machine.endings:
+                leaders.add(position + 1)
+        self.leaders = sorted(leaders)
+        self[len(instructions)] = Block(range(len(instructions), len(instructions)), ())
+
+    def __missing__(self, start: int) -> Block:
+        """A block can start anywhere, since a computed jump can land anywhere."""
+        stop = self.leaders[bisect_right(self.leaders, start)]
+        last = self.machine.program.instructions[stop - 1]
+        successors = () if last.opcode in (Opcode.JUMP, Opcode.RETURN) else (stop,)
+        known = (destination(last),) if last.opcode in JUMPS and not is_computed(last) else ()
+        ends = stop - 1 in self.machine.endings
+        return self.setdefault(start, Block(range(start, stop), () if ends else known + successors))
+
+    @cached_property
+    def temporaries(self) -> list[Temporary]:
+        """All that the program names. Any of them may be read after a computed jump."""
+        instructions = self.machine.program.instructions
+        operands = (operand for instruction in instructions for operand in instruction.operands())
+        return sorted({operand for operand in operands if isinstance(operand, Temporary)})
 
 
 def reverse_postorder(
@@ -96,10 +110,10 @@ class Sweeps:
 class Region:
     """All that one activation can execute from an entry on."""
 
-    def __init__(self, entry: int, blocks: dict[int, Block], machine: Machine) -> None:
+    def __init__(self, entry: int, blocks: Blocks) -> None:
         self.entry = entry
         self.blocks = blocks
-        self.machine = machine
+        self.machine = blocks.machine
         self.order = reverse_postorder([entry], self.successors)
 
     def successors(self, block: int) -> tuple[int, ...]:
@@ -159,6 +173,8 @@ class Region:
             overwrites = 0
             if position in self.machine.endings:
                 operands = self.machine.endings[position]
+            elif instruction.opcode in JUMPS and is_computed(instruction):
+                operands = [*self.blocks.temporaries]
             elif isinstance(target, Temporary) and instruction.opcode is not Opcode.CHTOINT:
                 operands, overwrites = operands[1:], 1 << target.number
             for operand in operands:

@@ -166,6 +166,10 @@ def _float_formula(opcode: Opcode, a: str, b: str) -> Formula | None:
             return _test(f"{a} {_SYMBOLS[opcode]} {b}", "1.0", "0.0")
         case Opcode.NOT:
             return _test(f"not {a}", "1.0", "0.0")
+        case Opcode.AND | Opcode.OR:
+            return _test(f"to_int({a}) & 255 {_SYMBOLS[opcode]} to_int({b}) & 255", "1.0", "0.0")
+        case Opcode.FLTOCH:
+            return Formula(f"chars[to_int({a}) & 255]")
         case Opcode.FLTOINT:
             return Formula(f"int({a}) if {INT_MIN}.0 <= {a} <= {INT_MAX}.0 else {INT_MIN}")
     return None
@@ -179,4 +183,6 @@ def _char_formula(opcode: Opcode, a: str, b: str) -> Formula | None:
             return _test(f"{a} {_SYMBOLS[opcode]} {b}", "chars[1]", "chars[0]")
         case Opcode.NOT:
             return _test(f"not {a}", "chars[1]", "chars[0]")
+        case Opcode.CHTOFL:
+            return Formula(f"float({a})")
     return None

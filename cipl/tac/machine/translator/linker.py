@@ -9,9 +9,9 @@ from __future__ import annotations
 import sys
 import traceback
 from collections.abc import Callable, Iterator
-from itertools import chain
+from itertools import chain, compress
 from types import FrameType, GeneratorType, TracebackType
-from typing import Any, Final
+from typing import Any, Final, NamedTuple
 
 from cipl.execution import Fault
 from cipl.tac.machine.arithmetic import divide, divide_floats, remainder
@@ -25,12 +25,22 @@ from cipl.tac.machine.translator.survey import Survey
 from cipl.tac.machine.watch import POLL_PERIOD
 from cipl.tac.problems import Problem
 from cipl.tac.program import Parameter, Temporary
-from cipl.tac.values import CHARS, Char, Value, kind_of, printed
+from cipl.tac.values import CHARS, Char, Value, kind_of, printed, to_int
 
 _MAX_DIRECT_CALLS: Final = 200
 _FRAMES_TO_TRANSLATE: Final = 300
 """Of Python's stack, kept free for translating the innermost callee."""
 _MAX_TYPED_VERSIONS: Final = 3
+_NO_FACTS: Final = Facts(0, 0)
+
+
+class Landing(NamedTuple):
+    """Where a computed jump goes on, and with what."""
+
+    position: int
+    frame: list[Value]
+    temporaries: list[Value]
+    """The value of each one that the program names."""
 
 
 class _FixedAddresses(dict[int, Value]):
@@ -54,9 +64,12 @@ class Linker:
         self.suspended: list[GeneratorType[Any, None, None]] = []
         self.returned: list[Value] = [0]
         """Where a deep version leaves its result."""
+        self.landings: list[Landing] = []
+        self.landing_arguments: dict[int, list[int]] = {}
+        """For each position, which of a landing's temporaries are live there."""
         used = sum(1 for _ in traceback.walk_stack(sys._getframe())) + _FRAMES_TO_TRANSLATE
-        # A first call takes two frames, one being the stand-in that compiles it.
-        self.room = max(1, min(_MAX_DIRECT_CALLS, (sys.getrecursionlimit() - used) // 2))
+        # A call takes up to three frames: `land`, the stand-in that compiles, and its own.
+        self.room = max(1, min(_MAX_DIRECT_CALLS, (sys.getrecursionlimit() - used) // 3))
         self.globals = self._globals()
         machine.translated_roots = self._roots
 
@@ -64,9 +77,10 @@ class Linker:
         machine, memory = self.machine, self.machine.memory
         by_name: list[Any] = [
             *(int, float, len, max, next, IndexError, Char, Exit, Fault, Problem, Stop),
-            *(divide, divide_floats, remainder, printed, machine.arithmetic.evaluate),
+            *(divide, divide_floats, remainder, printed, to_int, machine.arithmetic.evaluate),
             *(memory.address, memory.allocate, memory.assign, memory.free, memory.load),
             *(memory.store, machine.end, machine.read, self.descend),
+            *(memory.check_address, machine.locate, self.land, self.routine_at, Landing),
         ]
         return {each.__name__: each for each in by_name} | {
             "__builtins__": {},
@@ -74,6 +88,7 @@ class Linker:
             "binary32": memoryview(bytearray(4)).cast("f"),
             "chars": CHARS,
             "fixed": _FixedAddresses(memory.address),
+            "landings": self.landings,
             "new_block": memory.heap.allocate,
             "returned": self.returned,
             "stack": memory.stack,
@@ -98,17 +113,21 @@ class Linker:
         kinds = pack_kinds((Parameter(slot), kind_of(cell)) for slot, cell in enumerate(cells))
         kinds |= pack_kinds((Temporary(at), kind_of(value)) for at, value in temporaries.items())
         version = Version(machine.position, Facts(kinds, len(cells)), resumed, frame.caller < 0)
-        arguments = [*(cells if self.survey.regular else [frame.start]), *temporaries.values()]
-        result = self._run(self._name(self._limit_versions(version)), arguments)
+        back = machine.program.table_size + frame.caller + 1 if frame.caller >= 0 else 0
+        registers = [frame.start, back][: len(self.survey.frame_names)]
+        arguments = [*cells, *registers, *temporaries.values()]
+        result = self._run(self._limit_versions(version), arguments)
         if self.survey.regular:
             returns_value = 1 in self.survey.region(version.entry).result_counts
             stack[frame.start :] = [result] if returns_value else []
         machine.position = machine.frames.pop().caller + 1
 
-    def _run(self, name: str, arguments: list[Value]) -> Value:
+    def _run(self, version: Version, arguments: list[Value]) -> Value:
         self.globals["steps"] = self.machine.steps
         try:
-            result: Value = self.globals[name](self.room, *arguments)
+            result: Value = self.globals[self._name(version)](self.room, *arguments)
+            while self.landings:
+                self.land(self.room, False, version.root)
         except BaseException as error:
             traceback.clear_frames(error.__traceback__)  # They hold all of the program's data.
             if not isinstance(error, Stop | MemoryError):
@@ -140,6 +159,20 @@ class Linker:
                 call = suspended.pop()
             else:
                 return self.returned[0]
+
+    def routine_at(self, entry: int, deep: bool) -> Any:
+        return self.globals[self._name(Version(entry, _NO_FACTS, deep=deep))]
+
+    def land(self, room: int, deep: bool, root: bool = False) -> Any:
+        """Run the rest of the call that has just made a computed jump."""
+        position, frame, temporaries = self.landings.pop()
+        version = Version(position, _NO_FACTS, True, root, deep)
+        if position not in self.landing_arguments:
+            live = self.survey.region(position).live_in[position]
+            named = self.survey.blocks.temporaries
+            self.landing_arguments[position] = [live >> each.number & 1 for each in named]
+        arguments = compress(temporaries, self.landing_arguments[position])
+        return self.globals[self._name(version)](room, *frame, *arguments)
 
     def _limit_versions(self, version: Version) -> Version:
         """A routine is translated for the types of its arguments, but only so many times."""

@@ -31,7 +31,7 @@ def write_routine(setting: Setting, version: Version) -> list[Line]:
     facts, live = version.facts, region.live_at_entry()
     temporaries = [f"t{number}" for number in live]
     parameters = ["room", *(f"s{slot}" for slot in range(facts.depth))]
-    parameters += [] if survey.regular else ["frame"]
+    parameters += survey.frame_names
     parameters += temporaries if version.resumed else []
     signature = ", ".join(parameters)
 

@@ -140,6 +140,8 @@ class Scope:
                 return Term(f"fixed[{table_size + position}]", kind)
             case Register.COUNTER:
                 return Term(f"fixed[{table_size + self.position}]", kind)
+            case Register.RETURN_ADDRESS:
+                return Term("fixed[back]", kind)
             case Register.FRAME:
                 return Term("address(frame)", kind)
         assert operand is Register.STACK

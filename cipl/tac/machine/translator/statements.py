@@ -6,11 +6,20 @@ from collections.abc import Callable
 from typing import Final, NamedTuple
 
 from cipl.tac.machine.translator.calculations import write_calculation
-from cipl.tac.machine.translator.flow import destination
+from cipl.tac.machine.translator.flow import destination, is_computed
 from cipl.tac.machine.translator.formulas import Term
 from cipl.tac.machine.translator.scope import Facts, Line, Scope, pack_kinds
 from cipl.tac.machine.translator.survey import Survey, argument_count
-from cipl.tac.program import Constant, Element, Instruction, Opcode, Operand, Parameter, Temporary
+from cipl.tac.program import (
+    JUMPS,
+    Constant,
+    Element,
+    Instruction,
+    Opcode,
+    Operand,
+    Parameter,
+    Temporary,
+)
 from cipl.tac.values import Kind, printed
 
 _SCANNED: Final = {
@@ -85,6 +94,8 @@ class BlockWriter:
             if position in self.machine.endings:
                 values = [scope.read(operand).text for operand in self.machine.endings[position]]
                 scope.emit_effect(f"end({', '.join([str(position), *values])})")
+            elif instruction.opcode in JUMPS and is_computed(instruction):
+                self._computed_jump(instruction)
             elif instruction.opcode in (Opcode.BRZ, Opcode.BRNZ):
                 condition = Line(self._branch(instruction, live_out), position)
             else:
@@ -262,29 +273,58 @@ class BlockWriter:
             scope.write(target, Term("stack.pop()", None))
 
     def _call(self, instruction: Instruction) -> None:
-        scope, setting = self.scope, self.setting
-        entry, count = destination(instruction), argument_count(instruction)
-        if scope.regular:
-            scope.depth -= count
-            terms = [scope.read(Parameter(scope.depth + index)) for index in range(count)]
-            kinds = pack_kinds((Parameter(index), term.kind) for index, term in enumerate(terms))
-            facts, arguments = Facts(kinds, count), [term.text for term in terms]
-        else:
-            facts, arguments = Facts(0, 0), ["start"]
-            scope.emit(
-                f"start = len(stack) - {count}",
-                f"if start < 0: raise Stop(Problem.MISSING_ARGUMENTS, count={count})",
-            )
-        deep = self.version.deep and not setting.survey.region(entry).is_leaf
-        callee = setting.limit_versions(Version(entry, facts))._replace(deep=deep)
-        call = f"{setting.name(callee)}({', '.join(['room', *arguments])})"
+        scope, setting, survey = self.scope, self.setting, self.setting.survey
+        count, deep = argument_count(instruction), self.version.deep
+        if is_computed(instruction):
+            address = scope.read(instruction.sources[0]).text
+            scope.emit_effect(f"callee = routine_at(locate({scope.position}, {address}), {deep})")
+        facts, arguments = self._pass_locals(count) if scope.regular else self._pass_frame(count)
+        callee = "callee"
+        if not is_computed(instruction):
+            entry = destination(instruction)
+            deep = deep and not survey.region(entry).is_leaf
+            callee = setting.name(setting.limit_versions(Version(entry, facts))._replace(deep=deep))
+        call = f"{callee}({', '.join(['room', *arguments])})"
         if deep:
             scope.emit_effect(f"yield {call}")
-        if scope.regular and setting.survey.result_count(scope.position):
+        if scope.regular and survey.result_count(scope.position):
             scope.observable = True
             self._push(Term("returned[0]" if deep else call, None))
         elif not deep:
             scope.emit_effect(call)
+        if survey.computes_jumps:
+            deep = self.version.deep
+            scope.emit(f"while landings: {'yield ' * deep}land(room, {deep})")
+
+    def _pass_locals(self, count: int) -> tuple[Facts, list[str]]:
+        self.scope.depth -= count
+        terms = [self.scope.read(Parameter(self.scope.depth + index)) for index in range(count)]
+        kinds = pack_kinds((Parameter(index), term.kind) for index, term in enumerate(terms))
+        return Facts(kinds, count), [term.text for term in terms]
+
+    def _pass_frame(self, count: int) -> tuple[Facts, list[str]]:
+        self.scope.emit(
+            f"start = len(stack) - {count}",
+            f"if start < 0: raise Stop(Problem.MISSING_ARGUMENTS, count={count})",
+        )
+        back = self.machine.program.table_size + self.scope.position + 1
+        return Facts(0, 0), ["start", str(back)][: len(self.setting.survey.frame_names)]
+
+    def _computed_jump(self, instruction: Instruction) -> None:
+        """Python has no tail call: return, and leave the caller to go on at the `Landing`."""
+        scope, survey = self.scope, self.setting.survey
+        address, *condition = (scope.read(source).text for source in instruction.sources)
+        temporaries = [scope.read(temporary).text for temporary in survey.blocks.temporaries]
+        landing = (
+            f"Landing(locate({scope.position}, {address}), "
+            f"[{', '.join(survey.frame_names)}], [{', '.join(temporaries)}])"
+        )
+        leave = f"next(ticks); landings.append({landing}); return"
+        if condition:
+            negation = "not " * (instruction.opcode is Opcode.BRZ)
+            scope.emit(f"check_address({scope.position}, {address})")
+            leave = f"if {negation}{condition[0]}: {leave}"
+        scope.emit_effect(leave)
 
     def _return(self, sources: tuple[Operand, ...]) -> None:
         scope = self.scope

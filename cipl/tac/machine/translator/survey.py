@@ -10,36 +10,19 @@ from __future__ import annotations
 from typing import Final
 
 from cipl.tac.machine.state import Machine
-from cipl.tac.machine.translator.flow import Region, destination, split_blocks
+from cipl.tac.machine.translator.flow import Blocks, Region, destination, is_computed
 from cipl.tac.program import (
-    JUMPS,
     TEMPORARIES,
     AddressOf,
     Constant,
     Instruction,
-    Label,
     Opcode,
     Parameter,
-    Program,
     Register,
     Temporary,
 )
 
 _MAX_SLOTS: Final = 4096
-
-
-def is_translatable(program: Program) -> bool:
-    """A program that computes where to jump could go anywhere, and stays with the stepper."""
-    for instruction in program.instructions:
-        transfers = instruction.opcode in JUMPS or instruction.opcode is Opcode.CALL
-        if transfers and not isinstance(instruction.sources[0], Label):
-            return False
-        for operand in instruction.operands():
-            if operand is Register.RETURN_ADDRESS:
-                return False
-            if isinstance(operand, Temporary) and operand.number >= TEMPORARIES:
-                return False
-    return True
 
 
 def argument_count(call: Instruction) -> int:
@@ -52,13 +35,27 @@ class Survey:
     def __init__(self, machine: Machine) -> None:
         self.machine = machine
         self.instructions = machine.program.instructions
-        self.blocks = split_blocks(machine)
+        self.blocks = Blocks(machine)
         self.regions: dict[int, Region] = {}
-        self.regular = self._is_regular()
+        self.computes_jumps = any(map(is_computed, self.instructions))
+        self.translatable = True
+        """Unless it names a temporary past the last, which is a fault or a special register."""
+        self.reads_return_address = False
+        for instruction in self.instructions:
+            for operand in instruction.operands():
+                if isinstance(operand, Temporary) and operand.number >= TEMPORARIES:
+                    self.translatable = False
+                self.reads_return_address |= operand is Register.RETURN_ADDRESS
+        self.regular = not (self.computes_jumps or self.reads_return_address) and self._is_regular()
+
+    @property
+    def frame_names(self) -> list[str]:
+        """The locals that hold `$f` and `$ra`, where those are needed."""
+        return [] if self.regular else ["frame", "back"] if self.reads_return_address else ["frame"]
 
     def region(self, entry: int) -> Region:
         if entry not in self.regions:
-            self.regions[entry] = Region(entry, self.blocks, self.machine)
+            self.regions[entry] = Region(entry, self.blocks)
         return self.regions[entry]
 
     def result_count(self, position: int) -> int:
