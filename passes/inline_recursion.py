@@ -11,7 +11,7 @@ from cipl.ir.model import Function
 from cipl.passes.clean_blocks import clean_blocks
 
 LEVELS = 2
-MAX_SIZE = 120
+MAX_SIZE = 64
 """Instructions in the function afterwards."""
 
 

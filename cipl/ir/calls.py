@@ -4,17 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from cipl.ir.model import Module
+from cipl.ir.model import Function, Module
+
+
+def _callees(function: Function) -> list[str]:
+    naming = [i for block in function.blocks for i in block.instructions if i.symbol or i.stages]
+    return list(dict.fromkeys([callee for instruction in naming for callee in instruction.callees]))
 
 
 class CallGraph:
     """A function named by a map or a filter counts as called."""
 
     def __init__(self, module: Module) -> None:
-        self.callees = {
-            name: list(dict.fromkeys(c for i in function.instructions() for c in i.callees))
-            for name, function in module.functions.items()
-        }
+        self.callees = {name: _callees(function) for name, function in module.functions.items()}
         self.components = self._components()
         """Groups of functions that call one another, each after the groups that it calls."""
         self.recursive = {

@@ -17,17 +17,21 @@ def predecessors(function: Function) -> dict[Block, list[Block]]:
 
 def reverse_postorder(function: Function) -> list[Block]:
     """The reachable blocks, each before its successors except along a loop's back edge."""
+    if len(function.blocks) == 1:
+        return [function.entry]
     order: list[Block] = []
     seen = {function.entry}
-    path = [(function.entry, list(function.entry.successors))]
+    path = [(function.entry, reversed(function.entry.successors))]
     while path:
         block, unvisited = path[-1]
-        if not unvisited:
+        for successor in unvisited:
+            if successor not in seen:
+                seen.add(successor)
+                path.append((successor, reversed(successor.successors)))
+                break
+        else:
             order.append(block)
             path.pop()
-        elif (successor := unvisited.pop()) not in seen:
-            seen.add(successor)
-            path.append((successor, list(successor.successors)))
     order.reverse()
     return order
 
@@ -55,8 +59,13 @@ def split_edge(source: Block, target: Block) -> Block:
 
 
 def has_cycle(function: Function) -> bool:
+    # The layout is usually proof enough that there is none.
+    return _goes_back(function.blocks) and _goes_back(reverse_postorder(function))
+
+
+def _goes_back(order: list[Block]) -> bool:
     seen = set()
-    for block in reverse_postorder(function):
+    for block in order:
         seen.add(block)
         if not seen.isdisjoint(block.successors):
             return True

@@ -27,24 +27,27 @@ class Dominators:
     def _immediate_dominators(self) -> dict[Block, Block]:
         rank = self.rank
         # Deepest first, so that the arms of a long `else if` climb the tree once between them.
-        sources = [
-            sorted((rank[p] for p in self.predecessors[block] if p in rank), reverse=True)
-            for block in self.order
-        ]
-        parents = [0] + [-1] * (len(sources) - 1)
+        joins = {}
+        parents = [0]
+        for block in self.order[1:]:
+            sources = [rank[source] for source in self.predecessors[block] if source in rank]
+            if len(sources) > 1:
+                sources.sort(reverse=True)
+                joins[len(parents)] = sources
+            parents.append(sources[-1])  # it comes earlier, so this is a tree to start from
         changed = True
         while changed:
             changed = False
-            for block in range(1, len(sources)):
-                common, *others = (source for source in sources[block] if parents[source] >= 0)
-                for other in others:
+            for join, sources in joins.items():
+                common = sources[0]
+                for other in sources:
                     while common != other:
                         if common > other:
                             common = parents[common]
                         else:
                             other = parents[other]
-                if parents[block] != common:
-                    parents[block] = common
+                if parents[join] != common:
+                    parents[join] = common
                     changed = True
         return {block: self.order[parents[rank[block]]] for block in self.order[1:]}
 
@@ -56,7 +59,8 @@ class Dominators:
             yield visit
             if entering:
                 pending.append((block, False))
-                pending.extend((child, True) for child in reversed(self.children[block]))
+                for child in reversed(self.children[block]):
+                    pending.append((child, True))
 
     @cached_property
     def subtree(self) -> dict[Block, range]:

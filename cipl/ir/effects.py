@@ -14,24 +14,34 @@ from cipl.ir.model import Instruction, Module
 from cipl.ir.operations import OPERATIONS, Effect, Op
 
 _ARRAYS = 1
-_OBSERVABLE = Effect.FAULTS | Effect.PRINTS | Effect.READS_INPUT | Effect.MAY_NOT_END
-_UNREPEATABLE = Effect.PRINTS | Effect.READS_INPUT | Effect.FRESH
+_OBSERVABLE = (Effect.FAULTS | Effect.PRINTS | Effect.READS_INPUT | Effect.MAY_NOT_END).value
+_UNREPEATABLE = (Effect.PRINTS | Effect.READS_INPUT | Effect.FRESH).value
 # A function holds its own checks, and closes the lists that it opens.
 _SEEN_BY_CALLERS = ~(Effect.GUARDED | Effect.FRESH | Effect.CALLS)
 
 
 class Summary:
-    __slots__ = ("effects", "is_observable", "is_removable", "is_repeatable", "reads", "writes")
+    __slots__ = (
+        "bits",
+        "effects",
+        "is_observable",
+        "is_removable",
+        "is_repeatable",
+        "reads",
+        "writes",
+    )
 
     def __init__(self, effects: Effect, reads: int = 0, writes: int = 0) -> None:
         self.effects = effects
         self.reads = reads
         self.writes = writes
-        self.is_observable = bool(effects.value & _OBSERVABLE.value)
+        self.bits = effects.value
+        """The same as an int, since operations on flags are slow."""
+        self.is_observable = bool(self.bits & _OBSERVABLE)
         """Someone outside the program could tell whether and when it runs."""
         self.is_removable = not (self.is_observable or writes)
         """Only its result matters."""
-        self.is_repeatable = not (effects.value & _UNREPEATABLE.value or writes)
+        self.is_repeatable = not (self.bits & _UNREPEATABLE or writes)
         """Run again on the same operands and memory, it gives the same and does nothing new."""
 
     def shared_memory(self, other: Summary) -> int:
@@ -42,15 +52,15 @@ class Summary:
         """Whether no program could tell in which order the two run."""
         if self.is_observable and other.is_observable:
             # Of two silent computations that never end, it does not matter which comes first.
-            both = (self.effects | other.effects) & _OBSERVABLE
-            return both is Effect.MAY_NOT_END and not self.shared_memory(other)
+            both = (self.bits | other.bits) & _OBSERVABLE
+            return both == _MAY_NOT_END.bits and not self.shared_memory(other)
         return not self.shared_memory(other)
 
 
 def joined(summaries: Iterable[Summary]) -> Summary:
     effects = reads = writes = 0
     for summary in set(summaries):
-        effects |= summary.effects.value
+        effects |= summary.bits
         reads |= summary.reads
         writes |= summary.writes
     return Summary(Effect(effects), reads, writes)

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
+from itertools import chain
 from typing import ClassVar, NamedTuple
 
 from cipl.diagnostics import Diagnostic
@@ -195,8 +196,7 @@ class Function:
         return self.blocks[0]
 
     def instructions(self) -> Iterator[Instruction]:
-        for block in self.blocks:
-            yield from block.instructions
+        return chain.from_iterable([block.instructions for block in self.blocks])
 
     def nodes(self) -> Iterator[Node]:
         for block in self.blocks:

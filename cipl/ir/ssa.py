@@ -46,35 +46,51 @@ def _assignment_sites(function: Function) -> dict[Variable, list[Block]]:
     return sites
 
 
-def _crossing_blocks(function: Function) -> set[Value]:
-    """The variables that some block reads before it assigns them."""
-    crossing: set[Value] = set()
+def _reads(function: Function, variables: Iterable[Variable]) -> dict[Value, list[Block]]:
+    """For each variable, the blocks that may read a value that another block gave it."""
+    reads: dict[Value, list[Block]] = {variable: [] for variable in variables}
     for block in function.blocks:
-        assigned = set()
-        for node in block.nodes():
-            for operand in node.operands:
-                if isinstance(operand, Variable) and (operand not in assigned or type(node) is Phi):
-                    crossing.add(operand)
+        for phi in block.phis:
+            for source, value in phi.incoming.items():
+                if isinstance(value, Variable) and value in reads:
+                    reads[value].append(source)
+        assigned: set[Variable | None] = {phi.result for phi in block.phis}
+        for node in (*block.instructions, block.terminator):
+            for value in node.operands:
+                if isinstance(value, Variable) and value in reads and value not in assigned:
+                    reads[value].append(block)
             assigned.add(node.result)
-    return crossing
+    return reads
+
+
+def _live_region(sites: list[Block], reads: list[Block], dominators: Dominators) -> range:
+    """A subtree of the dominator tree, outside which the variable is dead.
+
+    That is the lowest assignment above all the reads, or else the lowest block above all the
+    assignments, since a variable is assigned before it is read.
+    """
+    subtree = dominators.subtree
+    places = [subtree[block].start for block in reads]
+    first, last = min(places), max(places)
+    covering = [r for block in sites if (r := subtree[block]).start < first and last < r.stop]
+    return min(covering, key=len) if covering else subtree[dominators.common(sites)]
 
 
 def _place_phis(
     function: Function, sites: dict[Variable, list[Block]], dominators: Dominators
 ) -> list[Phi]:
-    frontiers = dominators.frontiers()
-    crossing = _crossing_blocks(function)
+    frontiers, subtree = dominators.frontiers(), dominators.subtree
+    reads = _reads(function, sites)
     merged = {(block, phi.result) for block in function.blocks for phi in block.phis}
     added = []
     for variable, blocks in sites.items():
-        if variable not in crossing:
+        if not reads[variable]:
             continue
-        # It is assigned before it is read, so it is dead outside the region that assigns it.
-        region = dominators.subtree[dominators.common(blocks)][1:]
-        pending = list(dict.fromkeys(blocks))
+        region = _live_region(blocks, reads[variable], dominators)[1:]
+        pending = [block for block in dict.fromkeys(blocks) if subtree[block].start in region]
         while pending:
             for join in frontiers[pending.pop()]:
-                if (join, variable) not in merged and dominators.subtree[join].start in region:
+                if (join, variable) not in merged and subtree[join].start in region:
                     merged.add((join, variable))
                     phi = Phi(variable, dict.fromkeys(dominators.predecessors[join], variable))
                     join.phis.append(phi)

@@ -70,7 +70,7 @@ class Constant:
         )
 
     def __hash__(self) -> int:
-        return hash(repr(self.value))
+        return hash(self.value) if self.value == self.value else 0  # NaNs hash by identity
 
 
 Value = Variable | Constant
