@@ -38,7 +38,7 @@ def counted_variables(values: list[Value]) -> list[Variable]:
 def _derives(node: Node) -> bool:
     """Whether the result lives in the memory of the operands."""
     return isinstance(node, Phi) or (
-        isinstance(node, Instruction) and node.op in (Op.COPY, Op.TAIL)
+        isinstance(node, Instruction) and node.op in (Op.COPY, Op.TAIL, Op.STEP)
     )
 
 

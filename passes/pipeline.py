@@ -57,6 +57,7 @@ _TABLE = (
     Pass("promote_globals", Takes.MODULE, "keep globals in variables during loops"),
     Pass("rotate_loops", Takes.MODULE_AND_TARGET, "move a loop's test to its bottom"),
     Pass("hoist_invariants", Takes.MODULE_AND_TARGET, "move invariant code out of loops"),
+    Pass("split_walks", Takes.MODULE_AND_TARGET, "walk a native list a chunk at a time"),
     Pass("place_counts", Takes.MODULE, "place the reference counts of native code"),
 )
 PASSES = {row.name: row for row in _TABLE}
@@ -99,6 +100,7 @@ _SCHEDULE = (
     ("remove_dead_stores", 1, _EITHER),
     ("remove_dead_code", 1, _EITHER),
     ("clean_blocks", 1, _EITHER),
+    ("split_walks", 2, _NATIVE),
 )
 
 # Each constraint is an earlier pass, a later one, and why.
@@ -121,6 +123,7 @@ CONSTRAINTS = (
     ("rotate_loops", "hoist_invariants", "a body that may never run is not hoisted from"),
     ("remove_dead_stores", "remove_dead_code", "what a dead store stored is dead too"),
     ("remove_dead_code", "clean_blocks", "it empties blocks"),
+    ("rotate_loops", "split_walks", "it looks for the test at the bottom of a loop"),
     ("expand_transforms", "place_counts", "the new loops hold references"),
 )
 

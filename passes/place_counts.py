@@ -123,7 +123,7 @@ class _Placer:
         """The retains before a node, and the releases after it."""
         inherits = (
             isinstance(node, Instruction)
-            and node.op in (Op.COPY, Op.ADVANCE)
+            and node.op in (Op.COPY, Op.STEP, Op.ADVANCE)
             and node.result is not None
             and self._ownership.owns(node.result)
         )

@@ -177,6 +177,22 @@ leave:
   ret %list %following
 }
 
+; Whether `tail` would leave the chunk.
+define internal i32 @ends_chunk(ptr %chunk, ptr %first) #0 alwaysinline {
+  %second = getelementptr inbounds nuw i32, ptr %first, i64 1
+  %ends = icmp eq ptr %second, %chunk
+  %seldom = call i1 @llvm.expect.with.probability.i1(i1 %ends, i1 false, double 0.9375)
+  %wide = zext i1 %seldom to i32
+  ret i32 %wide
+}
+
+; `tail` where it would not.
+define internal %list @step(ptr %chunk, ptr %first) #0 alwaysinline {
+  %second = getelementptr inbounds nuw i32, ptr %first, i64 1
+  %rest = call %list @pair(ptr %chunk, ptr %second)
+  ret %list %rest
+}
+
 ; The rest of a list. Takes the list, so that a walk frees the chunks behind it.
 define internal %list @advance(ptr %chunk, ptr %first) #0 alwaysinline {
   %second = getelementptr inbounds nuw i32, ptr %first, i64 1

@@ -1,17 +1,12 @@
-"""Write a function one instruction after another, with its branches and loops."""
+"""Write a function one instruction after another."""
 
 from __future__ import annotations
-
-from collections.abc import Callable
 
 from cipl.ir.cfg import remove_unreachable
 from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Return, Stage, Terminator
 from cipl.ir.operations import Op
 from cipl.ir.types import Type, Value, Variable, zero
 from cipl.source import Span
-
-Condition = Callable[[Block, Block], None]
-"""Writes code that goes to the first block if it holds, and to the second if not."""
 
 
 class Builder:
@@ -20,7 +15,6 @@ class Builder:
     def __init__(self, function: Function) -> None:
         self.function = function
         self.block = Block("entry")
-        self._loop_exits: list[Block] = []
         function.blocks.append(self.block)
 
     def compute(
@@ -74,48 +68,6 @@ class Builder:
     def _end(self, terminator: Terminator) -> None:
         self.block.terminator = terminator
         self.block = Block("unreachable")
-
-    def conditional(
-        self,
-        condition: Condition,
-        then: Callable[[], None],
-        otherwise: Callable[[], None] | None,
-        span: Span,
-    ) -> None:
-        if_true, after = Block("then"), Block("endif")
-        if_false = Block("else") if otherwise else after
-        condition(if_true, if_false)
-        for block, body in ((if_true, then), (if_false, otherwise)):
-            if body:
-                self.start(block)
-                body()
-                self.jump(after, span)
-        self.start(after)
-
-    def loop(
-        self,
-        condition: Condition | None,
-        body: Callable[[], None],
-        span: Span,
-        *,
-        test_first: bool = True,
-    ) -> None:
-        test, inside, after = Block("loop"), Block("body"), Block("endloop")
-        self.jump(test if test_first else inside, span)
-        self.start(test)
-        if condition:
-            condition(inside, after)
-        else:
-            self.jump(inside, span)
-        self.start(inside)
-        self._loop_exits.append(after)
-        body()
-        self._loop_exits.pop()
-        self.jump(test, span)
-        self.start(after)
-
-    def leave_loop(self, span: Span) -> None:
-        self.jump(self._loop_exits[-1], span)
 
     def finish(self, span: Span) -> Function:
         """A function that runs off its end returns zero."""

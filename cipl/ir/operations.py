@@ -64,6 +64,10 @@ class Op(Enum):
     READ = "read"  # the next word, as a number or a string
     READ_LINE = "read_line"  # -> string; or constant lowest, highest -> int
 
+    # A walk that knows of native code's chunks.
+    ENDS_CHUNK = "ends_chunk"  # whether the first element is the last of its chunk
+    STEP = "step"  # `tail` where it is not
+
     # Reference counting, placed last and only for native code.
     RETAIN = "retain"
     RELEASE = "release"
@@ -186,6 +190,8 @@ OPERATIONS: dict[Op, Operation] = {
     Op.READ_LINE: Operation(
         lambda operands, result: (*operands, result) in ((STRING,), (INT, INT, INT)), _READING
     ),
+    Op.ENDS_CHUNK: Operation(_each(_LISTS, lambda t: (t, INT)), Effect.GUARDED),
+    Op.STEP: Operation(_REST, Effect.GUARDED),
     Op.RETAIN: Operation(_COUNTING, Effect.COUNTS),
     Op.RELEASE: Operation(_COUNTING, Effect.COUNTS),
     Op.ADVANCE: Operation(_REST, Effect.COUNTS | Effect.GUARDED),

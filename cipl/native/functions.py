@@ -174,7 +174,7 @@ class FunctionTranslator:
                 self._define(result, f"fneg float {value}" if is_float else f"sub i32 0, {value}")
             case Op.INT_TO_FLOAT:
                 self._define(result, f"sitofp {arguments} to float")
-            case Op.FLOAT_TO_INT | Op.TAIL | Op.ADVANCE:
+            case Op.FLOAT_TO_INT | Op.TAIL | Op.ADVANCE | Op.ENDS_CHUNK | Op.STEP:
                 self._call(result, f"@{instruction.op.value}", arguments)
             case Op.JOIN | Op.DESCEND:
                 self._call(result, f"@{instruction.op.value}", arguments, self._site)
