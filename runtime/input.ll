@@ -219,7 +219,8 @@ end:
 }
 
 ; Read the next word, or the next line without its LF, into `word`, and end it with a zero.
-define internal void @scan(i1 %whole_line, i32 %site) #1 {
+; False if the input ended first.
+define internal i1 @scan(i1 %whole_line, i32 %site) #1 {
 entry:
   store i64 0, ptr @word_length
   %by_words = xor i1 %whole_line, true
@@ -257,7 +258,8 @@ keep:
   br label %next
 end:
   store i8 0, ptr %slot
-  ret void
+  %separated = icmp ne i32 %byte, -1
+  ret i1 %separated
 }
 
 ; Fault on bad input, keeping its start for the message. A comma has a message of its own.
@@ -318,7 +320,7 @@ end:
 
 ; The next word as an int.
 define internal i32 @read_int(i32 %site) #1 {
-  call void @scan(i1 false, i32 %site)
+  call i1 @scan(i1 false, i32 %site)
   %word = load ptr, ptr @word
   %length = load i64, ptr @word_length
   %value = call i32 @parse_int(ptr %word, i64 %length, i64 -2147483648, i64 2147483647, i32 %site)
@@ -329,7 +331,7 @@ define internal i32 @read_int(i32 %site) #1 {
 define internal float @read_float(i32 %site) #1 {
 entry:
   %stop_field = alloca ptr
-  call void @scan(i1 false, i32 %site)
+  call i1 @scan(i1 false, i32 %site)
   %word = load ptr, ptr @word
   %length = load i64, ptr @word_length
   %allowed = call i64 @strspn(ptr %word, ptr @float_characters)
@@ -356,25 +358,38 @@ end:
 
 ; The next word as a string.
 define internal ptr @read_string(i32 %site) #1 {
-  call void @scan(i1 false, i32 %site)
+  call i1 @scan(i1 false, i32 %site)
   %word = load ptr, ptr @word
   %length = load i64, ptr @word_length
   %string = call ptr @new_string(ptr %word, i64 %length, i32 %site)
   ret ptr %string
 }
 
-; The next line, without its line end.
+; The next line, without its line end, or without the Ctrl-Z that ends a DOS file.
 define internal ptr @read_line_string(i32 %site) #1 {
 entry:
-  call void @scan(i1 true, i32 %site)
+  %has_line_end = call i1 @scan(i1 true, i32 %site)
   %line = load ptr, ptr @word
-  %length = load i64, ptr @word_length
-  %at_least_one = call i64 @llvm.umax.i64(i64 %length, i64 1)
-  %shorter = sub i64 %at_least_one, 1
-  %last_slot = getelementptr i8, ptr %line, i64 %shorter
-  %last = load i8, ptr %last_slot
-  %carriage_return = icmp eq i8 %last, 13
-  %kept = select i1 %carriage_return, i64 %shorter, i64 %length
+  %line_length = load i64, ptr @word_length
+  %unwanted = select i1 %has_line_end, i8 13, i8 26
+  br label %test
+test:
+  %length = phi i64 [ %line_length, %entry ], [ %shorter, %drop ]
+  %empty = icmp eq i64 %length, 0
+  br i1 %empty, label %nothing, label %look
+look:
+  %shorter = sub i64 %length, 1
+  %slot = getelementptr i8, ptr %line, i64 %shorter
+  %last = load i8, ptr %slot
+  %found = icmp eq i8 %last, %unwanted
+  br i1 %found, label %drop, label %end
+drop:
+  br i1 %has_line_end, label %end, label %test
+nothing:
+  call void @require(i1 %has_line_end, i32 ${END_OF_INPUT}, i32 %site)
+  br label %end
+end:
+  %kept = phi i64 [ %length, %look ], [ %shorter, %drop ], [ 0, %nothing ]
   %string = call ptr @new_string(ptr %line, i64 %kept, i32 %site)
   ret ptr %string
 }
@@ -382,7 +397,7 @@ entry:
 ; The next line as an int, with any separators round it.
 define internal i32 @read_line_int(i32 %lowest, i32 %highest, i32 %site) #1 {
 entry:
-  call void @scan(i1 true, i32 %site)
+  call i1 @scan(i1 true, i32 %site)
   %line = load ptr, ptr @word
   %line_length = load i64, ptr @word_length
   br label %test
