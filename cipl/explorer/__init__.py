@@ -1,6 +1,6 @@
 """`--emit html`: every stage of one program on a page that needs no network.
 
-`stages` runs the compiler and gathers plain data; `page` wraps the data in the scripts that show it.
+`stages` runs the compiler and gathers plain data; `page` adds the scripts that show it.
 """
 
 from __future__ import annotations

@@ -22,16 +22,10 @@ class Edit(NamedTuple):
     added: list[Line]
 
 
-class _Match(NamedTuple):
-    old: int
-    new: int
-    previous: _Match | None = None
-
-
 def differences(old: list[Line], new: list[Line]) -> list[Edit]:
     edits = []
     old_start = new_start = 0
-    for old_place, new_place, _ in [*_matches(old, new), _Match(len(old), len(new))]:
+    for old_place, new_place in [*_matches(old, new), (len(old), len(new))]:
         old_end, new_end = old_place, new_place
         while old_start < old_end and new_start < new_end:
             if old[old_start] == new[new_start]:
@@ -46,24 +40,25 @@ def differences(old: list[Line], new: list[Line]) -> list[Edit]:
     return edits
 
 
-def _matches(old: list[Line], new: list[Line]) -> list[_Match]:
+def _matches(old: list[Line], new: list[Line]) -> list[tuple[int, int]]:
+    """The old and the new place of each line that stays, in order."""
     places: dict[Line, list[int]] = {}
-    for place, line in enumerate(old):
-        places.setdefault(line, []).append(place)
-    # Of the runs of each length, the one that ends earliest in the old listing.
-    runs: list[_Match] = []
-    ends: list[int] = []
-    for new_place, line in enumerate(new):
-        candidates = places.get(line, [])
-        for place in reversed(candidates) if len(candidates) <= MAX_PLACES else ():
-            length = bisect_left(ends, place)
-            if ends[length : length + 1] != [place]:
-                ends[length : length + 1] = [place]
-                previous = runs[length - 1] if length else None
-                runs[length : length + 1] = [_Match(place, new_place, previous)]
-    matches = []
-    match = runs[-1] if runs else None
-    while match:
-        matches.append(match)
-        match = match.previous
-    return matches[::-1]
+    for place in reversed(range(len(old))):
+        places.setdefault(old[place], []).append(place)
+    pairs = [
+        (place, new_place)
+        for new_place, line in enumerate(new)
+        if len(candidates := places.get(line, ())) <= MAX_PLACES
+        for place in candidates
+    ]
+    ends: list[int] = []  # The earliest old place at which a run of each length ends.
+    preceding = []  # For each pair, how many others are in the longest run that it ends.
+    for place, _ in pairs:
+        length = bisect_left(ends, place)
+        ends[length : length + 1] = [place]
+        preceding.append(length)
+    run: list[tuple[int, int]] = []
+    for pair, length in zip(reversed(pairs), reversed(preceding), strict=True):
+        if length == len(ends) - len(run) - 1:
+            run.append(pair)
+    return run[::-1]

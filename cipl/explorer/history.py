@@ -56,7 +56,12 @@ class History:
             graphs = None
             if is_end or sum(len(shape.sizes) for shape in step.shapes.values()) <= STEPWISE_BLOCKS:
                 graphs = [places.setdefault(shape, len(places)) for shape in step.shapes.values()]
-            return dict(name=step.name, summary=step.summary, edits=step.edits, graphs=graphs)
+            return {
+                "name": step.name,
+                "summary": step.summary,
+                "edits": step.edits,
+                "graphs": graphs,
+            }
 
         plans = {}
         for target, steps in self._steps.items():

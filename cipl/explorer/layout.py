@@ -19,8 +19,8 @@ from cipl.views.tree import Row
 
 CHARACTER_WIDTH = 7.25
 ROW_HEIGHT = 18
-PADDING = 20
-LONGEST_NODE, LONGEST_INSTRUCTION = 36, 60
+PADDING = 17
+LONGEST_NODE, LONGEST_INSTRUCTION = 30, 60
 """In characters. The page cuts a longer one short, and shows all of it to the pointer."""
 
 _TREE = {"direction": "leftright", "sibling_gap": 6, "subtree_gap": 10, "row_gap": 24}
@@ -29,7 +29,7 @@ _GRAPH = {
     "cycles": {"strategy": "follow_flow"},
     "spacing": {"layer_gap": 36, "node_gap": 24, "dummy_gap": 14, "port_gap": 22, "stub": 12},
     # An edge costs a dummy node for each layer that it crosses, which can be quadratic.
-    "limits": {"max_nodes": 5000, "max_dummies": 10_000},
+    "limits": {"max_nodes": 2500, "max_dummies": 10_000},
 }
 _QUICKLY = {"effort": "fast", "coords": {"placement": "brandes_koepf"}}
 CAREFUL_BLOCKS = 100
@@ -66,7 +66,12 @@ def lay_out_tree(rows: Sequence[Row]) -> list[Box]:
     labels = (" ".join(filter(None, (node.kind, node.text, node.type))) for node, _, _ in rows)
     sizes = [_size(min(_cells(label), LONGEST_NODE), 1) for label in labels]
     edges = (Edge(number, child, "") for number, row in enumerate(rows) for child in row.children)
-    return _boxes(graphlay.layout_tree(_graph(sizes, edges), options=_TREE))
+    boxes = _boxes(graphlay.layout_tree(_graph(sizes, edges), options=_TREE))
+    # graphlay centres the boxes of each depth, but text reads better flush left.
+    margins: dict[int, int] = {}
+    for row, box in zip(rows, boxes, strict=True):
+        margins[row.depth] = min(box.x, margins.get(row.depth, box.x))
+    return [box._replace(x=margins[row.depth]) for row, box in zip(rows, boxes, strict=True)]
 
 
 def shape_of(function: Function, body: Iterable[Line]) -> Shape:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import sys
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
@@ -32,7 +33,9 @@ def serve() -> int:
     server.feature(types.TEXT_DOCUMENT_DEFINITION)(_definition)
     server.feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)(_outline)
     server.feature(types.SHUTDOWN)(_shut_down)
-    server.start_io()
+    # pygls closes what it writes to, and the command still has to flush its own output.
+    with open(sys.stdout.fileno(), "wb", closefd=False) as output:
+        server.start_io(stdout=output)
     return 0 if server.was_shut_down else 1
 
 

@@ -6,7 +6,9 @@ import { spanOf } from "./rows.js";
 // within one function.
 const words = (groups) =>
   new RegExp(
-    Object.entries(groups).map(([style, pattern]) => `(?<${style}>${pattern.source})`).join("|"),
+    Object.entries(groups)
+      .map(([style, pattern]) => `(?<${style}>${pattern.source})`)
+      .join("|"),
     "g",
   );
 

@@ -21,7 +21,13 @@ export function treeDrawing(tree) {
 function elbow(parent, child) {
   const [from, to] = [parent.y + parent.height / 2, child.y + child.height / 2];
   const turn = child.x - 12;
-  const corners = from === to ? [] : [[turn, from], [turn, to]];
+  const corners =
+    from === to
+      ? []
+      : [
+          [turn, from],
+          [turn, to],
+        ];
   return [[parent.x + parent.width, from], ...corners, [child.x, to]];
 }
 
@@ -43,5 +49,5 @@ export function graphDrawing(rows, graph) {
     return boxOf(box, first, end - first);
   });
   const edges = graph.edges.map(([outcome, points]) => ({ points, style: outcome, arrow: true }));
-  return { rows, boxes, edges, fit: true };
+  return { rows, boxes, edges };
 }

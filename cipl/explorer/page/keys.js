@@ -4,6 +4,7 @@ import { byId, element } from "./elements.js";
 import { definitionsAmong, occurrences } from "./pointing.js";
 
 const PAGE_ROWS = 25;
+const SIDE_STEP = 120;
 
 // `run` gets the workspace, the pane that has the focus, and the place of the key among `keys`.
 // Of a pair of keys, the first goes back and the second forwards.
@@ -41,6 +42,11 @@ const BINDINGS = [
     hint: "values",
     run: (workspace, pane, place) => chooseValue(workspace, pane, direction(place)),
   },
+  {
+    keys: ["<", ">"],
+    help: "Scroll sideways",
+    run: (workspace, pane, place) => pane.view.scroller.scrollBy(direction(place) * SIDE_STEP, 0),
+  },
   { keys: ["d"], help: "Go to the value's definition", run: goToDefinition },
   {
     keys: ["N", "n"],
@@ -75,7 +81,12 @@ const BINDINGS = [
     help: "Zoom a picture",
     run: (workspace, pane, place) => pane.view.zoom?.(1.25 ** direction(place)),
   },
-  { keys: ["Escape"], label: ["Esc"], help: "Put out the lights", run: ({ pointing }) => pointing.release() },
+  {
+    keys: ["Escape"],
+    label: ["Esc"],
+    help: "Let go of the line and the value",
+    run: ({ pointing }) => pointing.release(),
+  },
   { keys: ["t"], help: "Switch between light and dark", run: switchTheme },
   { keys: ["?"], help: "Show this list", run: () => byId("help").showModal() },
 ];
@@ -129,7 +140,7 @@ function chooseValue(workspace, pane, way) {
   if (pane.cursor < 0) moveBy(workspace, pane, 0);
   const pieces = pane.rows[pane.cursor]?.pieces() ?? [];
   const values = [...new Set(pieces.map((piece) => piece.value).filter(Boolean))];
-  if (!values.length) return pane.view.scroller.scrollBy(way * 80, 0);
+  if (!values.length) return pane.view.scroller.scrollBy(way * SIDE_STEP, 0);
   const place = values.indexOf(workspace.pointing.marks.value);
   const value = values.at(place < 0 ? Math.min(way, 0) : (place + way) % values.length);
   goTo(workspace, pane, pane.cursor, value);
@@ -144,7 +155,9 @@ function goToDefinition(workspace, pane) {
 
 function goToRelated(workspace, pane, way) {
   const { value, pointed, kept } = workspace.pointing.marks;
-  const related = value ? occurrences(pane, value).map(({ index }) => index) : pane.litRows(kept ?? pointed);
+  const related = value
+    ? occurrences(pane, value).map(({ index }) => index)
+    : pane.litRows(kept ?? pointed);
   goTo(workspace, pane, nextAmong(related, pane, way), value);
 }
 
@@ -156,7 +169,15 @@ function goToChange(workspace, way) {
 
 function goToMessage(workspace, way) {
   const pane = workspace.open("source");
-  goTo(workspace, pane, nextAmong(pane.indicesOf((row) => row.messages), pane, way));
+  goTo(
+    workspace,
+    pane,
+    nextAmong(
+      pane.indicesOf((row) => row.messages),
+      pane,
+      way,
+    ),
+  );
 }
 
 function switchTheme() {

@@ -25,7 +25,10 @@ export class Listing {
         if (isIntersecting) this.#fill(this.#chunks.indexOf(target));
       }
     };
-    this.#watcher = new IntersectionObserver(fillNear, { root: this.scroller, rootMargin: "600px" });
+    this.#watcher = new IntersectionObserver(fillNear, {
+      root: this.scroller,
+      rootMargin: "600px",
+    });
   }
 
   show({ rows }) {
@@ -42,7 +45,10 @@ export class Listing {
       this.#watcher.observe(chunk);
     }
     const sheet = element("div", "sheet", ...this.#chunks);
-    sheet.style.setProperty("--columns", rows.reduce((most, row) => Math.max(most, columns(row)), 0));
+    sheet.style.setProperty(
+      "--columns",
+      rows.reduce((most, row) => Math.max(most, columns(row)), 0),
+    );
     this.scroller.replaceChildren(sheet);
     this.scroller.scrollTop = top;
     this.draw();
@@ -52,7 +58,8 @@ export class Listing {
   draw() {
     const { scrollTop, clientHeight } = this.scroller;
     this.#chunks.forEach(({ offsetTop, offsetHeight }, number) => {
-      if (offsetTop < scrollTop + clientHeight && offsetTop + offsetHeight > scrollTop) this.#fill(number);
+      if (offsetTop < scrollTop + clientHeight && offsetTop + offsetHeight > scrollTop)
+        this.#fill(number);
     });
   }
 

@@ -71,7 +71,8 @@ export class Pane {
     made.classList.toggle("lit", isLitBy(pointed));
     made.classList.toggle("kept", isLitBy(kept));
     made.classList.toggle("cursor", index === this.cursor);
-    for (const piece of made.querySelectorAll(".same, .exact")) piece.classList.remove("same", "exact");
+    for (const piece of made.querySelectorAll(".same, .exact"))
+      piece.classList.remove("same", "exact");
     for (const piece of value ? made.querySelectorAll("[data-value]") : []) {
       if (piece.dataset.value === value) piece.classList.add("same");
     }
@@ -79,29 +80,38 @@ export class Pane {
     const span = pointed ?? kept;
     for (const piece of isLitBy(span) ? made.querySelectorAll("[data-start]") : []) {
       const end = span.endLine > span.line ? Infinity : span.endColumn;
-      if (piece.dataset.start < end && span.column < piece.dataset.end) piece.classList.add("exact");
+      if (piece.dataset.start < end && span.column < piece.dataset.end)
+        piece.classList.add("exact");
     }
   }
 
   // The first row that is in the window, for a cursor that has no place yet.
   firstVisible() {
-    return [...this.view.elements.keys()].sort((a, b) => a - b).find((at) => this.#isVisible(at)) ?? 0;
+    return (
+      [...this.view.elements.keys()].sort((a, b) => a - b).find((at) => this.#isVisible(at)) ?? 0
+    );
   }
 
-  // Scrolls to the first of these rows, unless one of them can be seen already.
-  revealAny(indices) {
+  // Scrolls to the first of these rows, unless enough of them can be seen already.
+  reveal(indices) {
     const canBeSeen = (index) => this.view.elements.has(index) && this.#isVisible(index);
-    if (!indices.length || indices.some(canBeSeen)) return;
-    const { clientWidth, clientHeight } = this.view.scroller;
-    this.#scrollTo(indices[0], clientWidth / 2, clientHeight / 3);
+    const { scroller } = this.view;
+    const [first] = indices;
+    if (first === undefined) return;
+    if (this.kind.name === "tree") {
+      // A line's nodes fan out to the right of the first one.
+      if (indices.every(canBeSeen)) return;
+      scroller.scrollLeft = this.view.boundsOf(first).left;
+    } else if (indices.some(canBeSeen)) return;
+    this.#scrollTo(first, 40, scroller.clientHeight / 2);
   }
 
   // Where new rows are best read from: at an error, at a change, or at the start of a picture.
   revealStart() {
     const isError = ({ severity }) => severity === "error";
     const notable = this.indicesOf((row) => row.change || row.messages?.some(isError));
-    if (notable.length) this.revealAny(notable);
-    else if (this.view.zoom && this.rows.length) this.revealAny([0]);
+    if (notable.length) this.reveal(notable);
+    else if (this.view.zoom && this.rows.length) this.reveal([0]);
   }
 
   moveCursor(index) {
@@ -137,5 +147,9 @@ export class Pane {
 
 function tool(name, symbol, action) {
   // Each has a key, so Tab can go straight from pane to pane.
-  return Object.assign(button("icon", action, symbol), { title: name, ariaLabel: name, tabIndex: -1 });
+  return Object.assign(button("icon", action, symbol), {
+    title: name,
+    ariaLabel: name,
+    tabIndex: -1,
+  });
 }

@@ -110,9 +110,13 @@ function graphContent(workspace) {
   chooser.addEventListener("change", () => workspace.drawFunction(chooser.value));
   const step = drawnStep(history);
   const stage = history.index ? `after ${step.name}` : "before any pass";
-  const caption = [chooser, step === history.step ? stage : "after all passes: too large to draw each"];
+  const caption = [
+    chooser,
+    step === history.step ? stage : "after the last pass: the program is large",
+  ];
   const graph = program.graphs[step.graphs[functions.indexOf(shown)]];
-  if (!graph) return { caption, whyNot: "This function is too large to draw. The SSA pane lists it." };
+  if (!graph)
+    return { caption, whyNot: "This function is too large to draw. The SSA pane lists it." };
   return { ...graphDrawing(shown.rows, graph), caption };
 }
 

@@ -7,6 +7,7 @@ import { clamp, element, svgElement } from "./elements.js";
 import { rowElement } from "./rows.js";
 
 const MARGIN = 20;
+const SMALLEST_FIT = 0.85;
 const NEAR = 300;
 const CORNER = 6;
 const BOX_ROW_HEIGHT = 18;
@@ -27,14 +28,15 @@ export class Picture {
     this.paint = paint;
     this.scroller.addEventListener("scroll", () => this.draw());
     new ResizeObserver(() => this.draw()).observe(this.scroller);
-    this.scroller.addEventListener("pointermove", ({ buttons, pointerType, movementX, movementY }) => {
-      if (buttons === 1 && pointerType === "mouse") this.scroller.scrollBy(-movementX, -movementY);
-    });
+    panByDragging(this.scroller);
   }
 
   show(content) {
     const { boxes, edges } = content;
-    this.#content = { ...content, edges: edges.map((edge) => ({ ...edge, ...around(edge.points) })) };
+    this.#content = {
+      ...content,
+      edges: edges.map((edge) => ({ ...edge, ...around(edge.points) })),
+    };
     const all = [...boxes, ...this.#content.edges];
     this.width = all.reduce((most, { x, width }) => Math.max(most, x + width), 0) + 2 * MARGIN;
     this.height = all.reduce((most, { y, height }) => Math.max(most, y + height), 0) + 2 * MARGIN;
@@ -42,7 +44,8 @@ export class Picture {
     this.#drawn.clear();
     this.#canvas.replaceChildren(this.#lines);
     if (!this.#sheet.parentElement) this.scroller.replaceChildren(this.#sheet);
-    if (content.fit && !this.wasZoomed) this.#scale = clamp(this.scroller.clientWidth / this.width, 0.75, 1);
+    if (!this.wasZoomed)
+      this.#scale = clamp(this.scroller.clientWidth / this.width, SMALLEST_FIT, 1);
     this.#resize();
     this.draw();
   }
@@ -118,8 +121,25 @@ export class Picture {
   }
 }
 
+function panByDragging(scroller) {
+  let distance = 0;
+  scroller.addEventListener("pointerdown", () => (distance = 0));
+  scroller.addEventListener("pointermove", ({ buttons, pointerType, movementX, movementY }) => {
+    if (buttons !== 1 || pointerType !== "mouse") return;
+    distance += Math.hypot(movementX, movementY);
+    scroller.scrollBy(-movementX, -movementY);
+  });
+  // The end of a drag is no click.
+  scroller.addEventListener("click", (event) => distance > 4 && event.stopPropagation(), true);
+}
+
 function place({ style }, { x, y, width, height }) {
-  Object.assign(style, { left: `${x}px`, top: `${y}px`, width: `${width}px`, height: `${height}px` });
+  Object.assign(style, {
+    left: `${x}px`,
+    top: `${y}px`,
+    width: `${width}px`,
+    height: `${height}px`,
+  });
 }
 
 function around(points) {
@@ -129,7 +149,9 @@ function around(points) {
 }
 
 function overlap(a, b) {
-  return a.x <= b.x + b.width && b.x <= a.x + a.width && a.y <= b.y + b.height && b.y <= a.y + a.height;
+  return (
+    a.x <= b.x + b.width && b.x <= a.x + a.width && a.y <= b.y + b.height && b.y <= a.y + a.height
+  );
 }
 
 // The point that is `distance` along the way from one point to another, or half way at most.

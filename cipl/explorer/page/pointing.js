@@ -4,12 +4,16 @@
 // one is kept, only that one scrolls the other panes, so the pointer can wander over them.
 
 import { byId, counted, element, printable } from "./elements.js";
+import { spanOf } from "./rows.js";
 
 const PAUSE_BEFORE_SCROLLING = 150;
 
 export class Pointing {
   // Two spans, and the `value` of a piece (see rows.js).
   marks = { pointed: null, kept: null, value: null };
+  // The value that was kept, and the one that is marked, each as { value, pane }.
+  #keptValue = null;
+  #markedValue = null;
   #timer;
 
   constructor(workspace) {
@@ -18,44 +22,50 @@ export class Pointing {
 
   listenTo(pane) {
     const { scroller } = pane.view;
-    const placeOf = ({ target }) => ({
-      index: Number(target.closest("[data-row]")?.dataset.row),
-      value: target.closest("[data-value]")?.dataset.value ?? null,
-    });
+    const nearest = ({ target }, name) => target.closest(`[data-${name}]`)?.dataset[name];
     // Not `pointerover`, which also comes when the keyboard scrolls rows under a pointer at rest.
-    scroller.addEventListener("pointermove", (event) => this.#point(pane, placeOf(event)));
-    scroller.addEventListener("pointerleave", () => this.#point(pane, { value: null }));
+    scroller.addEventListener("pointermove", (event) => {
+      const row = pane.rows[nearest(event, "row")];
+      const message = row?.messages?.[nearest(event, "message")];
+      this.#point(pane, message ? spanOf(message.span) : row?.span, nearest(event, "value"));
+    });
+    scroller.addEventListener("pointerleave", () => this.#point(pane));
     scroller.addEventListener("click", (event) => {
-      const { index, value } = placeOf(event);
+      const [index, value] = [Number(nearest(event, "row")), nearest(event, "value")];
       if (!pane.rows[index]) return;
-      if (index === pane.cursor && this.marks.kept) return this.release();
+      const isKept = index === pane.cursor && pane.rows[index].span === this.marks.kept;
+      if (isKept && value === this.#keptValue?.value) return this.release();
       pane.cursor = index;
       this.keep(pane, value);
     });
   }
 
-  #point(pane, { index, value }) {
-    const pointed = pane.rows[index]?.span ?? null;
-    if (pointed === this.marks.pointed && value === this.marks.value) return;
-    Object.assign(this.marks, { pointed, value });
-    this.paint(pane);
-    clearTimeout(this.#timer);
+  #point(pane, pointed = null, value = null) {
+    const marked = value ? { value, pane } : this.#keptValue;
+    if (pointed === this.marks.pointed && marked?.value === this.#markedValue?.value) return;
+    this.#mark({ pointed }, marked);
     if (pointed && !this.marks.kept) {
       this.#timer = setTimeout(() => this.#reveal(pointed, pane), PAUSE_BEFORE_SCROLLING);
     }
   }
 
   // Keeps the line of the row at the pane's cursor.
-  keep(pane, value = null) {
-    clearTimeout(this.#timer);
+  keep(pane, value) {
     const kept = pane.rows[pane.cursor].span;
-    Object.assign(this.marks, { pointed: null, kept, value });
+    this.#keptValue = value ? { value, pane } : null;
     if (kept) this.#reveal(kept, pane);
-    this.paint(pane);
+    this.#mark({ pointed: null, kept }, this.#keptValue);
   }
 
   release() {
-    Object.assign(this.marks, { pointed: null, kept: null, value: null });
+    this.#keptValue = null;
+    this.#mark({ pointed: null, kept: null }, null);
+  }
+
+  #mark(spans, marked) {
+    clearTimeout(this.#timer);
+    this.#markedValue = marked;
+    Object.assign(this.marks, spans, { value: marked?.value ?? null });
     this.paint();
   }
 
@@ -64,19 +74,18 @@ export class Pointing {
       if (pane === origin) continue;
       if (pane.kind.isReached(this.workspace.program)) pane.kind.follow?.(this.workspace, span);
       if (pane.refresh(this.workspace)) pane.paint();
-      pane.revealAny(pane.litRows(span));
+      pane.reveal(pane.litRows(span));
     }
   }
 
-  // `origin` is the pane that the marks came from.
-  paint(origin) {
+  paint() {
     for (const pane of this.workspace.shown) pane.paint();
     const { pointed, kept, value } = this.marks;
     const line = (pointed ?? kept)?.line;
     const text = this.workspace.program.source[line - 1] ?? "";
-    let words = line ? [element("b", "", `line ${line}`), quoted(text)] : [];
-    if (value && origin) words = describe(occurrences(origin, value));
-    byId("status").replaceChildren(...words);
+    const found = value ? occurrences(this.#markedValue.pane, value) : [];
+    const ofLine = line ? [element("b", "", `line ${line}`), quoted(text)] : [];
+    byId("status").replaceChildren(...(found.length ? describe(found) : ofLine));
   }
 }
 
@@ -85,9 +94,10 @@ const quoted = (text) => element("code", "", printable(text.trim().slice(0, 200)
 // Where a value stands in a pane, as { index, row, piece }.
 export function occurrences(pane, value) {
   const found = [];
+  const name = value.split(/[ %]/).at(-1);
   pane.rows.forEach((row, index) => {
     // Cutting a row of code into pieces is slow, and only one that spells the name can hold it.
-    if (row.scope && !row.text.includes(value.split(/[ %]/).at(-1))) return;
+    if (row.scope && !row.text.includes(name)) return;
     for (const piece of row.pieces()) if (piece.value === value) found.push({ index, row, piece });
   });
   return found;
@@ -101,7 +111,6 @@ export function definitionsAmong(found) {
 }
 
 function describe(found) {
-  if (!found.length) return [];
   const name = element("b", "", printable(found[0].piece.text));
   const definitions = definitionsAmong(found);
   const uses = found.filter(({ piece, row }) => !piece.defines && row.change !== "removed");

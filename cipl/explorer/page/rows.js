@@ -33,7 +33,7 @@ export function rowElement(row, index) {
   const gutter = element("span", "gutter", String(row.gutter ?? row.span?.line ?? ""));
   const made = element("div", `row ${row.change ?? ""} ${row.style ?? ""}`, gutter, code);
   made.dataset.row = index;
-  for (const message of row.messages ?? []) made.append(messageElement(message));
+  row.messages?.forEach((message, place) => made.append(messageElement(message, place)));
   return made;
 }
 
@@ -46,9 +46,11 @@ function pieceElement({ text, style, value, defines, start, end }) {
   return made;
 }
 
-function messageElement({ severity, code, message, hint, notes }) {
+function messageElement({ severity, code, span, message, hint, notes }, place) {
   const heading = element("b", "", code ? `${severity} ${code}` : severity);
   const made = element("div", `message ${severity}`, element("p", "", heading, ...prose(message)));
+  if (span[0]) heading.after(element("i", "", `${span[0]}:${span[1]}`));
+  made.dataset.message = place;
   const aside = (label, text) => element("p", "aside", element("i", "", label), ...prose(text));
   for (const [[line], text] of notes) made.append(aside(line ? `line ${line}` : "note", text));
   if (hint) made.append(aside("hint", hint));

@@ -56,7 +56,11 @@ function linePieces(text, tokens, names, between) {
   };
   for (const [kind, , [line, column, endLine, endColumn]] of tokens) {
     takeUpTo(column, between);
-    takeUpTo(endLine > line ? characters.length + 1 : endColumn, kind, names.get(`${line}:${column}`));
+    takeUpTo(
+      endLine > line ? characters.length + 1 : endColumn,
+      kind,
+      names.get(`${line}:${column}`),
+    );
   }
   takeUpTo(characters.length + 1, between);
   return pieces;

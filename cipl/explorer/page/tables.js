@@ -28,7 +28,10 @@ export function symbolRows({ headings, rows }) {
     });
   const styles = { name: "", type: "type", parameters: "type" };
   const body = rows.map(([cells, span, uses], index) => {
-    const pieces = cells.map((text, column) => ({ text, style: styles[headings[column]] ?? "faint" }));
+    const pieces = cells.map((text, column) => ({
+      text,
+      style: styles[headings[column]] ?? "faint",
+    }));
     Object.assign(pieces[0], { value: symbolValue(index), defines: true });
     const lines = new Set(uses.map(([line]) => line));
     return { ...rowOfPieces(spaced(pieces), spanOf(span)), lines };

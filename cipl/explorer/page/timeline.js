@@ -17,7 +17,9 @@ export class Timeline {
     byId("later").addEventListener("click", () => go(() => history.move(1)));
     for (const [target, title] of Object.entries(TARGETS)) {
       const made = button("", () => go(() => history.choose(target)), title);
-      byId("targets").append(Object.assign(made, { value: target, title: `The passes for ${title} code (b)` }));
+      byId("targets").append(
+        Object.assign(made, { value: target, title: `The passes for ${title} code (b)` }),
+      );
     }
   }
 
@@ -27,7 +29,7 @@ export class Timeline {
     byId("earlier").ariaDisabled = history.neighbour(-1) === null;
     byId("later").ariaDisabled = history.neighbour(1) === null;
     const parts = [];
-    for (let index = 0; index < history.steps.length; ) {
+    for (let index = 0; index < history.steps.length;) {
       const first = index++;
       if (history.isStop(first)) {
         parts.push(this.#stop(first));
@@ -60,7 +62,9 @@ export class Timeline {
     const key = `${this.history.target} ${first}`;
     const label = () => {
       made.ariaExpanded = this.#unfolded.has(key);
-      made.textContent = this.#unfolded.has(key) ? `no change: ${names.join(", ")}` : `${names.length} idle`;
+      made.textContent = this.#unfolded.has(key)
+        ? `no change: ${names.join(", ")}`
+        : `${names.length} unchanged`;
     };
     const made = button("fold", () => {
       if (!this.#unfolded.delete(key)) this.#unfolded.add(key);

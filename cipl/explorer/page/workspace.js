@@ -30,7 +30,9 @@ export class Workspace {
   }
 
   get focused() {
-    return this.shown.find((pane) => pane.element.contains(document.activeElement)) ?? this.shown[0];
+    return (
+      this.shown.find((pane) => pane.element.contains(document.activeElement)) ?? this.shown[0]
+    );
   }
 
   get messages() {
@@ -83,7 +85,8 @@ export class Workspace {
     for (const pane of this.panes) pane.element.hidden = !names.includes(pane.kind.name);
     if (!this.shown.length) this.panes[0].element.hidden = false;
     if (!this.history) return;
-    if (Object.hasOwn(this.history.plans, saved.get("target"))) this.history.choose(saved.get("target"));
+    if (Object.hasOwn(this.history.plans, saved.get("target")))
+      this.history.choose(saved.get("target"));
     const index = Number.parseInt(saved.get("pass"));
     if (this.history.isStop(index)) this.history.index = index;
   }
@@ -91,7 +94,11 @@ export class Workspace {
   #save() {
     const panes = this.shown.map(({ kind }) => kind.name).join(",");
     const pass = this.history ? `&target=${this.history.target}&pass=${this.history.index}` : "";
-    location.replace(`#panes=${panes}${pass}`);
+    try {
+      window.history.replaceState(null, "", `#panes=${panes}${pass}`);
+    } catch {
+      // A previewer's frame may have no address of its own.
+    }
   }
 
   #update() {
@@ -102,7 +109,7 @@ export class Workspace {
     for (const pane of this.shown) {
       const isNew = pane.refresh(this);
       const lit = pane.litRows(this.pointing.marks.kept);
-      if (lit.length) pane.revealAny(lit);
+      if (lit.length) pane.reveal(lit);
       else if (isNew) pane.revealStart();
     }
     this.pointing.paint();

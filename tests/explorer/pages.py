@@ -1,0 +1,47 @@
+"""Programs for the explorer's tests, and the data in their pages."""
+
+import json
+import re
+from functools import cache
+
+import pytest
+
+from cipl.explorer import explorer_page
+from cipl.languages import LANGUAGES
+from cipl.source import decode
+from tests.running import ROOT, compilation_of
+
+PROGRAM = """\
+int square(int x) { return x * x; }
+
+int main() {
+    int n; int total; int list l;
+    read(n);
+    for (; n > 0; n = n - 1) l = n : l;
+    l = square >> l;
+    total = 6 * 7;
+    for (; l != NIL; l = !l)
+        total = total + ?l;
+    writeln(total);
+    return 0;
+}
+"""
+
+each_language = pytest.mark.parametrize("language", LANGUAGES, ids=lambda language: language.name)
+
+
+def sample_of(language):
+    """The text and the name of one of the language's cases, of middling length."""
+    paths = (ROOT / "tests/cases" / language.name).glob(f"*{language.extensions[0]}")
+    paths = sorted(paths, key=lambda path: (path.stat().st_size, path.name))
+    path = paths[len(paths) * 2 // 3]
+    return decode(path.read_bytes()), path.name
+
+
+@cache
+def page_of(text=PROGRAM, name="test.c", **options):
+    return explorer_page(compilation_of(text, name, verify=False, **options))
+
+
+def data_in(page):
+    return json.loads(re.search(r'id="program">(.*?)</script>', page)[1])

@@ -1,0 +1,113 @@
+"""What is in the page, as far as that can be told without a browser."""
+
+import os
+import re
+import subprocess
+from itertools import combinations
+
+import pytest
+
+from cipl.explorer import explorer_page
+from cipl.ir.parser import parse_module
+from cipl.ir.printer import print_module
+from cipl.native.cpu import NativeError
+from cipl.passes.pipeline import Target, plan
+from tests.explorer.pages import PROGRAM, data_in, each_language, page_of, sample_of
+from tests.running import COMMAND, compilation_of
+
+
+def text_of(lines):
+    return "".join(f"{text}\n" for text, _ in lines)
+
+
+def replay(data, target):
+    lines = list(data["ir"])
+    for step in data["plans"][target.value]:
+        for start, removed, added in reversed(step["edits"]):
+            lines[start : start + removed] = added
+        yield step, lines
+
+
+def anonymous(text):
+    """The IR with its values and labels numbered in order of appearance."""
+    module = parse_module(text)
+    for function in module.functions.values():
+        for block in function.blocks:
+            block.label = "b"
+    return [renumbered(function) for function in print_module(module).split("\n\n")]
+
+
+def renumbered(text):
+    names = {}
+    return re.sub(r"%[\w.]+", lambda name: names.setdefault(name[0], f"%{len(names)}"), text)
+
+
+def are_apart(boxes):
+    return all(
+        x + width <= u or u + other_width <= x or y + height <= v or v + other_height <= y
+        for (x, y, width, height), (u, v, other_width, other_height) in combinations(boxes, 2)
+    )
+
+
+@each_language
+def test_the_page_holds_what_the_command_emits(language):
+    data, compilation = data_in(page_of(*sample_of(language))), compilation_of(*sample_of(language))
+    assert text_of(data["ir"]) == print_module(compilation.ir())
+    assert text_of(data["tac"]) == compilation.tac().text
+    assert text_of(data["llvm"]) == compilation_of(*sample_of(language), verify=False).llvm().text
+
+
+@each_language
+@pytest.mark.parametrize("target", Target)
+def test_the_edits_of_the_passes_add_up_to_the_optimised_program(language, target):
+    steps, listings = zip(*replay(data_in(page_of(*sample_of(language))), target), strict=True)
+    assert [step["name"] for step in steps[1:]] == [step.name for step in plan(2, target)]
+    optimised = print_module(compilation_of(*sample_of(language)).optimised(target))
+    assert anonymous(text_of(listings[-1])) == anonymous(optimised)
+
+
+def test_removing_a_line_renames_no_other():
+    text = "int main() { int x; read(x); x + 1; return x * x * x; }"
+    steps = data_in(page_of(text, passes=("remove_dead_code",)))["plans"]["tac"]
+    (step,) = (step for step in steps if step["name"] == "remove_dead_code")
+    assert step["edits"]
+    assert all(added == [] for _, _, added in step["edits"])
+
+
+@each_language
+def test_every_block_and_node_has_a_box_of_its_own(language):
+    data = data_in(page_of(*sample_of(language)))
+    assert len(data["tree"]["boxes"]) == len(data["tree"]["nodes"])
+    assert are_apart(data["tree"]["boxes"])
+    assert all(are_apart(graph["boxes"]) for graph in data["graphs"])
+    for step, lines in replay(data, Target.TAC):
+        functions = parse_module(text_of(lines)).functions.values()
+        boxes = [len(data["graphs"][place]["boxes"]) for place in step["graphs"]]
+        assert boxes == [len(function.blocks) for function in functions]
+
+
+def test_children_are_drawn_in_their_order():
+    tree = data_in(page_of())["tree"]
+    for *_, children in tree["nodes"]:
+        heights = [tree["boxes"][child][1] for child in children]
+        assert heights == sorted(heights)
+
+
+def test_without_native_code_the_other_stages_remain(monkeypatch):
+    def refuse(name):
+        raise NativeError("native code needs Linux")
+
+    monkeypatch.setattr("cipl.native.cpu.find_cpu", refuse)
+    data = data_in(explorer_page(compilation_of(PROGRAM)))
+    assert "native code needs Linux" in data["whyNot"]
+    assert data.keys().isdisjoint({"llvm", "assembly"})
+    assert data["tac"]
+    assert data["plans"]["native"][-1]["name"] == "place_counts"
+
+
+def test_the_command_writes_the_same_bytes_every_time(tmp_path):
+    (tmp_path / "test.c").write_text(PROGRAM)
+    for seed in "12":
+        command = [*COMMAND, "--emit", "html", "test.c", "-o", "test.html"]
+        subprocess.run(command, cwd=tmp_path, env=os.environ | {"PYTHONHASHSEED": seed}, check=True)
+        assert (tmp_path / "test.html").read_bytes() == page_of().encode()
