@@ -168,10 +168,11 @@ def test_many_runs_leave_nothing_behind():
         for number in range(runs):
             run(programs[number % 2], stdin=b"300")
         gc.collect()
+        sys._clear_type_cache()  # It keeps the names of attributes, up to a bound.
         return sys.getallocatedblocks()
 
     before = blocks_after(50)
-    assert blocks_after(300) - before < 150
+    assert blocks_after(300) - before < 100
     assert gc.isenabled()
 
 
