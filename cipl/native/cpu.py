@@ -25,7 +25,7 @@ _LEVEL_OF = {name: level for level, models in _MODELS.items() for name in (level
 CPU_NAMES = (HOST, *_LEVEL_OF)
 
 
-class NativeError(Exception):
+class NativeError(RuntimeError):
     """Native code cannot be made or run here. The message says why."""
 
 
