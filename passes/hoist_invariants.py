@@ -44,8 +44,9 @@ class _Hoister:
     def run(self) -> bool:
         changed = False
         added = {}
-        for loop in find_loops(self._dominators):
-            if not (hoisted := self._take_invariants(loop)):
+        always_run = {loop: self._always_run(loop) for loop in find_loops(self._dominators)}
+        for loop, blocks in always_run.items():
+            if not (hoisted := self._take_invariants(loop, blocks)):
                 continue
             changed = True
             preheader = loop.preheader()
@@ -60,16 +61,13 @@ class _Hoister:
         return changed
 
     def _always_run(self, loop: Loop) -> list[Block]:
-        ends = loop.latches + [block for block, _ in self._exits(loop)]
+        ends = loop.latches + [block for block, _ in loop.exits()]
         chain = [self._dominators.common(ends)]
         while chain[-1] is not loop.header:
             chain.append(self._dominators.parent[chain[-1]])
         return chain[::-1]
 
-    def _exits(self, loop: Loop) -> list[tuple[Block, Block]]:
-        return [edge for edge in loop.exits() if edge[1] in self._dominators.rank]
-
-    def _take_invariants(self, loop: Loop) -> list[Instruction]:
+    def _take_invariants(self, loop: Loop, blocks: list[Block]) -> list[Instruction]:
         effects = self._effects
         written = joined(effects.of(i) for block in loop.blocks for i in block.instructions).writes
         hoisted: list[Instruction] = []
@@ -84,7 +82,7 @@ class _Hoister:
                 or self._homes.get(value) not in loop.blocks
             )
 
-        for block in self._always_run(loop):
+        for block in blocks:
             is_first = block is loop.header
             kept = []
             for instruction in block.instructions:

@@ -95,6 +95,8 @@ def _can_defer(instruction: Instruction, result: Variable | None, target: Target
 
 def _moves_an_int(function: Function, sites: list[_Site]) -> bool:
     """Whether every turn moves one int parameter the same way, and never wraps it."""
+    if all(parameter.type is not Type.INT for parameter in function.parameters):
+        return False
     from cipl.ir.ranges import Point, Ranges, offset_of
 
     ranges = Ranges(function, Dominators(function))

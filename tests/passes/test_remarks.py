@@ -1,0 +1,85 @@
+import pytest
+
+from cipl.passes.pipeline import Target
+from tests.running import compilation_of
+
+FUNCTIONS = """int g;
+int twice(int x) { return x * 2; }
+int odd(int x) { return x - x / 2 * 2; }
+int show(int x) { writeln(x); return x; }
+int tell(int x) { write(x); return x; }
+int invert(int x) { return 100 / x; }
+int count(int x) { g = g + 1; return x; }
+int shift(int x) { return x + g; }
+int halve(int x) { for (; x > 9; x = x / 2) {} return x; }
+"""
+
+
+def remarks(statements, target=Target.NATIVE, level=2):
+    """What is said about the leftmost map or filter."""
+    main = "int main() { int n; int list l; int list m; read(n); read(g); l = n : n : NIL;\n"
+    text = f"{FUNCTIONS}{main}{statements}\nif (l) write(?l); return g; }}"
+    compilation = compilation_of(text, level=level)
+    compilation.optimised(target)
+    first = compilation.remarks[0].span
+    return [remark.message for remark in compilation.remarks if remark.span == first]
+
+
+@pytest.mark.parametrize(
+    ("statements", "expected"),
+    [
+        ("l = twice >> odd << l;", "fused with `odd`"),
+        ("l = twice >> odd << l;", "vectorised"),
+        ("l = invert >> twice >> l;", "fused with `twice`"),
+        ("l = show >> halve >> l;", "not fused: `halve` may not end and `show` prints"),
+        ("l = show >> tell >> l;", "not fused: `tell` prints and `show` prints"),
+        ("l = invert >> invert >> l;", "not fused: `invert` may fault and `invert` may fault"),
+        ("l = shift >> count >> l;", "not fused: `count` changes `g`, which `shift` uses"),
+        ("l = count >> shift >> l;", "not fused: `count` changes `g`, which `shift` uses"),
+        ("m = shift >> l; write(n); l = odd << m;", "fused with `odd`"),
+        ("m = shift >> l; if (n) l = odd << m;", "fused with `odd`"),
+        (
+            "m = shift >> l; g = 1; l = odd << m;",
+            "not fused: the code between changes `g`, which `shift` uses",
+        ),
+        (
+            "m = invert >> l; write(n); l = odd << m;",
+            "not fused: `invert` may fault and the code between prints",
+        ),
+        (
+            "m = invert >> l; if (n) l = odd << m;",
+            "not fused: `invert` must run even when the next one does not",
+        ),
+        (
+            "m = twice >> l; for (; n; n = n - 1) { g = n; l = shift >> m; }",
+            "not fused: the second stands in a loop that the first is outside",
+        ),
+        (
+            "m = twice >> l; l = odd << m; write(?m);",
+            "not fused: the result of `twice` is used again",
+        ),
+        (
+            "l = show >> twice >> l;",
+            "not fused: `show` prints, and the other is faster vectorised alone",
+        ),
+        ("l = twice >> l;", "not fused: no other map or filter is chained to it"),
+        ("l = show >> l;", "not vectorised: `show` prints"),
+        ("l = show >> l;", "not done in place: only a vectorised loop reuses its list"),
+        ("l = halve >> l;", "not vectorised: `halve` has a loop"),
+        ("l = count >> l;", "not vectorised: `count` changes a global"),
+        ("m = twice >> NIL;", "removed: it never runs, or its result is not needed"),
+    ],
+)
+def test_each_map_and_filter_is_accounted_for(statements, expected):
+    assert expected in remarks(statements)
+
+
+def test_tac_fuses_what_native_code_would_rather_vectorise():
+    assert remarks("l = show >> twice >> l;", Target.TAC) == [
+        "fused with `twice`",
+        "not vectorised: TAC has no vector instructions",
+    ]
+
+
+def test_lower_levels_say_that_they_do_not_fuse():
+    assert remarks("l = twice >> odd << l;", level=1)[0] == "not fused: only -O2 fuses"
