@@ -4,7 +4,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from tests.fuzz.generators.c_ipl_expressions import FLOAT, INT, CIplBody, Licence
-from tests.fuzz.generators.c_ipl_statements import Statements
+from tests.fuzz.generators.c_ipl_traps import Traps
 from tests.fuzz.generators.generator import Variable
 from tests.fuzz.programs import LISTS, NUMBERS, Binding, Sort, blanks, line, piece, sequence
 
@@ -25,7 +25,10 @@ _FORMS_WITH_GLOBAL = ("{e} + {g} * $", "{e} * 2 - {g}")
 _FAULTING_FORMS = ("$ / ({e} - 3)", "$ / ({e} - 10)", "{e} && $ / {e}")
 
 # What is left to do after the recursive call `f`.
-_NUMBER_RECURSIONS = ("f", "f", "$ + f", "f + $", "$ * f", "f * $ + $", "f - $", "$ - f", "-f")
+_NUMBER_RECURSIONS = (
+    *("f", "f", "$ + f", "$ * f", "f - $", "$ - f", "-f"),
+    *("f * $ + $", "$ + $ * f", "(f + $) * $", "(f - $) * $ + $"),
+)
 _LIST_RECURSIONS = ("f", "$ : f", "$ : f", "$ : $ : f")
 
 
@@ -41,7 +44,7 @@ class Function(NamedTuple):
         return [(p.sort in NUMBERS, p.bound) for p in self.parameters] == [(True, None)]
 
 
-class CIpl(Statements):
+class CIpl(Traps):
     extension = ".c"
 
     def __init__(self, seed):
@@ -56,14 +59,17 @@ class CIpl(Statements):
         self._unfinished = 0
 
     def tree(self):
-        for sort in self.random.sample((INT, INT, FLOAT, *LISTS), self.random.randint(0, 4)):
+        for sort in self.random.sample((INT, INT, FLOAT, *LISTS), self.random.randint(1, 4)):
             name = self.new_name("g")
             self.globals[name] = Variable(name, sort, is_global=True)
         hidden = self._hidden_zeroes()
         declarations = [self.declared(variable) for variable in self.globals.values()]
         self.body.result = self.pick(*[INT] * 9, FLOAT)
         header = f"{self.body.result.value} main({self.pick(*[''] * 9, 'int unused')})"
-        body = [hidden, self._set_numbers(), self._set_lists(), self.statements(3, 9)]
+        body = [hidden, self._set_numbers(), self._set_lists()]
+        for _ in range(self.random.randint(1, 3)):
+            self.fuel -= 1
+            body += [self.trap(), self.statements(1, 3)]
         body.append(self._show_all())
         body.append(line("return $;", self.converted(self.body.result, 1)))
         main = line(header + " {\n$}", sequence(body))
@@ -71,14 +77,12 @@ class CIpl(Statements):
 
     def _hidden_zeroes(self):
         """`zero` is 0 and `none` is empty, but only a run can tell."""
-        made = []
-        if self.risk or self.chance(0.4):
-            self.globals["zero"] = Variable("zero", INT, is_global=True, is_pinned=True)
-            self.words.append("0")
-            made.append(line("read(zero);"))
-            if self.chance(0.5):
-                self.globals["none"] = Variable("none", INT.list, is_global=True, is_pinned=True)
-                made.append(line("if (zero) none = 1 : NIL;"))
+        self.globals["zero"] = Variable("zero", INT, is_global=True, is_pinned=True)
+        self.words.append("0")
+        made = [line("read(zero);")]
+        if self.chance(0.3):
+            self.globals["none"] = Variable("none", INT.list, is_global=True, is_pinned=True)
+            made.append(line("if (zero) none = 1 : NIL;"))
         return sequence(made)
 
     def _set_numbers(self):
@@ -124,8 +128,14 @@ class CIpl(Statements):
         if sort not in self._observers:
             name = self._observers[sort] = f"show_{sort.element.value}s"
             body = _PRINTING if self.length < 70 and sort is Sort.FLOAT_LIST else _HASHING[sort]
-            self.definitions.append(line(f"int {name}({sort.value} l) {{\n{body}\n}}"))
+            self.define(f"int {name}({sort.value} l)", line(body))
         return self._observers[sort]
+
+    def define(self, header, body):
+        self.definitions.append(line(header + " {\n$}", body))
+
+    def recursive_function(self, result):
+        return self._new_function(result, recurses=True)
 
     def function(self, result, *, for_elements=False):
         known = [
@@ -139,14 +149,14 @@ class CIpl(Statements):
         ]
         may_write = self._unfinished < 3 and self.fuel > (-6 if for_elements else 0)
         if may_write and (not known or self.chance(0.6)):
-            known = [self._new_function(result, for_elements)]
+            known = [self._new_function(result, for_elements=for_elements)]
         if function := self.one_of(known):
             self.spend(function.turns)
         return function
 
-    def _new_function(self, result, for_elements):
+    def _new_function(self, result, *, for_elements=False, recurses=False):
         licence = self.random.choices(list(Licence), (6, 1, 4) if for_elements else (1, 2, 4))[0]
-        licence = max(licence, Licence.SILENT) if result in LISTS else licence
+        licence = max(licence, Licence.SILENT) if recurses or result in LISTS else licence
         caller, name = self.body, self.new_name("f")
         licence = min(licence, caller.licence)
         self.body = CIplBody([{}], caller.turns, caller.turns, 1, licence, result)
@@ -159,10 +169,13 @@ class CIpl(Statements):
             sorts = [self.any_sort() for _ in range(self.random.randint(0, 2))]
             sorts += [result] * self.chance(0.6)
             parameters = [self.declare(sort, may_shadow=True) for sort in sorts]
-            ways = {self._plain_body: 1, self._recursive_body: self.has_lists}
+            ways = {
+                self._plain_body: 0.001 if recurses else 1,
+                self._recursive_body: self.has_lists,
+            }
             body = self.choose(ways, name, parameters)
         header = ", ".join(f"{each.sort.value} {each.name}" for each in parameters)
-        self.definitions.append(line(f"{result.value} {name}({header}) {{\n$}}", body))
+        self.define(f"{result.value} {name}({header})", body)
         turns = self.body.most_turns // caller.turns
         self._unfinished -= 1
         self.body = caller
@@ -241,5 +254,7 @@ class CIpl(Statements):
         return piece(result, form.replace("f", "$"), *operands, binds=Binding.LIST)
 
     def _term(self, sort):
-        head = self.head(self.pick(sort, *NUMBERS), 0) if self.chance(0.6) else None
+        head = self.head(self.pick(sort, sort, *NUMBERS), 0) if self.chance(0.6) else None
+        if not head and self.chance(0.4):
+            return self.literal(sort, self.pick(3, 5, -7) if sort is INT else "1.5")
         return head or self.number(sort, self.pick(0, 0, 1))

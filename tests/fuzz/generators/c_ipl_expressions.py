@@ -16,7 +16,18 @@ _IDENTITIES = (
     *("a - a / 2 * 2", "a - a / 7 * 7", "a - -8 * (a / -8)", "a / 3 / 5", "a * b + a", "+a"),
 )
 _TESTS = (
-    *("a == a", "a != a", "a <= a", "a < a", "!(a < b)", "!(a >= b)", "!(a == b)", "!!a", "a != 0"),
+    *(
+        "a == a",
+        "a != a",
+        "a <= a",
+        "a < a",
+        "a >= a",
+        "!(a < b)",
+        "!(a >= b)",
+        "!(a == b)",
+        "!!a",
+        "a != 0",
+    ),
     *("a < b || a >= b", "a <= b && b <= a", "a > b || a == b", "(a > b) == 0", "a + 1 > a"),
     *("a - b < 0", "a / 2 * 2 == a", "a != a / 3 * 3", "a * 1.0 == 0", "a < k && a > k"),
 )
@@ -121,8 +132,14 @@ class Expressions(Generator):
     def identity(self, sort, depth):
         return self._instance(sort, self.pick(*_IDENTITIES), sort, Binding.SUM)
 
-    def _instance(self, sort, formula, operand_sort, binds):
-        named = {"a": self.leaf(operand_sort), "b": self.leaf(operand_sort)}
+    def formula_of(self, variable):
+        sort = variable.sort
+        if self.chance(0.5):
+            return self._instance(INT, self.pick(*_TESTS), sort, Binding.OR, variable.use)
+        return self._instance(sort, self.pick(*_IDENTITIES), sort, Binding.SUM, variable.use)
+
+    def _instance(self, sort, formula, operand_sort, binds, a=None):
+        named = {"a": a or self.leaf(operand_sort), "b": self.leaf(operand_sort)}
         letters = [letter for letter in formula if letter.isalpha()]
         operands = [named.get(letter) or self.literal(operand_sort) for letter in letters]
         template = "".join("$" if letter.isalpha() else letter for letter in formula)
@@ -141,10 +158,12 @@ class Expressions(Generator):
         return None
 
     def call(self, sort, depth):
-        if not (function := self.function(sort)):
-            return None
+        function = self.function(sort)
+        return function and self.call_of(function, depth)
+
+    def call_of(self, function, depth):
         arguments = [self.argument(parameter, depth) for parameter in function.parameters]
-        return piece(sort, f"{function.name}({blanks(arguments)})", *arguments)
+        return piece(function.result, f"{function.name}({blanks(arguments)})", *arguments)
 
     def argument(self, parameter, depth):
         if parameter.bound is None:

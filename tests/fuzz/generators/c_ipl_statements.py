@@ -28,7 +28,7 @@ class Statements(Expressions):
             self.update: 3,
             self.exchange: 1 + (self.body.turns > 1),
             self.unused_value: 1,
-            self.hazard: 1.5 + 8 * self.risk,
+            self.hazard: 1 + 4 * self.risk,
             self.list_update: 6 * lists,
             self.push: 2 * lists,
             self.take: 1.5 * lists,
@@ -90,9 +90,7 @@ class Statements(Expressions):
 
     def hazard(self):
         """Something that faults if it is reached, or is made to run when it should not."""
-        if "zero" not in self.globals:
-            return None
-        forms = ["$ / zero", "(zero - 2147483647 - 1) / (zero - 1) + $"]
+        forms = ["$ / zero", "$ / zero", "(zero - 2147483647 - 1) / (zero - 1) + $"]
         forms += ["?none + $", "!none && $"] * (self.has_lists and "none" in self.globals)
         value = piece(INT, self.pick(*forms), self.leaf(INT).at(Binding.UNARY), binds=Binding.AND)
         target = self.one_of(self.assignable(*NUMBERS)) if self.chance(0.5) else None
