@@ -15,7 +15,7 @@ from tests.fuzz.programs import Program
 from tests.fuzz.shrinking import shrink
 from tests.fuzz.workers import Worker
 
-QUICK_SEEDS = range(160)
+QUICK_SEEDS = range(200)
 """The batch of the test suite."""
 
 

@@ -113,6 +113,12 @@ BUGS = (
         "faults",
     ),
     Bug(
+        "vector-loop-loses-its-fault",
+        "runtime/transform.ll",
+        "store i1 true, ptr @has_faulty_element",
+        "",
+    ),
+    Bug(
         "needed-index-check-removed",
         "cipl/ir/ranges.py",
         "Op.LE: [(_UPPER, 0)]",

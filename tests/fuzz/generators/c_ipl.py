@@ -69,7 +69,7 @@ class CIpl(Traps):
         body = [hidden, self._set_numbers(), self._set_lists()]
         for _ in range(self.random.randint(1, 3)):
             self.fuel -= 1
-            body += [self.trap(), self.statements(1, 3)]
+            body += [self.trap(), self.statements(1, 3 * self.scale)]
         body.append(self._show_all())
         body.append(line("return $;", self.converted(self.body.result, 1)))
         main = line(header + " {\n$}", sequence(body))

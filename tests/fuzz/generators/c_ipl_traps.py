@@ -92,7 +92,7 @@ class Traps(Statements):
             return None
         name, divisor = self.new_name("divide"), self.pick(*_DIVISORS)
         chain, body = f"{name} >> ", self.pick(*_GUARDED_DIVISIONS)
-        if self.chance(0.4):
+        if self.chance(0.6):
             body = "return $ / (D);"
             if not self.dares():
                 self.define(

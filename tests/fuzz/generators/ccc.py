@@ -47,7 +47,7 @@ class Ccc(ArrayGenerator):
             self.words.append(word)
             made += [line(f"{sort.value} {name};"), line(f"read {name};")]
         made += [self.array_declaration() for _ in range(self.pick(1, 1, 2))]
-        made.append(self.statements(3, 8))
+        made.append(self.statements(3, 8 * self.scale))
         made += [self.shown(each.use) for each in self.assignable(*SCALARS) if self.chance(0.8)]
         made += [self.for_each_element(each, self.shown) for each in self.arrays(*SCALARS)]
         if not self.definitions and self.chance(0.3):

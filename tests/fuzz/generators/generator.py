@@ -78,7 +78,9 @@ class Generator:
         self.risk = self.random.choice((0, 0, 0.1, 0.3, 0.5))
         """How often something that may fault is left unguarded."""
         self.edginess = self.random.choice((0.03, 0.15, 0.4))
-        self.fuel = self.random.randint(6, 16)
+        self.scale = 4 if self.chance(0.03) else 1
+        """Most programs are small, because compiling them is what costs."""
+        self.fuel = self.random.randint(6, 16) * self.scale
         """Statements still to write. Those begun are finished, so it is only a guide."""
         self.turn_limit = 200
         self.globals = {}

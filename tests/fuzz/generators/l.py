@@ -37,7 +37,7 @@ class L(Generator):
         sort = self.pick(INT, STRING, BOOLEAN)
         name = self.declare(sort, "K", is_pinned=True).name
         self.declarations.append(line(f"const {name} = $;", self.constant(sort)))
-        made.append(self.statements(4, 10))
+        made.append(self.statements(4, 10 * self.scale))
         made += [line(f"writeln({each.name});") for each in self.assignable(*SORTS)]
         return line("$main\n$end", sequence(self.declarations), sequence(made))
 

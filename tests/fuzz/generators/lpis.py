@@ -27,7 +27,7 @@ class Lpis(ArrayGenerator):
         sizes = [str(self.random.randint(1, 9)) for _ in range(2)]
         for _ in range(self.pick(1, 2)):
             self.declare(INT, "v", shape=tuple(self.random.choices(sizes, k=self.pick(1, 2))))
-        made.append(self.statements(4, 10))
+        made.append(self.statements(4, 10 * self.scale))
         made += [self.shown(each.use) for each in self.variables(INT)]
         made += [self.for_each_element(each, self.shown) for each in self.arrays(INT)]
         names = (each.name + "".join(f"[{n}]" for n in each.shape) for each in self.declared)
