@@ -5,6 +5,9 @@
     write %c
 
 A phi that merges only one value, besides its own, is a copy too.
+
+One kind of copy stays: `previous = x` where phis merge both variables. Leaving SSA would bring that
+move back on some edge, and often a second one with it.
 """
 
 from __future__ import annotations
@@ -23,6 +26,9 @@ def propagate_copies(function: Function) -> bool:
         for instruction in block.instructions:
             if instruction.op is copy and instruction.result:
                 originals[instruction.result] = instruction.operands[0]
+    if originals and phis:
+        for variable in _real_moves(phis, originals):
+            del originals[variable]
     _find_trivial(phis, originals)
     if not originals:
         return False
@@ -35,6 +41,20 @@ def propagate_copies(function: Function) -> bool:
             original.name = variable.name
     function.substitute(originals)
     return True
+
+
+def _real_moves(phis: list[Phi], copies: dict[Variable, Value]) -> list[Variable]:
+    operands = {v for phi in phis for v in phi.incoming.values() if isinstance(v, Variable)}
+    merged = operands | {phi.result for phi in phis}
+    return [
+        copy
+        for copy, source in copies.items()
+        if copy in operands
+        and copy.type.is_number
+        and isinstance(source, Variable)
+        and source in merged
+        and source.name.partition(".")[0] not in ("", copy.name.partition(".")[0])
+    ]
 
 
 def _original(value: Value, originals: dict[Variable, Value]) -> Value:

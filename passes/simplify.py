@@ -19,6 +19,8 @@ from cipl.ir.cfg import reverse_postorder
 from cipl.ir.model import Branch, Function, Instruction, Module
 from cipl.ir.operations import COMPARISONS, Op, fold
 from cipl.ir.types import Constant, Type, Value, Variable, integer, zero
+from cipl.passes.propagate_copies import propagate_copies
+from cipl.passes.tac_costs import computed_in_place
 from cipl.passes.target import Target
 
 _SWAPPED = {
@@ -51,7 +53,10 @@ def simplify(module: Module, target: Target) -> bool:
 
 
 def simplify_in(function: Function, target: Target) -> bool:
-    return _Simplifier(function, target).run()
+    changed = _Simplifier(function, target).run()
+    if changed and target is Target.TAC:
+        propagate_copies(function)
+    return changed
 
 
 def _as(op: Op, *operands: Value) -> Instruction:
@@ -68,6 +73,7 @@ class _Simplifier:
             [v for node in function.nodes() for v in node.operands if isinstance(v, Variable)]
         )
         """Never fewer than there are."""
+        self._merged = computed_in_place(function) if target is Target.TAC else set()
         self._changed = False
 
     def run(self) -> bool:
@@ -88,6 +94,8 @@ class _Simplifier:
             return True
         while rewrite := self._rewrite(instruction, result):
             self._changed = True
+            if isinstance(rewrite, Variable) and result in self._merged:
+                rewrite = _as(Op.COPY, rewrite)  # `propagate_copies` knows whether it should stay
             if not isinstance(rewrite, Instruction):
                 self._replaced[result] = rewrite
                 self._uses[rewrite] += self._uses[result]

@@ -187,6 +187,8 @@ class Ranges:
             is_safe = side * step >= 0 or holds((base, -side, _ZERO, _EXTREME[-side] - abs(step)))
             return is_safe and holds((base, side, bound, slack - side * step))
         match node:
+            case Instruction(Op.COPY, _, [original]):
+                return holds((original, side, bound, slack))
             case Instruction(Op.ADD, _, [left, right]) if side == _LOWER:
                 small = [(part, _UPPER, _ZERO, INT_MAX // 2) for part in (left, right)]
                 return holds((right, _LOWER, _ZERO, 0), *small, (left, side, bound, slack))

@@ -106,3 +106,22 @@ def test_a_pure_call_in_a_loop_condition_runs_once():
     output, outcome = executed(text, 2)
     assert output == b"300"
     assert outcome.steps < 300 * 20
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "b = a; if (i > 99) a = 0;",
+        "b = never + a; if (!i) a = i * n;",
+        "if (!n) b = a + b; else a = b;",
+    ],
+)
+def test_a_copy_between_the_variables_of_a_loop_stays_one_move(body):
+    text = f"""int never; int main() {{
+        int a; int b; int i; int n; read(a); read(b); read(n);
+        for (; i < n; i = i + 1) {{ {body} }}
+        write(a); write(b);
+    }}"""
+    plain, optimised = executed(text, 0, b"1 2 50"), executed(text, 2, b"1 2 50")
+    assert optimised.output == plain.output
+    assert optimised.outcome.steps < plain.outcome.steps
