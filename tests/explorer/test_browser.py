@@ -39,9 +39,15 @@ def test_pointing_at_a_source_line_lights_what_came_from_it(visit):
     for pane in set(PANES) - {"symbols"}:
         assert set(texts(page, f"#{pane} .lit .gutter")) == {"10"}
     assert [row.split()[0] for row in texts(page, "#symbols .lit .code")] == ["total", "l"]
-    assert [
-        row.split()[-1] for row in texts(page, "#tokens .lit")
-    ] == ["total", "=", "total", "+", "?", "l", ";"]
+    assert [row.split()[-1] for row in texts(page, "#tokens .lit")] == [
+        "total",
+        "=",
+        "total",
+        "+",
+        "?",
+        "l",
+        ";",
+    ]
     expect(page.locator("#assembly .lit").first).to_be_in_viewport()
     page.mouse.move(0, 0)
     expect(page.locator(".lit")).to_have_count(0)

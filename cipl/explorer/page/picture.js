@@ -7,7 +7,7 @@ import { clamp, element, svgElement } from "./elements.js";
 import { rowElement } from "./rows.js";
 
 const MARGIN = 20;
-const SMALLEST_FIT = 0.85;
+const SMALLEST_FIT = 0.8;
 const NEAR = 300;
 const CORNER = 6;
 const BOX_ROW_HEIGHT = 18;

@@ -15,6 +15,8 @@ export class Timeline {
     this.go = go;
     byId("earlier").addEventListener("click", () => go(() => history.move(-1)));
     byId("later").addEventListener("click", () => go(() => history.move(1)));
+    const turn = ({ deltaY }) => byId("steps").scrollBy(deltaY, 0);
+    byId("steps").addEventListener("wheel", turn, { passive: true });
     for (const [target, title] of Object.entries(TARGETS)) {
       const made = button("", () => go(() => history.choose(target)), title);
       byId("targets").append(
