@@ -70,6 +70,10 @@ class CIpl(Traps):
         for _ in range(self.random.randint(1, 3)):
             self.fuel -= 1
             body += [self.trap(), self.statements(1, 3 * self.scale)]
+        if header == "int main()" and self.chance(0.05):
+            declarations.append(line("int again;"))
+            body.insert(0, line("if (again) {\nwriteln(again);\nagain = 7;\nreturn 5;\n}"))
+            body.append(line("again = 1;\nwriteln(main() + again);"))
         body.append(self._show_all())
         body.append(line("return $;", self.converted(self.body.result, 1)))
         main = line(header + " {\n$}", sequence(body))

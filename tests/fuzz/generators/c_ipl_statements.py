@@ -1,5 +1,7 @@
 """The statements of C-IPL."""
 
+from functools import partial
+
 from tests.fuzz.generators.c_ipl_expressions import FLOAT, INT, Expressions, Licence
 from tests.fuzz.programs import LISTS, NUMBERS, Binding, line, piece, sequence
 
@@ -162,6 +164,8 @@ class Statements(Expressions):
         second = line(f"{target.name} = {function.name} {self.pick('>>', '<<')} {name};")
         if self.chance(0.25):
             second = line("if ($) {\n$}", self.condition(0), second)
+        elif self.affords(2 * self.length) and self.chance(0.2):
+            second = self.counted(2, partial(sequence, [second]))
         return line(f"{sort.value} {name};\n{name} = $;\n{{\n$}}\n$;", first, between, second)
 
     def output(self):

@@ -25,6 +25,12 @@ _GUARDED_DIVISIONS = (
     "if (!(D)) return 1;\nreturn $ / (D) + e;",
     "return (D) && $ / (D);",
 )
+_WRAPPING = (
+    "for (i = zero + 2147483645; i > 0; i = i + 1)",
+    "for (i = 2147483644; i + 1 > i; i = i + 1)",
+    "for (i = -2147483646; i < zero; i = i - 1)",
+    "for (i = 268435456; i; i = i * 2)",
+)
 
 
 class Traps(Statements):
@@ -42,6 +48,8 @@ class Traps(Statements):
             self.recursion: 3,
             self.masked_division: 2,
             self.rotation: 1.5,
+            self.overlapping_recursion: 0.7,
+            self.wrapping_loop: 0.5,
             self.hazard: 1 + 6 * self.risk,
             self.split_chain: 1,
         }
@@ -60,8 +68,7 @@ class Traps(Statements):
 
     def interference(self):
         """A value that depends on a global is needed again after the global has changed."""
-        shared = [each for each in self.assignable(*NUMBERS) if each.is_global]
-        if not shared:
+        if not (shared := self._shared()):
             return None
         one, other = self.pick(*shared).name, self.pick(*shared).name
         value = self.pick(one, f"{one} * 3 + {other}", f"{one} > {other}")
@@ -85,6 +92,31 @@ class Traps(Statements):
         sort = self.pick(INT, INT, INT, FLOAT, *LISTS)
         call = self.call_of(self.recursive_function(sort), 0)
         return line(f"{'writeln' if sort in NUMBERS else self.observer(sort)}($);", call)
+
+    def overlapping_recursion(self):
+        """Both branches come to the same calls, which only a pure function may share."""
+        name = self.new_name("paths")
+        effects = ["", "", "", "write(a);\n"]
+        effects += [f"{each.name} = {each.name} + b;\n" for each in self._shared()[:1]]
+        first, second = self.random.sample(("a - 1, b", "a - 2, b", "a, b - 1", "a - 1, b - 1"), 2)
+        leaf = self.pick("1", "a + 2 * b", "12 / (a + b)" if self.dares() else "b")
+        body = (
+            f"if ({self.pick('a < 1 || b < 1', 'a + b < 2')}) return {leaf};\n{self.pick(*effects)}"
+            f"return {name}({first}) {self.pick('+', '-', '* 3 +')} {name}({second});"
+        )
+        self.define(f"{self.pick('int', 'int', 'float')} {name}(int a, int b)", line(body))
+        return line(f"writeln({name}($, $));", self.count(4), self.count(3))
+
+    def wrapping_loop(self):
+        """It ends only because its counter wraps."""
+        counter = self.declare(INT, "i")
+        with self.pinned(counter), self.repeated(4):
+            body = self.block(1, 2)
+        header = self.pick(*_WRAPPING).replace("i", counter.name)
+        return sequence([self.declared(counter), line(header + " {\n$}", body)])
+
+    def _shared(self):
+        return [each for each in self.assignable(*NUMBERS) if each.is_global]
 
     def masked_division(self):
         """In a vector, it would fault in the lanes that a branch or a filter has turned off."""
