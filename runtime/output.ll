@@ -200,17 +200,79 @@ end:
 }
 
 ; A float as `%g` prints it in the C locale, but NaN never has a sign.
+;
+; Without an exponent, that is six digits: the number times 10^k, for k from 0 to 9, rounded. The
+; product needs at most 24 + 21 bits, so a double holds it exactly and it is rounded only once.
 define internal void @write_float(float %value) #1 {
+entry:
+  %wide = fpext float %value to double
+  %magnitude = call double @llvm.fabs.f64(double %wide)
+  %not_large = fcmp olt double %magnitude, 999999.5
+  %not_small = fcmp oge double %magnitude, 1.0e-4
+  %plain = and i1 %not_large, %not_small
+  br i1 %plain, label %scale, label %unusual
+scale:
+  %scaled = phi double [ %magnitude, %entry ], [ %tenfold, %scale ]
+  %unit = phi i64 [ 1, %entry ], [ %next_unit, %scale ]
+  %tenfold = fmul double %scaled, 10.0
+  %next_unit = mul i64 %unit, 10
+  %six_digits = fcmp oge double %scaled, 100000.0
+  br i1 %six_digits, label %round, label %scale
+round:
+  ; A double this large has no fraction, so the addition rounds, to even on a tie.
+  %shifted = fadd double %scaled, 0x4330000000000000
+  %bits = bitcast double %shifted to i64
+  %digits = and i64 %bits, u0xFFFFFFFF
+  %negative = fcmp olt float %value, 0.0
+  call void @write_decimal(i1 %negative, i64 %digits, i64 %unit)
+  ret void
+unusual:
   %is_nan = fcmp uno float %value, 0.0
-  br i1 %is_nan, label %nan, label %number
+  br i1 %is_nan, label %nan, label %library
 nan:
   call void @write_short(ptr @nan_text, i64 3)
   ret void
-number:
+library:
   %place = call ptr @reserve_output(i64 24)
-  %wide = fpext float %value to double
   %length = call i32 (ptr, i64, ptr, ...) @snprintf(ptr %place, i64 24, ptr @float_format, double %wide)
   %bytes = zext i32 %length to i64
   call void @commit_output(ptr %place, i64 %bytes)
+  ret void
+}
+
+; The number %digits / %unit, for a power of ten up to 10^9, without trailing zeros.
+define internal void @write_decimal(i1 %negative, i64 %digits, i64 %unit) #0 alwaysinline {
+entry:
+  %sign_place = call ptr @reserve_output(i64 1)
+  store i8 45, ptr %sign_place  ; '-'
+  %sign_bytes = zext i1 %negative to i64
+  call void @commit_output(ptr %sign_place, i64 %sign_bytes)
+  %whole = udiv i64 %digits, %unit
+  %fraction = urem i64 %digits, %unit
+  %narrow = trunc i64 %whole to i32
+  call void @write_int(i32 %narrow)
+  %is_whole = icmp eq i64 %fraction, 0
+  br i1 %is_whole, label %end, label %point
+point:
+  %place = call ptr @reserve_output(i64 10)
+  store i8 46, ptr %place  ; '.'
+  br label %digit
+digit:
+  %rest = phi i64 [ %fraction, %point ], [ %next_rest, %digit ]
+  %bytes = phi i64 [ 1, %point ], [ %next_bytes, %digit ]
+  %tenfold = mul i64 %rest, 10
+  %value = udiv i64 %tenfold, %unit
+  %next_rest = urem i64 %tenfold, %unit
+  %small = trunc i64 %value to i8
+  %character = add i8 %small, 48
+  %slot = getelementptr i8, ptr %place, i64 %bytes
+  store i8 %character, ptr %slot
+  %next_bytes = add i64 %bytes, 1
+  %done = icmp eq i64 %next_rest, 0
+  br i1 %done, label %commit, label %digit
+commit:
+  call void @commit_output(ptr %place, i64 %next_bytes)
+  br label %end
+end:
   ret void
 }

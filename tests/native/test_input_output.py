@@ -36,6 +36,12 @@ def test_floats_print_as_c_does(engine):
     patterns = (generator.getrandbits(32) & ~(1 << generator.randint(23, 30)) for _ in range(3000))
     numbers = [struct.unpack("f", struct.pack("I", bits))[0] for bits in patterns]
     numbers += [0.0, -0.0, 1.0, -7.0, 0.5, 100000.0, 999999.0, 999999.5, 1000000.0]
+    # Ties, and the neighbours of the powers of ten, where the count of digits changes.
+    near = [
+        10.0**power * (1 + step * 2.0**-24) for power in range(-6, 8) for step in range(-12, 13)
+    ]
+    ties = [generator.randrange(10**5, 10**7) / 2 ** generator.randrange(12) for _ in range(3000)]
+    numbers += [struct.unpack("f", struct.pack("f", -number))[0] for number in near + ties]
     words = [f"{number:g}" for number in numbers]
     assert echoed(FLOATS, "\n".join(map(repr, numbers)), engine) == (words, "R004")
 
