@@ -17,7 +17,7 @@ from collections import Counter
 from cipl.diagnostics import Diagnostic, Severity
 from cipl.ir.cfg import predecessors, split_edge
 from cipl.ir.model import Block, Function, Instruction, Module, Node, Return
-from cipl.ir.operations import Op
+from cipl.ir.operations import OPERATIONS, Effect, Op
 from cipl.ir.types import Variable
 from cipl.passes.ownership import Conventions, Ownership, counted_variables, is_counted
 from cipl.source import Span
@@ -27,15 +27,17 @@ _GIVE_BORROWED = (Op.TAIL, Op.LOAD, Op.GET)
 
 def place_counts(module: Module) -> bool:
     conventions = Conventions(module)
-    changed = False
     for function in module.functions.values():
         if any(is_counted(node.result) for node in function.nodes() if node.result) or any(
             map(is_counted, function.parameters)
         ):
             _take_replaced_globals(function, conventions)
             _Placer(module, function, conventions).place()
-            changed = True
-    return changed
+    return any(
+        Effect.COUNTS in OPERATIONS[instruction.op].effects
+        for function in module.functions.values()
+        for instruction in function.instructions()
+    )
 
 
 def _take_replaced_globals(function: Function, conventions: Conventions) -> None:

@@ -40,4 +40,4 @@ def test_the_pass_gives_the_recorded_ir(path, request):
 
 
 def test_every_pass_has_cases():
-    assert {path.parent.name for path in CASES.glob("*/*.ir")} >= PASSES.keys() - {"place_counts"}
+    assert {path.parent.name for path in CASES.glob("*/*.ir")} >= PASSES.keys()
