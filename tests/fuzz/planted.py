@@ -54,9 +54,15 @@ BUGS = (
     Bug(
         "hoist-from-under-a-guard",
         "passes/hoist_invariants.py",
-        "for block in self._always_run(loop):\n            is_first = block is loop.header",
+        "for block in blocks:\n            is_first = block is loop.header",
         "for block in filter(loop.blocks.__contains__, self._dominators.order):\n"
         "            is_first = True",
+    ),
+    Bug(
+        "fault-hoisted-past-output",
+        "passes/hoist_invariants.py",
+        "is_first &= not summary.is_observable",
+        "pass",
     ),
     Bug(
         "stale-global-reused",

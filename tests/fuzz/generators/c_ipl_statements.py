@@ -103,8 +103,10 @@ class Statements(Expressions):
             danger = line("if (zero) $", danger)
         elif self.chance(0.4):
             danger = line("if ($) $", self.condition(0), danger)
-        if self.has_lists and self.affords(3) and self.chance(0.4):
-            return self.counted(3, lambda: sequence([self.inner_block(1, 1), danger]))
+        if self.has_lists and self.affords(3) and self.chance(0.5):
+            prints = self.body.licence is Licence.ANYTHING and self.chance(0.7)
+            before = self.output if prints else partial(self.inner_block, 1, 1)
+            return self.counted(3, lambda: sequence([before(), danger]))
         return danger
 
     def list_update(self):
