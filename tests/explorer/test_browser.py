@@ -241,3 +241,11 @@ def test_each_language_fills_and_links_every_pane(visit, language):
         expect(page.locator(f"#{pane} .kept").first).to_be_attached()
         assert set(texts(page, f"#{pane} .kept .gutter")) == {str(line)}
     assert page.locator("#symbols .row").count() == len(data["symbols"]["rows"]) + 1
+
+
+def test_a_graph_over_the_limits_says_so(visit):
+    arms = "".join(f"if (x == {n}) writeln({n}); else\n" for n in range(200))
+    page = visit(
+        page_of(f"int main() {{ int x; read(x);\n{arms}x = 0; return x; }}", level=0), "cfg"
+    )
+    expect(page.locator("#cfg")).to_contain_text("too large to draw")
