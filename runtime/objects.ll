@@ -94,7 +94,9 @@ entry:
   %last = call i1 @count_object(ptr %array, i64 -1)
   br i1 %last, label %begin, label %end
 begin:
-  %length = call i64 @length(ptr %array)
+  ; Not `length`, whose check would take the count of zero for a use of freed memory.
+  %field = getelementptr i8, ptr %array, i64 ${OBJECT_LENGTH}
+  %length = load i64, ptr %field
   br label %test
 test:
   %index = phi i64 [ 0, %begin ], [ %next, %element ]
