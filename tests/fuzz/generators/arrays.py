@@ -55,7 +55,7 @@ class ArrayGenerator(Generator):
 
     def index(self, size, depth):
         counter = self.one_of([each for each in self.variables(INT) if each.indexes == size])
-        if self.chance(self.risk / 4):
+        if self.chance(self.risk / 8):
             if not counter:
                 return self.integer(depth - 1)
             return binary(INT, counter.use, self.pick("+", "-"), self.literal(INT, 1), Binding.SUM)
@@ -77,7 +77,7 @@ class ArrayGenerator(Generator):
         size = self._any_size()
         if not size or not self.affords(LARGEST_SIZE):
             return None
-        form = self.pick(*(_OVERRUNS if self.dares() else _LOOPS))
+        form = self.pick(*(_OVERRUNS if self.chance(self.risk * 0.7) else _LOOPS))
         if form[2].endswith("2147483647"):  # It wraps, and only a fault ends it.
             array = self.one_of([each for each in self.arrays(*Sort) if size in each.shape])
             return self.over(size, form, lambda i: self._shown_at(array, size, i))

@@ -82,8 +82,7 @@ class Ccc(ArrayGenerator):
         return self.choose(ways)
 
     def declaration(self):
-        # A fresh name: `size` and the counters are written as text, and must not be shadowed.
-        variable = self.declare(self.pick(*SCALARS))
+        variable = self.declare(self.pick(*SCALARS), may_shadow=True)
         return line(f"{variable.sort.value} {variable.name};")
 
     def array_declaration(self):
@@ -171,8 +170,9 @@ class Ccc(ArrayGenerator):
     def counting_loop(self):
         if not self.affords(LARGEST_SIZE):
             return None
-        form = self.pick("0", "2"), f"i < {self.pick('size', '0', '4')}", "i + 1"
-        return self.over("none", form, lambda _: self.block(1, 3))
+        form = self.pick("0", "2"), self.pick("i < N", "i < 0", "i < 4"), "i + 1"
+        # No array has this size, so the counter is not taken for an index.
+        return self.over("size + 1", form, lambda _: self.block(1, 3))
 
     def over(self, size, form, make_body):
         self._loop_depth += 1
