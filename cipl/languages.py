@@ -24,8 +24,13 @@ class Language(NamedTuple):
 
 
 C_IPL = Language("c-ipl", "C-IPL", (".c", ".cipl"), "cipl.frontends.c_ipl")
+L = Language("l", "L", (".l",), "cipl.frontends.l")
+LPIS = Language("lpis", "LPIS", (".lpis",), "cipl.frontends.lpis", ("vm",))
+CCC = Language(
+    "ccc", "CC-2020-2", (".ccc",), "cipl.frontends.ccc", ("gic", "expressions", "scopes")
+)
 
-LANGUAGES = (C_IPL,)
+LANGUAGES = (C_IPL, L, LPIS, CCC)
 
 
 def language_for(path: str, name: str | None = None) -> Language:

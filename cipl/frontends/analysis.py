@@ -51,6 +51,8 @@ class Analysis:
         self.source = source
         self.diagnostics = diagnostics
         """All of them, in source order. `views.selection` chooses which to show."""
+        self.run_errors: list[Diagnostic] = []
+        """Why a program that compiles cannot be run."""
         self.tokens = tokens
         self.symbols = symbols
         self._outline = outline

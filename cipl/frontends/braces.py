@@ -28,7 +28,7 @@ class _OpenBlock(NamedTuple):
 
 def suspicions(tokens: list[Token], advice: Advice) -> Iterator[Suspicion]:
     """Roughly in source order. Each is taken as mended, so that it raises no more."""
-    delimiters = (advice.terminator, advice.opening, advice.closing)
+    delimiters, openings = advice.delimiters, advice.openings
     blocks: list[_OpenBlock] = []
     headers: dict[int, Token] = {}  # By indent: the token after the last line like `if (...)`.
     indent = least_indent = line = parentheses = 0
@@ -47,7 +47,7 @@ def suspicions(tokens: list[Token], advice: Advice) -> Iterator[Suspicion]:
                 blocks.pop()
                 yield Suspicion(token, advice.closing)
         least_indent = indent if starts_statement or not index else min(least_indent, indent)
-        if token.type == advice.opening:
+        if token.type in openings:
             blocks.append(_OpenBlock(token.span.line, least_indent, indent))
         elif closes:
             following = tokens[index + 1]

@@ -6,9 +6,24 @@ from collections.abc import Callable
 
 from cipl.frontends.walking import Walk
 from cipl.ir.builder import Builder
-from cipl.ir.model import Block, Function
-from cipl.ir.types import Type, Value, Variable, integer
+from cipl.ir.model import Block, Function, Module
+from cipl.ir.operations import Op
+from cipl.ir.types import Type, Value, Variable, integer, zero
 from cipl.source import Span
+
+OPERATIONS = {
+    "+": Op.ADD,
+    "-": Op.SUB,
+    "*": Op.MUL,
+    "/": Op.DIV,
+    "%": Op.REM,
+    "==": Op.EQ,
+    "!=": Op.NE,
+    "<": Op.LT,
+    "<=": Op.LE,
+    ">": Op.GT,
+    ">=": Op.GE,
+}
 
 Condition = Callable[[Block, Block], Walk[None]]
 """Writes code that goes to the first block if it holds, and to the second if not."""
@@ -93,3 +108,15 @@ class ControlBuilder(Builder):
             latest.result = variable
         else:
             self.assign(variable, value, span)
+
+
+def set_entry(module: Module, name: str) -> None:
+    """A function that has parameters, or whose result is no exit status, gets one that calls it."""
+    main, module.entry = module.functions[name], name
+    if main.parameters or main.result is not Type.INT:
+        module.entry, span = f"{name}.start", main.span
+        code = Builder(Function(module.entry, [], Type.INT, span))
+        arguments = [zero(parameter.type) for parameter in main.parameters]
+        result = code.compute(Op.CALL, main.result, *arguments, span=span, symbol=name)
+        code.return_(result if main.result is Type.INT else integer(0), span)
+        module.functions[module.entry] = code.finish(span)

@@ -21,6 +21,7 @@ _UNCLOSED = r'"(?:.*(?=\)[ \t]*;)|.*(?=;)|.*)'
 # No class mixes ASCII with other characters: compiling one takes a millisecond.
 _CURLY = r'[“-„](?:(?![“-„])[^"\n])*+(?:"|[“-„])?'
 DOUBLE_QUOTED = f"{_CLOSED}|{_SEVERAL_LINES}|{_UNCLOSED}|{_CURLY}"
+ANY_QUOTED = DOUBLE_QUOTED + r"|'(?:\\.|[^'\\\n]){0,200}'|\u2018[^\u2019\n]{0,200}\u2019"
 
 _ESCAPES = dict(zip("ntrabfv\\\"'?", "\n\t\r\a\b\f\v\\\"'?", strict=True))
 
@@ -68,6 +69,15 @@ def inspect_string(token: Token, report: Report) -> None:
                 span = Span(line, column + escape.start(), line, column + escape.end())
                 message = f"`{escape[0]}` is not an escape, so it stays as written"
                 report.warn("W008", span, message, "a backslash is written `\\\\`")
+
+
+def inspect_double_quoted(token: Token, report: Report) -> None:
+    """For a language in which single quotes enclose nothing."""
+    if token.text[0] == "'":
+        hint = 'write a string in double quotes: `"text"`'
+        reject(token, report, "E016", "single quotes cannot enclose a string", hint)
+    else:
+        inspect_string(token, report)
 
 
 def string_value(text: str) -> bytes:

@@ -148,9 +148,9 @@ class _Recovery:
                 self.report.damaged.append(statement[0].span.to(last.span))
                 if self.may_declare(statement):
                     self.lost_names += statement
-            if last.type == self.advice.opening and depth == 0:
+            if last.type in self.advice.openings and depth == 0:
                 bodies.append(last.span)
-            depth += (last.type == self.advice.opening) - (last.type == self.advice.closing)
+            depth += (last.type in self.advice.openings) - (last.type == self.advice.closing)
             if last.type == self.advice.closing and bodies:
                 bodies[-1] = bodies[-1].to(last.span)
 

@@ -46,6 +46,20 @@ class Advice(NamedTuple):
     opening: str = "{"
     closing: str = "}"
     terminator: str = ";"
+    other_openings: Sequence[str] = ()
+    """They start a block that `closing` ends, but are never worth suspecting."""
+    punctuation: Sequence[str] = (")", "]", "(", ",")
+    """What a message may simply call missing, besides the delimiters."""
+    dividers: Sequence[str] = ()
+    """Other words that stand between statements."""
+
+    @property
+    def openings(self) -> tuple[str, ...]:
+        return self.opening, *self.other_openings
+
+    @property
+    def delimiters(self) -> tuple[str, ...]:
+        return self.terminator, *self.openings, self.closing, *self.dividers
 
 
 class Site:
@@ -54,7 +68,7 @@ class Site:
     def __init__(self, tokens: list[Token], recogniser: Recogniser, advice: Advice) -> None:
         self.recogniser = recogniser
         self.advice = advice
-        self.delimiters = (advice.terminator, advice.opening, advice.closing)
+        self.delimiters = advice.delimiters
         self.parsed: list[Token] = []
         self._stacks = [START]
         self._waiting = tokens[::-1]
@@ -88,7 +102,7 @@ class Site:
 
     def _surplus(self, tokens: Sequence[Token]) -> int:
         types = [token.type for token in tokens]
-        return types.count(self.advice.opening) - types.count(self.advice.closing)
+        return sum(map(types.count, self.advice.openings)) - types.count(self.advice.closing)
 
     def stack(self, position: int) -> Stack:
         """The stack before a token, at or before the rejected one."""
@@ -140,6 +154,10 @@ class Site:
 
     def starts_line(self, position: int) -> bool:
         return self[position].span.line > self[position - 1].span.end_line
+
+    def touches(self, position: int) -> bool:
+        """Whether a token follows the one before it without a space."""
+        return self[position - 1].span[2:] == self[position].span[:2]
 
     def span(self, first: int, last: int) -> Span:
         return self[first].span.to(self[last].span)

@@ -40,6 +40,7 @@ class Lexicon:
         inspectors: Mapping[str, Inspector],
     ) -> None:
         self.spellings = spellings
+        self.keywords = [word for word in spellings if word.isalpha()]
         self.inspectors = inspectors
         rules = {NAME: r"[^\W\d]\w*", "LINE_END": r"\n[ \t\n]*", **patterns}
         definition = SimpleNamespace(
@@ -61,7 +62,7 @@ class Lexicon:
         lexer.input(source.text)
         spellings, inspectors, new_tuple = self.spellings, self.inspectors, tuple.__new__
         tokens: list[Token] = []
-        foreign_names = set()
+        names = set()
         line, origin = 1, -1  # `origin` is the offset of the line end before this line.
         for word in iter(lexer.token, None):
             kind, text, offset = word.type, word.value, word.lexpos
@@ -77,15 +78,19 @@ class Lexicon:
             if text in spellings:
                 pass
             elif kind == COMMENT:
-                _check_comment(token, report)
+                inspectors.get(COMMENT, inspect_comment)(token, report)
                 continue
+            elif kind == NAME:
+                if text not in names:  # A bad name is one mistake, however often it is used.
+                    names.add(text)
+                    if not text.isascii():
+                        _reject_foreign_name(token, report)
+                    elif NAME in inspectors:
+                        inspectors[NAME](token, report)
             elif kind in inspectors:
                 inspectors[kind](token, report)
-            elif kind != NAME:
+            else:
                 token.type = STRAY
-            elif not text.isascii() and text not in foreign_names:
-                foreign_names.add(text)
-                _reject_foreign_name(token, report)
             tokens.append(token)
             if len(tokens) > MAX_TOKENS:
                 message = f"the program is longer than the limit of {MAX_TOKENS:,} tokens"
@@ -103,7 +108,7 @@ class _Anything:
         return True
 
 
-def _check_comment(token: Token, report: Report) -> None:
+def inspect_comment(token: Token, report: Report) -> None:
     if token.text.startswith("/*") and not token.text.endswith("*/", 2):
         line, column = token.span[:2]
         opening = Span(line, column, line, column + 2)

@@ -158,13 +158,13 @@ class Scopes(Generic[Type]):
                 notes=(Note(function.span, "it is defined here, further down"),),
             )
 
-    def warn_of_unused(self, entry: Symbol[Type] | None) -> None:
+    def warn_of_unused(self, entry: Symbol[Type] | None, *, of_functions: bool = True) -> None:
         for symbol in self.symbols:
             name, extent = quoted(symbol.name), symbol.extent
             if symbol.kind is Kind.FUNCTION:
                 # Its own calls do not count.
                 inside = (extent[:2] <= use[:2] < extent[2:] for use in symbol.uses)
-                if symbol is not entry and all(inside):
+                if of_functions and symbol is not entry and all(inside):
                     self.report.warn("W002", symbol.span, f"the function {name} is never used")
             elif not symbol.uses and symbol.kind is not Kind.PARAMETER:
                 message = f"the {symbol.kind.value} {name} is never used"

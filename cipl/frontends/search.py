@@ -61,7 +61,7 @@ def ends_line(site: Site, repair: Repair) -> bool:
 def _local_edits(site: Site) -> Iterator[Edit]:
     advice = site.advice
     # Going against the count of braces would only move the error out of sight.
-    surplus = {advice.opening: 1, advice.closing: -1}
+    surplus = dict.fromkeys(advice.openings, 1) | {advice.closing: -1}
 
     def edit(cost: float, start: int, end: int, *types: str) -> Edit:
         change = sum(surplus.get(each, 0) for each in types)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import unicodedata
+from collections.abc import Sequence
 
 from cipl.diagnostics import Diagnostic, Note
 from cipl.frontends.repairs import Repair, Site, error
@@ -97,7 +98,7 @@ def _named(token_type: str) -> str:
 
 def _is_plainly_missing(site: Site, position: int, added: list[str]) -> bool:
     """Between two operands on one line, an operator is as likely to be missing as a `;`."""
-    if not set(added) <= {site.advice.terminator, site.advice.opening, ")", "]", "(", ","}:
+    if not set(added) <= {*site.delimiters, *site.advice.punctuation} - {site.advice.closing}:
         return False
     is_operand = site[position].type in _CLASSES and site[position - 1].type in _CLASSES
     return not is_operand or site.starts_line(position) or not site.accepts("*", position)
@@ -107,7 +108,7 @@ def _missing(site: Site, position: int, added: list[str]) -> Diagnostic:
     previous = site[position - 1]
     notes = []
     if opening := {")": "(", "]": "["}.get(added[0]):
-        token = _innermost_open(site, position, opening, added[0])
+        token = _innermost_open(site, position, [opening], added[0])
         notes = [Note(token.span, "to close this")] if token else []
     what = f"two `{added[0]}`" if added == added[:1] * 2 else f"`{''.join(added)}`"
     if not previous.text:
@@ -117,20 +118,22 @@ def _missing(site: Site, position: int, added: list[str]) -> Diagnostic:
 
 
 def unclosed_block(site: Site, position: int) -> Diagnostic:
-    opening, closing = site.advice.opening, site.advice.closing
+    closing = site.advice.closing
     end = just_after(site[position - 1].span)
-    token = _innermost_open(site, position, opening, closing)
+    token = _innermost_open(site, position, site.advice.openings, closing)
     if token is None:
         return error("E011", end, f"missing `{closing}`")
     note = Note(end, f"its `{closing}` may belong here")
-    return error("E012", token.span, f"this `{opening}` is never closed", "", note)
+    return error("E012", token.span, f"this `{token.text}` is never closed", "", note)
 
 
-def _innermost_open(site: Site, position: int, opening: str, closing: str) -> Token | None:
+def _innermost_open(
+    site: Site, position: int, openings: Sequence[str], closing: str
+) -> Token | None:
     depth = 0
     for index in reversed(range(len(site.parsed) + position)):
         token = site.parsed[index]
-        depth += (token.type == closing) - (token.type == opening)
+        depth += (token.type == closing) - (token.type in openings)
         if depth < 0:
             return token
     return None

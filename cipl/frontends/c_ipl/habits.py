@@ -9,6 +9,7 @@ from __future__ import annotations
 from cipl.frontends.c_ipl import declaration_habits
 from cipl.frontends.c_ipl.hints import FOREIGN_NAMES
 from cipl.frontends.c_ipl.lexer import KEYWORDS
+from cipl.frontends.operators import foreign_operators
 from cipl.frontends.repairs import Advice, Repair, Site, error
 from cipl.frontends.spelling import nearest
 from cipl.frontends.tokens import FLOAT, INT, NAME, STRAY, STRING
@@ -21,25 +22,14 @@ _OPERATORS = {
     "|": "||",
     "or": "||",
     "not": "!",
-    "=<": "<=",
-    "=>": ">=",
-    "<>": "!=",
-    "===": "==",
-    "!==": "!=",
-    ":=": "=",
     "::": ":",
 }
-
-
-def _touch(site: Site, position: int) -> bool:
-    """Whether a token follows the one before it without a space."""
-    return site[position - 1].span[2:] == site[position].span[:2]
 
 
 def increment(site: Site) -> Repair | None:
     """`i++` parses as `i + +`, so the error comes after it."""
     sign, name = site[-1].type, site[-3]
-    if sign not in ("+", "-") or site[-2].type != sign or name.type != NAME or not _touch(site, -1):
+    if sign not in ("+", "-") or site[-2].type != sign or name.type != NAME or not site.touches(-1):
         return None
     hint = f"write `{name.text} = {name.text} {sign} 1`"
     problem = error("E120", site.span(-3, -1), f"C-IPL has no `{sign * 2}`", hint)
@@ -49,7 +39,7 @@ def increment(site: Site) -> Repair | None:
 def compound_assignment(site: Site) -> Repair | None:
     start = 0 if site[0].type == "%" else -1
     name, operator = site[start - 1], site[start].type
-    is_compound = site[start + 1].type == "=" and _touch(site, start + 1)
+    is_compound = site[start + 1].type == "=" and site.touches(start + 1)
     if not is_compound or name.type != NAME or operator not in ("+", "-", "*", "/", "%"):
         return None
     is_simple = site[start + 3].type in (";", ")")
@@ -175,20 +165,6 @@ def brackets(site: Site) -> Repair | None:
     return Repair(0, end + 1, site.made_up(0, NAME), problem)
 
 
-def foreign_operator(site: Site) -> Repair | None:
-    pair = site[-1].text + site[0].text if site[-1].text and _touch(site, 0) else ""
-    start, written = (-1, pair) if pair in _OPERATORS else (0, site[0].text)
-    if site[-1].text == "not" and site.accepts("!", -1):
-        start, written = -1, "not"
-    if written not in _OPERATORS:
-        return None
-    end, meant = 0 if written == site[-1].text == "not" else 1, _OPERATORS[written]
-    problem = error(
-        "E130", site.span(start, end - 1), f"C-IPL has no `{written}`", f"write `{meant}`"
-    )
-    return Repair(start, end, site.made_up(start, meant), problem)
-
-
 def conditional_operator(site: Site) -> Repair | None:
     if site[0].type != "?" or site.starts_line(0) or site[-1].type not in _OPERAND_ENDS:
         return None
@@ -268,7 +244,7 @@ ADVICE = Advice(
         input_or_output,
         string_value,
         brackets,
-        foreign_operator,
+        foreign_operators(_OPERATORS),
         conditional_operator,
         cast,
         directive,

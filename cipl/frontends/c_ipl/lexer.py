@@ -37,8 +37,7 @@ LEXICON = Lexicon(
     patterns={
         COMMENT: C_COMMENT,
         "NUMBER": literals.NUMBER,
-        STRING: literals.DOUBLE_QUOTED
-        + r"|'(?:\\.|[^'\\\n]){0,200}'|\u2018[^\u2019\n]{0,200}\u2019",
+        STRING: literals.ANY_QUOTED,
         "SYMBOL": r">>|<<|[<>=!]=|&&|\|\||/(?![/*])|[-+*<>=!?%:(){},;]",
     },
     spellings=spelt_as_written(KEYWORDS + SYMBOLS),

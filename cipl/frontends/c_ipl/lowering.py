@@ -11,7 +11,7 @@ from functools import partial
 
 from cipl.frontends.c_ipl import tree
 from cipl.frontends.c_ipl.tree import NUMBERS, Expression, Statement, Type
-from cipl.frontends.control import Condition, ControlBuilder
+from cipl.frontends.control import OPERATIONS, Condition, ControlBuilder, set_entry
 from cipl.frontends.literals import integer_value, string_value
 from cipl.frontends.scopes import Symbol
 from cipl.frontends.walking import Walk, run
@@ -30,18 +30,6 @@ _TYPES = {
     Type.FLOAT_LIST: types.Type.FLOAT_LIST,
     Type.NIL: types.Type.INT_LIST,  # Where nothing asks for a kind of list, either will do.
 }
-_OPERATIONS = {
-    "+": Op.ADD,
-    "-": Op.SUB,
-    "*": Op.MUL,
-    "/": Op.DIV,
-    "==": Op.EQ,
-    "!=": Op.NE,
-    "<": Op.LT,
-    "<=": Op.LE,
-    ">": Op.GT,
-    ">=": Op.GE,
-}
 
 
 def lower(program: tree.Program) -> Module:
@@ -51,21 +39,8 @@ def lower(program: tree.Program) -> Module:
             module.globals[item.name.text] = _TYPES[item.type]
         else:
             module.functions[item.header.name.text] = FunctionLowering(item).finish()
-    entry = module.functions["main"]
-    if entry.parameters or entry.result is not INT:
-        entry = _starter(entry)
-        module.functions[entry.name] = entry
-    module.entry = entry.name
+    set_entry(module, "main")
     return module
-
-
-def _starter(main: model.Function) -> model.Function:
-    """Calls a `main` that has parameters, or whose result is no exit status."""
-    code, span = ControlBuilder(model.Function("main.start", [], INT, main.span)), main.span
-    arguments = [zero(parameter.type) for parameter in main.parameters]
-    result = code.compute(Op.CALL, main.result, *arguments, span=span, symbol=main.name)
-    code.return_(result if main.result is INT else integer(0), span)
-    return code.finish(span)
 
 
 class FunctionLowering:
@@ -192,7 +167,7 @@ class FunctionLowering:
         return values
 
     def binary(self, node: Expression) -> Walk[Value]:
-        code, op, type = self.code, _OPERATIONS[node.token.type], _TYPES[node.type]
+        code, op, type = self.code, OPERATIONS[node.token.type], _TYPES[node.type]
         span = _from_operator(node)
         if compared := _compared_with_nil(node):
             empty = code.compute(Op.IS_EMPTY, INT, (yield self.value(compared)), span=span)

@@ -1,0 +1,1 @@
+"""The CC-2020-2 front end."""

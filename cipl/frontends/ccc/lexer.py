@@ -1,0 +1,21 @@
+"""The tokens of CC-2020-2."""
+
+from __future__ import annotations
+
+from cipl.frontends import literals
+from cipl.frontends.scanning import C_COMMENT, COMMENT, Lexicon, spelt_as_written
+from cipl.frontends.tokens import STRING
+
+KEYWORDS = "def int float string print read return break if else for new null"
+SYMBOLS = "<= >= == != + - * / % < > = ( ) [ ] { } , ;"
+
+LEXICON = Lexicon(
+    patterns={
+        COMMENT: C_COMMENT,
+        "NUMBER": literals.NUMBER,
+        STRING: literals.ANY_QUOTED,
+        "SYMBOL": r"[<>=!]=|/(?![/*])|[-+*%<>=()\[\]{},;]",
+    },
+    spellings=spelt_as_written(f"{KEYWORDS} {SYMBOLS}".split()),
+    inspectors={"NUMBER": literals.inspect_number, STRING: literals.inspect_double_quoted},
+)

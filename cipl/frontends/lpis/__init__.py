@@ -1,0 +1,1 @@
+"""The LPIS front end."""
