@@ -78,6 +78,8 @@ class Program:
             raise ValueError("timeout, max_memory and max_steps must be positive and finite")
         if not self.ok:
             return Result("", 1)
+        for error in self._compilation.analysis.run_errors:
+            return Result("", 1, self._public(error))
         data = input.encode(errors="replace") if isinstance(input, str) else input
         if engine == "jit":
             output, outcome = run_natively(self._binary, data, limits)

@@ -27,7 +27,9 @@ def emit(session: Session) -> int:
         raise CommandError(f"-o {output} would overwrite the source")
     if kind == "obj" and output is None and sys.stdout.isatty():
         raise CommandError("--emit obj does not write to a terminal: add -o NAME")
-    is_valid = session.accepts(compilation.analysis.diagnostics, compilation.source)
+    analysis = compilation.analysis
+    run_errors = analysis.run_errors if kind == "exe" else []
+    is_valid = session.accepts([*analysis.diagnostics, *run_errors], compilation.source)
     if not is_valid and kind not in _ALWAYS_SHOWN:
         return ERROR_STATUS
     # The page is made to show errors. Any other view of a wrong program replaces no file.

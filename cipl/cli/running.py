@@ -26,7 +26,8 @@ def run(session: Session) -> int:
 
 
 def _is_runnable(session: Session, compilation: Compilation) -> bool:
-    return session.accepts(compilation.analysis.diagnostics, compilation.source)
+    analysis = compilation.analysis
+    return session.accepts([*analysis.diagnostics, *analysis.run_errors], compilation.source)
 
 
 def _run_tac_file(session: Session, path: str, limits: Limits) -> int:

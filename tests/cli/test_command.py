@@ -134,6 +134,15 @@ def test_a_compile_error_gives_status_1_and_no_code(cli, flags):
     assert messages.startswith("bad.c:2:12: error: ")
 
 
+@pytest.mark.parametrize("flags", [[], ["--interpret"], ["--emit", "exe", "-o", "program"]])
+def test_a_file_with_nothing_to_run_compiles_but_does_not_run(cli, flags):
+    Path("library.ccc").write_text("def show(int n) { print n; }")
+    assert cli("--emit", "tac", "library.ccc")[0] == cli("--check", "library.ccc")[0] == 0
+    status, _, message = cli("-w", *flags, "library.ccc")
+    assert (status, "`main`" in message) == (1, True)
+    assert cipl.compile_source("", language="ccc").run().fault.severity == "error"
+
+
 @pytest.mark.parametrize("kind", ["tokens", "ast", "symbols"])
 def test_the_early_stages_show_what_was_understood(cli, kind):
     status, output, messages = cli("--emit", kind, "--format", "json", "bad.c")
