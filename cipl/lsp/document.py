@@ -42,7 +42,13 @@ class Document:
         return analyse(source, language_for(self._path))
 
     def diagnostics(self) -> list[types.Diagnostic]:
-        return [self._diagnostic(each) for each in select(self._analysis.diagnostics)]
+        try:
+            shown = select(self._analysis.diagnostics)
+        except Exception as error:  # Silence would leave the last version's diagnostics standing.
+            message = f"internal error: {error!r}"
+            hint = "this is a bug in cipl: please report it, with the program"
+            shown = [Diagnostic(Severity.ERROR, "", NOWHERE, message, hint)]
+        return [self._diagnostic(each) for each in shown]
 
     def hover(self, position: types.Position) -> types.Hover | None:
         """A name shows its declaration, and any other part of an expression shows its type."""

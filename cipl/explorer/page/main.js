@@ -6,7 +6,7 @@ import { Workspace } from "./workspace.js";
 
 function start(program) {
   byId("name").textContent = byId("name").title = printable(program.name);
-  byId("facts").textContent = `${program.language} ${program.options}`;
+  byId("facts").textContent = `${program.language} · ${program.options}`;
   bindKeys(new Workspace(program));
 }
 
