@@ -36,6 +36,8 @@ def everything_from(text, name="prog.c"):
     analysis = read(text, name)
     if not has_errors(analysis.diagnostics):
         verify(analysis.lower())
+        for kind in language_for(name).own_outputs:
+            analysis.output(kind)
     return [
         *(render(each, analysis.source) for each in select(analysis.diagnostics)),
         *(show_tree(analysis, each) for each in Format),

@@ -15,7 +15,8 @@ def codes_of_example(code, label):
     extension, text = re.search(
         rf"{label}:\s+```(\w+)\n(.*?)```", explain(code), re.DOTALL
     ).groups()
-    diagnostics = read(text, f"example.{extension}").diagnostics
+    analysis = read(text, f"example.{extension}")
+    diagnostics = analysis.diagnostics + analysis.run_errors
     return [each.code for each in select(diagnostics, all_warnings=code == "W003")]
 
 

@@ -4,30 +4,49 @@
     int m;  m = new int[2][3];      it is assigned a `new`
     int t;  t = a; a = b; b = t;    it only relays: it gets an array, and is used as one
 
-The first such use gives the number of indexes, and the checker holds the others to that.
+In a valid program all uses of a name agree. Where they do not, the majority decides, so that the
+checker reports the odd one out and not all the others.
 """
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 
 from cipl.frontends.core import tree
 from cipl.frontends.core.tree import Expression, Part
 from cipl.frontends.core.types import Array, Scalar, Type, rank_of
+from cipl.frontends.report import Report
 from cipl.frontends.scopes import Symbol
 
 Name = Symbol[Type]
 
 
-def infer_arrays(nodes: list[Part], parameters: Mapping[Name, list[Name]]) -> None:
+def infer_arrays(nodes: list[Part], parameters: Mapping[Name, list[Name]], report: Report) -> None:
+    votes: dict[Name, Counter[int]] = defaultdict(Counter)
     for node in nodes:
-        match node:
-            case tree.Place(symbol=symbol) if symbol and node.operands:
-                _make_array(symbol, len(node.operands))
-            case tree.Assignment(_, [target, tree.New() as new]) if symbol := _whole(target):
-                _make_array(symbol, len(new.operands))
+        for place, rank in _evidence(node):
+            if place.symbol and report.is_damaged(place.span):
+                place.symbol.doubtful |= rank > 0 and isinstance(place.symbol.type, Scalar)
+            elif place.symbol:
+                votes[place.symbol][rank] += 1
+    for name, ranks in votes.items():
+        _make_array(name, max(ranks, key=lambda rank: (ranks[rank], rank > 0)))
     _infer_relays(nodes, parameters)
+
+
+def _evidence(node: Part) -> Iterator[tuple[Expression, int]]:
+    """The names whose number of indexes this node shows."""
+    match node:
+        case tree.Place(_, _, indexes) if indexes:
+            yield node, len(indexes)
+        case tree.Assignment(_, [target, value]) if _whole(target):
+            if isinstance(value, tree.New):
+                yield target, len(value.operands)
+            elif not _whole(value) and value.token.type != "null":
+                yield target, 0
+    if isinstance(node, tree.Place | tree.Arithmetic | tree.Sign | tree.Read | tree.Write):
+        yield from ((operand, 0) for operand in node.operands if _whole(operand))
 
 
 def _infer_relays(nodes: list[Part], parameters: Mapping[Name, list[Name]]) -> None:
@@ -78,5 +97,5 @@ def _whole(node: Expression) -> Name | None:
 
 
 def _make_array(name: Name, rank: int) -> None:
-    if isinstance(name.type, Scalar):
+    if rank and isinstance(name.type, Scalar):
         name.type = Array(name.type, rank)

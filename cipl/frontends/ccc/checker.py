@@ -23,7 +23,7 @@ class Checker(checker.Checker):
             for node in nodes
             if isinstance(node, tree.Function)
         }
-        infer_arrays(nodes, self.parameters)
+        infer_arrays(nodes, self.parameters, self.report)
         for function, parameters in self.parameters.items():
             function.parameters = [parameter.type for parameter in parameters]
         super().check(nodes)

@@ -7,7 +7,8 @@ from cipl.frontends.core.building import COMPARISONS
 from cipl.frontends.core.habits import HABITS, PHRASES
 from cipl.frontends.operators import foreign_operators
 from cipl.frontends.repairs import Advice, Repair, Site, error
-from cipl.frontends.tokens import END, INT, NAME
+from cipl.frontends.spelling import nearest
+from cipl.frontends.tokens import END, INT, NAME, quoted
 
 _TYPES = ("int", "float", "string")
 
@@ -33,7 +34,7 @@ def misplaced_call(site: Site) -> Repair | None:
     problem = error("E300", site.span(-1, end), "a call must be the whole right side of `=`", hint)
     if not site.accepts("="):
         return Repair(-1, end + 1, site.made_up(-1, NAME), problem)
-    is_misspelt = name.text.lower() in LEXICON.keywords
+    is_misspelt = nearest(name.text, ("print", "read", "if")) is not None
     return None if is_misspelt or site[end + 1].type != ";" else Repair(-1, end + 1, [], problem)
 
 
@@ -67,6 +68,20 @@ def long_declaration(site: Site) -> Repair | None:
     return Repair(0, end, [], problem, excused=site.tokens(0, end))
 
 
+def lone_name(site: Site) -> Repair | None:
+    """`x;` may be a declaration without its type."""
+    if site.types(-1, 1) != [NAME, ";"] or not site.accepts("int", -1) or not site.accepts("="):
+        return None
+    name = site[-1]
+    hint = f"to declare it, give it a type: `int {name.text};`"
+    problem = error("E010", name.span, f"{quoted(name.text)} alone is no statement", hint)
+    return (
+        None
+        if nearest(name.text, ("return", "break"))
+        else Repair(-1, 0, [], problem, excused=[name])
+    )
+
+
 def declaration_in_for(site: Site) -> Repair | None:
     if site.types(-2, 0) != ["for", "("] or site[0].type not in _TYPES or site[1].type != NAME:
         return None
@@ -96,10 +111,9 @@ def logic(site: Site) -> Repair | None:
 
 
 def _is_balanced(site: Site) -> bool:
+    """If not, a parenthesis is the mistake."""
     types = site.types(site.statement_start(), site.statement_end())
-    return types.count("(") == types.count(")") and not {*types[: -site.statement_end()]} & {
-        *COMPARISONS
-    }
+    return types.count("(") == types.count(")")
 
 
 def loose_statements(site: Site) -> Repair | None:
@@ -140,6 +154,7 @@ ADVICE = Advice(
         misplaced_call,
         returned_value,
         long_declaration,
+        lone_name,
         declaration_in_for,
         logic,
         loose_statements,

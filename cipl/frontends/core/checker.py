@@ -142,7 +142,7 @@ class Checker:
 
     def place(self, node: Expression) -> Type:
         symbol = node.symbol
-        if symbol is None:
+        if symbol is None or symbol.doubtful:
             return UNKNOWN
         if len(node.operands) != rank_of(symbol.type) and not self.may_stand_whole(node):
             rank, name = rank_of(symbol.type), quoted(symbol.name)

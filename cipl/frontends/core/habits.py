@@ -5,6 +5,7 @@ from __future__ import annotations
 from cipl.frontends.core.building import COMPARISONS
 from cipl.frontends.repairs import Repair, Site, error
 from cipl.frontends.tokens import INT, NAME
+from cipl.frontends.wording import unexpected
 
 PHRASES = {INT: "an expression", "*": "an operator"}
 
@@ -43,4 +44,14 @@ def second_comparison(site: Site) -> Repair | None:
     return Repair(0, 1, site.made_up(0, "+"), problem)
 
 
-HABITS = (update, assignment_as_test, second_comparison)
+def nameless_declaration(site: Site) -> Repair | None:
+    """Dropping the `,` would parse too, but then the name's uses would be errors."""
+    is_declaration = site[site.statement_start()].type in site.advice.declaring
+    if not is_declaration or site[0].type not in (",", ";", "[") or site.accepts(INT):
+        return None
+    if not site.accepts(NAME) or (site[0].type != "," and site[1].type == NAME):
+        return None
+    return Repair(0, 0, site.made_up(0, NAME), unexpected(site))
+
+
+HABITS = (update, assignment_as_test, second_comparison, nameless_declaration)

@@ -39,14 +39,13 @@ class Lowering(lowering.Lowering):
 
     def value(self, node: Expression) -> Walk[Value]:
         code, span = self.code, node.span
-        number: Value
         if isinstance(node, tree.Conversion):
             [operand] = node.operands
-            number = yield self.low_bits(operand)
+            number = yield from self.low_bits(operand)
             if operand.value is not None:
                 return number
             return code.compute(Op.BIT_AND, INT, number, integer(0xFF), span=span)
-        number = yield self.low_bits(node)
+        number = yield from self.low_bits(node)
         if not _may_overflow(node):
             return number
         shifted = code.compute(Op.ADD, INT, number, integer(0x8000), span=span)

@@ -30,7 +30,7 @@ _OPERATORS = {
     "!=": ["equal", "not"],
     "NOT": ["not"],
 }
-# The machine cuts a string off after 100 UTF-16 units. What `pushs` cannot hold is a character code.
+# The machine cuts a string off after 100 UTF-16 units. What `pushs` cannot hold goes by its code.
 _PIECES = r'(?P<code>["\\\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029])|[\U00010000-\U0010ffff]|'
 _PIECES += r'[^"\\\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\U00010000-\U0010ffff]{1,100}'
 
