@@ -21,7 +21,7 @@ _LOOPS = (
     ("0", "i * i < N", "i + 1"),
 )
 _OVERRUNS = (
-    ("0", "i <= N", "i + 1"),
+    *[("0", "i <= N", "i + 1")] * 3,
     ("0", "i < N + 1", "i + 1"),
     ("0 - 1", "i < N", "i + 1"),
     ("N", "i > 0", "i - 1"),
@@ -77,11 +77,11 @@ class ArrayGenerator(Generator):
         size = self._any_size()
         if not size or not self.affords(LARGEST_SIZE):
             return None
-        form = self.pick(*(_OVERRUNS if self.chance(self.risk * 0.7) else _LOOPS))
-        if form[2].endswith("2147483647"):  # It wraps, and only a fault ends it.
-            array = self.one_of([each for each in self.arrays(*Sort) if size in each.shape])
-            return self.over(size, form, lambda i: self._shown_at(array, size, i))
-        return self.over(size, form, lambda _: self.block(1, 3))
+        if not self.chance(self.risk * 0.7):
+            return self.over(size, self.pick(*_LOOPS), lambda _: self.block(1, 3))
+        # The last of the overruns wraps, and only a fault ends it.
+        array = self.one_of([each for each in self.arrays(*Sort) if size in each.shape])
+        return self.over(size, self.pick(*_OVERRUNS), lambda i: self._shown_at(array, size, i))
 
     def _shown_at(self, array, size, counter):
         indexes = "".join(f"[{counter.name if each == size else 0}]" for each in array.shape)
