@@ -6,20 +6,51 @@ become a test in the caller.
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
+from cipl.ir.cfg import has_cycle
 from cipl.ir.copying import copy_function, inline_calls, size
-from cipl.ir.model import Function
+from cipl.ir.model import Function, Instruction, Module
 from cipl.passes.clean_blocks import clean_blocks
-
-LEVELS = 2
-MAX_SIZE = 64
-"""Instructions in the function afterwards."""
+from cipl.passes.target import Target
 
 
-def inline_recursion(function: Function) -> bool:
-    original = None
-    for _ in range(LEVELS):
-        calls = [i for i in function.instructions() if i.symbol == function.name]
-        if not calls or size(function) + len(calls) * size(original or function) > MAX_SIZE:
+class _Budget(NamedTuple):
+    levels: int
+    size: int
+    """Instructions in the function afterwards."""
+
+
+USUAL = _Budget(levels=2, size=64)
+DEEP = _Budget(levels=7, size=250)
+"""For native code of a tiny function on numbers that branches: calls are then all that it costs."""
+
+
+def inline_recursion(module: Module, target: Target) -> bool:
+    return sum(_inline(function, target) for function in module.functions.values()) > 0
+
+
+def _own_calls(function: Function) -> list[Instruction]:
+    return [i for i in function.instructions() if i.symbol == function.name]
+
+
+def _budget(function: Function, target: Target) -> _Budget:
+    deserves_depth = (
+        target is Target.NATIVE
+        and size(function) * (DEEP.levels + 1) <= DEEP.size
+        and (len(_own_calls(function)) > 1 or has_cycle(function))
+        and all(value.type.is_number for node in function.nodes() for value in node.operands)
+    )
+    return DEEP if deserves_depth else USUAL
+
+
+def _inline(function: Function, target: Target) -> bool:
+    if not _own_calls(function):
+        return False
+    budget, original = _budget(function, target), None
+    for _ in range(budget.levels):
+        calls = _own_calls(function)
+        if not calls or size(function) + len(calls) * size(original or function) > budget.size:
             break
         original = original or copy_function(function)
         inline_calls(function, dict.fromkeys(calls, original))

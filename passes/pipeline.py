@@ -49,7 +49,7 @@ _TABLE = (
     Pass("share_recursion", Takes.MODULE_AND_TARGET, "solve overlapping subproblems once"),
     Pass("loop_recursion", Takes.MODULE_AND_TARGET, "turn tail recursion into loops"),
     Pass("inline", Takes.MODULE, "put short functions in place of their calls"),
-    Pass("inline_recursion", Takes.FUNCTION, "inline a recursive function into itself"),
+    Pass("inline_recursion", Takes.MODULE_AND_TARGET, "inline a recursive function into itself"),
     Pass("drop_unused", Takes.MODULE, "drop unused functions and globals"),
     Pass("fuse_transforms", Takes.MODULE_AND_TARGET, "join chains of maps and filters"),
     Pass("expand_transforms", Takes.MODULE_AND_TARGET, "make loops of maps and filters"),
