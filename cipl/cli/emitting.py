@@ -35,7 +35,7 @@ def emit(session: Session) -> int:
     # The page is made to show errors. Any other view of a wrong program replaces no file.
     if not is_valid and kind != "html" and output is not None and os.path.isfile(output):
         return ERROR_STATUS
-    product = _product(kind, compilation, arguments.format)
+    product = _product(kind, compilation, session)
     session.show_remarks(compilation)
     data = product if isinstance(product, bytes) else product.encode(errors="backslashreplace")
     if output is None:
@@ -45,7 +45,8 @@ def emit(session: Session) -> int:
     return 0 if is_valid else ERROR_STATUS
 
 
-def _product(kind: str, compilation: Compilation, format: str) -> str | bytes:
+def _product(kind: str, compilation: Compilation, session: Session) -> str | bytes:
+    format = session.arguments.format
     match kind:
         case "tokens":
             from cipl.views.tokens import show_tokens
@@ -81,7 +82,7 @@ def _product(kind: str, compilation: Compilation, format: str) -> str | bytes:
         case "html":
             from cipl.explorer import explorer_page
 
-            return explorer_page(compilation)
+            return explorer_page(compilation, session.selected(compilation.analysis.diagnostics))
     return compilation.analysis.output(kind)
 
 

@@ -42,14 +42,17 @@ class Session:
         source, language = self.read(path, read_source), language_for(path, arguments.lang)
         return Compilation(source, language, options, self.phases, self._after_pass)
 
-    def accepts(self, diagnostics: Iterable[Diagnostic], source: Source) -> bool:
-        """Show the diagnostics that the flags ask for, and say whether the program may go on."""
-        shown = select(
+    def selected(self, diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+        return select(
             diagnostics,
             silence_warnings=self.arguments.silence_warnings,
             all_warnings="all" in self.arguments.warnings,
             warnings_are_errors="error" in self.arguments.warnings,
         )
+
+    def accepts(self, diagnostics: Iterable[Diagnostic], source: Source) -> bool:
+        """Show the diagnostics that the flags ask for, and say whether the program may go on."""
+        shown = self.selected(diagnostics)
         self.show(shown, source)
         return not has_errors(shown)
 

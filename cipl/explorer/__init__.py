@@ -5,11 +5,12 @@
 
 from __future__ import annotations
 
+from cipl.diagnostics import Diagnostic
 from cipl.driver import Compilation
 from cipl.explorer.page import assemble
 from cipl.explorer.stages import gather
 
 
-def explorer_page(compilation: Compilation) -> str:
-    """A program with errors gets the stages that it reached."""
-    return assemble(compilation.source.name, gather(compilation))
+def explorer_page(compilation: Compilation, shown: list[Diagnostic]) -> str:
+    """`shown` are the diagnostics to show. A program with errors gets the stages it reached."""
+    return assemble(compilation.source.name, gather(compilation, shown))

@@ -16,7 +16,6 @@ from cipl.ir.printer import Line
 from cipl.native.cpu import NativeError
 from cipl.passes.pipeline import Target
 from cipl.source import NOWHERE
-from cipl.views.selection import select
 from cipl.views.symbols import HEADINGS, row_of
 from cipl.views.tokens import kind_of
 from cipl.views.tree import rows_of
@@ -24,19 +23,19 @@ from cipl.views.tree import rows_of
 Data = dict[str, object]
 
 
-def gather(compilation: Compilation) -> Data:
+def gather(compilation: Compilation, shown: list[Diagnostic]) -> Data:
     analysis, options = compilation.analysis, compilation.options
     data: Data = {
         "name": compilation.source.name,
         "language": compilation.language.title,
         "options": f"-O{options.level}" if options.passes is None else "--passes",
         "source": compilation.source.text.removesuffix("\n").split("\n"),
-        "diagnostics": _messages(select(analysis.diagnostics)),
+        "diagnostics": _messages(shown),
         "tokens": [(kind_of(token), token.text, token.span) for token in analysis.tokens],
         "tree": _tree(analysis),
         "symbols": _symbols(analysis),
     }
-    if has_errors(analysis.diagnostics):
+    if has_errors(shown):
         return data | {"whyNot": "The program has errors, so no code was made."}
     return data | _code(compilation)
 

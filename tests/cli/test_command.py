@@ -211,6 +211,8 @@ def test_warnings_can_be_silenced_widened_or_made_errors(cli):
     counts = [cli(*flags, "warned.c")[2].count("warning:") for flags in (["-w"], [], ["-Wall"])]
     assert counts == [0, 1, 2]
     assert cli("-Werror", "warned.c")[0] == 1
+    pages = [cli("--emit", "html", flag, "warned.c")[1] for flag in ("-w", "-Wall")]
+    assert ["never used" in page for page in pages] == [False, True]
 
 
 def test_colour_is_off_unless_asked_for(cli):

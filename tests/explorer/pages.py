@@ -9,6 +9,7 @@ import pytest
 from cipl.explorer import explorer_page
 from cipl.languages import LANGUAGES
 from cipl.source import decode
+from cipl.views.selection import select
 from tests.running import ROOT, compilation_of
 
 PROGRAM = """\
@@ -40,7 +41,8 @@ def sample_of(language):
 
 @cache
 def page_of(text=PROGRAM, name="test.c", **options):
-    return explorer_page(compilation_of(text, name, verify=False, **options))
+    compilation = compilation_of(text, name, verify=False, **options)
+    return explorer_page(compilation, select(compilation.analysis.diagnostics))
 
 
 def data_in(page):

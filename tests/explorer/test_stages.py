@@ -98,7 +98,7 @@ def test_without_native_code_the_other_stages_remain(monkeypatch):
         raise NativeError("native code needs Linux")
 
     monkeypatch.setattr("cipl.native.cpu.find_cpu", refuse)
-    data = data_in(explorer_page(compilation_of(PROGRAM)))
+    data = data_in(explorer_page(compilation_of(PROGRAM), []))
     assert "native code needs Linux" in data["whyNot"]
     assert data.keys().isdisjoint({"llvm", "assembly"})
     assert data["tac"]
