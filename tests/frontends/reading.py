@@ -47,3 +47,17 @@ def everything_from(text, name="prog.c"):
             for each in ("text", "json")
         ),
     ]
+
+
+def codes_of(text, name):
+    """Of errors and warnings, as they are shown without `-Wall`."""
+    return " ".join(each.code for each in select(read(text, name).diagnostics))
+
+
+def assert_is_handled(text, name="prog.c"):
+    views = everything_from(text, name)
+    assert all(line.isprintable() for view in views for line in view.split("\n"))
+    analysis = read(text, name)
+    places = [diagnostic.span[:2] for diagnostic in analysis.diagnostics]
+    assert places == sorted(places)
+    assert all(1 <= line <= len(analysis.source.lines) and column > 0 for line, column in places)

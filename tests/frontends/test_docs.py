@@ -8,14 +8,15 @@ import pytest
 from cipl.api import compile_source
 from cipl.views.messages import render
 from tests.frontends.reading import read
+from tests.running import behaviour
 
 DOCS = Path(__file__).parents[2] / "docs"
 
 
-def examples(page):
+def examples(page, tag="c"):
     text = (DOCS / page).read_text("utf-8")
-    found = re.findall(r"```c\n([^`]*)```\n\n```text\n(.*?)```", text, re.DOTALL)
-    assert 0 < len(found) == text.count("```c\n")
+    found = re.findall(rf"```{tag}\n([^`]*)```\n\n```text\n(.*?)```", text, re.DOTALL)
+    assert 0 < len(found) == text.count(f"```{tag}\n")
     return found
 
 
@@ -28,3 +29,18 @@ def test_the_messages_are_those_that_the_page_shows():
     [(program, messages)] = examples("diagnostics.md")
     analysis = read(program)
     assert "".join(render(each, analysis.source) for each in analysis.diagnostics) == messages
+
+
+@pytest.mark.parametrize("language", ["l", "lpis", "ccc"])
+def test_the_examples_of_another_language_print_what_its_page_says(language):
+    for program, output in examples(f"{language}.md", language):
+        assert behaviour(program, "interpret", name=f"a.{language}") == (output.encode(), 0, "")
+
+
+@pytest.mark.parametrize("language", ["lpis", "ccc"])
+def test_own_outputs_are_those_that_the_page_shows(language):
+    text = (DOCS / f"{language}.md").read_text("utf-8")
+    found = re.findall(r"For `([^`]*)`, `--emit (\w+)` gives:\n\n```\w*\n(.*?)```", text, re.DOTALL)
+    assert found
+    for program, kind, output in found:
+        assert read(program, f"a.{language}").output(kind) == output

@@ -14,20 +14,12 @@ from cipl.frontends.c_ipl.lexer import KEYWORDS, SYMBOLS
 from cipl.ir.verifier import verify
 from cipl.views.selection import select
 from tests.frontends.mutations import PROGRAMS
-from tests.frontends.reading import errors_of, everything_from, in_main, read
+from tests.frontends.reading import assert_is_handled, errors_of, everything_from, in_main, read
 
 FOREIGN = "while do void printf ++ += [ ] # include & @ “ \" ' /* */ // \\ \x1b \n"
 WORDS = st.sampled_from([*KEYWORDS, *SYMBOLS, *FOREIGN.split(" "), "x", "l", "1", "2.5", '"s"'])
 TEXTS = [path.read_text("utf-8") for path in PROGRAMS]
 QUICK = settings(max_examples=100, derandomize=True, deadline=None, database=None)
-
-
-def assert_is_handled(text):
-    assert all(line.isprintable() for view in everything_from(text) for line in view.split("\n"))
-    analysis = read(text)
-    places = [diagnostic.span[:2] for diagnostic in analysis.diagnostics]
-    assert places == sorted(places)
-    assert all(1 <= line <= len(analysis.source.lines) and column > 0 for line, column in places)
 
 
 @QUICK
