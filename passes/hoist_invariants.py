@@ -3,7 +3,8 @@
     loop: %n = call @length, %l                 %n = call @length, %l
           branch (lt %i, %n), body, done   =>   loop: branch (lt %i, %n), body, done
 
-Only what every entry to the loop runs at least once is moved, so nothing is ever run more often.
+Only what every entry to the loop runs at least once is moved, so nothing is run more often, unless
+a fault cuts the first turn short.
 What may fault, may not end or needs a check moves only from the header, and only if nothing
 observable stays ahead of it: it then runs just when the first turn would have run it.
 """

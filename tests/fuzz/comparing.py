@@ -151,7 +151,8 @@ class _Trial:
         most = self.expected.outcome.steps
         got = interpret(listing, self._input, Limits(MEMORY, steps=10 * most + 10_000), count=True)
         self._require_same(got)
-        if configuration == OPTIMISED and got.outcome.steps > most:
+        # A fault may cut a run off after work that was moved earlier, and before what it saves.
+        if configuration == OPTIMISED and not got.outcome.fault and got.outcome.steps > most:
             raise _Mismatch(Symptom.SLOWER, f"{got.outcome.steps} against {most}")
         return True
 
