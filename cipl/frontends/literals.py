@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 
 from cipl.frontends.report import Report
-from cipl.frontends.tokens import FLOAT, INT, Token, quoted
+from cipl.frontends.scanning import C_COMMENT, COMMENT
+from cipl.frontends.tokens import FLOAT, INT, STRING, Token, quoted
 from cipl.source import Span
 
 NUMBER = r"\.?\d(?:[eE][+-]\d|[\w.])*"
@@ -22,6 +23,9 @@ _UNCLOSED = r'"(?:.*(?=\)[ \t]*;)|.*(?=;)|.*)'
 _CURLY = r'[“-„](?:(?![“-„])[^"\n])*+(?:"|[“-„])?'
 DOUBLE_QUOTED = f"{_CLOSED}|{_SEVERAL_LINES}|{_UNCLOSED}|{_CURLY}"
 ANY_QUOTED = DOUBLE_QUOTED + r"|'(?:\\.|[^'\\\n]){0,200}'|\u2018[^\u2019\n]{0,200}\u2019"
+
+C_PATTERNS = {COMMENT: C_COMMENT, "NUMBER": NUMBER, STRING: ANY_QUOTED}
+"""All that a `Lexicon` needs besides the symbols."""
 
 _ESCAPES = dict(zip("ntrabfv\\\"'?", "\n\t\r\a\b\f\v\\\"'?", strict=True))
 

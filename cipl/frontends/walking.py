@@ -8,11 +8,19 @@ compiler. So a function that walks a tree is a generator, and yields where it wo
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator, Iterable
 from typing import Any, TypeVar
 
+Item = TypeVar("Item")
 Result = TypeVar("Result")
 Walk = Generator[Any, Any, Result]
+
+
+def each(visit: Callable[[Item], Walk[Result]], items: Iterable[Item]) -> Walk[list[Result]]:
+    results = []
+    for item in items:
+        results.append((yield visit(item)))
+    return results
 
 
 def run(walk: Walk[Result]) -> Result:

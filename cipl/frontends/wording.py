@@ -83,7 +83,7 @@ def expectation(site: Site, position: int = 0) -> str:
     closers = [kind for kind in (")", "]", ",", site.advice.terminator) if kind in expected]
     if phrase is None:
         words = list(dict.fromkeys(_named(kind) for kind in expected))
-    elif site.advice.opening in expected:  # A statement: `;` is just one of them.
+    elif {site.advice.opening, site.advice.closing} & {*expected}:  # `;` is a statement too.
         words = [phrase]
     else:
         words = [phrase, *map(_named, closers)]

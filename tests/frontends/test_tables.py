@@ -44,4 +44,9 @@ def test_a_clean_compile_imports_no_recovery():
         "from cipl.languages import *; analyse(Source('a', 'int main() {}'), C_IPL).lower()"
     )
     assert "cipl.frontends.c_ipl.lowering" in loaded
-    assert not {"cipl.frontends.repairs", "cipl.frontends.generate", "difflib"} & set(loaded)
+    assert not {
+        "cipl.frontends.core",
+        "cipl.frontends.repairs",
+        "cipl.frontends.generate",
+        "difflib",
+    } & set(loaded)

@@ -6,7 +6,7 @@ import re
 
 from cipl.frontends import literals
 from cipl.frontends.report import Report
-from cipl.frontends.scanning import C_COMMENT, COMMENT, Lexicon, spelt_as_written
+from cipl.frontends.scanning import Lexicon, spelt_as_written
 from cipl.frontends.tokens import STRING, Token
 
 KEYWORDS = (
@@ -35,9 +35,7 @@ def _inspect_string(token: Token, report: Report) -> None:
 
 LEXICON = Lexicon(
     patterns={
-        COMMENT: C_COMMENT,
-        "NUMBER": literals.NUMBER,
-        STRING: literals.ANY_QUOTED,
+        **literals.C_PATTERNS,
         "SYMBOL": r">>|<<|[<>=!]=|&&|\|\||/(?![/*])|[-+*<>=!?%:(){},;]",
     },
     spellings=spelt_as_written(KEYWORDS + SYMBOLS),

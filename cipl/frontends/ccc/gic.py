@@ -14,7 +14,7 @@ from cipl.frontends.core import tree
 from cipl.frontends.core.tree import Declaration, Expression, Statement
 from cipl.frontends.core.types import Array, Scalar, Type, element_of
 from cipl.frontends.scopes import Kind, Symbol
-from cipl.frontends.walking import Walk, run
+from cipl.frontends.walking import Walk, each, run
 
 
 def emit(program: list[Statement]) -> str:
@@ -52,7 +52,7 @@ class _Writer:
         *parameters, block = node.body
         end = next(self.labels)
         self.put(f"goto {end}", f"{node.name.text}:")
-        self.put(*(f"from_params {each.name.text}" for each in _declarations(*parameters)))
+        self.put(*(f"from_params {node.name.text}" for node in _declarations(*parameters)))
         yield self.body(block)
         if self.lines[-1] != "return":
             self.put("return")
@@ -113,14 +113,12 @@ class _Writer:
         assert target.symbol
         place = yield self.place(target)
         if isinstance(source, tree.New):
-            sizes = _subscripts((yield self.values(source.operands)))
+            sizes = _subscripts((yield each(self.value, source.operands)))
             value = f"new {source.token.text}{sizes}"
         elif isinstance(source, tree.Call):
             if target.operands:  # A bad index faults before the call, and not after it.
                 self.compute(place)
-            arguments = []
-            for argument in source.operands:
-                arguments.append((yield self.converted(argument)))
+            arguments = yield from each(self.converted, source.operands)
             self.put(*(f"param {argument}" for argument in arguments))
             result = self.compute(f"call {source.token.text}, {len(arguments)}")
             value = '""' if source.type is Scalar.STRING else result
@@ -141,13 +139,7 @@ class _Writer:
         return temporary
 
     def place(self, node: Expression) -> Walk[str]:
-        return self.names[node.symbol] + _subscripts((yield self.values(node.operands)))
-
-    def values(self, nodes: list[Expression]) -> Walk[list[str]]:
-        values = []
-        for node in nodes:
-            values.append((yield self.value(node)))
-        return values
+        return self.names[node.symbol] + _subscripts((yield each(self.value, node.operands)))
 
     def value(self, node: Expression) -> Walk[str]:
         """A name or a constant."""
@@ -156,7 +148,7 @@ class _Writer:
         if isinstance(node, tree.Place):
             place: str = yield self.place(node)
             return self.compute(place) if node.operands else place
-        operands: list[str] = yield self.values(node.operands)
+        operands: list[str] = yield each(self.value, node.operands)
         if isinstance(node, tree.Arithmetic | tree.Comparison):
             return self.compute(f" {node.token.text} ".join(operands))
         if isinstance(node, tree.Sign) and node.token.type == "-":
@@ -170,7 +162,7 @@ class _Writer:
 
 
 def _declarations(*nodes: Statement) -> list[Declaration]:
-    return [each for each in tree.top_down(*nodes) if isinstance(each, Declaration)]
+    return [node for node in tree.top_down(*nodes) if isinstance(node, Declaration)]
 
 
 def _constant(node: Expression) -> str:

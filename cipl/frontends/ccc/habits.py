@@ -21,7 +21,9 @@ def while_loop(site: Site) -> Repair | None:
         return None
     hint = "write `for (i = 0; condition; i = i + 1)`"
     problem = error("E123", site[-1].span, "CC-2020-2 has no `while`", hint)
-    return Repair(-1, end + 1, site.made_up(-1, "if", "(", NAME, ")"), problem)
+    clause = NAME, "=", NAME
+    header = site.made_up(-1, "for", "(", *clause, ";", NAME, ";", *clause, ")")
+    return Repair(-1, end + 1, header, problem)
 
 
 def misplaced_call(site: Site) -> Repair | None:
@@ -68,9 +70,29 @@ def long_declaration(site: Site) -> Repair | None:
     return Repair(0, end, [], problem, excused=site.tokens(0, end))
 
 
+def c_header(site: Site) -> Repair | None:
+    """`int main() {` and `def f(int v[])`."""
+    if site[-2].type not in _TYPES or site[-1].type != NAME:
+        return None
+    if site[0].type == "(" and site.accepts("def", -2):
+        message, hint = "a function has no result type", f"write `def {site[-1].text}(...)`"
+        return Repair(-2, -1, site.made_up(-2, "def"), error("E303", site[-2].span, message, hint))
+    end = 0
+    while site[end].type in ("[", INT, "]"):
+        end += 1
+    if not end or site[end - 1].type != "]" or not site.accepts(")"):
+        return None
+    hint = f"write `{site[-2].text} {site[-1].text}`: it is an array because it is indexed"
+    return Repair(
+        0, end, [], error("E303", site.span(0, end - 1), "a parameter has no sizes", hint)
+    )
+
+
 def lone_name(site: Site) -> Repair | None:
     """`x;` may be a declaration without its type."""
     if site.types(-1, 1) != [NAME, ";"] or not site.accepts("int", -1) or not site.accepts("="):
+        return None
+    if site[1].type in ("=", "["):
         return None
     name = site[-1]
     hint = f"to declare it, give it a type: `int {name.text};`"
@@ -97,7 +119,12 @@ def logic(site: Site) -> Repair | None:
         word = "".join(token.text for token in site.tokens(0, end))
         hint = "use one `if` for each condition"
         problem = error("E130", site.span(0, end - 1), f"CC-2020-2 has no `{word}`", hint)
-    elif site[0].type in COMPARISONS and site.accepts(")") and _is_balanced(site):
+    elif (
+        site[0].type in COMPARISONS
+        and site.accepts(")")
+        and site.accepts("*")
+        and _is_balanced(site)
+    ):
         hint = "assign it to an `int` first, or remove the parentheses"
         problem = error("E017", site[0].span, "a comparison cannot stand in parentheses", hint)
     else:
@@ -154,6 +181,7 @@ ADVICE = Advice(
         misplaced_call,
         returned_value,
         long_declaration,
+        c_header,
         lone_name,
         declaration_in_for,
         logic,

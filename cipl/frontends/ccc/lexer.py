@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cipl.frontends import literals
-from cipl.frontends.scanning import C_COMMENT, COMMENT, Lexicon, spelt_as_written
+from cipl.frontends.scanning import Lexicon, spelt_as_written
 from cipl.frontends.tokens import STRING
 
 KEYWORDS = "def int float string print read return break if else for new null"
@@ -11,9 +11,7 @@ SYMBOLS = "<= >= == != + - * / % < > = ( ) [ ] { } , ;"
 
 LEXICON = Lexicon(
     patterns={
-        COMMENT: C_COMMENT,
-        "NUMBER": literals.NUMBER,
-        STRING: literals.ANY_QUOTED,
+        **literals.C_PATTERNS,
         "SYMBOL": r"[<>=!]=|/(?![/*])|[-+*%<>=()\[\]{},;]",
     },
     spellings=spelt_as_written(f"{KEYWORDS} {SYMBOLS}".split()),

@@ -14,7 +14,7 @@ from cipl.frontends.core.tree import Declaration, Expression, Statement
 from cipl.frontends.core.types import Array, Scalar, Type
 from cipl.frontends.scopes import Kind, Symbol
 from cipl.frontends.tokens import just_after
-from cipl.frontends.walking import Walk, run
+from cipl.frontends.walking import Walk, each, run
 from cipl.ir import types
 from cipl.ir.arithmetic import to_binary32, wrap
 from cipl.ir.model import Block, Function, Module
@@ -37,7 +37,7 @@ class Lowering:
         self.variables: dict[Symbol[Type], Variable] = {}
         self.fixed_sizes: dict[Symbol[Type], list[Value]] = {}
         self.skippable: set[Statement] = set()
-        variables = [self.variable(each) for each in parameters if isinstance(each, Declaration)]
+        variables = [self.variable(node) for node in parameters if isinstance(node, Declaration)]
         self.code = ControlBuilder(Function(name, variables, INT, span))
 
     @classmethod
@@ -107,7 +107,7 @@ class Lowering:
     def declaration(self, node: Declaration) -> Walk[None]:
         code, variable, span = self.code, self.variable(node), node.span
         if isinstance(node.type, Array) and node.operands:
-            sizes = yield from self.values(node.operands)
+            sizes = yield from each(self.value, node.operands)
             code.move(variable, code.compute(Op.NEW_ARRAY, variable.type, *sizes, span=span), span)
             if not node.symbol.writes and node not in self.skippable:
                 self.fixed_sizes[node.symbol] = sizes
@@ -170,12 +170,6 @@ class Lowering:
         else:
             self.code.branch((yield self.value(node)), if_true, if_false, node.span)
 
-    def values(self, nodes: list[Expression]) -> Walk[list[Value]]:
-        values = []
-        for node in nodes:
-            values.append((yield self.value(node)))
-        return values
-
     def value(self, node: Expression) -> Walk[Value]:
         code, type = self.code, ir_type(node.type)
         match node.value, node:
@@ -194,7 +188,7 @@ class Lowering:
                 return variable
             case _, tree.Logical():
                 return (yield from code.truth(self.test(node), node.span))
-        return self.operation(node, (yield from self.values(node.operands)))
+        return self.operation(node, (yield from each(self.value, node.operands)))
 
     def operation(self, node: Expression, operands: list[Value]) -> Value:
         code, type, operator = self.code, ir_type(node.type), node.token.type

@@ -76,7 +76,7 @@ class Resolver:
                 yield self.flow.loop(self.turn(node), span, endless=_always_holds(condition))
             case tree.Break() if self.flow.is_in_loop:
                 self.flow.leave_loop()
-            case tree.Break(span) if not self.report.damaged:  # A repair may have lost the loop.
+            case tree.Break(span):
                 hint = "to leave a function, write `return;`"
                 self.report.error("E032", span, "this `break` is not inside a loop", hint)
             case tree.Return():

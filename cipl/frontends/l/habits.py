@@ -38,6 +38,13 @@ def late_declaration(site: Site) -> Repair | None:
     return Repair(0, end, [], problem, excused=site.tokens(0, end))
 
 
+def semicolon_before_else(site: Site) -> Repair | None:
+    if site.types(-2, 1) != ["end", ";", "else"]:
+        return None
+    problem = error("E010", site[-1].span, "this `;` parts the `else` from its `if`", "remove it")
+    return Repair(-1, 0, [], problem)
+
+
 def braces(site: Site) -> Repair | None:
     """All of them are rewritten at the first, since they are one mistake."""
     if site[0].text != "{" or not site.accepts("begin"):
@@ -67,6 +74,7 @@ ADVICE = Advice(
         inner_sign,
         remainder,
         late_declaration,
+        semicolon_before_else,
         braces,
     ),
     opening="begin",

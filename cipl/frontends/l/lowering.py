@@ -10,7 +10,7 @@ from cipl.frontends.core import lowering, tree
 from cipl.frontends.core.lowering import INT, STRING
 from cipl.frontends.core.tree import Expression
 from cipl.frontends.core.types import Scalar, Type
-from cipl.frontends.walking import Walk
+from cipl.frontends.walking import Walk, each
 from cipl.ir.model import Block
 from cipl.ir.operations import Op
 from cipl.ir.types import Value, integer
@@ -56,10 +56,7 @@ class Lowering(lowering.Lowering):
         """Its value, of which only the low 16 bits are sure to be right if it is a number."""
         if not _may_overflow(node) or node.token.type == "/":
             return (yield from super().value(node))
-        operands = []
-        for operand in node.operands:
-            operands.append((yield self.low_bits(operand)))
-        return self.operation(node, operands)
+        return self.operation(node, (yield from each(self.low_bits, node.operands)))
 
 
 def _may_overflow(node: Expression) -> bool:

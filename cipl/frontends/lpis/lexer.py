@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from cipl.frontends import literals
 from cipl.frontends.report import Report
-from cipl.frontends.scanning import C_COMMENT, COMMENT, Lexicon, spelt_as_written
+from cipl.frontends.scanning import Lexicon, spelt_as_written
 from cipl.frontends.tokens import INT, NAME, STRING, Token, quoted
 
 KEYWORDS = "VAR BEGIN END READ WRITE IF ELSE WHILE DO AND OR NOT"
@@ -27,9 +27,7 @@ def _inspect_name(token: Token, report: Report) -> None:
 
 LEXICON = Lexicon(
     patterns={
-        COMMENT: C_COMMENT,
-        "NUMBER": literals.NUMBER,
-        STRING: literals.ANY_QUOTED,
+        **literals.C_PATTERNS,
         "SYMBOL": r"[<>=!]=|/(?![/*])|[-+*%<>=()\[\]{},;]",
     },
     spellings=spelt_as_written(f"{KEYWORDS} {SYMBOLS}".split()) | {"BEGINNING": "BEGIN"},

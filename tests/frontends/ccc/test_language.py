@@ -79,6 +79,8 @@ def test_a_statement_gets_just_its_diagnostic(statement):
     [
         ("def main() {} def main() {}", "E021"),
         ("def main(int a) { int a; }", "E021"),
+        ("def main(int v[]) { v[0] = 1; }", "E303"),
+        ("def main() {\n  print 1 +;\n  break;\n}", "E010 E032"),
         ("def main() {} def other() {}", "W002"),
         ("int a;\ndef main() { a = 1; }", "E302"),
         ("int a;\nread a;\nprint a;", "E302"),

@@ -53,6 +53,7 @@ COMMANDS = {
     "if (t) i = 1;": "E011",
     "if (t) then { while (t) { i = 1; } }": "E016",
     "// it's a comment": "E016",
+    "if (t) then begin end; else ;": "E010",
     "Writeln(i);": "E014",
     "s = 'open;": "E003",
     "s = \u2018a\u2019;": "E004",
