@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
+from itertools import pairwise
 from math import inf
 
 from cipl.diagnostics import Diagnostic
@@ -92,13 +93,20 @@ class _Recovery:
         around = site.tokens(site.statement_start(repair.start), site.statement_end(repair.end))
         lost = around if self.may_declare(around) else []
         if small and self.advice.closing in [token.type for token in (*removed, *repair.tokens)]:
-            lost = site.tokens(site.statement_start(min(repair.start, -search.HORIZON)), 0)
+            # A scope may now end in the wrong place. That hides only names that were declared.
+            recent = site.tokens(site.statement_start(min(repair.start, -search.HORIZON)), 0)
+            declared = self.names_after_declaring_words()
+            lost = [*lost, *(token for token in recent if token.text in declared)]
         # One token and a `;` would be an odd statement: that token is more likely a slip.
         length = repair.start - site.statement_start(repair.start)
         is_certain = bool(error) and search.ends_line(site, repair) and length > 1
         return repair._replace(
             error=error, is_certain=is_certain, excused=() if is_certain else lost
         )
+
+    def names_after_declaring_words(self) -> set[str]:
+        leaders = {*self.advice.declaring, ","}
+        return {name.text for word, name in pairwise(self.site.parsed) if word.type in leaders}
 
     def report_strays(self, strays: list[Token], error: Diagnostic | None, is_quiet: bool) -> None:
         """At most one error for each line."""

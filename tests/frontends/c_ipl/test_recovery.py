@@ -17,6 +17,15 @@ def test_each_marked_line_gets_one_error_and_no_other_line_gets_any(path):
     assert [error.span.line for error in errors_of(text)] == marked
 
 
+def test_an_unclosed_brace_does_not_hide_a_name_that_is_declared_nowhere():
+    errors = errors_of("int main() {\n    int list l;\n    if (l == nil) l = l;\n    x = 1;\n")
+    assert [(error.span.line, error.code) for error in errors] == [
+        (1, "E012"),
+        (3, "E020"),
+        (4, "E020"),
+    ]
+
+
 def test_nine_in_ten_mutants_get_one_error_near_the_change():
     good = sum(trial.is_good for trial in trials(PROGRAMS, count=400, seed=1))
     assert good >= 360
