@@ -39,7 +39,8 @@ entry:
   %machine = mul i64 %pages, %page_bytes
   %half = lshr i64 %machine, 1
   %memory = call i64 @llvm.umin.i64(i64 %half, i64 ${DEFAULT_MEMORY})
-  %started = call i32 @cipl.start(i32 0, i32 1, i32 -1, i64 %memory)
+  %stack = lshr i64 %memory, 1
+  %started = call i32 @cipl.start(i32 0, i32 1, i32 -1, i64 %memory, i64 %stack)
   %refused = icmp eq i32 %started, 0
   br i1 %refused, label %report, label %wait
 wait:

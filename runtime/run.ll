@@ -18,8 +18,9 @@
 @locale = internal global ptr null
 @locale_name = private constant [2 x i8] c"C\00"
 
-; Start the program, which writes a byte to %bell when it ends. False if there is no room for it.
-define dso_local i32 @cipl.start(i32 %input, i32 %output, i32 %bell, i64 %memory) #2 {
+; Start the program, which writes a byte to %bell when it ends. It gets a smaller stack if it
+; must, and the result is false if there is no room for any.
+define dso_local i32 @cipl.start(i32 %input, i32 %output, i32 %bell, i64 %memory, i64 %stack) #2 {
 entry:
   %attributes = alloca [16 x i64]
   store i32 %input, ptr @input_file
@@ -30,8 +31,7 @@ entry:
   store i32 %terminal, ptr @on_terminal
   %locale = call ptr @newlocale(i32 0, ptr @locale_name, ptr null)
   store ptr %locale, ptr @locale
-  %share = lshr i64 %memory, 1
-  %wanted = call i64 @llvm.umin.i64(i64 %share, i64 ${LARGEST_STACK})
+  %wanted = call i64 @llvm.umin.i64(i64 %stack, i64 ${LARGEST_STACK})
   br label %try
 try:
   %bytes = phi i64 [ %wanted, %entry ], [ %half, %refused ]

@@ -67,3 +67,10 @@ def test_a_large_program_runs(name, engine, tmp_path):
         f"--{engine}", "-w", tmp_path / "large.c", input=b"3", address_space=2_048_000_000
     )
     assert (ran.returncode, ran.stderr, ran.stdout.decode()) == (0, b"", printed)
+
+
+def test_two_lists_of_a_hundred_million_fit_natively_in_a_small_address_space(tmp_path):
+    body = "for (; n > 0; n = n - 1) l = n : l; write(?(next >> l)); write(?l);"
+    (tmp_path / "long.c").write_text(main(body, "int next(int x) { return x + 1; }"))
+    ran = command("-w", tmp_path / "long.c", input=b"100000000", address_space=2_048_000_000)
+    assert (ran.returncode, ran.stdout) == (0, b"21")

@@ -47,7 +47,7 @@ class LoadedProgram:
         self._context.close()
 
     def run(self, input_file: int, output_file: int, limits: Limits) -> Outcome:
-        start = self._function("start", ctypes.c_int, *[ctypes.c_int] * 3, ctypes.c_int64)
+        start = self._function("start", ctypes.c_int, *[ctypes.c_int] * 3, *[ctypes.c_int64] * 2)
         cancel, finish = self._function("cancel", None), self._function("finish", None)
         memory = limits.memory or default_memory()
         listener, bell = os.pipe()
@@ -56,7 +56,7 @@ class LoadedProgram:
         waiting.register(listener, select.POLLIN)
         ended = False
         try:
-            start(input_file, output_file, bell, memory)
+            start(input_file, output_file, bell, memory, _stack_bytes(memory))
             if not self._number("thread"):
                 return Outcome(FAULT_STATUS, Fault.OUT_OF_MEMORY.at(NOWHERE))
             ended = bool(waiting.poll(limits.seconds and min(limits.seconds * 1000, 2**31 - 1)))
@@ -98,3 +98,11 @@ class LoadedProgram:
 
     def _function(self, name: str, *signature: Any) -> Any:
         return ctypes.CFUNCTYPE(*signature)(self._address(name))
+
+
+def _stack_bytes(memory: int) -> int:
+    """A stack takes its addresses at once, so under `ulimit -v` it leaves most to the data."""
+    import resource  # Windows has none, and must get as far as being told to use --interpret.
+
+    addresses, _ = resource.getrlimit(resource.RLIMIT_AS)
+    return memory // 2 if addresses == resource.RLIM_INFINITY else min(memory // 2, addresses // 8)
