@@ -10,6 +10,8 @@ from cipl.ir.types import Type
 from cipl.runtime.layout import IMMORTAL
 from cipl.source import NOWHERE, Span
 
+_OBJECT_HEADER = "[4 x i64]"
+
 # No `nsw` and no fast-math flags: ints wrap, and floats round after every operation.
 OPCODES = {
     Type.INT: {
@@ -71,17 +73,17 @@ class Tables:
 
     def string(self, text: bytes) -> str:
         name = self._strings.setdefault(text, f"@string.{len(self._strings)}")
-        return f"getelementptr ({{ i64, i64 }}, ptr {name}, i64 1)"
+        return f"getelementptr ({_OBJECT_HEADER}, ptr {name}, i64 1)"
 
     def string_definitions(self) -> list[Line]:
-        """Objects with just the top of the header: a count that never runs out, and the length."""
-        return [
-            Line(
-                f"{name} = private global {{ i64, i64, [{len(text)} x i8] }} "
-                f"{{ i64 {len(text)}, i64 {IMMORTAL}, [{len(text)} x i8] c{quote(text)} }}"
-            )
-            for text, name in self._strings.items()
-        ]
+        """Objects as in objects.ll, that are in no block and whose count never runs out."""
+        lines = []
+        for text, name in self._strings.items():
+            header = f"{_OBJECT_HEADER} [i64 0, i64 0, i64 {len(text)}, i64 {IMMORTAL}]"
+            content = f"[{len(text)} x i8]"
+            value = f"{{ {_OBJECT_HEADER}, {content} }} {{ {header}, {content} c{quote(text)} }}"
+            lines.append(Line(f"{name} = private global {value}"))
+        return lines
 
 
 class Writer:
