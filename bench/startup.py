@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from pathlib import Path
 
@@ -20,12 +21,14 @@ def startup(programs: list[Benchmark], repeats: int) -> Report:
         BASELINE: [sys.executable, "-c", "pass"],
         "--emit tac": [*cipl, "--emit", "tac"],
         "--interpret": [*cipl, "--interpret"],
-        "--jit, not from the cache": [*cipl, "--no-cache"],
-        "--jit, from the cache": cipl,
+        "--jit, first": cipl,
+        "--jit, repeated": cipl,
     }
     runs: dict[str, list[Run]] = {name: [] for name in commands}
     with progress(4 * repeats + 1) as advance:
         for _ in range(4 * repeats + 1):
+            for entry in Path(os.environ["CIPL_CACHE_DIR"]).iterdir():
+                entry.unlink()
             for name, command in commands.items():
                 runs[name].append(measure(command, "10 1"))
             advance("start-up")

@@ -31,10 +31,12 @@ PRELUDE = """\
 !6 = !{!3, !3, i64 0}
 !7 = !{!"branch_weights", i32 100, i32 1}
 !8 = !{}
+!9 = distinct !{!9, !{!"llvm.loop.unroll.count", i32 4}}
 """
 GLOBAL_ACCESS = "!tbaa !4"
 ELEMENT_ACCESS = "!tbaa !5"
-FIRST_FREE_METADATA = 9
+UNROLLED = "!llvm.loop !9"
+FIRST_FREE_METADATA = 10
 _ANNOTATIONS = {
     "ELEMENT_ACCESS": ELEMENT_ACCESS,
     "EXTENT_ACCESS": "!tbaa !6",

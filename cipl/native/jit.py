@@ -38,6 +38,11 @@ class LoadedProgram:
         self._engine = binding.create_mcjit_compiler(empty, target_machine(find_cpu(), 0))
         self._engine.add_object_file(binding.ObjectFileRef.from_data(binary.object_code))
         self._engine.finalize_object()
+        self._start = self._function(
+            "start", ctypes.c_int, *[ctypes.c_int] * 3, *[ctypes.c_int64] * 2
+        )
+        self._cancel, self._finish = self._function("cancel", None), self._function("finish", None)
+        self._default_memory = default_memory()
 
     def __enter__(self) -> LoadedProgram:
         return self
@@ -47,24 +52,22 @@ class LoadedProgram:
         self._context.close()
 
     def run(self, input_file: int, output_file: int, limits: Limits) -> Outcome:
-        start = self._function("start", ctypes.c_int, *[ctypes.c_int] * 3, *[ctypes.c_int64] * 2)
-        cancel, finish = self._function("cancel", None), self._function("finish", None)
-        memory = limits.memory or default_memory()
+        memory = limits.memory or self._default_memory
         listener, bell = os.pipe()
         # Not `select`, which refuses high file numbers.
         waiting = select.poll()
         waiting.register(listener, select.POLLIN)
         ended = False
         try:
-            start(input_file, output_file, bell, memory, _stack_bytes(memory))
+            self._start(input_file, output_file, bell, memory, _stack_bytes(memory))
             if not self._number("thread"):
                 return Outcome(FAULT_STATUS, Fault.OUT_OF_MEMORY.at(NOWHERE))
             ended = bool(waiting.poll(limits.seconds and min(limits.seconds * 1000, 2**31 - 1)))
         finally:
             if self._number("thread"):
                 if not ended:
-                    cancel()
-                finish()
+                    self._cancel()
+                self._finish()
             os.close(listener)
             os.close(bell)
         if error := self._number("write_error"):
@@ -76,8 +79,9 @@ class LoadedProgram:
     def _outcome(self) -> Outcome:
         if self._number("dead_uses"):
             raise CorruptHeap("freed memory was used or freed again")
+        recorded = self._number("fault")
         for fault, number in FAULT_NUMBERS.items():
-            if number == self._number("fault"):
+            if number == recorded:
                 word = ctypes.string_at(self._address("word"), self._number("word_length"))
                 diagnostic = fault.at(
                     self._sites[self._number("site")],

@@ -12,12 +12,15 @@ from cipl.ir.operations import Effect
 from cipl.ir.printer import Line, quote
 from cipl.ir.types import Type
 from cipl.native.cpu import Cpu
+from cipl.native.effort import size
 from cipl.native.lanes import ALL_LANES, MASK, LaneTranslator, LaneWriter, vector
 from cipl.native.writer import Tables, Writer, function_name, llvm_type
 from cipl.runtime.layout import LANES
-from cipl.runtime.library import ELEMENT_ACCESS
+from cipl.runtime.library import ELEMENT_ACCESS, UNROLLED
 
 VECTOR_BYTES = 4 * LANES
+SHORT_MAP = 16
+"""Instructions. Beside so few, the loop's own are worth saving by unrolling."""
 
 
 class Kernels:
@@ -91,7 +94,9 @@ class Kernels:
             out.do(f"%out.next = call ptr {self._keep_lanes}({values}, i8 %kept, ptr %out)")
         out.do(f"%left.next = sub nsw i64 %left, {VECTOR_BYTES}")
         out.do("%more = icmp sgt i64 %left.next, 0")
-        out.do("br i1 %more, label %loop, label %end")
+        work = sum(size(self._module.functions[stage.function]) for stage in stages)
+        hint = f", {UNROLLED}" if kept == ALL_LANES and work <= SHORT_MAP else ""
+        out.do(f"br i1 %more, label %loop, label %end{hint}")
         # The last vector may reach below the list. What its idle lanes gave lies lowest: drop it.
         out.label("end")
         out.do("%idle = call i8 @idle_lanes(i64 %left)")
