@@ -200,6 +200,8 @@ class CIpl(Traps):
             changes = shared and self.chance(0.6)
             made.append(self.update(shared) if changes else line(f"writeln({element.name});"))
         made.append(self.statements(0, 2))
+        if shared and self.visible()[shared.name] is not shared:
+            shared = None  # Those statements have shadowed it.
         result = self.body.result
         forms = [*_ELEMENT_FORMS, *_FORMS_WITH_GLOBAL * 2 * bool(shared)]
         forms += _FAULTING_FORMS * 4 * (self.dares() or self.dares())
