@@ -8,9 +8,10 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from cipl.ir.calls import own_calls
 from cipl.ir.cfg import has_cycle
 from cipl.ir.copying import copy_function, inline_calls, size
-from cipl.ir.model import Function, Instruction, Module
+from cipl.ir.model import Function, Module
 from cipl.passes.clean_blocks import clean_blocks
 from cipl.passes.target import Target
 
@@ -30,26 +31,22 @@ def inline_recursion(module: Module, target: Target) -> bool:
     return sum(_inline(function, target) for function in module.functions.values()) > 0
 
 
-def _own_calls(function: Function) -> list[Instruction]:
-    return [i for i in function.instructions() if i.symbol == function.name]
-
-
 def _budget(function: Function, target: Target) -> _Budget:
     deserves_depth = (
         target is Target.NATIVE
         and size(function) * (DEEP.levels + 1) <= DEEP.size
-        and (len(_own_calls(function)) > 1 or has_cycle(function))
+        and (len(own_calls(function)) > 1 or has_cycle(function))
         and all(value.type.is_number for node in function.nodes() for value in node.operands)
     )
     return DEEP if deserves_depth else USUAL
 
 
 def _inline(function: Function, target: Target) -> bool:
-    if not _own_calls(function):
+    if not own_calls(function):
         return False
     budget, original = _budget(function, target), None
     for _ in range(budget.levels):
-        calls = _own_calls(function)
+        calls = own_calls(function)
         if not calls or size(function) + len(calls) * size(original or function) > budget.size:
             break
         original = original or copy_function(function)

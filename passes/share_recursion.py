@@ -9,10 +9,11 @@ has removed one. Each level saves a share of the calls, so the base of the expon
 
 from __future__ import annotations
 
+from cipl.ir.calls import own_calls
 from cipl.ir.cfg import has_cycle, predecessors, reverse_postorder
 from cipl.ir.copying import can_duplicate, copy_function, duplicate_for, inline_calls, size
 from cipl.ir.effects import Effects
-from cipl.ir.model import Function, Instruction, Module
+from cipl.ir.model import Function, Module
 from cipl.ir.ssa import construct_ssa
 from cipl.passes.clean_blocks import clean_blocks
 from cipl.passes.number_values import number_values_in
@@ -44,21 +45,17 @@ def _branches(function: Function) -> bool:
     )
 
 
-def _own_calls(function: Function) -> list[Instruction]:
-    return [i for i in function.instructions() if i.symbol == function.name]
-
-
 def _share(function: Function, effects: Effects, target: Target) -> bool:
     trial = copy_function(function)
-    inline_calls(trial, dict.fromkeys(_own_calls(trial), function))
+    inline_calls(trial, dict.fromkeys(own_calls(trial), function))
     clean_blocks(trial)
     if not _separate_paths(trial):
         return False
     clean_blocks(trial)
     simplify_in(trial, Target.NATIVE)  # without joins there are no moves for TAC to avoid
-    calls = len(_own_calls(trial))
+    calls = len(own_calls(trial))
     number_values_in(trial, effects, target)
-    if len(_own_calls(trial)) == calls:
+    if len(own_calls(trial)) == calls:
         return False
     clean_blocks(trial)
     function.blocks = trial.blocks

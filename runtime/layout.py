@@ -5,6 +5,8 @@ from cipl.execution import DEFAULT_MEMORY, FAULT_STATUS, SHOWN_INPUT_BYTES, Faul
 LANES = 8
 """Elements in a vector. LLVM splits it where registers are narrower."""
 
+VECTOR_BYTES = 4 * LANES
+
 IMMORTAL = 1 << 62
 """The count of a static object. No run is long enough to bring it down to zero."""
 
@@ -22,8 +24,8 @@ CONSTANTS = {
     "USED": 24,
     "CAPACITY": 28,
     "HEADER": 32,
-    "VECTOR": 4 * LANES,
-    "SHORT_RUN": 8 * LANES,
+    "VECTOR": VECTOR_BYTES,
+    "SHORT_RUN": 2 * VECTOR_BYTES,
     # What stands below a string or an array. See objects.ll.
     "OBJECT_COUNT": -8,
     "OBJECT_LENGTH": -16,

@@ -1,6 +1,5 @@
 ; What the runtime takes from the C library and from LLVM. Numeric flags at the calls are Linux's.
 
-declare ptr @malloc(i64)
 declare ptr @calloc(i64, i64)
 declare void @free(ptr)
 declare i32 @memcmp(ptr, ptr, i64)

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from cipl.ir.model import Function, Module
+from cipl.ir.model import Function, Instruction, Module
 
 
 def _callees(function: Function) -> list[str]:
     naming = [i for block in function.blocks for i in block.instructions if i.symbol or i.stages]
     return list(dict.fromkeys([callee for instruction in naming for callee in instruction.callees]))
+
+
+def own_calls(function: Function) -> list[Instruction]:
+    return [i for i in function.instructions() if i.symbol == function.name]
 
 
 class CallGraph:

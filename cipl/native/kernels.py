@@ -15,10 +15,9 @@ from cipl.native.cpu import Cpu
 from cipl.native.effort import size
 from cipl.native.lanes import ALL_LANES, MASK, LaneTranslator, LaneWriter, vector
 from cipl.native.writer import Tables, Writer, function_name, llvm_type
-from cipl.runtime.layout import LANES
+from cipl.runtime.layout import LANES, VECTOR_BYTES
 from cipl.runtime.library import ELEMENT_ACCESS, UNROLLED
 
-VECTOR_BYTES = 4 * LANES
 SHORT_MAP = 16
 """Instructions. Beside so few, the loop's own are worth saving by unrolling."""
 
