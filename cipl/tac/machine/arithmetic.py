@@ -115,9 +115,13 @@ class Arithmetic:
         instruction = self.instructions[position]
         opcode, keeps_type = instruction.opcode, type(instruction.target) is not Temporary
         if opcode in GENERAL:
-            all_ints = type(old) is type(operands[0]) is type(operands[-1]) is int
-            if all_ints and opcode not in _CUT_TO_CHARS:
-                return wrap(GENERAL[opcode](*operands))
+            common = type(operands[0])
+            is_uniform = common is type(operands[-1]) and (not keeps_type or common is type(old))
+            if is_uniform and opcode not in _CUT_TO_CHARS:
+                if common is int:
+                    return wrap(GENERAL[opcode](*operands))
+                if common is float:
+                    return round_float(GENERAL[opcode](*operands))
             kind = kind_of(old if keeps_type else operands[0])
             self._check(position, kind, operands)
             return self._general(opcode, kind, operands)

@@ -87,6 +87,8 @@ class Memory:
 
         An instruction that makes a char writes one byte, and not the `whole` cell.
         """
+        if type(old) is type(new):
+            return new
         expected, found = kind_of(old), kind_of(new)
         if expected is found:
             return new
@@ -96,10 +98,15 @@ class Memory:
         return self.from_bits(expected, kept | bits_of(new))
 
     def load(self, position: int, base: Value, index: Value = 0) -> Value:
+        if type(base) is list and type(index) is int and 0 <= index < len(base):
+            return base[index]
         cell = self._locate(position, base, index)
         return cell.cells[cell.offset]
 
     def store(self, position: int, base: Value, index: Value, value: Value) -> None:
+        if type(base) is list and type(index) is int and 0 <= index < len(base):
+            base[index] = value
+            return
         cell = self._locate(position, base, index)
         if cell.number < HEAP_BASE:
             value = self.assign(position, cell.cells[cell.offset], value)

@@ -112,7 +112,8 @@ def run_fast(stepper: Stepper, count: bool, warm_up: int | None = None) -> None:
     machine = stepper.machine
     if warm_up is None:
         warm_up = _WARM_UP_STEPS + _STEPS_PER_TRANSLATION * len(stepper.instructions)
-    while stepper.running and machine.steps < warm_up:
+    end = len(stepper.instructions)
+    while machine.position < end and machine.steps < warm_up:
         stepper.step()
     if not stepper.running:
         return

@@ -85,24 +85,24 @@ class Stepper:
         machine.position = self.next
 
     def value(self, operand: Operand) -> Value:
-        # The two common forms come first, as a class pattern is slow.
-        if isinstance(operand, Temporary) and operand.number < TEMPORARIES:
-            return self.frames[-1].temporaries.get(operand.number, 0)
-        if isinstance(operand, Constant):
+        # The common forms come first, as a class pattern is slow.
+        if type(operand) is Temporary and (number := operand.number) < TEMPORARIES:
+            return self.frames[-1].temporaries.get(number, 0)
+        if type(operand) is Constant:
             return operand.value
+        if type(operand) is Variable:
+            return self.memory.table[operand.address]
+        if type(operand) is Element:
+            index = 0 if operand.offset is None else self.value(operand.offset)
+            return self.memory.load(self.machine.position, self.value(operand.base), index)
+        if type(operand) is Parameter:
+            return self.stack[self._slot(operand.number)]
         machine, memory, frame = self.machine, self.memory, self.frames[-1]
         match operand:
             case Temporary(number):
                 return self.value(self._alias(number))
-            case Parameter(number):
-                return self.stack[self._slot(number)]
-            case Variable():
-                return memory.table[operand.address]
             case Label():
                 return self._code_address(operand.position)
-            case Element(base, offset):
-                index = 0 if offset is None else self.value(offset)
-                return memory.load(machine.position, self.value(base), index)
             case AddressOf(place):
                 if isinstance(place, Variable):
                     return memory.address(place.address)
@@ -131,29 +131,33 @@ class Stepper:
         return slot
 
     def _store(self, target: Place | None, value: Value, whole: bool = True) -> None:
-        if isinstance(target, Temporary) and target.number < TEMPORARIES:
-            self.stored = self.frames[-1].temporaries[target.number] = value
+        if type(target) is Temporary and (number := target.number) < TEMPORARIES:
+            self.stored = self.frames[-1].temporaries[number] = value
             return
         memory, position = self.memory, self.machine.position
-        match target:
-            case Temporary(number):
-                self._alias(number)  # What is written to a special register is lost.
-            case Parameter(number):
-                slot = self._slot(number)
-                value = self.stack[slot] = memory.assign(position, self.stack[slot], value, whole)
-            case Variable(address=cell):
-                value = memory.assign(position, memory.table[cell], value, whole)
-                memory.table[cell] = value
-            case Element(base, offset):
-                index = 0 if offset is None else self.value(offset)
-                memory.store(position, self.value(base), index, value)
+        if type(target) is Element:
+            index = 0 if target.offset is None else self.value(target.offset)
+            memory.store(position, self.value(target.base), index, value)
+        elif type(target) is Variable:
+            cell = target.address
+            value = memory.table[cell] = memory.assign(position, memory.table[cell], value, whole)
+        elif type(target) is Parameter:
+            slot = self._slot(target.number)
+            value = self.stack[slot] = memory.assign(position, self.stack[slot], value, whole)
+        elif type(target) is Temporary:
+            self._alias(target.number)  # What is written to a special register is lost.
         self.stored = value
 
     def _compute(self, instruction: Instruction) -> None:
-        assert instruction.target is not None
-        operands = map(self.value, (instruction.target, *instruction.sources))
-        result = self.machine.arithmetic.evaluate(self.machine.position, *operands)
-        self._store(instruction.target, result)
+        target, sources = instruction.target, instruction.sources
+        assert target is not None
+        machine, value = self.machine, self.value
+        old, first = value(target), value(sources[0])
+        if len(sources) == 1:
+            result = machine.arithmetic.evaluate(machine.position, old, first)
+        else:
+            result = machine.arithmetic.evaluate(machine.position, old, first, value(sources[1]))
+        self._store(target, result)
 
     def _move(self, instruction: Instruction) -> None:
         self._store(instruction.target, self.value(instruction.sources[0]))
