@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Mapping
+from functools import cache
 from string import Template
 
 from cipl.runtime.layout import CONSTANTS
@@ -47,19 +49,33 @@ _ANNOTATIONS = {
 
 def runtime_for(program: str, *, checked: bool, executable: bool) -> str:
     """The entry points, and all that they and the program's text lead to."""
+    known = definitions(checked=checked, executable=executable)
+    entries = " ".join(name for name in known if name == "@main" or name.startswith("@cipl."))
+    return "\n".join(known[name] for name in needed_by(f"{entries} {program}", known))
+
+
+@cache
+def definitions(*, checked: bool, executable: bool) -> Mapping[str, str]:
     text = Template("".join(map(_read, _PARTS + ("executable",) * executable))).substitute(
         CONSTANTS | _ANNOTATIONS, CHECKED=str(checked).lower()
     )
-    definitions = {found[1] or found[2]: found[0] for found in _DEFINITION.finditer(text)}
-    pending = [name for name in definitions if name == "@main" or name.startswith("@cipl.")]
-    pending += set(_NAME.findall(program))
-    used = set()
+    return {found[1] or found[2]: found[0] for found in _DEFINITION.finditer(text)}
+
+
+def needed_by(text: str, known: Mapping[str, str]) -> list[str]:
+    """The names that the text leads to, in the order of their definitions."""
+    pending, used = list(set(_NAME.findall(text))), set()
     while pending:
         name = pending.pop()
-        if name in definitions and name not in used:
+        if name in known and name not in used:
             used.add(name)
-            pending += _NAME.findall(definitions[name])
-    return "\n".join(definition for name, definition in definitions.items() if name in used)
+            pending += _names_in(known[name])
+    return [name for name in known if name in used]
+
+
+@cache
+def _names_in(definition: str) -> frozenset[str]:
+    return frozenset(_NAME.findall(definition))
 
 
 def _read(part: str) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from cipl.ir.arithmetic import INT_MAX, INT_MIN, to_binary32
 from cipl.ir.dominators import Dominators
@@ -27,14 +27,16 @@ class InvalidIR(Exception):
     """A stage of the compiler broke a rule of the IR."""
 
 
-def verify(module: Module) -> None:
+def verify(module: Module, only: Iterable[str] | None = None) -> None:
+    """`only` names the functions to look into, when the others are known to be right."""
     if module.entry is not None:
         entry = module.functions.get(module.entry)
         if not entry or entry.parameters or entry.result is not Type.INT:
             raise InvalidIR("the entry must be a function from nothing to int")
     if module.globals.keys() & module.functions.keys():
         raise InvalidIR("a global and a function share a name")
-    for function in module.functions.values():
+    for name in module.functions if only is None else only:
+        function = module.functions[name]
         for node, problem in _problems(function, module):
             raise InvalidIR(f"@{function.name}: `{FunctionPrinter(function).node(node)}` {problem}")
 

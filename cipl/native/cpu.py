@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import NamedTuple
 
 HOST = "native"
@@ -40,6 +41,7 @@ class Cpu(NamedTuple):
         return "+avx2" in self.features
 
 
+@cache
 def find_cpu(name: str = HOST) -> Cpu:
     from llvmlite import binding
 

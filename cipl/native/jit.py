@@ -22,6 +22,8 @@ from cipl.source import NOWHERE, Span
 class Binary(NamedTuple):
     object_code: bytes
     sites: list[Span]
+    libraries: tuple[bytes, ...] = ()
+    """More objects to load with it. The compiler's own binaries are whole."""
 
 
 class CorruptHeap(Exception):
@@ -36,7 +38,8 @@ class LoadedProgram:
         self._context = binding.create_context()
         empty = binding.parse_assembly("", self._context)
         self._engine = binding.create_mcjit_compiler(empty, target_machine(find_cpu(), 0))
-        self._engine.add_object_file(binding.ObjectFileRef.from_data(binary.object_code))
+        for code in binary.object_code, *binary.libraries:
+            self._engine.add_object_file(binding.ObjectFileRef.from_data(code))
         self._engine.finalize_object()
         self._start = self._function(
             "start", ctypes.c_int, *[ctypes.c_int] * 3, *[ctypes.c_int64] * 2

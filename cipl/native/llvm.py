@@ -22,6 +22,11 @@ def target_machine(cpu: Cpu, level: int) -> Any:
     )
 
 
+def target_header(machine: Any) -> str:
+    with machine.target_data as layout:
+        return f'target triple = "{machine.triple}"\ntarget datalayout = "{layout}"\n'
+
+
 def object_code(translation: Translation, cpu: Cpu, level: int) -> bytes:
     with _optimised(translation, cpu, level) as (module, machine):
         return bytes(machine.emit_object(module))
@@ -38,9 +43,8 @@ def _optimised(translation: Translation, cpu: Cpu, level: int) -> Iterator[tuple
         # A context of its own, because the global one keeps every type and constant for ever.
         context = resources.enter_context(binding.create_context())
         machine = resources.enter_context(target_machine(cpu, 0 if translation.is_vast else level))
-        with machine.target_data as layout:
-            header = f'target triple = "{machine.triple}"\ntarget datalayout = "{layout}"\n'
-        module = resources.enter_context(binding.parse_assembly(header + translation.text, context))
+        text = target_header(machine) + translation.text
+        module = resources.enter_context(binding.parse_assembly(text, context))
         module.verify()
         tuning = resources.enter_context(binding.create_pipeline_tuning_options(level))
         tuning.loop_vectorization = tuning.loop_interleaving = tuning.loop_unrolling = level > 1

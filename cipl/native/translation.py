@@ -48,9 +48,12 @@ def translate(
         lines += message_tables(list(tables.sites), standalone)
     own_text = "\n".join(line.text for line in lines)
     runtime = runtime_for(own_text, checked=checked, executable=standalone is not None)
-    prelude = [Line(text) for text in (PRELUDE + _attributes(cpu)).split("\n")]
     runtime = f"\n; The runtime.\n\n{runtime}"
-    return Translation(prelude + lines, runtime, list(tables.sites), has_vast_function(module))
+    return Translation(prelude(cpu) + lines, runtime, list(tables.sites), has_vast_function(module))
+
+
+def prelude(cpu: Cpu) -> list[Line]:
+    return [Line(text) for text in (PRELUDE + _attributes(cpu)).split("\n")]
 
 
 def _attributes(cpu: Cpu) -> str:

@@ -17,6 +17,7 @@ def parse_arguments():
     add("--jobs", type=int, default=1, help="processes (default: %(default)s)")
     add("--lang", choices=GENERATORS, help="only this language (default: all, in turns)")
     add("--full", action="store_true", help="every configuration, not a few for each seed")
+    add("--short", action="store_true", help="programs of about half the length")
     add("--judge", metavar="COMMAND", help="also compare with `COMMAND FILE`, for C-IPL")
     add("--write", metavar="FOLDER", type=Path, help="only write the programs and their input")
     add("--no-shrink", action="store_true", help="print a failing program as it was generated")
@@ -27,10 +28,9 @@ def parse_arguments():
     return arguments
 
 
-def write_programs(seeds, language, folder):
+def write_programs(programs, folder):
     folder.mkdir(parents=True, exist_ok=True)
-    for seed in seeds:
-        program = generate(seed, language)
+    for program in programs:
         (folder / program.name).write_text(program.text, encoding="utf-8")
         (folder / program.name).with_suffix(".in").write_bytes(program.input)
 
@@ -39,11 +39,18 @@ def main():
     arguments = parse_arguments()
     seeds = range(arguments.seed, arguments.seed + arguments.count)
     if arguments.write:
-        write_programs(seeds, arguments.lang, arguments.write)
+        programs = (generate(seed, arguments.lang, is_short=arguments.short) for seed in seeds)
+        write_programs(programs, arguments.write)
         return 0
     matrix, tally = matrix_here(is_full=arguments.full, judge=arguments.judge), Tally()
-    shrinks = not arguments.no_shrink
-    results = try_seeds(seeds, matrix, arguments.lang, jobs=arguments.jobs, shrinks=shrinks)
+    results = try_seeds(
+        seeds,
+        matrix,
+        arguments.lang,
+        is_short=arguments.short,
+        jobs=arguments.jobs,
+        shrinks=not arguments.no_shrink,
+    )
     try:
         with closing(results):
             for done, result in enumerate(results, 1):

@@ -41,14 +41,14 @@ def matrix_here(*, is_full=False, judge=None):
     return Matrix(is_full, cpu, os.environ.get("CIPL_REFERENCE_TAC"), judge)
 
 
-def try_seeds(seeds, matrix, language=None, *, jobs=1, shrinks=True):
+def try_seeds(seeds, matrix, language=None, *, is_short=False, jobs=1, shrinks=True):
     """The result of each, in order."""
     idle = queue.SimpleQueue()
 
     def try_seed(seed):
         worker = idle.get()
         try:
-            program = generate(seed, language)
+            program = generate(seed, language, is_short=is_short)
             result = Result(seed, program, worker.compare(program, matrix.groups(seed)))
             return shrunk(result, worker) if shrinks and result.verdict.failure else result
         finally:
@@ -84,12 +84,14 @@ class Tally:
     def __init__(self):
         self.programs = Counter()
         self.runs = Counter()
+        self.lines = 0
         self.faulted = 0
         self.too_long = []
         self.failed = []
 
     def add(self, result):
         self.programs[os.path.splitext(result.program.name)[1]] += 1
+        self.lines += result.program.text.count("\n")
         self.runs.update(configuration.family for configuration in result.verdict.ran)
         self.faulted += result.verdict.faulted
         self.too_long += [result.seed] * result.verdict.too_long
@@ -98,7 +100,8 @@ class Tally:
     def __str__(self):
         kinds = ", ".join(f"{count} {kind}" for kind, count in self.programs.most_common())
         lines = [f"{count:>8}  {family}" for family, count in sorted(self.runs.items())]
-        lines.append(f"{self.programs.total()} programs ({kinds}); {self.faulted} end in a fault")
+        lines.append(f"{self.programs.total()} programs ({kinds}) of {self.lines} lines in all")
+        lines.append(f"{self.faulted} end in a fault")
         for seeds, what in (self.too_long, "ran too long to compare"), (self.failed, "failed"):
             lines.append(f"{len(seeds)} {what}" + f": {' '.join(map(str, seeds))}" * bool(seeds))
         return "\n".join(lines)

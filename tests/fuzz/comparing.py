@@ -11,17 +11,19 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cipl.diagnostics import Severity
-from cipl.driver import Compilation
 from cipl.engines import interpret, run_natively
 from cipl.execution import Fault, Limits
-from cipl.ir.verifier import verify
 from cipl.languages import C_IPL, analyse, language_for
+from cipl.native.cpu import find_cpu
 from cipl.native.jit import Binary
 from cipl.native.llvm import object_code
 from cipl.native.translation import translate
-from cipl.passes.pipeline import Target
+from cipl.passes.pipeline import Target, plan
 from cipl.source import Source
+from cipl.tac.emitter import emit_tac
 from tests.fuzz.configurations import BASELINE, OPTIMISED, Configuration, Engine
+from tests.fuzz.linking import linked_binary
+from tests.fuzz.stages import Stages
 
 MEMORY = 256 << 20
 STEPS = 10_000_000
@@ -99,6 +101,7 @@ class _Trial:
         self.analysis = analyse(self._source, self._language)
 
     def run_baseline(self):
+        self._stages = Stages(self.analysis.lower())
         listing = self._listing(BASELINE)
         self._seen.append(listing)
         self.expected = interpret(listing, self._input, Limits(MEMORY, steps=STEPS), count=True)
@@ -120,25 +123,19 @@ class _Trial:
         except _NothingChanged:
             return False
 
-    def _compilation(self, configuration):
-        def after_pass(step, module, changed):
-            if configuration.passes == (step.name,) and not changed:
-                raise _NothingChanged
-            if changed and not options.verify:
-                verify(module)
-
-        # Verifying after the passes that changed nothing would be a sixth of a rotating run.
-        options = configuration.options._replace(
-            verify=self._matrix.is_full or configuration == BASELINE
-        )
-        compilation = Compilation(self._source, self._language, options, after_pass=after_pass)
-        compilation.analysis = self.analysis
-        return compilation
+    def _stage(self, configuration, target):
+        steps = plan(configuration.level, target, configuration.passes)
+        after = self._stages.after
+        # The plan of one pass is `ssa`, that pass, and what the target needs.
+        if configuration.is_one_pass and after(steps[:2]) == after(steps[:1]):
+            raise _NothingChanged
+        return after(steps)
 
     def _listing(self, configuration):
-        if configuration.options not in self._listings:
-            self._listings[configuration.options] = self._compilation(configuration).tac()
-        return self._listings[configuration.options]
+        stage = self._stage(configuration, Target.TAC)
+        if stage not in self._listings:
+            self._listings[stage] = emit_tac(self._stages.module(stage), self._source)
+        return self._listings[stage]
 
     def _is_new(self, code):
         is_new = code not in self._seen
@@ -157,12 +154,16 @@ class _Trial:
         return True
 
     def _natively(self, configuration):
-        compilation = self._compilation(configuration)
-        translation = translate(compilation.optimised(Target.NATIVE), compilation.cpu, checked=True)
-        inputs = translation, compilation.cpu, configuration.level
+        module = self._stages.module(self._stage(configuration, Target.NATIVE))
+        cpu = find_cpu(configuration.cpu)
+        translation = translate(module, cpu, checked=True)
+        inputs = translation, cpu, configuration.level
         if not self._is_new(inputs):
             return False
-        binary = Binary(object_code(*inputs), translation.sites)
+        if configuration.is_linked:
+            binary = linked_binary(*inputs)
+        else:
+            binary = Binary(object_code(*inputs), translation.sites)
         self._require_same(run_natively(binary, self._input, Limits(MEMORY, NATIVE_SECONDS)))
         return True
 

@@ -4,7 +4,6 @@ from enum import Enum
 from random import Random
 from typing import NamedTuple
 
-from cipl.driver import Options
 from cipl.passes.pipeline import PASSES, Target, plan
 
 
@@ -23,10 +22,12 @@ class Configuration(NamedTuple):
     passes: tuple[str, ...] | None = None
     """Instead of the level's, which then only says how hard LLVM works."""
     cpu: str = "native"
+    is_linked: bool = False
+    """With a runtime that was compiled beforehand."""
 
     @property
-    def options(self):
-        return Options(self.level, self.passes, self.cpu, verify=True)
+    def is_one_pass(self):
+        return self.passes is not None and len(self.passes) == 1 and self.passes != _ONLY_SSA
 
     @property
     def family(self):
@@ -39,7 +40,9 @@ class Configuration(NamedTuple):
             what = f"the passes of -O{level}, LLVM's optimiser off"
         else:
             what = "passes in a random order" if len(self.passes) > 1 else "one pass alone"
-        return f"{_TITLES[self.engine]}, {what}" + (f", {self.cpu}" * (self.cpu != "native"))
+        words = [_TITLES[self.engine], what]
+        words += [self.cpu] * (self.cpu != "native") + ["shared runtime"] * self.is_linked
+        return ", ".join(words)
 
     def __str__(self):
         """As the arguments of `cipl`."""
@@ -48,9 +51,12 @@ class Configuration(NamedTuple):
         words = [self.engine.value, f"-O{self.level}", "--verify"]
         words += ["--passes", ",".join(self.passes)] if self.passes else []
         words += ["--cpu", self.cpu] if self.cpu != "native" else []
-        return " ".join(words)
+        return " ".join(words) + " (shared runtime)" * self.is_linked
 
 
+_WHOLE_SHARE = 0.05
+"""Of the seeds of a full run, those whose levels are compiled with their own runtime."""
+_ONLY_SSA = ("ssa",)
 _TITLES = {Engine.MACHINE: "TAC machine", Engine.JIT: "JIT", Engine.REFERENCE: "reference"}
 
 BASELINE = Configuration(Engine.MACHINE, 0)
@@ -76,11 +82,15 @@ class Matrix(NamedTuple):
         return groups + [[Configuration(Engine.JUDGE)]] * bool(self.judge)
 
     def _full(self, random):
+        """Every level and every pass alone. A pass that changes nothing comes to `ssa` alone."""
         every = [OPTIMISED, Configuration(Engine.MACHINE, 1)]
-        every += [Configuration(Engine.JIT, level) for level in (0, 1, 2)]
-        every.append(Configuration(Engine.JIT, 2, cpu=self.other_cpu))
-        for engine in (Engine.MACHINE, Engine.JIT):
-            every += [*_each_alone(engine), _shuffled(engine, random)]
+        every += [Configuration(Engine.MACHINE, 0, _ONLY_SSA), *_each_alone(Engine.MACHINE)]
+        is_whole = random.random() < _WHOLE_SHARE
+        every += [Configuration(Engine.JIT, level, is_linked=not is_whole) for level in (0, 1, 2)]
+        every += [each._replace(is_linked=True) for each in _each_alone(Engine.JIT)]
+        if is_whole:
+            every.append(Configuration(Engine.JIT, 2, cpu=self.other_cpu))
+            every += [_shuffled(engine, random) for engine in (Engine.MACHINE, Engine.JIT)]
         return [[configuration] for configuration in every]
 
     def _rotating(self, random):

@@ -18,6 +18,7 @@ from tests.fuzz.workers import Worker
 from tests.running import ROOT, behaviour, environment
 
 PARTS = 4
+FULL = Matrix(is_full=True)
 JUDGE = [[Configuration(Engine.JUDGE)]]
 SEVEN = Program("seven.c", line("int main() { write(7); return 3; }"), ())
 
@@ -33,7 +34,7 @@ def test_generated_programs_behave_the_same_however_they_are_run(part):
 
 
 def test_the_full_matrix_has_every_level_and_every_pass_alone_on_both_engines():
-    every = [BASELINE, *(each for [each] in Matrix(is_full=True).groups(0))]
+    every = [BASELINE, *(each._replace(is_linked=False) for [each] in FULL.groups(0))]
     optional = PASSES.keys() - {"ssa", "expand_transforms", "place_counts"}
     for engine in Engine.MACHINE, Engine.JIT:
         assert {Configuration(engine, level) for level in (0, 1, 2)} <= set(every)

@@ -1,5 +1,6 @@
 """Comparisons run in a process of their own, so that a crash or a hang is just a finding."""
 
+import gc
 import multiprocessing
 import resource
 import signal
@@ -67,6 +68,7 @@ def _serve(connection, matrix):
     _, hard = resource.getrlimit(resource.RLIMIT_AS)
     cap = ADDRESS_SPACE if hard == resource.RLIM_INFINITY else min(ADDRESS_SPACE, hard)
     resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
+    gc.set_threshold(50_000)  # The IR is full of cycles, and is dropped a program at a time.
     try:
         while True:
             program, groups = connection.recv()

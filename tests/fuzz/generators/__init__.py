@@ -9,6 +9,6 @@ GENERATORS = {"c-ipl": CIpl, "ccc": Ccc, "lpis": Lpis, "l": L}
 _TURNS = ("c-ipl", "c-ipl", "ccc", "c-ipl", "lpis", "c-ipl", "c-ipl", "ccc", "c-ipl", "l")
 
 
-def generate(seed, language=None):
+def generate(seed, language=None, *, is_short=False):
     """Without a language, the seed picks one."""
-    return GENERATORS[language or _TURNS[seed % len(_TURNS)]](seed).program()
+    return GENERATORS[language or _TURNS[seed % len(_TURNS)]](seed, is_short).program()

@@ -47,8 +47,8 @@ class Function(NamedTuple):
 class CIpl(Traps):
     extension = ".c"
 
-    def __init__(self, seed):
-        super().__init__(seed)
+    def __init__(self, seed, is_short=False):
+        super().__init__(seed, is_short)
         self.body = CIplBody()
         longest = self.random.choices((24, 64, 250, 8176), (12, 5, 2.5, 1))[0]
         border = self.pick(*[each for each in _BORDERS if each <= longest][-9:])
@@ -67,7 +67,7 @@ class CIpl(Traps):
         self.body.result = self.pick(*[INT] * 9, FLOAT)
         header = f"{self.body.result.value} main({self.pick(*[''] * 9, 'int unused')})"
         body = [hidden, self._set_numbers(), self._set_lists()]
-        for _ in range(self.random.randint(1, 3)):
+        for _ in range(1 if self.is_short else self.random.randint(1, 3)):
             self.fuel -= 1
             body += [self.trap(), self.statements(1, 3 * self.scale)]
         if header == "int main()" and self.chance(0.05):

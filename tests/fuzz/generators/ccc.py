@@ -23,8 +23,8 @@ class Function(NamedTuple):
 class Ccc(ArrayGenerator):
     extension = ".ccc"
 
-    def __init__(self, seed):
-        super().__init__(seed)
+    def __init__(self, seed, is_short=False):
+        super().__init__(seed, is_short)
         self.turn_limit = 800
         self.functions = []
         self.definitions = []

@@ -72,15 +72,16 @@ class Body:
 class Generator:
     extension = ""
 
-    def __init__(self, seed):
+    def __init__(self, seed, is_short=False):
         self.random = Random(seed)
         self.seed = seed
+        self.is_short = is_short
         self.risk = self.random.choice((0, 0, 0.1, 0.3, 0.5))
         """How often something that may fault is left unguarded."""
         self.edginess = self.random.choice((0.03, 0.15, 0.4))
-        self.scale = 4 if self.chance(0.03) else 1
+        self.scale = 4 if self.chance(0.03) and not is_short else 1
         """Most programs are small, because compiling them is what costs."""
-        self.fuel = self.random.randint(6, 16) * self.scale
+        self.fuel = self.random.randint(*((2, 6) if is_short else (6, 16))) * self.scale
         """Statements still to write. Those begun are finished, so it is only a guide."""
         self.turn_limit = 200
         self.globals = {}

@@ -20,8 +20,8 @@ _LINES = {
 class L(Generator):
     extension = ".l"
 
-    def __init__(self, seed):
-        super().__init__(seed)
+    def __init__(self, seed, is_short=False):
+        super().__init__(seed, is_short)
         self.declarations = []
 
     def tree(self):

@@ -10,8 +10,8 @@ INT, BOOLEAN = Sort.INT, Sort.BOOLEAN
 class Lpis(ArrayGenerator):
     extension = ".lpis"
 
-    def __init__(self, seed):
-        super().__init__(seed)
+    def __init__(self, seed, is_short=False):
+        super().__init__(seed, is_short)
         self.turn_limit = 800
         self.declared = []
 
