@@ -6,9 +6,17 @@
 @interrupted = internal global i32 0
 @write_error_format = private constant [36 x i8] c"error: cannot write the output: %s\0A\00"
 
+; Nobody has taken the output in time.
+define internal void @give_up(i32 %signal) #2 {
+  call void @_exit(i32 130)
+  unreachable
+}
+
 ; Ctrl-C.
 define internal void @interrupt(i32 %signal) #2 {
   store volatile i32 1, ptr @interrupted
+  call ptr @signal(i32 14, ptr @give_up)  ; SIGALRM
+  call i32 @alarm(i32 1)
   call void @cipl.cancel()
   ret void
 }

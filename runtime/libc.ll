@@ -17,6 +17,8 @@ declare i64 @write(i32, ptr, i64)
 declare i32 @poll(ptr, i64, i32)
 declare i32 @isatty(i32)
 declare ptr @signal(i32, ptr)
+declare i32 @alarm(i32)
+declare void @_exit(i32) noreturn
 declare i64 @sysconf(i32)
 declare ptr @__errno_location()
 declare i32 @_setjmp(ptr) returns_twice

@@ -1,9 +1,14 @@
 """Ways to compile and run a program, for every test that needs one."""
 
+import fcntl
 import os
 import resource
+import signal
 import subprocess
 import sys
+import termios
+import time
+from array import array
 from pathlib import Path
 from typing import NamedTuple
 
@@ -58,3 +63,20 @@ def command(*arguments, input=b"", address_space=8 << 30, env=None, **options):
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (address_space, address_space)),
         **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options},
     )
+
+
+def hear_ctrl_c():
+    """For a child process: a test run in the background inherits an ignored SIGINT."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
+def interrupted_once_stuck(process):
+    """The status after a Ctrl-C that comes when the process has filled its output pipe."""
+    seen, waiting = 0, array("i", [0])
+    while not seen or waiting[0] > seen:
+        assert process.poll() is None
+        seen = waiting[0]
+        time.sleep(0.2)
+        fcntl.ioctl(process.stdout, termios.FIONREAD, waiting)
+    process.send_signal(signal.SIGINT)
+    return process.wait(30)

@@ -17,12 +17,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         return run_command(lambda: _dispatch(parse_arguments(argv)))
     # The process is ours, and all that the compiler makes lives until it ends.
     gc.disable()
-    status = run_command(lambda: _dispatch(parse_arguments(sys.argv[1:])))
+    status = run_command(lambda: _dispatch(parse_arguments(sys.argv[1:]), owns_process=True))
     gc.freeze()
     return status
 
 
-def _dispatch(arguments: Arguments) -> int:
+def _dispatch(arguments: Arguments, *, owns_process: bool = False) -> int:
     if arguments.explain is not None:
         return _explain(arguments.explain)
     if arguments.lsp:
@@ -37,8 +37,11 @@ def _dispatch(arguments: Arguments) -> int:
             from cipl.cli.emitting import emit
 
             return emit(session)
+        from cipl.cli.interrupts import exit_soon_after_ctrl_c
         from cipl.cli.running import run
 
+        if owns_process:
+            exit_soon_after_ctrl_c()
         return run(session)
     except NativeError as error:
         raise CommandError(str(error)) from None

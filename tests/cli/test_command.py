@@ -14,7 +14,7 @@ import cipl
 from cipl.cli import main
 from cipl.ir.parser import parse_module
 from cipl.ir.verifier import verify
-from tests.running import ENGINES, command
+from tests.running import ENGINES, command, hear_ctrl_c, interrupted_once_stuck
 
 GOOD = """int twice(int x) { return 2 * x; }
 int show(int x) { writeln(x); return x; }
@@ -116,6 +116,14 @@ def test_an_executable_behaves_as_the_jit_does(cli, given):
     jit = command("100%s.c", input=given)
     assert alone.returncode == jit.returncode == (3 if given == b"4" else 70)
     assert (alone.stdout, alone.stderr) == (jit.stdout, jit.stderr)
+
+
+@pytest.mark.skipif(not shutil.which("cc"), reason="there is no cc to link with")
+def test_ctrl_c_stops_an_executable_whose_output_nobody_reads(cli):
+    Path("chatty.c").write_text("int main() { for (;;) writeln(1); }")
+    assert cli("-w", "--emit", "exe", "-o", "program", "chatty.c") == (0, "", "")
+    with subprocess.Popen(["./program"], stdout=subprocess.PIPE, preexec_fn=hear_ctrl_c) as process:
+        assert interrupted_once_stuck(process) == 130
 
 
 def test_an_executable_needs_a_c_compiler_and_an_object_does_not(cli, monkeypatch):

@@ -9,11 +9,20 @@ from contextlib import contextmanager
 
 import pytest
 
-from tests.running import COMMAND, ENGINES, command, environment
+from tests.running import (
+    COMMAND,
+    ENGINES,
+    command,
+    environment,
+    hear_ctrl_c,
+    interrupted_once_stuck,
+)
 
 pytestmark = pytest.mark.parametrize("engine", [f"--{engine}" for engine in ENGINES])
 
 CHATTY = "int main() { for (;;) writeln(1); }"
+ALMOST_DONE = "int main() { int i; for (; i < 40000; i = i + 1) writeln(1); }"
+"""It fills a pipe once and a bit."""
 SMALL_ADDRESS_SPACE = 2_000_000 * 1024
 
 
@@ -33,8 +42,7 @@ def started(*arguments, **streams):
         [*COMMAND, "-w", *arguments],
         stderr=subprocess.PIPE,
         env=environment(),
-        # A test run in the background inherits an ignored SIGINT.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        preexec_fn=hear_ctrl_c,
         **streams,
     ) as process:
         try:
@@ -68,6 +76,12 @@ def test_ctrl_c_stops_a_loop_and_flushes_its_output(engine, file):
         process.send_signal(signal.SIGINT)
         assert process.communicate(timeout=60) == (b"pending", b"")
         assert process.returncode == 130
+
+
+@pytest.mark.parametrize("text", [CHATTY, ALMOST_DONE], ids=["in a loop", "at the end"])
+def test_ctrl_c_stops_a_run_whose_output_nobody_reads(engine, file, text):
+    with started(engine, file(text)) as process:
+        assert interrupted_once_stuck(process) == 130
 
 
 def test_ctrl_c_stops_a_wait_for_input(engine, file):

@@ -82,9 +82,11 @@ def supervise(machine: Machine, drive: Callable[[Stepper], None], count: bool) -
             status, fault = FAULT_STATUS, describe(stop, backtrace, machine)
             stop.backtrace = None  # It may hold millions of calls.
         finally:
-            machine.frames.clear()
-            machine.memory.clear()
-            machine.flush()
+            try:
+                machine.flush()  # First, since dropping much data takes seconds.
+            finally:
+                machine.frames.clear()
+                machine.memory.clear()
     return Outcome(status, fault, machine.steps if count else None)
 
 
