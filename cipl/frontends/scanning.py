@@ -6,7 +6,9 @@ becomes a token, since only recovery can tell what it was meant for.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Mapping
+from itertools import islice
 from types import SimpleNamespace
 
 from ply import lex
@@ -21,6 +23,8 @@ C_COMMENT = rf"//.*|{BLOCK_COMMENT}"
 
 SPACES = " \t\f\v\xa0\u2002\u2003\u2009\u202f\u3000"
 """With the spaces that come along when code is pasted from a web page or a PDF."""
+
+_NOT_TOKENS = {None, "t_LINE_END", f"t_{COMMENT}"}
 
 Inspector = Callable[[Token, Report], None]
 """Looks at a new token, to report a mistake in it or to give it a more exact type."""
@@ -58,6 +62,8 @@ class Lexicon:
 
     def scan(self, source: Source, report: Report) -> list[Token]:
         """The tokens, and then one of type `END`."""
+        if len(source.text) > MAX_TOKENS:
+            self._check_length(source.text)
         lexer = self._lexer.clone()  # A lexer holds its position, so threads cannot share one.
         lexer.input(source.text)
         spellings, inspectors, new_tuple = self.spellings, self.inspectors, tuple.__new__
@@ -92,11 +98,23 @@ class Lexicon:
             else:
                 token.type = STRAY
             tokens.append(token)
-            if len(tokens) > MAX_TOKENS:
-                message = f"the program is longer than the limit of {MAX_TOKENS:,} tokens"
-                raise LimitExceeded(span, message)
         tokens.append(Token(END, "", just_after(tokens[-1].span) if tokens else Span(1, 1, 1, 1)))
         return tokens
+
+    def _check_length(self, text: str) -> None:
+        """Counting tokens is many times quicker than making them."""
+        patterns = "|".join(self._lexer.lexretext)
+        words = re.finditer(rf"[{SPACES}]*+(?:{patterns}|(?P<stray>.)|\Z)", text)
+        tokens = (word for word in words if word.lastgroup not in _NOT_TOKENS)
+        if extra := next(islice(tokens, MAX_TOKENS, None), None):
+            start, end = extra.span(extra.lastgroup or 0)
+            span = Span(*_position(text, start), *_position(text, end))
+            message = f"the program is longer than the limit of {MAX_TOKENS:,} tokens"
+            raise LimitExceeded(span, message)
+
+
+def _position(text: str, offset: int) -> tuple[int, int]:
+    return text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
 
 
 def spelt_as_written(words: Iterable[str]) -> dict[str, str]:
