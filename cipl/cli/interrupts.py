@@ -7,12 +7,12 @@ reads, or while LLVM is at work.
 from __future__ import annotations
 
 import _thread
-import operator
 import os
 import signal
 import time
 from contextlib import suppress
 from functools import partial
+from operator import methodcaller
 
 from cipl.console import INTERRUPTED_STATUS
 
@@ -31,4 +31,4 @@ def exit_soon_after_ctrl_c() -> None:
         os.set_blocking(bell, False)
         signal.set_wakeup_fd(bell)
         # No Python frame, or the TAC machine would take this thread for a rival for memory.
-        _thread.start_new_thread(list, (map(operator.call, steps),))
+        _thread.start_new_thread(list, (map(methodcaller("__call__"), steps),))

@@ -139,6 +139,7 @@ BUGS = (
 )
 
 # The copy is laid out as the package is installed, so that it is what Python imports.
+_FULL_RUN = ["--full", "--short", "--lang", "c-ipl", "--seed", "1000000", "--count", "500"]
 _FOLDERS = {"cipl": "cipl", "passes": "cipl/passes", "runtime": "cipl/runtime", "tests": "tests"}
 
 
@@ -148,10 +149,10 @@ def copy_source(copy):
         shutil.copytree(ROOT / folder, copy / place, ignore=ignored)
 
 
-def first_failure(copy, bug=None):
-    """The line in which the quick batch reports it, or None."""
+def first_failure(copy, options, bug=None):
+    """The line in which the batch reports it, or None."""
     if not bug:
-        return _run_batch(copy)
+        return _run_batch(copy, options)
     folder, rest = bug.path.split("/", 1)
     path = copy / _FOLDERS[folder] / rest
     text = path.read_text(encoding="utf-8")
@@ -159,15 +160,15 @@ def first_failure(copy, bug=None):
         sys.exit(f"{bug.name} no longer applies to {bug.path}")
     path.write_text(text.replace(bug.right, bug.wrong), encoding="utf-8")
     try:
-        return _run_batch(copy)
+        return _run_batch(copy, options)
     finally:
         path.write_text(text, encoding="utf-8")
 
 
-def _run_batch(copy):
+def _run_batch(copy, options):
     environment = {**os.environ, "PYTHONPATH": str(copy), "PYTHONDONTWRITEBYTECODE": "1"}
     environment.pop("CIPL_REFERENCE_TAC", None)
-    command = [sys.executable, "-m", "tests.fuzz", "--stop", "--no-shrink"]
+    command = [sys.executable, "-m", "tests.fuzz", "--stop", "--no-shrink", *options]
     ran = subprocess.run(command, cwd=copy, env=environment, capture_output=True, text=True)
     if ran.returncode and not ran.stdout.startswith("seed "):
         sys.exit(f"the batch did not run:\n{ran.stderr}")
@@ -177,17 +178,19 @@ def _run_batch(copy):
 def main():
     parser = argparse.ArgumentParser("python -m tests.fuzz.planted", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help="only these bugs")
-    names = parser.parse_args().names
+    parser.add_argument("--full", action="store_true", help="try the start of a long full run")
+    arguments = parser.parse_args()
+    names, options = arguments.names, _FULL_RUN * arguments.full
     if unknown := sorted(set(names) - {bug.name for bug in BUGS}):
         parser.error(f"there is no bug {unknown[0]}; see {', '.join(bug.name for bug in BUGS)}")
     bugs = [bug for bug in BUGS if bug.name in names or not names]
     caught = 0
     with tempfile.TemporaryDirectory() as folder:
         copy_source(copy := Path(folder))
-        if failure := first_failure(copy):
+        if failure := first_failure(copy, options):
             sys.exit(f"the batch fails with no bug planted: {failure}")
         for bug in bugs:
-            failure = first_failure(copy, bug)
+            failure = first_failure(copy, options, bug)
             caught += failure is not None
             print(f"{bug.name:<34}{failure or 'MISSED'}", flush=True)
     print(f"{caught} of {len(bugs)} caught")

@@ -33,6 +33,15 @@ def test_generated_programs_behave_the_same_however_they_are_run(part):
     assert 0 < sum(result.verdict.faulted for result in results) < len(results) / 2
 
 
+def test_short_programs_behave_the_same_in_the_full_matrix():
+    ran = set()
+    for result in try_seeds(range(12), matrix_here(is_full=True), "c-ipl", is_short=True):
+        assert not result.verdict.failure, result.report()
+        ran.update((each.engine, each.level, each.is_one_pass) for each in result.verdict.ran)
+    for engine in Engine.MACHINE, Engine.JIT:
+        assert {(engine, 0, True), *((engine, level, False) for level in (0, 1, 2))} <= ran
+
+
 def test_the_full_matrix_has_every_level_and_every_pass_alone_on_both_engines():
     every = [BASELINE, *(each._replace(is_linked=False) for [each] in FULL.groups(0))]
     optional = PASSES.keys() - {"ssa", "expand_transforms", "place_counts"}

@@ -99,7 +99,8 @@ class Memory:
 
     def load(self, position: int, base: Value, index: Value = 0) -> Value:
         if type(base) is list and type(index) is int and 0 <= index < len(base):
-            return base[index]
+            value: Value = base[index]
+            return value
         cell = self._locate(position, base, index)
         return cell.cells[cell.offset]
 
