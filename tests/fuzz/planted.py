@@ -139,7 +139,6 @@ BUGS = (
 )
 
 # The copy is laid out as the package is installed, so that it is what Python imports.
-_FULL_RUN = ["--full", "--short", "--lang", "c-ipl", "--seed", "1000000", "--count", "500"]
 _FOLDERS = {"cipl": "cipl", "passes": "cipl/passes", "runtime": "cipl/runtime", "tests": "tests"}
 
 
@@ -178,9 +177,9 @@ def _run_batch(copy, options):
 def main():
     parser = argparse.ArgumentParser("python -m tests.fuzz.planted", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help="only these bugs")
-    parser.add_argument("--full", action="store_true", help="try the start of a long full run")
+    parser.add_argument("--full", action="store_true", help="run the batch with --full --short")
     arguments = parser.parse_args()
-    names, options = arguments.names, _FULL_RUN * arguments.full
+    names, options = arguments.names, ["--full", "--short"] * arguments.full
     if unknown := sorted(set(names) - {bug.name for bug in BUGS}):
         parser.error(f"there is no bug {unknown[0]}; see {', '.join(bug.name for bug in BUGS)}")
     bugs = [bug for bug in BUGS if bug.name in names or not names]
