@@ -10,6 +10,7 @@ from typing import TextIO
 
 from cipl import __version__, console
 from cipl.execution import Limits
+from cipl.interrupts import exit_soon_after_ctrl_c
 from cipl.source import UnreadableSource
 from cipl.tac.dump import dump_instruction, dump_program
 from cipl.tac.machine.run import run_fast, run_stepwise, supervise, traced_step
@@ -20,7 +21,7 @@ from cipl.views.selection import select
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    return console.run_command(lambda: _run(_parse(arguments)))
+    return console.run_command(lambda: _run(_parse(arguments), owns_process=arguments is None))
 
 
 def _parse(arguments: Sequence[str] | None) -> Namespace:
@@ -68,11 +69,13 @@ def _in_full(argument: str) -> str:
     return matches[0] if len(matches) == 1 else argument
 
 
-def _run(options: Namespace) -> int:
+def _run(options: Namespace, *, owns_process: bool) -> int:
     def announce(stage: bytes) -> None:
         if options.verbose:
             sys.stdout.buffer.write(stage + b"...\n")
 
+    if owns_process and not _is_debugging(options):
+        exit_soon_after_ctrl_c()
     try:
         source = read_tac_source(options.file)
     except UnreadableSource as error:
@@ -103,13 +106,17 @@ def _run(options: Namespace) -> int:
     return outcome.status
 
 
+def _is_debugging(options: Namespace) -> bool:
+    return bool(options.interactive or options.commands)
+
+
 def _drive(options: Namespace, stepper: Stepper) -> None:
     step: Callable[[Stepper], None] = Stepper.step
     if options.trace:
         step = partial(traced_step, sys.stderr)
     if options.step:
         step = partial(_announced_step, step)
-    if options.interactive or options.commands:
+    if _is_debugging(options):
         from cipl.tac.debugger import Debugger
 
         with _open_commands(options.commands) as commands:

@@ -6,7 +6,9 @@ def pytest_addoption(parser):
 
 
 @pytest.fixture(autouse=True, scope="session")
-def _private_code_cache(tmp_path_factory):
+def _environment(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("CIPL_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
+        # Containers often set it, and it would hide every missing or blocked flush.
+        patch.delenv("PYTHONUNBUFFERED", raising=False)
         yield

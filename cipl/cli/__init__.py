@@ -37,8 +37,8 @@ def _dispatch(arguments: Arguments, *, owns_process: bool = False) -> int:
             from cipl.cli.emitting import emit
 
             return emit(session)
-        from cipl.cli.interrupts import exit_soon_after_ctrl_c
         from cipl.cli.running import run
+        from cipl.interrupts import exit_soon_after_ctrl_c
 
         if owns_process:
             exit_soon_after_ctrl_c()

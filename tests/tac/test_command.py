@@ -11,6 +11,7 @@ from subprocess import PIPE
 import pytest
 
 from cipl.tac_cli import main
+from tests.running import hear_ctrl_c, interrupted_once_stuck
 from tests.tac.running import code
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="it needs signals and terminals")
@@ -203,6 +204,11 @@ def test_ctrl_c_gives_status_130(start):
 
 
 @posix_only
+def test_ctrl_c_stops_a_run_whose_output_nobody_reads(start):
+    assert interrupted_once_stuck(start("L: println 1; jump L", preexec_fn=hear_ctrl_c)) == 130
+
+
+@posix_only
 def test_ctrl_c_returns_to_the_debuggers_prompt(start):
     ours, theirs = os.openpty()
     process = start("print 7; L: jump L", "--commands", os.ttyname(theirs))
@@ -210,6 +216,8 @@ def test_ctrl_c_returns_to_the_debuggers_prompt(start):
     read_until(process.stdout.fileno(), b"7")
     process.send_signal(signal.SIGINT)
     read_until(process.stderr.fileno(), b"jump L\n(tac) ")
+    with pytest.raises(subprocess.TimeoutExpired):
+        process.wait(1.5)  # Longer than the second in which Ctrl-C ends any other run.
     os.write(ours, b"quit\n")
     assert process.wait(60) == 0
     os.close(ours)
