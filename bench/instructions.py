@@ -7,10 +7,10 @@ from statistics import geometric_mean
 from bench.catalogue import Benchmark
 from bench.measuring import BenchmarkFailed
 from bench.report import Cell, Report, progress
+from cipl.capturing import interpret
 from cipl.driver import Compilation, Options
-from cipl.engines import interpret
-from cipl.execution import Limits
 from cipl.languages import language_for
+from cipl.limits import Limits
 from cipl.source import read_source
 
 

@@ -49,7 +49,7 @@ def main() -> None:
     print("| program | cipl | reference | ratio | cipl | reference | ratio |")
     print("|---|--:|--:|--:|--:|--:|--:|")
     for name in options.names or programs:
-        commands = [sys.executable, "-m", "cipl.tac_cli"], [reference]
+        commands = [sys.executable, "-m", "cipl.cli.tac_command"], [reference]
         runs = [
             [measure([*each, programs[name]]) for each in commands] for _ in range(options.runs)
         ]

@@ -1,5 +1,5 @@
 import sys
 
-from cipl.cli import main
+from cipl.cli.command import main
 
 sys.exit(main())

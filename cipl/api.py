@@ -7,13 +7,13 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
 from cipl import diagnostics
+from cipl.capturing import interpret, run_natively
 from cipl.driver import Compilation, Options
-from cipl.engines import interpret, run_natively
-from cipl.execution import Limits
 from cipl.languages import language_for
+from cipl.limits import Limits
 from cipl.source import NOWHERE, Source, UnreadableSource, decode
 from cipl.views.messages import render
-from cipl.views.selection import select
+from cipl.views.warning_flags import select
 
 if TYPE_CHECKING:
     from cipl.native.jit import Binary

@@ -97,7 +97,7 @@ def _moves_an_int(function: Function, sites: list[_Site]) -> bool:
     """Whether every turn moves one int parameter the same way, and never wraps it."""
     if all(parameter.type is not Type.INT for parameter in function.parameters):
         return False
-    from cipl.ir.ranges import Point, Ranges, offset_of
+    from cipl.ir.bounds import Point, Ranges, offset_of
 
     ranges = Ranges(function, Dominators(function))
     definitions: dict[Value | None, Instruction] = {i.result: i for i in function.instructions()}

@@ -4,7 +4,7 @@
     more: check_list %l     (goes)              check_index %i, %n      (goes)
 
 A list is not empty after a test or a check, or when it is a `cons`. The `extent` of a `new_array`
-is the size that it was given. `cipl.ir.ranges` proves that an index is in range.
+is the size that it was given. `cipl.ir.bounds` proves that an index is in range.
 """
 
 from __future__ import annotations
@@ -83,7 +83,7 @@ def _remove_list_checks(function: Function) -> bool:
 
 
 def _remove_index_checks(function: Function) -> bool:
-    from cipl.ir.ranges import Point, Ranges
+    from cipl.ir.bounds import Point, Ranges
 
     ranges = Ranges(function, Dominators(function))
     needless = set()

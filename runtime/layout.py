@@ -1,6 +1,7 @@
 """The sizes, offsets and codes that the runtime and the compiler share. `${NAME}` in a .ll file."""
 
-from cipl.execution import DEFAULT_MEMORY, FAULT_STATUS, SHOWN_INPUT_BYTES, Fault
+from cipl.faults import FAULT_STATUS, SHOWN_INPUT_BYTES, Fault
+from cipl.limits import DEFAULT_MEMORY
 
 LANES = 8
 """Elements in a vector. LLVM splits it where registers are narrower."""

@@ -12,10 +12,10 @@ from array import array
 from pathlib import Path
 from typing import NamedTuple
 
+from cipl.capturing import interpret, run_natively
 from cipl.driver import Compilation, Options
-from cipl.engines import interpret, run_natively
-from cipl.execution import Limits
 from cipl.languages import language_for
+from cipl.limits import Limits
 from cipl.source import Source, decode
 
 ROOT = Path(__file__).parent.parent

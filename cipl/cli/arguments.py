@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from cipl import __version__
-from cipl.console import CommandError, count, seconds, size
+from cipl.cli.console import CommandError, count, seconds, size
 from cipl.languages import LANGUAGES
 from cipl.native.cpu import CPU_NAMES, HOST
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import gc
 import sys
 
+from cipl.cli.console import USAGE_STATUS, CommandError, complain
 from cipl.cli.session import ERROR_STATUS, Session
-from cipl.console import USAGE_STATUS, CommandError, complain
 
 
 def check(session: Session) -> int:

@@ -8,8 +8,8 @@ import stat
 import sys
 
 from cipl.cli.arguments import KINDS
+from cipl.cli.console import CommandError
 from cipl.cli.session import ERROR_STATUS, Session
-from cipl.console import CommandError
 from cipl.driver import Compilation
 
 # These show what was understood even of a program with errors.

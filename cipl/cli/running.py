@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 from cipl.cli.session import ERROR_STATUS, Session
 from cipl.driver import Compilation
-from cipl.execution import Limits, Outcome
+from cipl.faults import Outcome
+from cipl.limits import Limits
 from cipl.source import Source
 
 if TYPE_CHECKING:

@@ -7,13 +7,13 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, TypeVar
 
 from cipl.cli.arguments import Arguments
-from cipl.console import CommandError, report
+from cipl.cli.console import CommandError, report
 from cipl.diagnostics import Diagnostic, has_errors
 from cipl.driver import Compilation, Options
 from cipl.languages import language_for
 from cipl.phases import Phases
 from cipl.source import Source, UnreadableSource, read_source
-from cipl.views.selection import select
+from cipl.views.warning_flags import select
 
 if TYPE_CHECKING:
     from cipl.ir.model import Module

@@ -50,7 +50,7 @@ class Analysis:
     ) -> None:
         self.source = source
         self.diagnostics = diagnostics
-        """All of them, in source order. `views.selection` chooses which to show."""
+        """All of them, in source order. `views.warning_flags` chooses which to show."""
         self.run_errors: list[Diagnostic] = []
         """Why a program that compiles cannot be run."""
         self.tokens = tokens

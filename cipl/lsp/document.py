@@ -16,7 +16,7 @@ from cipl.languages import analyse, language_for
 from cipl.lsp.positions import Positions
 from cipl.source import NOWHERE, Source, Span, UnreadableSource
 from cipl.views.messages import printable
-from cipl.views.selection import select
+from cipl.views.warning_flags import select
 
 _SYMBOL_KINDS = {
     Kind.VARIABLE: types.SymbolKind.Variable,

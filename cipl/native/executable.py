@@ -7,7 +7,7 @@ import shlex
 import subprocess
 import tempfile
 
-from cipl.execution import Fault
+from cipl.faults import Fault
 from cipl.ir.printer import Line, quote
 from cipl.native.cpu import NativeError
 from cipl.source import Source, Span

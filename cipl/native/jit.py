@@ -12,7 +12,8 @@ from typing import Any, NamedTuple
 
 from llvmlite import binding
 
-from cipl.execution import FAULT_STATUS, Fault, Limits, Outcome, default_memory, shown_input
+from cipl.faults import FAULT_STATUS, Fault, Outcome, shown_input
+from cipl.limits import Limits, default_memory
 from cipl.native.cpu import find_cpu
 from cipl.native.llvm import target_machine
 from cipl.runtime.layout import FAULT_NUMBERS

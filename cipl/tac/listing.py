@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from cipl.execution import Fault
+from cipl.faults import Fault
 from cipl.source import Span
 
 

@@ -11,7 +11,7 @@ import pytest
 from llvmlite import binding
 
 import cipl
-from cipl.cli import main
+from cipl.cli.command import main
 from cipl.ir.parser import parse_module
 from cipl.ir.verifier import verify
 from tests.running import ENGINES, command, hear_ctrl_c, interrupted_once_stuck

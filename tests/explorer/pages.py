@@ -9,7 +9,7 @@ import pytest
 from cipl.explorer import explorer_page
 from cipl.languages import LANGUAGES
 from cipl.source import decode
-from cipl.views.selection import select
+from cipl.views.warning_flags import select
 from tests.running import ROOT, compilation_of
 
 PROGRAM = """\

@@ -6,10 +6,10 @@ from cipl.languages import analyse, language_for
 from cipl.source import Source
 from cipl.views.formats import Format
 from cipl.views.messages import render
-from cipl.views.selection import select
 from cipl.views.symbols import show_symbols
 from cipl.views.tokens import show_tokens
 from cipl.views.tree import show_tree
+from cipl.views.warning_flags import select
 
 
 def read(text, name="prog.c"):

@@ -5,7 +5,7 @@ import pytest
 
 from cipl import frontends
 from cipl.explanations import explain, explanations
-from cipl.views.selection import select
+from cipl.views.warning_flags import select
 from tests.frontends.reading import read
 
 CODES = [code for code in explanations() if code[0] in "EW"]

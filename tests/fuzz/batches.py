@@ -7,12 +7,12 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from typing import NamedTuple
 
+from cipl.generation.programs import Program
+from cipl.generation.shrinking import shrink
 from cipl.native.cpu import NativeError, require_runnable
 from tests.fuzz.comparing import Symptom, Verdict
 from tests.fuzz.configurations import Matrix
 from tests.fuzz.generators import generate
-from tests.fuzz.programs import Program
-from tests.fuzz.shrinking import shrink
 from tests.fuzz.workers import Worker
 
 QUICK_SEEDS = range(200)

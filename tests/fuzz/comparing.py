@@ -10,10 +10,11 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
+from cipl.capturing import interpret, run_natively
 from cipl.diagnostics import Severity
-from cipl.engines import interpret, run_natively
-from cipl.execution import Fault, Limits
+from cipl.faults import Fault
 from cipl.languages import C_IPL, analyse, language_for
+from cipl.limits import Limits
 from cipl.native.cpu import find_cpu
 from cipl.native.jit import Binary
 from cipl.native.llvm import object_code

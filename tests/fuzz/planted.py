@@ -126,7 +126,7 @@ BUGS = (
     ),
     Bug(
         "needed-index-check-removed",
-        "cipl/ir/ranges.py",
+        "cipl/ir/bounds.py",
         "Op.LE: [(_UPPER, 0)]",
         "Op.LE: [(_UPPER, -1)]",
     ),

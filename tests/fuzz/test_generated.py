@@ -6,14 +6,14 @@ import sys
 
 import pytest
 
+from cipl.generation.programs import Program, line
+from cipl.generation.shrinking import shrink
 from cipl.passes.pipeline import PASSES
 from tests.fuzz.batches import QUICK_SEEDS, matrix_here, try_seeds
 from tests.fuzz.comparing import Symptom, compare
 from tests.fuzz.configurations import BASELINE, Configuration, Engine, Matrix
 from tests.fuzz.generators import generate
 from tests.fuzz.planted import BUGS
-from tests.fuzz.programs import Program, line
-from tests.fuzz.shrinking import shrink
 from tests.fuzz.workers import Worker
 from tests.running import ROOT, behaviour, environment
 

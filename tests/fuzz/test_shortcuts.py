@@ -2,14 +2,14 @@
 
 import pytest
 
+from cipl.capturing import run_natively
 from cipl.driver import Compilation, Options
-from cipl.engines import run_natively
-from cipl.execution import Limits
 from cipl.ir.model import Block, Jump
 from cipl.ir.printer import print_module
 from cipl.ir.types import Type, Variable
 from cipl.ir.verifier import InvalidIR
 from cipl.languages import C_IPL, language_for
+from cipl.limits import Limits
 from cipl.native.jit import CorruptHeap
 from cipl.passes.pipeline import PASSES, Target, plan
 from cipl.source import Source

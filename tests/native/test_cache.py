@@ -3,7 +3,7 @@ import subprocess
 
 import pytest
 
-from cipl.cli import main
+from cipl.cli.command import main
 from cipl.native import cache
 from tests.running import COMMAND, command, environment
 

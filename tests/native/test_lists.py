@@ -5,9 +5,9 @@ import re
 
 import pytest
 
-from cipl.engines import run_natively
-from cipl.execution import Limits
+from cipl.capturing import run_natively
 from cipl.ir.operations import Op
+from cipl.limits import Limits
 from cipl.native.jit import Binary, CorruptHeap
 from cipl.native.llvm import object_code
 from cipl.native.translation import translate

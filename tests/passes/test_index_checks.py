@@ -2,14 +2,14 @@
 
 import random
 
-from cipl.engines import interpret
-from cipl.execution import Limits
+from cipl.capturing import interpret
 from cipl.ir.arithmetic import INT_MAX, INT_MIN
 from cipl.ir.builder import Builder
 from cipl.ir.model import Block, Function, Module
 from cipl.ir.operations import Op
 from cipl.ir.types import Type, Variable, integer
 from cipl.ir.verifier import verify
+from cipl.limits import Limits
 from cipl.passes.pipeline import Target, plan, run_passes
 from cipl.source import Source, Span
 from cipl.tac.emitter import emit_tac

@@ -2,8 +2,8 @@
 
 import pytest
 
-from cipl.engines import interpret
-from cipl.execution import Limits
+from cipl.capturing import interpret
+from cipl.limits import Limits
 from cipl.passes.pipeline import PASSES
 from tests.running import ENGINES, behaviour, compilation_of
 

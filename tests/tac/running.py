@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import pytest
 
-from cipl.execution import Limits
+from cipl.limits import Limits
 from cipl.source import Source, Span
 from cipl.tac.listing import Listing
 from cipl.tac.machine.run import run_fast, run_stepwise, supervise

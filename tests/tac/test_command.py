@@ -10,7 +10,7 @@ from subprocess import PIPE
 
 import pytest
 
-from cipl.tac_cli import main
+from cipl.cli.tac_command import main
 from tests.running import hear_ctrl_c, interrupted_once_stuck
 from tests.tac.running import code
 
@@ -53,7 +53,7 @@ def start(tmp_path):
 
     def call(lines, *flags, **streams):
         (path := tmp_path / "test.tac").write_text(code(lines))
-        arguments = [sys.executable, "-m", "cipl.tac_cli", *flags, path]
+        arguments = [sys.executable, "-m", "cipl.cli.tac_command", *flags, path]
         processes.append(subprocess.Popen(arguments, **{"stdout": PIPE, "stderr": PIPE} | streams))
         return processes[-1]
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from cipl.cli.tac_command import main
 from cipl.tac.reader import read_tac, read_tac_source
-from cipl.tac_cli import main
 from tests.tac.running import Tier, needs_reference, run, run_reference
 
 PROGRAMS = sorted((Path(__file__).parent / "programs").glob("*.tac"))

@@ -17,7 +17,7 @@ from typing import NamedTuple
 from cipl.ir.model import Block, Function, Instruction
 from cipl.ir.operations import Op
 from cipl.ir.types import Value, Variable
-from cipl.tac.emitter.ranges import Range, Ranges, absorb, overlap, stretches
+from cipl.tac.emitter.intervals import Range, Ranges, absorb, overlap, stretches
 from cipl.tac.emitter.symbols import Symbols
 
 _TEMPORARIES = 1023

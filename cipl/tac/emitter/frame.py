@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 
-from cipl.execution import Fault
+from cipl.faults import Fault
 from cipl.ir.model import Function
 from cipl.ir.types import Constant, Value, Variable
 from cipl.source import Span

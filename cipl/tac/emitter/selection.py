@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict, deque
 
-from cipl.execution import Fault
+from cipl.faults import Fault
 from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Return
 from cipl.ir.operations import Op
 from cipl.ir.types import Constant, Type, Value, Variable, zero

@@ -6,7 +6,7 @@ from itertools import groupby, islice
 from typing import Final
 
 from cipl.diagnostics import Diagnostic, Note
-from cipl.execution import Fault
+from cipl.faults import Fault
 from cipl.source import NOWHERE
 from cipl.tac.machine.state import Machine
 from cipl.tac.machine.stops import Backtrace, Stop

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from cipl.execution import Fault
+from cipl.faults import Fault
 from cipl.tac.machine.heap import CELL_BYTES, Heap
 from cipl.tac.machine.stops import Stop
 from cipl.tac.machine.watch import Watch

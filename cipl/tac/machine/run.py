@@ -8,7 +8,8 @@ from functools import partial
 from typing import BinaryIO, Final, TextIO
 
 from cipl.diagnostics import Diagnostic
-from cipl.execution import FAULT_STATUS, Fault, Limits, Outcome
+from cipl.faults import FAULT_STATUS, Fault, Outcome
+from cipl.limits import Limits
 from cipl.source import Source
 from cipl.tac.listing import Listing
 from cipl.tac.machine.faults import describe, stepper_backtrace

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, BinaryIO, NoReturn
 
 from cipl.diagnostics import Diagnostic
-from cipl.execution import Limits
+from cipl.limits import Limits
 from cipl.tac.listing import Listing
 from cipl.tac.machine.arithmetic import Arithmetic
 from cipl.tac.machine.memory import Memory

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from cipl.execution import Fault
+from cipl.faults import Fault
 from cipl.tac.problems import Problem
 
 

@@ -13,7 +13,7 @@ import re
 from collections.abc import Callable
 from typing import BinaryIO, Final
 
-from cipl.execution import Fault, shown_input
+from cipl.faults import Fault, shown_input
 from cipl.tac.machine.stops import Stop
 from cipl.tac.machine.watch import Watch
 from cipl.tac.values import CHARS, INT_MAX, INT_MIN, Char, bits_of, float_from_bits, round_float

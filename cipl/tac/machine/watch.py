@@ -16,7 +16,8 @@ from itertools import chain, repeat
 from types import GeneratorType
 from typing import Final, NamedTuple
 
-from cipl.execution import Fault, Limits, default_memory
+from cipl.faults import Fault
+from cipl.limits import Limits, default_memory
 from cipl.tac.machine.stops import Stop
 from cipl.tac.values import Address
 

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from cipl.views.selection import select
+from cipl.views.warning_flags import select
 from tests.frontends.reading import errors_of, in_main, read
 
 BENCHMARKS = sorted((Path(__file__).parents[3] / "bench" / "programs").glob("*.c"))

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from cipl.frontends import scanning
 from cipl.frontends.c_ipl.lexer import KEYWORDS, SYMBOLS
 from cipl.ir.verifier import verify
-from cipl.views.selection import select
+from cipl.views.warning_flags import select
 from tests.frontends.mutations import PROGRAMS
 from tests.frontends.reading import assert_is_handled, errors_of, everything_from, in_main, read
 

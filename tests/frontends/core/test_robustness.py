@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cipl.views.selection import select
+from cipl.views.warning_flags import select
 from tests.frontends.mutations import trials
 from tests.frontends.reading import assert_is_handled, errors_of, everything_from, read
 from tests.frontends.samples import files

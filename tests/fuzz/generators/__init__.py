@@ -1,6 +1,6 @@
 """A language and a seed always give the same program."""
 
-from tests.fuzz.generators.c_ipl import CIpl
+from cipl.generation.c_ipl import CIpl
 from tests.fuzz.generators.ccc import Ccc
 from tests.fuzz.generators.l import L
 from tests.fuzz.generators.lpis import Lpis

@@ -4,8 +4,8 @@ Some indexes are in range for a reason that the optimiser can prove, and some fo
 cannot. A daring program also has those that just miss, whose checks must stay.
 """
 
-from tests.fuzz.generators.generator import Generator
-from tests.fuzz.programs import Binding, Sort, binary, piece, sequence
+from cipl.generation.generator import Generator
+from cipl.generation.programs import Binding, Sort, binary, piece, sequence
 
 INT = Sort.INT
 LARGEST_SIZE = 9

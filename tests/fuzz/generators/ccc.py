@@ -6,9 +6,9 @@ that and of constants, so that its indexes can be in range whatever is assigned 
 
 from typing import NamedTuple
 
+from cipl.generation.generator import COMPARISONS, Body, Variable
+from cipl.generation.programs import NUMBERS, Binding, Sort, binary, blanks, line, piece, sequence
 from tests.fuzz.generators.arrays import LARGEST_SIZE, ArrayGenerator
-from tests.fuzz.generators.generator import COMPARISONS, Body, Variable
-from tests.fuzz.programs import NUMBERS, Binding, Sort, binary, blanks, line, piece, sequence
 
 INT, FLOAT, STRING = SCALARS = Sort.INT, Sort.FLOAT, Sort.STRING
 _STRINGS = ("", "", "a", "ab", "b", "é", "z", r"%s\t\"\\", "0123456789abcdefghijklmnopqrstu")

@@ -1,7 +1,7 @@
 """L programs: 16-bit ints, bytes, booleans and strings, all global."""
 
-from tests.fuzz.generators.generator import COMPARISONS, Generator
-from tests.fuzz.programs import Binding, Sort, binary, blanks, line, piece, sequence
+from cipl.generation.generator import COMPARISONS, Generator
+from cipl.generation.programs import Binding, Sort, binary, blanks, line, piece, sequence
 
 INT, BYTE, BOOLEAN, STRING = SORTS = Sort.INT, Sort.BYTE, Sort.BOOLEAN, Sort.STRING
 _CONSTANTS = {

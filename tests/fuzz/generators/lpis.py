@@ -1,8 +1,8 @@
 """LPIS programs: global integers, vectors and matrices."""
 
+from cipl.generation.generator import COMPARISONS
+from cipl.generation.programs import Binding, Sort, binary, line, piece, sequence
 from tests.fuzz.generators.arrays import ArrayGenerator
-from tests.fuzz.generators.generator import COMPARISONS
-from tests.fuzz.programs import Binding, Sort, binary, line, piece, sequence
 
 INT, BOOLEAN = Sort.INT, Sort.BOOLEAN
 

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import pytest
 
 from cipl.diagnostics import Diagnostic
-from cipl.execution import Limits
 from cipl.ir.operations import Op
 from cipl.ir.parser import parse_module
 from cipl.ir.ssa import construct_ssa
 from cipl.ir.verifier import verify
+from cipl.limits import Limits
 from cipl.source import Source
 from cipl.tac.emitter import allocation, emit_tac
 from cipl.tac.machine import run_listing

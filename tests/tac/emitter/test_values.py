@@ -4,7 +4,7 @@ import struct
 
 import pytest
 
-from cipl.execution import Fault
+from cipl.faults import Fault
 from cipl.ir.arithmetic import to_binary32
 from cipl.ir.printer import quote
 from cipl.tac.emitter.spelling import float_literal

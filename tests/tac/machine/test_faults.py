@@ -4,7 +4,8 @@ import io
 
 import pytest
 
-from cipl.execution import Fault, Limits
+from cipl.faults import Fault
+from cipl.limits import Limits
 from cipl.source import Span
 from cipl.tac.listing import Trap
 from cipl.tac.machine import run_listing

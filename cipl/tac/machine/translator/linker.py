@@ -13,7 +13,7 @@ from itertools import chain, compress
 from types import FrameType, GeneratorType, TracebackType
 from typing import Any, Final, NamedTuple
 
-from cipl.execution import Fault
+from cipl.faults import Fault
 from cipl.tac.machine.arithmetic import divide, divide_floats, remainder
 from cipl.tac.machine.faults import stepper_backtrace
 from cipl.tac.machine.state import Machine

@@ -3,10 +3,10 @@
 from itertools import accumulate
 from typing import NamedTuple
 
-from tests.fuzz.generators.c_ipl_expressions import FLOAT, INT, CIplBody, Licence
-from tests.fuzz.generators.c_ipl_traps import Traps
-from tests.fuzz.generators.generator import Variable
-from tests.fuzz.programs import LISTS, NUMBERS, Binding, Sort, blanks, line, piece, sequence
+from cipl.generation.c_ipl_expressions import FLOAT, INT, CIplBody, Licence
+from cipl.generation.c_ipl_traps import Traps
+from cipl.generation.generator import Variable
+from cipl.generation.programs import LISTS, NUMBERS, Binding, Sort, blanks, line, piece, sequence
 
 # Vectors have 8 elements. Chunks have 8, 24, 56 ... 4088, and a list leaves its first behind.
 _CAPACITIES = [2**power - 8 for power in range(4, 13)]

@@ -3,9 +3,9 @@
 Chance alone brings their ingredients together too seldom for a quick batch.
 """
 
-from tests.fuzz.generators.c_ipl_expressions import FLOAT, INT
-from tests.fuzz.generators.c_ipl_statements import Statements
-from tests.fuzz.programs import LISTS, NUMBERS, line, sequence
+from cipl.generation.c_ipl_expressions import FLOAT, INT
+from cipl.generation.c_ipl_statements import Statements
+from cipl.generation.programs import LISTS, NUMBERS, line, sequence
 
 _HIDDEN_EDGES = {
     INT: (

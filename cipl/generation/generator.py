@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from random import Random
 
-from tests.fuzz.programs import Binding, Program, Sort, piece, sequence
+from cipl.generation.programs import Binding, Program, Sort, piece, sequence
 
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 

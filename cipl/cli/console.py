@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable
 from typing import TextIO
 
 from cipl.diagnostics import Diagnostic
-from cipl.execution import FAULT_STATUS
+from cipl.faults import FAULT_STATUS
 from cipl.source import Source
 
 USAGE_STATUS = 2

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from enum import IntEnum, auto
 
-from tests.fuzz.generators.generator import COMPARISONS, Body, Generator
-from tests.fuzz.programs import LISTS, NUMBERS, Binding, Sort, binary, blanks, piece
+from cipl.generation.generator import COMPARISONS, Body, Generator
+from cipl.generation.programs import LISTS, NUMBERS, Binding, Sort, binary, blanks, piece
 
 INT, FLOAT = NUMBERS
 

@@ -14,7 +14,7 @@ from contextlib import suppress
 from functools import partial
 from operator import methodcaller
 
-from cipl.console import INTERRUPTED_STATUS
+from cipl.cli.console import INTERRUPTED_STATUS
 
 _GRACE_SECONDS = 1
 

@@ -2,7 +2,7 @@ import pytest
 
 from cipl.diagnostics import Diagnostic, Severity, has_errors
 from cipl.source import Span
-from cipl.views.selection import select
+from cipl.views.warning_flags import select
 
 ERROR, UNUSED, DEFAULT = (
     Diagnostic(Severity.ERROR if code[0] == "E" else Severity.WARNING, code, Span(1, 1, 1, 2), "")

@@ -4,7 +4,7 @@ Most attempts give a program that is invalid, never ends, or no longer fails. Th
 turns all of those down, so nothing here needs to know a language.
 """
 
-from tests.fuzz.programs import LISTS, Piece, Sort, piece
+from cipl.generation.programs import LISTS, Piece, Sort, piece
 
 MAX_ATTEMPTS = 3000
 

@@ -1,4 +1,4 @@
-"""What both engines agree on: the limits of a run, its faults and its outcome.
+"""How a run ends on either engine: its faults and its outcome.
 
 An engine reads and writes binary streams. However it ends, it first flushes the program's output.
 It lets `KeyboardInterrupt`, and an `OSError` from writing, pass to its caller.
@@ -6,7 +6,6 @@ It lets `KeyboardInterrupt`, and an `OSError` from writing, pass to its caller.
 
 from __future__ import annotations
 
-import os
 from enum import Enum
 from typing import NamedTuple
 
@@ -14,7 +13,6 @@ from cipl.diagnostics import Diagnostic, Severity
 from cipl.source import Span
 
 FAULT_STATUS = 70
-DEFAULT_MEMORY = 2 << 30
 
 SHOWN_INPUT_BYTES = 40
 """How much of a bad word of input a message repeats."""
@@ -54,28 +52,6 @@ def shown_input(word: bytes) -> str:
     """A word of input as the `{word}` of a message."""
     shown = word[:SHOWN_INPUT_BYTES].decode(errors="replace")
     return shown + "..." if len(word) > SHOWN_INPUT_BYTES else shown
-
-
-class Limits(NamedTuple):
-    memory: int | None = None
-    """Bytes for the program's data. None stands for `default_memory()`."""
-    seconds: float | None = None
-    steps: int | None = None
-    """TAC instructions; native code does not count any."""
-
-
-def default_memory() -> int:
-    """2 GiB, or half of what the machine or its container has when that is less."""
-    available = [2 * DEFAULT_MEMORY]
-    if hasattr(os, "sysconf"):
-        available.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
-    for path in ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"):
-        try:
-            with open(path) as file:
-                available.append(int(file.read()))
-        except (OSError, ValueError):
-            continue
-    return min(available) // 2
 
 
 class Outcome(NamedTuple):

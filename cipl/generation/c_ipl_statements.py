@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from tests.fuzz.generators.c_ipl_expressions import FLOAT, INT, Expressions, Licence
-from tests.fuzz.programs import LISTS, NUMBERS, Binding, line, piece, sequence
+from cipl.generation.c_ipl_expressions import FLOAT, INT, Expressions, Licence
+from cipl.generation.programs import LISTS, NUMBERS, Binding, line, piece, sequence
 
 _STRINGS = ('" "', '"a"', "'c'", '""', r'"%d%s\n"', r'"\"\\\t\'"', '"é€"', '"// /*"')
 

@@ -8,16 +8,17 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TextIO
 
-from cipl import __version__, console
-from cipl.execution import Limits
-from cipl.interrupts import exit_soon_after_ctrl_c
+from cipl import __version__
+from cipl.cli import console
+from cipl.cli.interrupts import exit_soon_after_ctrl_c
+from cipl.limits import Limits
 from cipl.source import UnreadableSource
 from cipl.tac.dump import dump_instruction, dump_program
 from cipl.tac.machine.run import run_fast, run_stepwise, supervise, traced_step
 from cipl.tac.machine.state import Machine
 from cipl.tac.machine.stepper import Stepper
 from cipl.tac.reader import read_tac, read_tac_source
-from cipl.views.selection import select
+from cipl.views.warning_flags import select
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -6,7 +6,8 @@ import io
 import tempfile
 from typing import TYPE_CHECKING, NamedTuple
 
-from cipl.execution import Limits, Outcome
+from cipl.faults import Outcome
+from cipl.limits import Limits
 
 if TYPE_CHECKING:
     from cipl.native.jit import Binary
