@@ -10,6 +10,6 @@ def drop_unused(module: Module) -> bool:
     before = len(module.functions) + len(module.globals)
     reached = CallGraph(module).reachable_from([module.entry])
     module.functions = {name: f for name, f in module.functions.items() if name in reached}
-    named = {i.symbol for function in module.functions.values() for i in function.instructions()}
+    named = {i.named for function in module.functions.values() for i in function.instructions()}
     module.globals = {name: of for name, of in module.globals.items() if name in named}
     return len(module.functions) + len(module.globals) < before

@@ -97,7 +97,7 @@ def _write_loop(builder: Builder, transform: Instruction, module: Module) -> Non
         callee = module.functions[stage.function]
         argument = builder.convert(element, callee.parameters[0].type, stage.span)
         answer = builder.compute(
-            Op.CALL, callee.result, argument, span=stage.span, symbol=callee.name
+            Op.CALL, callee.result, argument, span=stage.span, callee=callee.name
         )
         if stage.kind is StageKind.MAP:
             element = answer

@@ -33,7 +33,7 @@ def inline(module: Module) -> bool:
         callee
         for function in module.functions.values()
         for instruction in function.instructions()
-        if instruction.symbol or instruction.stages
+        if instruction.callee or instruction.stages
         for callee in instruction.callees
     )
     sizes: dict[str, int] = {}
@@ -43,7 +43,7 @@ def inline(module: Module) -> bool:
         for name in component:
             function = module.functions[name]
             if calls := _choose(function, sizes, uses, name in graph.recursive):
-                inline_calls(function, {call: module.functions[call.symbol] for call in calls})
+                inline_calls(function, {call: module.functions[call.callee] for call in calls})
                 clean_blocks(function)
                 changed = True
             if name not in graph.recursive:
@@ -58,19 +58,19 @@ def _choose(
         instruction: block
         for block in function.blocks
         for instruction in block.instructions
-        if instruction.symbol in sizes and instruction.op is Op.CALL
+        if instruction.callee in sizes and instruction.op is Op.CALL
     }
     if not homes:
         return []
     in_loops = {block for loop in find_loops(Dominators(function)) for block in loop.blocks}
     allowance = GROWTH_ALLOWANCE + 2 * size(function)
     chosen = []
-    for call in sorted(homes, key=lambda call: (homes[call] not in in_loops, sizes[call.symbol])):
-        if uses[call.symbol] == 1:
+    for call in sorted(homes, key=lambda call: (homes[call] not in in_loops, sizes[call.callee])):
+        if uses[call.callee] == 1:
             limit = MAX_ONLY_CALL
         else:
             limit = MAX_FREQUENT if is_recursive or homes[call] in in_loops else MAX_ANYWHERE
-        if sizes[call.symbol] <= min(limit, allowance):
-            allowance -= sizes[call.symbol]
+        if sizes[call.callee] <= min(limit, allowance):
+            allowance -= sizes[call.callee]
             chosen.append(call)
     return chosen

@@ -26,9 +26,9 @@ def localise_globals(module: Module, target: Target) -> bool:
     for function in module.functions.values():
         for instruction in function.instructions():
             if instruction.op is Op.STORE:
-                assigned.add(instruction.symbol)
-            if function is not entry or instruction.symbol == entry.name:
-                shared.add(instruction.symbol)
+                assigned.add(instruction.global_name)
+            if function is not entry or instruction.named == entry.name:
+                shared.add(instruction.named)
     own = set() if entry.name in shared else assigned - shared
     if own and target is Target.TAC:
         own -= {name for name in _read_unassigned(entry) if module.globals[name].is_number}
@@ -38,9 +38,13 @@ def localise_globals(module: Module, target: Target) -> bool:
         return False
 
     for function in module.functions.values():
-        accesses = [i for i in function.instructions() if i.symbol in own or i.symbol in unassigned]
+        accesses = [
+            i
+            for i in function.instructions()
+            if i.global_name in own or i.global_name in unassigned
+        ]
         for access in accesses:
-            make_copy(access, variables.get(access.symbol))
+            make_copy(access, variables.get(access.global_name))
         if accesses:
             construct_ssa(function, variables.values() if function is entry else ())
             propagate_copies(function)
@@ -54,7 +58,7 @@ def make_copy(access: Instruction, variable: Variable | None) -> None:
         access.operands = [variable or zero(access.result.type)]
     else:
         access.result = variable
-    access.op, access.symbol = Op.COPY, ""
+    access.op, access.global_name = Op.COPY, ""
 
 
 def _read_unassigned(function: Function) -> set[str]:
@@ -65,9 +69,9 @@ def _read_unassigned(function: Function) -> set[str]:
     for block in dominators.order:
         for instruction in block.instructions:
             if instruction.op is Op.STORE:
-                first_stores.setdefault(instruction.symbol, block)
+                first_stores.setdefault(instruction.global_name, block)
             elif instruction.op is Op.LOAD:
-                store = first_stores.get(instruction.symbol)
+                store = first_stores.get(instruction.global_name)
                 if not store or not dominators.dominates(store, block):
-                    found.add(instruction.symbol)
+                    found.add(instruction.global_name)
     return found

@@ -59,7 +59,7 @@ def _sites(blocks: list[Block], name: str, target: Target) -> list[_Site]:
 def _site(block: Block, name: str, target: Target) -> _Site | None:
     if not isinstance(block.terminator, Return):
         return None
-    places = [place for place, i in enumerate(block.instructions) if i.symbol == name]
+    places = [place for place, i in enumerate(block.instructions) if i.callee == name]
     if not places:
         return None
     call = block.instructions[places[-1]]

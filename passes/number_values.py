@@ -95,7 +95,7 @@ class _Numbering:
         elif sources and isinstance(end := sources[0].terminator, Branch):
             self._learn_from(end, block)
         # Native code takes over a list from a global that the same block goes on to assign.
-        assigned = {i.symbol: i for i in block.instructions if i.symbol and not i.result}
+        assigned = {i.global_name: i for i in block.instructions if i.global_name and not i.result}
         kept = [i for i in block.instructions if self._keeps(i, assigned)]
         self._changed |= len(kept) < len(block.instructions)
         block.instructions = kept
@@ -131,15 +131,15 @@ class _Numbering:
         if summary.writes:
             self._writes.append(summary.writes)
             self._remember_write(instruction)
-            if assigned.get(instruction.symbol) is instruction:
-                del assigned[instruction.symbol]
+            if assigned.get(instruction.global_name) is instruction:
+                del assigned[instruction.global_name]
         if not summary.is_repeatable:
             return True
         result = instruction.result
         key = self._key(instruction.op, instruction.operands, instruction)
         earlier = self._constant(instruction) or self._look_up(key, summary.reads)
         if not earlier:
-            if result not in self._unshared or instruction.symbol or instruction.stages:
+            if result not in self._unshared or instruction.named or instruction.stages:
                 self._available.learn(key, (result or _TRUE, len(self._writes)))
             return True
         if not result:
@@ -155,7 +155,7 @@ class _Numbering:
     ) -> bool:
         if self._target is Target.TAC:
             return melts_into_user(instruction)
-        store = assigned.get(instruction.symbol)
+        store = assigned.get(instruction.global_name)
         return store is not None and not store.operands[0].type.is_number
 
     def _key(self, op: Op, operands: list[Value], instruction: Instruction) -> Hashable:
@@ -164,7 +164,7 @@ class _Numbering:
         if op in _COMMUTATIVE:
             return op, frozenset(operands)
         stages = [(stage.kind, stage.function) for stage in instruction.stages]
-        return op, instruction.symbol, *operands, *stages
+        return op, instruction.named, *operands, *stages
 
     def _look_up(self, key: Hashable, reads: int) -> Value | None:
         if not (entry := self._available.get(key)):

@@ -67,7 +67,7 @@ class Conventions:
         if not isinstance(node, Instruction):
             return node.operands if isinstance(node, Return) else []
         if node.op is Op.CALL:
-            pairs = zip(self._module.functions[node.symbol].parameters, node.operands, strict=True)
+            pairs = zip(self._module.functions[node.callee].parameters, node.operands, strict=True)
             return [argument for parameter, argument in pairs if parameter in self.owned_parameters]
         return [node.operands[index] for index in _TAKEN_OPERANDS.get(node.op, ())]
 
@@ -81,11 +81,11 @@ class Conventions:
                 assigned |= self.assigned[callee]
                 touched |= self.touched[callee]
             for instruction in function.instructions():
-                of = self._module.globals.get(instruction.symbol)
+                of = self._module.globals.get(instruction.global_name)
                 if of and not of.is_number:
-                    touched.add(instruction.symbol)
+                    touched.add(instruction.global_name)
                     if instruction.op is Op.STORE:
-                        assigned.add(instruction.symbol)
+                        assigned.add(instruction.global_name)
 
     def _infer_parameters(self, function: Function) -> None:
         if not any(map(is_counted, function.parameters)):
@@ -156,7 +156,7 @@ class Ownership:
             node.op is Op.OPEN_LIST
             or (
                 node.op is Op.LOAD
-                and node.symbol not in self._conventions.assigned[self._function.name]
+                and node.global_name not in self._conventions.assigned[self._function.name]
             )
         ):
             return _Outside.LENDER

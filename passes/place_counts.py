@@ -46,11 +46,11 @@ def _take_replaced_globals(function: Function, conventions: Conventions) -> None
         unseen: dict[str, Instruction] = {}
         for instruction in block.instructions:
             if instruction.op is Op.LOAD and instruction.result and is_counted(instruction.result):
-                unseen[instruction.symbol] = instruction
-            elif instruction.op is Op.STORE and instruction.symbol in unseen:
-                unseen.pop(instruction.symbol).op = Op.TAKE
+                unseen[instruction.global_name] = instruction
+            elif instruction.op is Op.STORE and instruction.global_name in unseen:
+                unseen.pop(instruction.global_name).op = Op.TAKE
             elif instruction.op is Op.CALL:
-                for name in conventions.touched[instruction.symbol] & unseen.keys():
+                for name in conventions.touched[instruction.callee] & unseen.keys():
                     del unseen[name]
 
 

@@ -32,7 +32,9 @@ def promote_globals(module: Module) -> bool:
     effects = Effects(module)
     changed = False
     for function in module.functions.values():
-        if any(i.symbol in module.globals for i in function.instructions()) and has_cycle(function):
+        if any(i.global_name in module.globals for i in function.instructions()) and has_cycle(
+            function
+        ):
             changed |= _promote_in(function, module, effects)
     return changed
 
@@ -80,9 +82,9 @@ def _promotable(loop: Loop, module: Module, effects: Effects) -> dict[str, list[
     calls = []
     for block in loop.blocks:
         for instruction in block.instructions:
-            if instruction.symbol in module.globals:
-                accesses.setdefault(instruction.symbol, []).append(instruction)
-            elif instruction.symbol or instruction.stages:
+            if instruction.global_name in module.globals:
+                accesses.setdefault(instruction.global_name, []).append(instruction)
+            elif instruction.callee or instruction.stages:
                 calls.append(effects.of(instruction))
     called = joined(calls)
     free = [

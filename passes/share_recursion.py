@@ -40,7 +40,7 @@ def _branches(function: Function) -> bool:
     """Whether it is short, has no loop, and calls itself twice in a row."""
     return (
         size(function) <= MAX_SIZE_BEFORE
-        and any(sum(i.symbol == function.name for i in b.instructions) > 1 for b in function.blocks)
+        and any(sum(i.callee == function.name for i in b.instructions) > 1 for b in function.blocks)
         and not has_cycle(function)
     )
 

@@ -120,7 +120,7 @@ class _Simplifier:
 
     def _rewrite(self, instruction: Instruction, result: Variable) -> _Rewrite:
         op, operands = instruction.op, instruction.operands
-        if instruction.symbol or not 0 < len(operands) <= 2:
+        if instruction.named or not 0 < len(operands) <= 2:
             return None
         first, last = operands[0], operands[-1]
         if isinstance(first, Constant):

@@ -117,6 +117,6 @@ def set_entry(module: Module, name: str) -> None:
         module.entry, span = f"{name}.start", main.span
         code = Builder(Function(module.entry, [], Type.INT, span))
         arguments = [zero(parameter.type) for parameter in main.parameters]
-        result = code.compute(Op.CALL, main.result, *arguments, span=span, symbol=name)
+        result = code.compute(Op.CALL, main.result, *arguments, span=span, callee=name)
         code.return_(result if main.result is Type.INT else integer(0), span)
         module.functions[module.entry] = code.finish(span)

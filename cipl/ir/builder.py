@@ -23,17 +23,18 @@ class Builder:
         result: Type,
         *operands: Value,
         span: Span,
-        symbol: str = "",
+        global_name: str = "",
+        callee: str = "",
         stages: tuple[Stage, ...] = (),
     ) -> Variable:
         temporary = Variable(result)
         self.block.instructions.append(
-            Instruction(op, temporary, list(operands), span, symbol, stages)
+            Instruction(op, temporary, list(operands), span, global_name, callee, stages)
         )
         return temporary
 
-    def perform(self, op: Op, *operands: Value, span: Span, symbol: str = "") -> None:
-        self.block.instructions.append(Instruction(op, None, list(operands), span, symbol))
+    def perform(self, op: Op, *operands: Value, span: Span, global_name: str = "") -> None:
+        self.block.instructions.append(Instruction(op, None, list(operands), span, global_name))
 
     def assign(self, variable: Variable, value: Value, span: Span) -> None:
         self.block.instructions.append(Instruction(Op.COPY, variable, [value], span))

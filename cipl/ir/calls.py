@@ -8,12 +8,12 @@ from cipl.ir.model import Function, Instruction, Module
 
 
 def _callees(function: Function) -> list[str]:
-    naming = [i for block in function.blocks for i in block.instructions if i.symbol or i.stages]
+    naming = [i for block in function.blocks for i in block.instructions if i.named or i.stages]
     return list(dict.fromkeys([callee for instruction in naming for callee in instruction.callees]))
 
 
 def own_calls(function: Function) -> list[Instruction]:
-    return [i for i in function.instructions() if i.symbol == function.name]
+    return [i for i in function.instructions() if i.callee == function.name]
 
 
 class CallGraph:

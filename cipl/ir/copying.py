@@ -15,7 +15,9 @@ def size(function: Function) -> int:
 
 
 def copy_instruction(old: Instruction) -> Instruction:
-    return Instruction(old.op, old.result, list(old.operands), old.span, old.symbol, old.stages)
+    return Instruction(
+        old.op, old.result, list(old.operands), old.span, old.global_name, old.callee, old.stages
+    )
 
 
 def _copy_terminator(old: Terminator) -> Terminator:

@@ -96,8 +96,8 @@ class Effects:
             self._summarise(component, module)
 
     def of(self, instruction: Instruction) -> Summary:
-        if symbol := instruction.symbol:
-            return self.of_function.get(symbol) or self._of_access[instruction.op, symbol]
+        if name := instruction.named:
+            return self.of_function.get(name) or self._of_access[instruction.op, name]
         if instruction.stages:
             return joined(self.of_function[stage.function] for stage in instruction.stages)
         if instruction.op in _DIVISIONS and instruction.effects is Effect.NONE:

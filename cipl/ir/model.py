@@ -48,9 +48,16 @@ class Instruction:
     result: Variable | None
     operands: list[Value]
     span: Span = NOWHERE
-    symbol: str = ""
-    """The global of a `load`, `take` or `store`, or the function of a `call`."""
+    global_name: str = ""
+    """The global of a `load`, `take` or `store`."""
+    callee: str = ""
+    """The function of a `call`."""
     stages: tuple[Stage, ...] = ()
+
+    @property
+    def named(self) -> str:
+        """The `@name` of the text form, whether it is a global or a callee."""
+        return self.global_name or self.callee
 
     @property
     def effects(self) -> Effect:
@@ -58,7 +65,7 @@ class Instruction:
 
     @property
     def callees(self) -> list[str]:
-        return [self.symbol] if self.op is Op.CALL else [stage.function for stage in self.stages]
+        return [self.callee] if self.op is Op.CALL else [stage.function for stage in self.stages]
 
     def substitute(self, substitution: Substitution) -> None:
         for index, operand in enumerate(self.operands):

@@ -195,7 +195,10 @@ class _FunctionParser:
 
     def _argument(self, line: _Line, instruction: Instruction) -> None:
         if line.peek().startswith("@"):
-            instruction.symbol = line.symbol()
+            if instruction.op is Op.CALL:
+                instruction.callee = line.symbol()
+            else:
+                instruction.global_name = line.symbol()
         elif line.peek() in ("map", "filter"):
             instruction.stages += (Stage(line.member(StageKind), line.symbol(), line.span()),)
         else:

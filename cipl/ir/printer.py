@@ -80,8 +80,8 @@ class FunctionPrinter:
         match node:
             case Instruction():
                 name = node.op.value
-                if node.symbol:
-                    parts.insert(0, f"@{node.symbol}")
+                if node.named:
+                    parts.insert(0, f"@{node.named}")
                 for stage in node.stages:
                     parts.append(f"{stage.kind.value} @{stage.function}{self._at(stage.span)}")
             case Phi():

@@ -65,11 +65,11 @@ class Vectorisable:
         for instruction in function.instructions():
             if instruction.op is not Op.CALL:
                 size += 1
-            elif instruction.symbol in self._obstacles:
-                self._obstacles[name] = self._obstacles[instruction.symbol]
+            elif instruction.callee in self._obstacles:
+                self._obstacles[name] = self._obstacles[instruction.callee]
                 return
             else:
-                size += self._sizes[instruction.symbol]
+                size += self._sizes[instruction.callee]
         self._sizes[name] = min(size, MAX_SIZE + 1)
 
 

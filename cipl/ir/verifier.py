@@ -101,9 +101,9 @@ def _agrees_with_module(
 ) -> bool:
     match instruction.op:
         case Op.LOAD | Op.TAKE | Op.STORE:
-            return module.globals.get(instruction.symbol) is (result or operands[0])
+            return module.globals.get(instruction.global_name) is (result or operands[0])
         case Op.CALL:
-            callee = module.functions.get(instruction.symbol)
+            callee = module.functions.get(instruction.callee)
             return callee is not None and (operands, result) == (
                 [parameter.type for parameter in callee.parameters],
                 callee.result,

@@ -203,14 +203,14 @@ class FunctionTranslator:
                 slot = self._slot(operands[0], operands[1:])
                 self._define(result, f"load {of}, ptr {slot}{_access(result.type)}")
             case Op.LOAD | Op.TAKE:
-                place = f"ptr {global_name(instruction.symbol)}, {GLOBAL_ACCESS}"
+                place = f"ptr {global_name(instruction.global_name)}, {GLOBAL_ACCESS}"
                 self._define(result, f"load {of}, {place}")
                 if instruction.op is Op.TAKE:
                     self._out.do(f"store {self._whole(Constant(None, result.type))}, {place}")
             case Op.CALL:
-                if instruction.symbol in self._cycle:
+                if instruction.callee in self._cycle:
                     self._call(None, "@check_stack", self._site)
-                self._call(result, function_name(instruction.symbol), arguments)
+                self._call(result, function_name(instruction.callee), arguments)
             case Op.READ | Op.READ_LINE:
                 reader = f"@{instruction.op.value}_{result.type.value}"
                 self._call(result, reader, arguments, self._site)
@@ -229,7 +229,9 @@ class FunctionTranslator:
             case Op.RELEASE:
                 self._call(None, release(subject.type), f"ptr {self._value(subject)}")
             case Op.STORE:
-                self._replace(f"ptr {global_name(instruction.symbol)}, {GLOBAL_ACCESS}", subject)
+                self._replace(
+                    f"ptr {global_name(instruction.global_name)}, {GLOBAL_ACCESS}", subject
+                )
             case Op.SET:
                 slot = self._slot(subject, operands[2:])
                 self._replace(f"ptr {slot}{_access(operands[1].type)}", operands[1])

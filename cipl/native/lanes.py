@@ -138,9 +138,9 @@ class LaneTranslator:
             case Op.NEG:
                 return out.let(f"sub {vector(result)} zeroinitializer, {self._value(operands[0])}")
             case Op.LOAD:
-                return self._load(instruction.symbol, result)
+                return self._load(instruction.global_name, result)
             case Op.CALL:
-                return out.call(instruction.symbol, result, self._typed(*operands), mask)
+                return out.call(instruction.callee, result, self._typed(*operands), mask)
         left, right = operands
         if Effect.FAULTS in instruction.effects:
             return self._divide(op, left, right, mask)

@@ -91,7 +91,7 @@ def _frozen(function):
                 for phi in block.phis
             ],
             [
-                (i.op, i.result, i.operands[:], i.span, i.symbol, i.stages)
+                (i.op, i.result, i.operands[:], i.span, i.global_name, i.callee, i.stages)
                 for i in block.instructions
             ],
             _frozen_terminator(block.terminator, place),
@@ -119,8 +119,8 @@ def _thawed(header, is_ssa, frozen_blocks):
             for result, incoming, span in phis
         ]
         block.instructions = [
-            Instruction(op, result, operands[:], span, symbol, stages)
-            for op, result, operands, span, symbol, stages in instructions
+            Instruction(op, result, operands[:], span, global_name, callee, stages)
+            for op, result, operands, span, global_name, callee, stages in instructions
         ]
         kind, operands, targets, span = terminator
         block.terminator = kind(*operands, *[blocks[place] for place in targets], span)

@@ -142,7 +142,7 @@ class FunctionLowering:
                 parameters = [_TYPES[parameter] for parameter in node.symbol.parameters]
                 arguments = yield from self.operands(node, parameters)
                 name = node.symbol.name
-                return code.compute(Op.CALL, type, *arguments, span=node.span, symbol=name)
+                return code.compute(Op.CALL, type, *arguments, span=node.span, callee=name)
             case tree.Logical():
                 return (yield from code.truth(self.test(node), node.span))
             case tree.Cons():
@@ -195,13 +195,15 @@ class FunctionLowering:
     def load(self, name: Expression) -> Value:
         if name.symbol in self.variables:
             return self.variables[name.symbol]
-        return self.code.compute(Op.LOAD, _TYPES[name.type], span=name.span, symbol=name.token.text)
+        return self.code.compute(
+            Op.LOAD, _TYPES[name.type], span=name.span, global_name=name.token.text
+        )
 
     def store(self, name: Expression, value: Value, span: Span) -> Value:
         if name.symbol in self.variables:
             self.code.move(self.variables[name.symbol], value, span)
             return self.variables[name.symbol]
-        self.code.perform(Op.STORE, value, span=span, symbol=name.token.text)
+        self.code.perform(Op.STORE, value, span=span, global_name=name.token.text)
         return value
 
 

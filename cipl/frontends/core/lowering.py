@@ -204,7 +204,7 @@ class Lowering:
             case tree.New(span):
                 return code.compute(Op.NEW_ARRAY, type, *operands, span=span)
             case tree.Call(span, name):
-                code.compute(Op.CALL, INT, *operands, span=span, symbol=name.text)
+                code.compute(Op.CALL, INT, *operands, span=span, callee=name.text)
                 return zero(type)
         span = node.token.span.to(node.operands[1].span)  # A fault points at the operator.
         if operands[0].type.is_array:

@@ -161,8 +161,8 @@ class _Residence:
         self._stored_by_calls = 0
         for instruction in function.instructions():
             if instruction.op is Op.STORE:
-                self._stores[instruction.symbol].append(self._position[instruction] + 1)
-            elif instruction.op is Op.CALL and (stored := symbols.stored_by[instruction.symbol]):
+                self._stores[instruction.global_name].append(self._position[instruction] + 1)
+            elif instruction.op is Op.CALL and (stored := symbols.stored_by[instruction.callee]):
                 self._calls.append(self._position[instruction] + 1)
                 self._stored_by_calls |= stored
 
@@ -171,7 +171,7 @@ class _Residence:
             self._store_early(block)
         for instruction in self._function.instructions():
             if instruction.op is Op.LOAD and instruction.result:
-                self._try(instruction.result, instruction.symbol)
+                self._try(instruction.result, instruction.global_name)
 
     def _store_early(self, block: Block) -> None:
         """Compute straight into the global, if nothing looks at it from there to the store."""
@@ -179,7 +179,7 @@ class _Residence:
         accessed: dict[str, int] = {}
         called = -1
         for instruction in block.instructions:
-            position, name = self._position[instruction], instruction.symbol
+            position, name = self._position[instruction], instruction.global_name
             if instruction.op is Op.STORE and isinstance(
                 value := instruction.operands[0], Variable
             ):

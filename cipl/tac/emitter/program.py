@@ -45,13 +45,13 @@ def _root_function(module: Module) -> Function:
     """What runs in the root frame, which cannot return: the entry, unless something calls it."""
     entry = module.functions[module.entry] if module.entry else None
     instructions = (i for function in module.functions.values() for i in function.instructions())
-    if entry and all(instruction.symbol != entry.name for instruction in instructions):
+    if entry and all(instruction.callee != entry.name for instruction in instructions):
         return entry
     block = Block("entry")
     root = module.functions["tac.start"] = Function("tac.start", [], Type.INT, blocks=[block])
     block.terminator = Return(integer(0))
     if entry:
         status = Variable(Type.INT)
-        block.instructions.append(Instruction(Op.CALL, status, [], entry.span, entry.name))
+        block.instructions.append(Instruction(Op.CALL, status, [], entry.span, callee=entry.name))
         block.terminator = Return(status, entry.span)
     return root

@@ -101,9 +101,9 @@ class Selection:
             case _ if op in _COMPARISONS:
                 self._compare(op, result, *operands)
             case Op.LOAD:
-                frame.assign(result, self._global(instruction.symbol))
+                frame.assign(result, self._global(instruction.global_name))
             case Op.CALL:
-                self._call(instruction.symbol, operands)
+                self._call(instruction.callee, operands)
                 frame.compute("pop", result)
             case Op.HEAD | Op.TAIL:
                 frame.assign(result, f"{frame.read_pointer(operands[0])}[{int(op is Op.TAIL)}]")
@@ -148,7 +148,7 @@ class Selection:
         frame, operands = self._frame, instruction.operands
         match instruction.op:
             case Op.STORE:
-                name = instruction.symbol
+                name = instruction.global_name
                 note = name if name in frame.symbols.cells else ""
                 frame.move(self._global(name), operands[0], note)
             case Op.CHECK_LIST:

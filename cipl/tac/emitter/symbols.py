@@ -47,7 +47,7 @@ class Symbols:
         stored, takes_block = 0, False
         for name in component:
             for instruction in module.functions[name].instructions():
-                if symbol := instruction.symbol:
+                if symbol := instruction.named:
                     takes_block |= symbol in self.cells or symbol in self.takes_block
                     is_store = instruction.op is Op.STORE
                     stored |= self.bits[symbol] if is_store else self.stored_by.get(symbol, 0)

@@ -45,4 +45,4 @@ def test_what_can_fault_starts_at_its_operator():
 def test_any_main_gets_an_entry_that_returns_a_status(header):
     module = read(header + " { }").lower()
     verify(module)
-    assert module.functions[module.entry].entry.instructions[0].symbol == "main"
+    assert module.functions[module.entry].entry.instructions[0].callee == "main"

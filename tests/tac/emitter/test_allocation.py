@@ -8,7 +8,7 @@ from cipl.ir.model import Branch, Jump
 from cipl.ir.operations import Op, fold
 from cipl.ir.parser import parse_module
 from cipl.ir.types import Type, integer
-from cipl.tac.emitter import allocation, ranges
+from cipl.tac.emitter import allocation, intervals
 from tests.tac.emitter.engines import main, run
 
 
@@ -75,13 +75,13 @@ def evaluate(module, name, arguments, memory, output):
             operands = [values.get(operand, operand) for operand in instruction.operands]
             match instruction.op:
                 case Op.LOAD:
-                    values[instruction.result] = memory.get(instruction.symbol, integer(0))
+                    values[instruction.result] = memory.get(instruction.global_name, integer(0))
                 case Op.STORE:
-                    memory[instruction.symbol] = operands[0]
+                    memory[instruction.global_name] = operands[0]
                 case Op.WRITE:
                     output.append(str(operands[0].value) if operands[0].type is Type.INT else " ")
                 case Op.CALL:
-                    callee = instruction.symbol
+                    callee = instruction.callee
                     values[instruction.result] = evaluate(module, callee, operands, memory, output)
                 case op:
                     values[instruction.result] = fold(op, operands, Type.INT)
@@ -98,8 +98,8 @@ def evaluate(module, name, arguments, memory, output):
 def test_values_survive_coalescing_sharing_and_spilling(crowded, monkeypatch):
     if crowded:
         monkeypatch.setattr(allocation, "_TEMPORARIES", allocation.SCRATCH + 2)
-        monkeypatch.setattr(ranges, "_BATCH_SIZE", 3)
-        monkeypatch.setattr(ranges, "_CROWD", 0)
+        monkeypatch.setattr(intervals, "_BATCH_SIZE", 3)
+        monkeypatch.setattr(intervals, "_CROWD", 0)
     for seed in range(100):
         text, output = program(seed), []
         evaluate(parse_module(text), "main", [], {}, output)
