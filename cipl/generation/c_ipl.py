@@ -1,12 +1,21 @@
 """Whole C-IPL programs. A function is written when a call needs one, so all of them are used."""
 
 from itertools import accumulate
-from typing import NamedTuple
 
-from cipl.generation.c_ipl_expressions import FLOAT, INT, CIplBody, Licence
+from cipl.generation.c_ipl_expressions import FLOAT, INT, CIplBody, Function, Licence
 from cipl.generation.c_ipl_traps import Traps
 from cipl.generation.generator import Variable
-from cipl.generation.programs import LISTS, NUMBERS, Binding, Sort, blanks, line, piece, sequence
+from cipl.generation.programs import (
+    LISTS,
+    NUMBERS,
+    Binding,
+    Piece,
+    Sort,
+    blanks,
+    line,
+    piece,
+    sequence,
+)
 
 # Vectors have 8 elements. Chunks have 8, 24, 56 ... 4088, and a list leaves its first behind.
 _CAPACITIES = [2**power - 8 for power in range(4, 13)]
@@ -32,38 +41,28 @@ _NUMBER_RECURSIONS = (
 _LIST_RECURSIONS = ("f", "$ : f", "$ : f", "$ : $ : f")
 
 
-class Function(NamedTuple):
-    name: str
-    result: Sort
-    parameters: list[Variable]
-    licence: Licence
-    turns: int
-
-    @property
-    def takes_elements(self):
-        return [(p.sort in NUMBERS, p.bound) for p in self.parameters] == [(True, None)]
-
-
 class CIpl(Traps):
     extension = ".c"
 
-    def __init__(self, seed, is_short=False):
+    def __init__(self, seed: int, is_short: bool = False) -> None:
         super().__init__(seed, is_short)
         self.body = CIplBody()
         longest = self.random.choices((24, 64, 250, 8176), (12, 5, 2.5, 1))[0]
         border = self.pick(*[each for each in _BORDERS if each <= longest][-9:])
         self.length = border + self.pick(-7, -2, -1, -1, 0, 0, 1, 1, 2, 5)
         self.turn_limit = max(200, self.length * 2)
-        self.definitions = []
-        self._observers = {}
+        self.definitions: list[Piece] = []
+        self._observers: dict[Sort, str] = {}
         self._unfinished = 0
 
-    def tree(self):
+    def tree(self) -> Piece:
         for sort in self.random.sample((INT, INT, FLOAT, *LISTS), self.random.randint(1, 4)):
             name = self.new_name("g")
             self.globals[name] = Variable(name, sort, is_global=True)
         hidden = self._hidden_zeroes()
-        declarations = [self.declared(variable) for variable in self.globals.values()]
+        declarations = [
+            self.declared(each) for each in self.globals.values() if isinstance(each, Variable)
+        ]
         self.body.result = self.pick(*[INT] * 9, FLOAT)
         header = f"{self.body.result.value} main({self.pick(*[''] * 9, 'int unused')})"
         body = [hidden, self._set_numbers(), self._set_lists()]
@@ -79,7 +78,7 @@ class CIpl(Traps):
         main = line(header + " {\n$}", sequence(body))
         return sequence([*declarations, *self.definitions, main])
 
-    def _hidden_zeroes(self):
+    def _hidden_zeroes(self) -> Piece:
         """`zero` is 0 and `none` is empty, but only a run can tell."""
         self.globals["zero"] = Variable("zero", INT, is_global=True, is_pinned=True)
         self.words.append("0")
@@ -89,7 +88,7 @@ class CIpl(Traps):
             made.append(line("if (zero) none = 1 : NIL;"))
         return sequence(made)
 
-    def _set_numbers(self):
+    def _set_numbers(self) -> Piece:
         """Most come from the input, where the optimiser cannot see them."""
         made = [self.declared(self.declare(sort)) for sort in (INT, self.pick(*NUMBERS))]
         for variable in self.assignable(*NUMBERS):
@@ -102,7 +101,7 @@ class CIpl(Traps):
             made += [self.declared(count), line(f"read({count.name});")]
         return sequence(made)
 
-    def _set_lists(self):
+    def _set_lists(self) -> Piece:
         sorts = self.random.choices(LISTS, (2, 1), k=self.pick(0, 1, 1, 1, 2))
         made = [self.declared(self.declare(sort)) for sort in sorts]
         if not (lists := self.assignable(*LISTS)):
@@ -115,12 +114,12 @@ class CIpl(Traps):
         header = f"for (i = 0; i < {self.length}; i = i + 1)".replace("i", counter.name)
         return sequence([*made, self.declared(counter), line(header + " {\n$}", sequence(pushes))])
 
-    def _element(self, sort, counter):
+    def _element(self, sort: Sort, counter: str) -> Piece:
         form = self.pick("i - $", "i * $ + 1", "(i - 4) * (i + $)", "i * 1103515245 / 65536 + $")
         operand = self.literal(sort).at(Binding.UNARY)
         return piece(sort, form.replace("i", counter), operand, binds=Binding.SUM)
 
-    def _show_all(self):
+    def _show_all(self) -> Piece:
         """Not quite all, since a list that is never used again is treated differently."""
         return sequence(
             line(f"{'writeln' if each.sort in NUMBERS else self.observer(each.sort)}({each.name});")
@@ -128,20 +127,20 @@ class CIpl(Traps):
             if self.chance(0.8)
         )
 
-    def observer(self, sort):
+    def observer(self, sort: Sort) -> str:
         if sort not in self._observers:
             name = self._observers[sort] = f"show_{sort.element.value}s"
             body = _PRINTING if self.length < 70 and sort is Sort.FLOAT_LIST else _HASHING[sort]
             self.define(f"int {name}({sort.value} l)", line(body))
         return self._observers[sort]
 
-    def define(self, header, body):
+    def define(self, header: str, body: Piece) -> None:
         self.definitions.append(line(header + " {\n$}", body))
 
-    def recursive_function(self, result):
+    def recursive_function(self, result: Sort) -> Function:
         return self._new_function(result, recurses=True)
 
-    def function(self, result, *, for_elements=False):
+    def function(self, result: Sort, *, for_elements: bool = False) -> Function | None:
         known = [
             entry
             for entry in self.visible().values()
@@ -158,7 +157,9 @@ class CIpl(Traps):
             self.spend(function.turns)
         return function
 
-    def _new_function(self, result, *, for_elements=False, recurses=False):
+    def _new_function(
+        self, result: Sort, *, for_elements: bool = False, recurses: bool = False
+    ) -> Function:
         licence = self.random.choices(list(Licence), (6, 1, 4) if for_elements else (1, 2, 4))[0]
         licence = max(licence, Licence.SILENT) if recurses or result in LISTS else licence
         caller, name = self.body, self.new_name("f")
@@ -183,22 +184,22 @@ class CIpl(Traps):
         turns = self.body.most_turns // caller.turns
         self._unfinished -= 1
         self.body = caller
-        self.globals[name] = Function(name, result, parameters, licence, turns)
-        return self.globals[name]
+        function = self.globals[name] = Function(name, result, parameters, licence, turns)
+        return function
 
-    def _plain_body(self, name, parameters):
+    def _plain_body(self, name: str, parameters: list[Variable]) -> Piece:
         body = self.statements(0, 3)
         if self.chance(0.1):
             return body
         return sequence([body, line("return $;", self.converted(self.body.result))])
 
-    def _element_body(self, element):
+    def _element_body(self, element: Variable) -> Piece:
         """Its result depends on the element, and often on a global that another one changes."""
         made = []
         shared = self.one_of([each for each in self.variables(*NUMBERS) if each.is_global])
         if self.body.licence is Licence.ANYTHING:
-            changes = shared and self.chance(0.6)
-            made.append(self.update(shared) if changes else line(f"writeln({element.name});"))
+            change = self.update(shared) if shared and self.chance(0.6) else None
+            made.append(change or line(f"writeln({element.name});"))
         made.append(self.statements(0, 2))
         if shared and self.visible()[shared.name] is not shared:
             shared = None  # Those statements have shadowed it.
@@ -210,7 +211,7 @@ class CIpl(Traps):
         made.append(line("return $;", piece(result, form, *operands, binds=Binding.AND)))
         return sequence(made)
 
-    def _recursive_body(self, name, parameters):
+    def _recursive_body(self, name: str, parameters: list[Variable]) -> Piece | None:
         """One more parameter, a count or a list, gets smaller with every call."""
         branches = self.body.result in NUMBERS and self.chance(0.2)
         over_list = not branches and self.chance(0.55)
@@ -228,7 +229,7 @@ class CIpl(Traps):
             line(f"if ({stop}) return $;", self.converted(self.body.result, self.pick(0, 0, 1)))
         ]
 
-        def call():
+        def call() -> Piece:
             arguments = [self.converted(each.sort, self.pick(0, 0, 1)) for each in parameters]
             return piece(
                 self.body.result, f"{name}({blanks([*arguments, 0])})", *arguments, smaller
@@ -249,7 +250,7 @@ class CIpl(Traps):
         parameters.append(driver)
         return sequence(made)
 
-    def _after(self, call):
+    def _after(self, call: Piece) -> Piece:
         result = self.body.result
         form = self.pick(*(_NUMBER_RECURSIONS if result in NUMBERS else _LIST_RECURSIONS))
         operands = [
@@ -259,7 +260,7 @@ class CIpl(Traps):
         ]
         return piece(result, form.replace("f", "$"), *operands, binds=Binding.LIST)
 
-    def _term(self, sort):
+    def _term(self, sort: Sort) -> Piece:
         head = self.head(self.pick(sort, sort, *NUMBERS), 0) if self.chance(0.6) else None
         if not head and self.chance(0.4):
             return self.literal(sort, self.pick(3, 5, -7) if sort is INT else "1.5")

@@ -1,9 +1,11 @@
 """The statements of C-IPL."""
 
+from collections.abc import Callable
 from functools import partial
 
 from cipl.generation.c_ipl_expressions import FLOAT, INT, Expressions, Licence
-from cipl.generation.programs import LISTS, NUMBERS, Binding, line, piece, sequence
+from cipl.generation.generator import Variable
+from cipl.generation.programs import LISTS, NUMBERS, Binding, Piece, Sort, line, piece, sequence
 
 _STRINGS = ('" "', '"a"', "'c'", '""', r'"%d%s\n"', r'"\"\\\t\'"', '"é€"', '"// /*"')
 
@@ -18,11 +20,11 @@ _COUNTING = (
 
 
 class Statements(Expressions):
-    def observer(self, sort):
+    def observer(self, sort: Sort) -> str:
         """The name of a function that prints what a list holds."""
         raise NotImplementedError
 
-    def statement(self):
+    def statement(self) -> Piece:
         anything, lists = self.body.licence is Licence.ANYTHING, self.has_lists
         ways = {
             self.declaration: 2,
@@ -51,25 +53,25 @@ class Statements(Expressions):
             }
         return self.choose(ways)
 
-    def any_sort(self):
+    def any_sort(self) -> Sort:
         return self.pick(INT, INT, FLOAT, *(LISTS if self.has_lists else ()))
 
-    def declared(self, variable):
+    def declared(self, variable: Variable) -> Piece:
         return line(f"{variable.sort.value} {variable.name};")
 
-    def assigned(self, variable, value):
+    def assigned(self, variable: Variable, value: Piece) -> Piece:
         return line(f"{variable.name} = $;", value)
 
-    def declaration(self):
+    def declaration(self) -> Piece:
         variable = self.declare(self.any_sort(), may_shadow=True)
         value = [self.assigned(variable, self.converted(variable.sort))] if self.chance(0.7) else []
         return sequence([self.declared(variable), *value])
 
-    def number_assignment(self):
+    def number_assignment(self) -> Piece | None:
         variable = self.one_of(self.assignable(*NUMBERS))
-        return variable and self.assigned(variable, self.converted(variable.sort))
+        return self.assigned(variable, self.converted(variable.sort)) if variable else None
 
-    def update(self, variable=None):
+    def update(self, variable: Variable | None = None) -> Piece | None:
         """Keeps something of the old value, so that an earlier mistake still shows."""
         if not (variable := variable or self.one_of(self.assignable(*NUMBERS))):
             return None
@@ -77,7 +79,7 @@ class Statements(Expressions):
         value = self.converted(variable.sort, self.pick(0, 1, 2)).at(Binding.PRODUCT)
         return line(f"{variable.name} = {variable.name} {operation} $;", value)
 
-    def exchange(self):
+    def exchange(self) -> Piece | None:
         """In a loop, this makes phis that depend on one another."""
         candidates = self.assignable(sort := self.any_sort())
         if len(candidates) < 2:
@@ -87,10 +89,10 @@ class Statements(Expressions):
         moves = map(self.assigned, [spare, *ring], [each.use for each in (*ring, spare)])
         return sequence([self.declared(spare), *moves])
 
-    def unused_value(self):
+    def unused_value(self) -> Piece:
         return line("$;", self.any_value(INT, 2)) if self.chance(0.9) else line(";")
 
-    def hazard(self):
+    def hazard(self) -> Piece:
         """Something that faults if it is reached, or is made to run when it should not."""
         forms = ["$ / zero", "$ / zero", "(zero - 2147483647 - 1) / (zero - 1) + $"]
         forms += ["?none + $", "!none && $"] * (self.has_lists and "none" in self.globals)
@@ -109,17 +111,17 @@ class Statements(Expressions):
             return self.counted(3, lambda: sequence([before(), danger]))
         return danger
 
-    def list_update(self):
+    def list_update(self) -> Piece | None:
         variable = self.one_of(self.assignable(*LISTS))
-        return variable and self.assigned(variable, self.converted(variable.sort))
+        return self.assigned(variable, self.converted(variable.sort)) if variable else None
 
-    def push(self):
+    def push(self) -> Piece | None:
         if not (variable := self.one_of(self.assignable(*LISTS))):
             return None
         element = self.converted(variable.sort.element, 1).at(Binding.SUM)
         return line(f"{variable.name} = $ : {variable.name};", element)
 
-    def take(self):
+    def take(self) -> Piece | None:
         source, target = (
             self.one_of(self.assignable(*LISTS)),
             self.one_of(self.assignable(*NUMBERS)),
@@ -136,7 +138,7 @@ class Statements(Expressions):
         )
         return line(action if self.dares() else f"if ({rest}) {action}")
 
-    def fork(self):
+    def fork(self) -> Piece | None:
         """Two lists grow from one tail."""
         if not (stem := self.one_of(self.assignable(*LISTS))):
             return None
@@ -151,7 +153,7 @@ class Statements(Expressions):
             ]
         )
 
-    def split_chain(self):
+    def split_chain(self) -> Piece | None:
         """A map or filter, other code, and then another on its result."""
         sort = self.pick(*LISTS)
         target, first = self.one_of(self.assignable(sort)), self.transform(sort, 0)
@@ -170,25 +172,25 @@ class Statements(Expressions):
             second = self.counted(2, partial(sequence, [second]))
         return line(f"{sort.value} {name};\n{name} = $;\n{{\n$}}\n$;", first, between, second)
 
-    def output(self):
+    def output(self) -> Piece:
         if self.chance(0.2):
             return line(f"{self.pick('write', 'writeln')}({self.pick(*_STRINGS)});")
         return line(f"{self.pick('write', 'writeln', 'writeln')}($);", self.any_number())
 
-    def observation(self):
+    def observation(self) -> Piece | None:
         if not self.affords(self.length):
             return None
         self.spend(self.length)
         sort = self.pick(*LISTS)
         return line(f"{self.observer(sort)}($);", self.converted(sort))
 
-    def reading(self):
+    def reading(self) -> Piece | None:
         if not (variable := self.one_of(self.assignable(*NUMBERS))):
             return None
         self.supply_input()
         return line(f"read({variable.name});")
 
-    def branch(self):
+    def branch(self) -> Piece:
         condition, arm = self.condition(), self.block(1, 2)
         if self.chance(0.5):
             return line("if ($) {\n$}", condition, arm)
@@ -198,7 +200,7 @@ class Statements(Expressions):
             "if ($) {\n$} else if ($) {\n$}", condition, arm, self.condition(), self.block()
         )
 
-    def guard(self):
+    def guard(self) -> Piece | None:
         if not (variable := self.guardable()):
             return None
         with self.pinned(variable, is_safe=True):
@@ -207,17 +209,19 @@ class Statements(Expressions):
         test = self.pick("if (v) {", f"if (v != {zero}) {{", f"if (v == {zero}) ; else {{")
         return line(test.replace("v", variable.name) + "\n$}", arm)
 
-    def early_return(self):
+    def early_return(self) -> Piece:
         return line("if ($) return $;", self.condition(), self.converted(self.body.result, 1))
 
-    def inner_block(self, fewest=0, most=3):
+    def inner_block(self, fewest: int = 0, most: int = 3) -> Piece:
         return line("{\n$}", self.block(fewest, most))
 
-    def counting_loop(self):
+    def counting_loop(self) -> Piece | None:
         turns = self.pick(1, 2, 3, 5, 9, 17)
         return self.counted(turns, lambda: self.block(1, 3)) if self.affords(turns) else None
 
-    def counted(self, turns, make_body, limit=None):
+    def counted(
+        self, turns: int, make_body: Callable[[], Piece], limit: Piece | None = None
+    ) -> Piece:
         limit = (limit or self.count(turns)).at(Binding.SUM)
         counter = self.declare(INT, "i")
         with self.pinned(counter, bound=turns), self.repeated(turns):
@@ -225,7 +229,7 @@ class Statements(Expressions):
             loop = line(header + " {\n$}", limit, make_body())
         return sequence([self.declared(counter), loop])
 
-    def walk(self):
+    def walk(self) -> Piece | None:
         if not self.affords(self.length):
             return None
         sort = self.pick(*LISTS)

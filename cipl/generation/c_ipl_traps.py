@@ -3,9 +3,10 @@
 Chance alone brings their ingredients together too seldom for a quick batch.
 """
 
-from cipl.generation.c_ipl_expressions import FLOAT, INT
+from cipl.generation.c_ipl_expressions import FLOAT, INT, Function
 from cipl.generation.c_ipl_statements import Statements
-from cipl.generation.programs import LISTS, NUMBERS, line, sequence
+from cipl.generation.generator import Variable
+from cipl.generation.programs import LISTS, NUMBERS, Piece, Sort, line, sequence
 
 _HIDDEN_EDGES = {
     INT: (
@@ -34,14 +35,14 @@ _WRAPPING = (
 
 
 class Traps(Statements):
-    def define(self, header, body):
+    def define(self, header: str, body: Piece) -> None:
         """Add a function to the program."""
         raise NotImplementedError
 
-    def recursive_function(self, result):
+    def recursive_function(self, result: Sort) -> Function:
         raise NotImplementedError
 
-    def trap(self):
+    def trap(self) -> Piece:
         ways = {
             self.edge_values: 3,
             self.interference: 3,
@@ -55,7 +56,7 @@ class Traps(Statements):
         }
         return self.choose(ways)
 
-    def edge_values(self):
+    def edge_values(self) -> Piece:
         """Identities that hold for all values but a few."""
         variable = self.declare(sort := self.pick(INT, FLOAT, FLOAT))
         made = [
@@ -66,7 +67,7 @@ class Traps(Statements):
             made.append(line("writeln($);", self.formula_of(variable)))
         return sequence(made)
 
-    def interference(self):
+    def interference(self) -> Piece | None:
         """A value that depends on a global is needed again after the global has changed."""
         if not (shared := self._shared()):
             return None
@@ -88,12 +89,12 @@ class Traps(Statements):
             return self.counted(3, lambda: sequence(self.random.sample([use, change], 2)))
         return sequence([use, change, use])
 
-    def recursion(self):
+    def recursion(self) -> Piece:
         sort = self.pick(INT, INT, INT, FLOAT, *LISTS)
         call = self.call_of(self.recursive_function(sort), 0)
         return line(f"{'writeln' if sort in NUMBERS else self.observer(sort)}($);", call)
 
-    def overlapping_recursion(self):
+    def overlapping_recursion(self) -> Piece:
         """Both branches come to the same calls, which only a pure function may share."""
         name = self.new_name("paths")
         effects = ["", "", "", "write(a);\n"]
@@ -107,7 +108,7 @@ class Traps(Statements):
         self.define(f"{self.pick('int', 'int', 'float')} {name}(int a, int b)", line(body))
         return line(f"writeln({name}($, $));", self.count(4), self.count(3))
 
-    def wrapping_loop(self):
+    def wrapping_loop(self) -> Piece:
         """It ends only because its counter wraps."""
         counter = self.declare(INT, "i")
         with self.pinned(counter), self.repeated(4):
@@ -115,10 +116,10 @@ class Traps(Statements):
         header = self.pick(*_WRAPPING).replace("i", counter.name)
         return sequence([self.declared(counter), line(header + " {\n$}", body)])
 
-    def _shared(self):
+    def _shared(self) -> list[Variable]:
         return [each for each in self.assignable(*NUMBERS) if each.is_global]
 
-    def masked_division(self):
+    def masked_division(self) -> Piece | None:
         """In a vector, it would fault in the lanes that a branch or a filter has turned off."""
         if not (source := self.one_of(self.variables(*LISTS))):
             return None
@@ -135,7 +136,7 @@ class Traps(Statements):
         self.define(f"int {name}(int e)", line(body.replace("D", divisor), dividend))
         return line(f"{self.observer(INT.list)}({chain}{source.name});")
 
-    def rotation(self):
+    def rotation(self) -> Piece:
         """The values that go round a loop are one another's, and are read after it."""
         sort = self.pick(INT, INT, FLOAT)
         starts = [self.leaf(sort) for _ in range(3)]

@@ -4,11 +4,16 @@ A program ends because every loop and recursion runs on a variable that is pinne
 assigns it. It ends soon because `turns`, how often the code at hand may run, stays below a limit.
 """
 
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from random import Random
+from typing import Any, TypeVar
 
-from cipl.generation.programs import Binding, Program, Sort, piece, sequence
+from cipl.generation.programs import Binding, Piece, Program, Sort, piece, sequence
+
+T = TypeVar("T")
+Way = TypeVar("Way", bound=Callable[..., Piece | None])
 
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 
@@ -55,7 +60,7 @@ class Variable:
     """The sizes of an array."""
 
     @property
-    def use(self):
+    def use(self) -> Piece:
         return piece(self.sort, self.name)
 
 
@@ -63,7 +68,7 @@ class Variable:
 class Body:
     """The function that is being written."""
 
-    scopes: list[dict] = field(default_factory=lambda: [{}])
+    scopes: list[dict[str, Variable]] = field(default_factory=lambda: [{}])
     turns: int = 1
     most_turns: int = 1
     depth: int = 0
@@ -72,7 +77,7 @@ class Body:
 class Generator:
     extension = ""
 
-    def __init__(self, seed, is_short=False):
+    def __init__(self, seed: int, is_short: bool = False) -> None:
         self.random = Random(seed)
         self.seed = seed
         self.is_short = is_short
@@ -84,61 +89,64 @@ class Generator:
         self.fuel = self.random.randint(*((2, 6) if is_short else (6, 16))) * self.scale
         """Statements still to write. Those begun are finished, so it is only a guide."""
         self.turn_limit = 200
-        self.globals = {}
+        self.globals: dict[str, object] = {}
+        """Variables, and functions as each language describes them."""
         self.body = Body()
-        self.words = []
-        self._leanings = {}
+        self.words: list[str] = []
+        self._leanings: dict[Callable[..., object], float] = {}
         self._names = 0
 
-    def program(self):
+    def program(self) -> Program:
         tree = self.tree()
         return Program(f"seed_{self.seed}{self.extension}", tree, tuple(self.words))
 
-    def tree(self):
+    def tree(self) -> Piece:
         raise NotImplementedError
 
-    def statement(self):
+    def statement(self) -> Piece:
         raise NotImplementedError
 
-    def chance(self, probability):
+    def chance(self, probability: float) -> bool:
         return self.random.random() < probability
 
-    def dares(self):
+    def dares(self) -> bool:
         return self.chance(self.risk)
 
-    def pick(self, *choices):
+    def pick(self, *choices: T) -> T:
         return self.random.choice(choices)
 
-    def choose(self, weights, *arguments):
+    def choose(self, weights: Mapping[Way, float], *arguments: object) -> Piece:
         """The result of one of the methods; each gives None where it cannot be used.
 
         Every program has leanings of its own, since features that are always mixed hide one
         another (Groce and others, "Swarm Testing", 2012).
         """
-        weights = {way: weight * self._leaning(way) for way, weight in weights.items() if weight}
+        left = {way: weight * self._leaning(way) for way, weight in weights.items() if weight}
         while True:
-            [way] = self.random.choices(list(weights), list(weights.values()))
+            [way] = self.random.choices(list(left), list(left.values()))
             if made := way(*arguments):
                 return made
-            del weights[way]
+            del left[way]
 
-    def _leaning(self, way):
+    def _leaning(self, way: Callable[..., object]) -> float:
         if way not in self._leanings:
             self._leanings[way] = Random(f"{self.seed} {way.__name__}").choice((0.1, 1, 1, 3))
         return self._leanings[way]
 
-    def recurring(self, make, *arguments):
+    def recurring(self, make: Callable[..., T], *arguments: object) -> T:
         """Make the same choices as elsewhere in the program, so that values can be reused."""
         outer, self.random = self.random, Random(2 * self.seed + self.chance(0.3))
         made = make(*arguments)
         self.random = outer
         return made
 
-    def new_name(self, stem):
+    def new_name(self, stem: str) -> str:
         self._names += 1
         return f"{stem}{self._names}"
 
-    def declare(self, sort, stem=None, *, may_shadow=False, **facts):
+    def declare(
+        self, sort: Sort, stem: str | None = None, *, may_shadow: bool = False, **facts: Any
+    ) -> Variable:
         """Only numbered names are shadowed: templates spell out the others."""
         scope = self.body.scopes[-1]
         outer = [name for name in self.visible() if name not in scope and name[-1].isdigit()]
@@ -149,28 +157,28 @@ class Generator:
         scope[name] = Variable(name, sort, **facts)
         return scope[name]
 
-    def visible(self):
-        scopes = (self.globals, *self.body.scopes)
+    def visible(self) -> dict[str, object]:
+        scopes: tuple[Mapping[str, object], ...] = (self.globals, *self.body.scopes)
         return {name: entry for scope in scopes for name, entry in scope.items()}
 
-    def variables(self, *sorts):
+    def variables(self, *sorts: Sort) -> list[Variable]:
         return [
             entry
             for entry in self.visible().values()
             if isinstance(entry, Variable) and entry.sort in sorts and not entry.shape
         ]
 
-    def assignable(self, *sorts):
+    def assignable(self, *sorts: Sort) -> list[Variable]:
         return [variable for variable in self.variables(*sorts) if not variable.is_pinned]
 
-    def one_of(self, candidates):
-        """More often a recent one."""
-        if not candidates:
-            return None
+    def one_of(self, candidates: Sequence[T]) -> T | None:
+        return self.likely_recent(candidates) if candidates else None
+
+    def likely_recent(self, candidates: Sequence[T]) -> T:
         return self.random.choices(candidates, range(2, len(candidates) + 2))[0]
 
     @contextmanager
-    def scope(self):
+    def scope(self) -> Iterator[None]:
         self.body.scopes.append({})
         self.body.depth += 1
         yield
@@ -178,52 +186,52 @@ class Generator:
         self.body.scopes.pop()
 
     @contextmanager
-    def pinned(self, variable, **facts):
+    def pinned(self, variable: Variable, **facts: Any) -> Iterator[None]:
         before = dict(vars(variable))
         vars(variable).update(facts, is_pinned=True)
         yield
         vars(variable).update(before)
 
-    def affords(self, turns):
+    def affords(self, turns: int) -> bool:
         return self.body.turns * turns <= self.turn_limit
 
-    def spend(self, turns):
+    def spend(self, turns: int) -> None:
         self.body.most_turns = max(self.body.most_turns, self.body.turns * turns)
 
     @contextmanager
-    def repeated(self, turns):
+    def repeated(self, turns: int) -> Iterator[None]:
         self.spend(turns)
         before, self.body.turns = self.body.turns, self.body.turns * max(turns, 1)
         yield
         self.body.turns = before
 
     @property
-    def may_nest(self):
+    def may_nest(self) -> bool:
         return self.fuel > 0 and self.body.depth < 3
 
-    def statements(self, fewest, most):
-        made = []
+    def statements(self, fewest: int, most: int) -> Piece:
+        made: list[Piece] = []
         for _ in range(self.random.randint(fewest, most)):
             if len(made) < fewest or self.fuel > 0:
                 self.fuel -= 1
                 made.append(self.statement())
         return sequence(made)
 
-    def block(self, fewest=1, most=3):
+    def block(self, fewest: int = 1, most: int = 3) -> Piece:
         with self.scope():
             return self.statements(fewest, most)
 
-    def number_text(self, sort):
+    def number_text(self, sort: Sort) -> str:
         is_edge = self.chance(self.edginess)
         if sort is Sort.FLOAT:
-            return self.pick(*(_EDGE_FLOATS if is_edge else _PLAIN_FLOATS))
+            return self.random.choice(_EDGE_FLOATS if is_edge else _PLAIN_FLOATS)
         return str(self.pick(*(_EDGE_INTS if is_edge else _PLAIN_INTS)))
 
-    def literal(self, sort, text=None):
+    def literal(self, sort: Sort, text: str | int | None = None) -> Piece:
         text = self.number_text(sort) if text is None else str(text)
         return piece(sort, text, binds=Binding.UNARY if text[0] == "-" else Binding.ATOM)
 
-    def supply_input(self):
+    def supply_input(self) -> None:
         """Words for a `read` that may run many times. A variable of any type takes them."""
         for _ in range(self.body.turns * 2):
             if self.chance(self.risk / self.body.turns):

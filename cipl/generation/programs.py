@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sized
 from enum import Enum, IntEnum, auto
 from typing import NamedTuple
 
@@ -19,11 +20,11 @@ class Sort(Enum):
     BYTE = "byte"
 
     @property
-    def element(self):
+    def element(self) -> Sort:
         return Sort(self.value.removesuffix(" list"))
 
     @property
-    def list(self):
+    def list(self) -> Sort:
         return Sort(f"{self.value} list")
 
 
@@ -53,34 +54,34 @@ class Piece(NamedTuple):
     needs: int = Binding.ASSIGNMENT
     """How tightly a piece must bind to stand here without parentheses."""
 
-    def at(self, needs):
+    def at(self, needs: int) -> Piece:
         return self._replace(needs=needs)
 
-    def __str__(self):
+    def __str__(self) -> str:
         text = "".join(map(str, self.parts))
         return f"({text})" if self.binds < self.needs else text
 
 
-def piece(sort, template, *children, binds=Binding.ATOM):
+def piece(sort: Sort, template: str, *children: Piece | str, binds: int = Binding.ATOM) -> Piece:
     """Each `$` of the template stands for a child."""
     first, *rest = template.split("$")
     parts = [first, *(part for pair in zip(children, rest, strict=True) for part in pair)]
     return Piece(sort, tuple(part for part in parts if part), binds)
 
 
-def binary(sort, left, operator, right, binds):
+def binary(sort: Sort, left: Piece, operator: str, right: Piece, binds: int) -> Piece:
     return piece(sort, f"$ {operator} $", left.at(binds), right.at(binds + 1), binds=binds)
 
 
-def line(template, *children):
+def line(template: str, *children: Piece | str) -> Piece:
     return piece(Sort.STATEMENTS, template + "\n", *children)
 
 
-def sequence(statements):
+def sequence(statements: Iterable[Piece]) -> Piece:
     return Piece(Sort.STATEMENTS, tuple(statements))
 
 
-def blanks(values):
+def blanks(values: Sized) -> str:
     """The template of a list of arguments."""
     return ", ".join("$" * len(values))
 
@@ -92,7 +93,7 @@ class Program(NamedTuple):
     words: tuple[str, ...]
 
     @property
-    def text(self):
+    def text(self) -> str:
         lines, depth = [], 0
         for text in str(self.tree).splitlines():
             depth -= text.startswith(("}", "end", "END"))
@@ -101,5 +102,5 @@ class Program(NamedTuple):
         return "".join(lines)
 
     @property
-    def input(self):
+    def input(self) -> bytes:
         return "".join(f"{word}\n" for word in self.words).encode()

@@ -4,7 +4,9 @@ Most attempts give a program that is invalid, never ends, or no longer fails. Th
 turns all of those down, so nothing here needs to know a language.
 """
 
-from cipl.generation.programs import LISTS, Piece, Sort, piece
+from collections.abc import Callable, Iterator
+
+from cipl.generation.programs import LISTS, Piece, Program, Sort, piece
 
 MAX_ATTEMPTS = 3000
 
@@ -19,10 +21,10 @@ _SIMPLEST = {
 }
 
 
-def shrink(program, still_fails):
+def shrink(program: Program, still_fails: Callable[[Program], bool]) -> Program:
     tried = {program.text}
 
-    def accepts(tree):
+    def accepts(tree: Piece) -> bool:
         candidate = program._replace(tree=tree)
         if len(tried) > MAX_ATTEMPTS or candidate.text in tried:
             return False
@@ -38,11 +40,11 @@ def shrink(program, still_fails):
     return program
 
 
-def _with_less_input(program):
+def _with_less_input(program: Program) -> Program:
     return program._replace(words=program.words[: len(program.words) * 3 // 4])
 
 
-def _shrunk(node, sorts, accepts):
+def _shrunk(node: Piece, sorts: set[Sort], accepts: Callable[[Piece], bool]) -> Piece:
     """`accepts` is asked about each piece that might stand in this one's place."""
     if node.sort not in sorts:
         return node
@@ -53,14 +55,14 @@ def _shrunk(node, sorts, accepts):
     for place, part in reversed(list(enumerate(node.parts))):
         if isinstance(part, Piece):
 
-            def holding(child, node=node, place=place):
+            def holding(child: Piece, node: Piece = node, place: int = place) -> Piece:
                 return node._replace(parts=(*node.parts[:place], child, *node.parts[place + 1 :]))
 
             node = holding(_shrunk(part, sorts, lambda child: accepts(holding(child))))
     return node
 
 
-def _simpler(node):
+def _simpler(node: Piece) -> Iterator[Piece]:
     if str(node) not in _SIMPLEST[node.sort]:
         yield from (piece(node.sort, text) for text in _SIMPLEST[node.sort])
     is_sequence = not any(isinstance(part, str) for part in node.parts)
@@ -68,7 +70,7 @@ def _simpler(node):
         yield from _nearest_inside(node, node.sort)
 
 
-def _nearest_inside(node, sort):
+def _nearest_inside(node: Piece, sort: Sort) -> Iterator[Piece]:
     for part in node.parts:
         if isinstance(part, Piece):
             yield from [part] if part.sort is sort else _nearest_inside(part, sort)
