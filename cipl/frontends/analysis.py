@@ -7,13 +7,18 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cipl.diagnostics import Diagnostic, has_errors
+from cipl.frontends import scopes
 from cipl.frontends.report import covers
+from cipl.frontends.scopes import Kind
+from cipl.frontends.tokens import Token
 from cipl.source import Source, Span
 
 if TYPE_CHECKING:
-    from cipl.frontends.scopes import Symbol
-    from cipl.frontends.tokens import Token
     from cipl.ir.model import Module
+
+__all__ = ["Analysis", "Kind", "Node", "Symbol", "Token", "covers"]
+
+Symbol = scopes.Symbol[Any]
 
 
 class Node(NamedTuple):
@@ -43,7 +48,7 @@ class Analysis:
         source: Source,
         diagnostics: list[Diagnostic],
         tokens: Sequence[Token] = (),
-        symbols: Sequence[Symbol[Any]] = (),
+        symbols: Sequence[Symbol] = (),
         outline: Callable[[], Node] = lambda: Node("program", Span(1, 1, 1, 1)),
         lower: Callable[[], Module] | None = None,
         outputs: Mapping[str, Callable[[], str]] | None = None,
@@ -75,7 +80,7 @@ class Analysis:
             raise ValueError("a program with errors has no code")
         return self._outputs[name]()
 
-    def symbol_at(self, line: int, column: int) -> Symbol[Any] | None:
+    def symbol_at(self, line: int, column: int) -> Symbol | None:
         """The symbol that is declared or used at a position."""
         position = Span(line, column, line, column)
         for symbol in self.symbols:
