@@ -67,15 +67,17 @@ class Program:
         timeout: float | None = None,
         max_memory: int | None = None,
         max_steps: int | None = None,
+        max_output: int | None = None,
+        threads: int | None = None,
     ) -> Result:
-        """`timeout` is in seconds, `max_memory` in bytes and `max_steps` in TAC instructions."""
+        """`timeout` is in seconds, `max_steps` in TAC instructions, and the sizes in bytes."""
         if engine not in ("jit", "interpret"):
             raise ValueError(f'the engine must be "jit" or "interpret", not {engine!r}')
         if max_steps is not None and engine == "jit":
             raise ValueError('max_steps needs engine="interpret"')
-        limits = Limits(max_memory, timeout, max_steps)
+        limits = Limits(max_memory, timeout, max_steps, max_output, threads)
         if not all(limit is None or 0 < limit < 2**62 for limit in limits):
-            raise ValueError("timeout, max_memory and max_steps must be positive and finite")
+            raise ValueError("a limit must be positive and finite")
         if not self.ok:
             return Result("", 1)
         for error in self._compilation.analysis.run_errors:

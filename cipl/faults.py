@@ -39,6 +39,7 @@ class Fault(Enum):
     OUT_OF_MEMORY = "R013", "out of memory"
     TIME_LIMIT = "R014", "stopped at the time limit of {limit} s"
     STEP_LIMIT = "R015", "stopped at the limit of {limit} steps"
+    OUTPUT_LIMIT = "R016", "stopped at the output limit of {limit} bytes"
 
     def __init__(self, code: str, message: str) -> None:
         self.code = code
@@ -59,3 +60,5 @@ class Outcome(NamedTuple):
     fault: Diagnostic | None = None
     steps: int | None = None
     """TAC instructions executed, when they were counted."""
+    peak_memory: int | None = None
+    """The most bytes that native code held in live blocks. Only its checking mode counts them."""

@@ -14,6 +14,10 @@ class Limits(NamedTuple):
     seconds: float | None = None
     steps: int | None = None
     """TAC instructions; native code does not count any."""
+    output: int | None = None
+    """Bytes. So many are written, and the write that would go past them is a fault."""
+    threads: int | None = None
+    """How many cores native code may use at once. None stands for all that the process may use."""
 
 
 def default_memory() -> int:

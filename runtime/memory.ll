@@ -8,7 +8,9 @@
 
 @cipl.live_blocks = dso_local global i64 0
 @cipl.dead_uses = dso_local global i64 0
+@cipl.peak_bytes = dso_local global i64 0
 
+@live_bytes = internal global i64 0
 @memory_left = internal global i64 0
 @regions = internal global { ptr, ptr } { ptr @regions, ptr @regions }
 @free_blocks = internal global [64 x ptr] zeroinitializer
@@ -104,7 +106,7 @@ define internal ptr @free_list(i64 %size) #0 alwaysinline {
 
 ; A block, with whatever it last held.
 define internal ptr @allocate(i64 %size, i32 %site) #0 alwaysinline {
-  call void @count_blocks(i64 1)
+  call void @count_blocks(i64 1, i64 %size)
   %list = call ptr @free_list(i64 %size)
   %block = load ptr, ptr %list
   %found = icmp ne ptr %block, null
@@ -143,7 +145,7 @@ cut:
 
 ; Undo `allocate`.
 define internal void @deallocate(ptr %block, i64 %size) #0 alwaysinline {
-  call void @count_blocks(i64 -1)
+  call void @count_blocks(i64 -1, i64 %size)
   br i1 ${CHECKED}, label %poison, label %link
 poison:
   call void @llvm.memset.p0.i64(ptr %block, i8 -37, i64 %size, i1 false)
@@ -156,13 +158,20 @@ link:
   ret void
 }
 
-; In the checking mode, keep the number of live blocks.
-define internal void @count_blocks(i64 %change) #0 alwaysinline {
+; In the checking mode, keep the number of live blocks, their bytes, and the peak of those.
+define internal void @count_blocks(i64 %change, i64 %size) #0 alwaysinline {
   br i1 ${CHECKED}, label %count, label %end
 count:
   %before = load i64, ptr @cipl.live_blocks
   %after = add i64 %before, %change
   store i64 %after, ptr @cipl.live_blocks
+  %growth = mul i64 %change, %size
+  %bytes_before = load i64, ptr @live_bytes
+  %bytes = add i64 %bytes_before, %growth
+  store i64 %bytes, ptr @live_bytes
+  %peak_before = load i64, ptr @cipl.peak_bytes
+  %peak = call i64 @llvm.umax.i64(i64 %peak_before, i64 %bytes)
+  store i64 %peak, ptr @cipl.peak_bytes
   br label %end
 end:
   ret void

@@ -24,7 +24,7 @@ from_slab:
   br label %fill
 from_region:
   %region = call ptr @acquire_region(i64 %needed, i32 %site)
-  call void @count_blocks(i64 1)
+  call void @count_blocks(i64 1, i64 %needed)
   br label %fill
 fill:
   %block = phi ptr [ %recycled, %from_slab ], [ %region, %from_region ]
@@ -53,7 +53,7 @@ to_slab:
   call void @deallocate(ptr %block, i64 %bytes)
   ret void
 to_library:
-  call void @count_blocks(i64 -1)
+  call void @count_blocks(i64 -1, i64 %bytes)
   call void @release_region(ptr %block)
   ret void
 }

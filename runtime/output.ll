@@ -1,6 +1,8 @@
 ; Buffered output. A terminal gets each line as it ends.
 
 @cipl.write_error = dso_local global i64 0
+; How many bytes the output limit allows from the start of the buffer on.
+@cipl.output_allowed = dso_local global i64 -1
 
 @output_file = internal global i32 1
 @on_terminal = internal global i32 0
@@ -34,6 +36,9 @@ entry:
   %file = load i32, ptr @output_file
   %used = load i64, ptr @output_used
   store i64 0, ptr @output_used
+  %allowed = load i64, ptr @cipl.output_allowed
+  %still_allowed = sub i64 %allowed, %used
+  store i64 %still_allowed, ptr @cipl.output_allowed
   br label %test
 test:
   %done = phi i64 [ 0, %entry ], [ %done_now, %write ], [ %done, %trouble ]
@@ -101,7 +106,15 @@ end:
 define internal void @commit_output(ptr %place, i64 %bytes) #0 alwaysinline {
   %start = call i64 @distance(ptr @output, ptr %place)
   %used = add i64 %start, %bytes
+  %allowed = load i64, ptr @cipl.output_allowed
+  %fits = icmp ule i64 %used, %allowed
   fence syncscope("singlethread") release
+  br i1 %fits, label %count, label %cut
+cut:
+  store i64 %allowed, ptr @output_used
+  call void @fault(i32 ${OUTPUT_LIMIT}, i32 0)
+  unreachable
+count:
   store i64 %used, ptr @output_used
   ret void
 }

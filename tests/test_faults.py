@@ -14,12 +14,14 @@ LIMITS = {
     Fault.OUT_OF_MEMORY: {"max_memory": 20 << 20},
     Fault.TIME_LIMIT: {"timeout": 0.5},
     Fault.STEP_LIMIT: {"max_steps": 1000},
+    Fault.OUTPUT_LIMIT: {"max_output": 1000},
 }
+NOT_OFFERED = {(Fault.STEP_LIMIT, "jit"), (Fault.OUTPUT_LIMIT, "interpret")}
 
 
 @pytest.mark.parametrize(
     ("fault", "engine"),
-    [(f, engine) for f in Fault for engine in ENGINES if (f, engine) != (Fault.STEP_LIMIT, "jit")],
+    [(f, engine) for f in Fault for engine in ENGINES if (f, engine) not in NOT_OFFERED],
 )
 def test_the_examples_of_a_runtime_error_hold(fault, engine):
     text = explain(fault.code)

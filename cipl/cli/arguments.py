@@ -9,6 +9,7 @@ from functools import partial
 from cipl import __version__
 from cipl.cli.console import CommandError, count, seconds, size
 from cipl.languages import LANGUAGES
+from cipl.limits import Limits
 from cipl.native.cpu import CPU_NAMES, HOST
 
 TAC = "tac"
@@ -66,6 +67,8 @@ class Arguments(Namespace):
     timeout: float | None
     max_memory: int | None
     max_steps: int | None
+    max_output: int | None
+    threads: int | None
     trace: bool
     stats: bool
     seed: int | None
@@ -73,6 +76,10 @@ class Arguments(Namespace):
     @property
     def needs_machine(self) -> bool:
         return bool(self.max_steps or self.trace or self.stats)
+
+    @property
+    def limits(self) -> Limits:
+        return Limits(self.max_memory, self.timeout, self.max_steps, self.max_output, self.threads)
 
     def is_tac(self, path: str) -> bool:
         return self.lang == TAC if self.lang else path.lower().endswith(".tac")
@@ -140,6 +147,8 @@ def _parser() -> ArgumentParser:
     add = parser.add_argument_group("running").add_argument
     add("--timeout", type=seconds, metavar="SECONDS", help="stop a program that runs longer")
     add("--max-memory", type=size, metavar="SIZE", help="bound the program's data, as in 500M")
+    add("--max-output", type=size, metavar="SIZE", help="stop a program that writes more")
+    add("--threads", type=count, metavar="N", help="let native code use at most N cores")
     add("--max-steps", type=count, metavar="N", help="stop after N TAC instructions")
     add("--trace", action="store_true", help="print each TAC instruction with its result")
     add("--stats", action="store_true", help="count the TAC instructions executed")

@@ -17,8 +17,7 @@ if TYPE_CHECKING:
 
 def run(session: Session) -> int:
     arguments = session.arguments
-    path = arguments.files[0]
-    limits = Limits(arguments.max_memory, arguments.timeout, arguments.max_steps)
+    path, limits = arguments.files[0], arguments.limits
     if arguments.is_tac(path):
         return _run_tac_file(session, path, limits)
     if arguments.interpret or arguments.needs_machine:

@@ -57,6 +57,8 @@ class LoadedProgram:
 
     def run(self, input_file: int, output_file: int, limits: Limits) -> Outcome:
         memory = limits.memory or self._default_memory
+        if limits.output is not None:
+            ctypes.c_int64.from_address(self._address("output_allowed")).value = limits.output
         listener, bell = os.pipe()
         # Not `select`, which refuses high file numbers.
         waiting = select.poll()
@@ -76,11 +78,14 @@ class LoadedProgram:
             os.close(bell)
         if error := self._number("write_error"):
             raise OSError(error, os.strerror(error))
-        if not ended:
-            return Outcome(FAULT_STATUS, Fault.TIME_LIMIT.at(NOWHERE, limit=f"{limits.seconds:g}"))
-        return self._outcome()
+        if ended:
+            outcome = self._outcome(limits)
+        else:
+            fault = Fault.TIME_LIMIT.at(NOWHERE, limit=f"{limits.seconds:g}")
+            outcome = Outcome(FAULT_STATUS, fault)
+        return outcome._replace(peak_memory=self._number("peak_bytes"))
 
-    def _outcome(self) -> Outcome:
+    def _outcome(self, limits: Limits) -> Outcome:
         if self._number("dead_uses"):
             raise CorruptHeap("freed memory was used or freed again")
         recorded = self._number("fault")
@@ -92,6 +97,7 @@ class LoadedProgram:
                     word=shown_input(word),
                     index=self._number("index"),
                     size=self._number("size"),
+                    limit=limits.output,
                 )
                 return Outcome(FAULT_STATUS, diagnostic)
         if leaked := self._number("live_blocks"):
