@@ -77,7 +77,8 @@ class Cache:
         )
 
     def store(self, entry: Entry) -> None:
-        header = json.dumps([entry.binary.sites, [warning[1:] for warning in entry.warnings]])
+        warnings = [(w.code, w.span, w.message, w.hint, w.notes) for w in entry.warnings]
+        header = json.dumps([entry.binary.sites, warnings])
         content = header.encode() + b"\n" + entry.binary.object_code
         draft = os.path.join(self._folder, os.urandom(8).hex() + _SUFFIX)
         with contextlib.suppress(OSError):
