@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any
 
 from lsprotocol import types
 from pygls.workspace import TextDocument
 
 from cipl.diagnostics import Diagnostic, Severity
-from cipl.frontends.analysis import Analysis
-from cipl.frontends.report import covers
-from cipl.frontends.scopes import Kind, Symbol
+from cipl.frontends.analysis import Analysis, Kind, Symbol, covers
 from cipl.languages import analyse, language_for
 from cipl.lsp.positions import Positions
 from cipl.source import NOWHERE, Source, Span, UnreadableSource
@@ -123,7 +120,7 @@ class Document:
         return types.Location(self.uri, self._positions.range_of(span))
 
 
-def _signature(symbol: Symbol[Any]) -> str:
+def _signature(symbol: Symbol) -> str:
     """What follows a name: `: int`, or `(int, float): int`."""
     is_function = symbol.kind is Kind.FUNCTION
     parameters = f"({', '.join(map(str, symbol.parameters))})" if is_function else ""
