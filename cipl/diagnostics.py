@@ -23,6 +23,13 @@ class Note(NamedTuple):
     message: str
 
 
+class Replacement(NamedTuple):
+    """New text for a stretch of the source. An empty span inserts, and an empty text deletes."""
+
+    span: Span
+    text: str
+
+
 class Diagnostic(NamedTuple):
     severity: Severity
     code: str
@@ -32,6 +39,8 @@ class Diagnostic(NamedTuple):
     message: str
     hint: str = ""
     notes: tuple[Note, ...] = ()
+    fix: tuple[Replacement, ...] = ()
+    """The one exact repair, if there is one, for an editor to make. Its spans do not overlap."""
 
 
 def has_errors(diagnostics: Iterable[Diagnostic]) -> bool:
