@@ -23,11 +23,11 @@ class Language(NamedTuple):
     """The kinds of `--emit` that only this language has."""
 
 
-C_IPL = Language("c-ipl", "C-IPL", (".c", ".cipl"), "cipl.frontends.c_ipl")
-L = Language("l", "L", (".l",), "cipl.frontends.l")
-LPIS = Language("lpis", "LPIS", (".lpis",), "cipl.frontends.lpis", ("vm",))
+C_IPL = Language("c-ipl", "C-IPL", (".c", ".cipl"), "cipl.frontends.languages.c_ipl")
+L = Language("l", "L", (".l",), "cipl.frontends.languages.l")
+LPIS = Language("lpis", "LPIS", (".lpis",), "cipl.frontends.languages.lpis", ("vm",))
 CCC = Language(
-    "ccc", "CC-2020-2", (".ccc",), "cipl.frontends.ccc", ("gic", "expressions", "scopes")
+    "ccc", "CC-2020-2", (".ccc",), "cipl.frontends.languages.ccc", ("gic", "expressions", "scopes")
 )
 
 LANGUAGES = (C_IPL, L, LPIS, CCC)

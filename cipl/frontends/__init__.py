@@ -1,10 +1,4 @@
-"""From source text to IR. Each folder but `core` is a language; the modules here serve them all.
+"""From source text to IR. The folders are the stages, and `front_end` lists them in order.
 
-scanning, literals     text -> tokens, with PLY's lexer
-grammar, parsing       tokens -> tree, with PLY's parser and the tables that `generate` ships
-recovery               mends tokens that do not parse (repairs, search, wording, operators...)
-report, scopes, flow   what a checker needs: diagnostics, names, and warnings about flow
-walking, control       recursion without Python's stack, and branches and loops in IR
-analysis               the result, in terms that no language owns
-core/                  a whole tree, checker and lowering, which three of the languages share
+The rest of the project uses only `analysis`, which is the result.
 """

@@ -7,10 +7,10 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cipl.diagnostics import Diagnostic, has_errors
-from cipl.frontends import scopes
+from cipl.frontends.checking import scopes
+from cipl.frontends.checking.scopes import Kind
 from cipl.frontends.report import covers
-from cipl.frontends.scopes import Kind
-from cipl.frontends.tokens import Token
+from cipl.frontends.syntax.tokens import Token
 from cipl.source import Source, Span
 
 if TYPE_CHECKING:

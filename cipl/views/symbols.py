@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from cipl.frontends.analysis import Analysis
-from cipl.frontends.scopes import Kind, Symbol
+from cipl.frontends.checking.scopes import Kind, Symbol
 from cipl.views.formats import Format, json_array, table
 from cipl.views.messages import span_as_json
 

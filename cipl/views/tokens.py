@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cipl.frontends.analysis import Analysis
-from cipl.frontends.tokens import FLOAT, INT, NAME, STRAY, STRING, Token
+from cipl.frontends.syntax.tokens import FLOAT, INT, NAME, STRAY, STRING, Token
 from cipl.views.formats import Format, json_array, table
 from cipl.views.messages import span_as_json
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from cipl.frontends import scanning
+from cipl.frontends.syntax import scanning
 from cipl.languages import LANGUAGES, analyse
 from cipl.source import Source
 from tests.fuzz.generators import generate

@@ -3,15 +3,15 @@ import sys
 
 import pytest
 
-from cipl.frontends.generate import build_tables, tables_path, tables_text
-from cipl.frontends.grammar import Grammar
-from cipl.languages import C_IPL, LANGUAGES, language_for
+from cipl.frontends.syntax.generate import FOLDERS, build_tables, tables_text
+from cipl.frontends.syntax.grammar import Grammar
+from cipl.languages import C_IPL, language_for
 
 
-@pytest.mark.parametrize("language", LANGUAGES, ids=lambda language: language.name)
-def test_shipped_tables_are_current_and_free_of_conflicts(language):
-    shipped = tables_path(language).read_text(encoding="utf-8")
-    assert shipped == tables_text(language), "run python -m cipl.frontends.generate"
+@pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
+def test_shipped_tables_are_current_and_free_of_conflicts(folder):
+    shipped = (folder / "tables.py").read_text(encoding="utf-8")
+    assert shipped == tables_text(folder), "run python -m cipl.frontends.syntax.generate"
 
 
 def test_a_conflict_is_refused_unless_precedence_resolves_it():
@@ -43,10 +43,9 @@ def test_a_clean_compile_imports_no_recovery():
     loaded = modules_after(
         "from cipl.languages import *; analyse(Source('a', 'int main() {}'), C_IPL).lower()"
     )
-    assert "cipl.frontends.c_ipl.lowering" in loaded
+    assert "cipl.frontends.languages.c_ipl.lowering" in loaded
     assert not {
-        "cipl.frontends.core",
-        "cipl.frontends.repairs",
-        "cipl.frontends.generate",
+        "cipl.frontends.recovery.repairs",
+        "cipl.frontends.syntax.generate",
         "difflib",
     } & set(loaded)

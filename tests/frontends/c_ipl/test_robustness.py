@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cipl.frontends import scanning
-from cipl.frontends.c_ipl.lexer import KEYWORDS, SYMBOLS
+from cipl.frontends.languages.c_ipl.lexer import KEYWORDS, SYMBOLS
+from cipl.frontends.syntax import scanning
 from cipl.ir.verifier import verify
 from cipl.views.warning_flags import select
 from tests.frontends.mutations import PROGRAMS

@@ -1,0 +1,231 @@
+"""Give each expression its type, and make its conversions explicit.
+
+Nodes are visited bottom up, so the types of a node's operands are there when its turn comes. A
+language subclasses `Checker` for the rules in which it differs.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Container
+from typing import ClassVar
+
+from cipl.diagnostics import Note
+from cipl.frontends.checking.resolver import declared
+from cipl.frontends.report import Report
+from cipl.frontends.syntax.literals import integer_value, string_value
+from cipl.frontends.syntax.tokens import FLOAT, INT, STRING, quoted
+from cipl.frontends.tree import nodes as tree
+from cipl.frontends.tree.nodes import Declaration, Expression, Part, Statement
+from cipl.frontends.tree.types import (
+    INTEGERS,
+    NUMBERS,
+    Array,
+    Scalar,
+    Type,
+    described,
+    element_of,
+    rank_of,
+)
+
+UNKNOWN = Scalar.UNKNOWN
+
+
+class Checker:
+    int_bits: ClassVar[int] = 32
+    truth: ClassVar[Scalar] = Scalar.BOOLEAN
+    """What a comparison gives."""
+    conditions: ClassVar[Container[Type]] = (Scalar.BOOLEAN,)
+
+    def __init__(self, report: Report) -> None:
+        self.report = report
+        self._negated: set[Expression] = set()
+
+    def check(self, nodes: list[Part]) -> None:
+        self._negated = {
+            node.operands[0]
+            for node in nodes
+            if isinstance(node, tree.Sign) and node.token.type == "-"
+        }
+        for node in nodes:
+            if isinstance(node, Expression):
+                node.type = self.expression(node)
+            else:
+                self.statement(node)
+
+    # Statements
+
+    def statement(self, node: Statement) -> None:
+        match node:
+            case tree.Assignment(_, [target, value]) if target.symbol:
+                subject = "an element of " * bool(target.operands) + quoted(target.token.text)
+                note = declared(target.symbol)
+                node.operands[1] = self.assigned(value, target.type, f"{subject} is", note)
+            case tree.If(_, [condition]) | tree.Loop(_, [condition]):
+                self.condition(condition)
+            case tree.Read(_, [target]):
+                self.require_plain(target, "read", (*NUMBERS, Scalar.STRING))
+            case tree.Write():
+                for value in node.operands:
+                    self.printed(value)
+            case Declaration():
+                self.declaration(node)
+
+    def declaration(self, node: Declaration) -> None:
+        if node.operands and not isinstance(node.type, Array) and not node.symbol.doubtful:
+            context = f"{quoted(node.name.text)} is"
+            node.operands[0] = self.assigned(node.operands[0], node.type, context)
+
+    def condition(self, node: Expression) -> None:
+        if node.type not in self.conditions and node.type is not UNKNOWN:
+            wanted = "a number" if self.truth in NUMBERS else described(self.truth)
+            message = f"a condition must be {wanted}, but this is {described(node.type)}"
+            other = "0" if node.type in NUMBERS else '""' if node.type is Scalar.STRING else "null"
+            self.report.error("E029", node.span, message, f"compare it, as in `... != {other}`")
+
+    def printed(self, node: Expression) -> None:
+        self.require_plain(node, "printed", (*NUMBERS, Scalar.STRING))
+
+    def require_plain(self, node: Expression, action: str, allowed: Container[Type]) -> None:
+        if node.type not in allowed and node.type is not UNKNOWN:
+            hint = "go through its elements in a loop" if isinstance(node.type, Array) else ""
+            self.report.error("E031", node.span, f"{described(node.type)} cannot be {action}", hint)
+
+    def assigned(self, node: Expression, wanted: Type, context: str, *notes: Note) -> Expression:
+        """The node as a value of the wanted type. `context` is the start of the error's text."""
+        found = node.type
+        if found in NUMBERS and wanted in NUMBERS:
+            return converted(node, wanted)
+        if found is Scalar.NULL and isinstance(wanted, Array):
+            node.type = wanted
+        elif found != wanted and UNKNOWN not in (found, wanted):
+            message = f"{context} {described(wanted)}, but this is {described(found)}"
+            self.report.error("E025", node.span, message, self.mismatch_hint(found, wanted), *notes)
+        return node
+
+    def mismatch_hint(self, found: Type, wanted: Type) -> str:
+        return ""
+
+    # Expressions
+
+    def expression(self, node: Expression) -> Type:
+        match node:
+            case tree.Place():
+                return self.place(node)
+            case tree.Literal():
+                return UNKNOWN if node.token.damaged else self.literal(node)
+            case _ if any(operand.type is UNKNOWN for operand in node.operands):
+                return UNKNOWN
+            case tree.Arithmetic():
+                return self.arithmetic(node)
+            case tree.Comparison():
+                return self.truth if self.are_comparable(node) else UNKNOWN
+            case tree.Sign():
+                return self.sign(node)
+        return self.logical(node)
+
+    def literal(self, node: Expression) -> Type:
+        token = node.token
+        if token.type == STRING:
+            node.value = string_value(token.text)
+            return Scalar.STRING
+        if token.type == FLOAT:
+            node.value = float(token.text)
+            return Scalar.FLOAT
+        assert token.type == INT
+        value, limit = integer_value(token.text), 2 ** (self.int_bits - 1)
+        if value >= limit + (node in self._negated and not node.in_parentheses):
+            message = f"{quoted(token.text)} is too large for an int"
+            self.report.error("E006", token.span, message, f"ints go from {-limit} to {limit - 1}")
+            return UNKNOWN
+        node.value = value
+        return Scalar.INT
+
+    def place(self, node: Expression) -> Type:
+        symbol = node.symbol
+        if symbol is None or symbol.doubtful:
+            return UNKNOWN
+        if len(node.operands) != rank_of(symbol.type) and not self.may_stand_whole(node):
+            rank, name = rank_of(symbol.type), quoted(symbol.name)
+            count = f"{rank} indexes" if rank > 1 else "1 index"
+            message = f"{name} takes {count}, not {len(node.operands)}"
+            message = message if rank else f"{name} is not an array"
+            self.report.error("E030", node.span, message, "", declared(symbol))
+            return UNKNOWN
+        self.require_ints(node, "an index")
+        return element_of(symbol.type) if node.operands else symbol.type
+
+    def may_stand_whole(self, place: Expression) -> bool:
+        """Whether this is an array without indexes, in a language where that is a value."""
+        return False
+
+    def require_ints(self, node: Expression, what: str) -> None:
+        for operand in node.operands:
+            if operand.type not in (*INTEGERS, UNKNOWN):
+                message = f"{what} must be an `int`, but this is {described(operand.type)}"
+                hint = "`/` always gives a `float`: assign the quotient to an `int` first"
+                is_quotient = operand.token.type == "/"
+                self.report.error("E025", operand.span, message, hint * is_quotient)
+
+    def sign(self, node: Expression) -> Type:
+        [operand] = node.operands
+        if not self.takes(node, NUMBERS, "a number"):
+            return UNKNOWN
+        if isinstance(operand, tree.Literal) and isinstance(operand.value, int | float):
+            node.value = -operand.value if node.token.type == "-" else operand.value
+        return Scalar.FLOAT if operand.type is Scalar.FLOAT else Scalar.INT
+
+    def arithmetic(self, node: Expression) -> Type:
+        operator, (left, right) = node.token.type, node.operands
+        if operator == "+" and Scalar.STRING in (left.type, right.type):
+            is_join = self.takes(node, [Scalar.STRING], "two numbers or two strings")
+            return Scalar.STRING if is_join else UNKNOWN
+        allowed, what = (INTEGERS, "ints") if operator == "%" else (NUMBERS, "numbers")
+        if not self.takes(node, allowed, what):
+            return UNKNOWN
+        common = self.balance(node)
+        if operator in "/%" and right.value == 0:
+            result = "gives an infinity or NaN" if common is Scalar.FLOAT else "stops the program"
+            span = node.token.span.to(right.span)
+            self.report.warn("W006", span, "division by zero", f"this {result}")
+        return common
+
+    def balance(self, node: Expression) -> Type:
+        """Convert two numbers to the type in which they are worked on."""
+        if all(operand.type in INTEGERS for operand in node.operands):
+            return Scalar.INT
+        node.operands = [converted(operand, Scalar.FLOAT) for operand in node.operands]
+        return Scalar.FLOAT
+
+    def are_comparable(self, node: Expression) -> bool:
+        are_numbers = self.takes(node, NUMBERS, "numbers")
+        if are_numbers:
+            self.balance(node)
+        return are_numbers
+
+    def are_alike(self, node: Expression) -> bool:
+        left, right = node.operands
+        if left.type != right.type:
+            message = f"cannot compare {described(left.type)} with {described(right.type)}"
+            self.report.error("E026", node.span, message)
+        return left.type == right.type
+
+    def logical(self, node: Expression) -> Type:
+        what = "a boolean" if isinstance(node, tree.Not) else "booleans"
+        hint = "it binds tighter than a comparison, so put each comparison in parentheses"
+        return Scalar.BOOLEAN if self.takes(node, [Scalar.BOOLEAN], what, hint) else UNKNOWN
+
+    def takes(self, node: Expression, allowed: Container[Type], what: str, hint: str = "") -> bool:
+        """Of an operator's operands, only the first that does not fit is reported."""
+        for operand in node.operands:
+            if operand.type not in allowed:
+                message = f"`{node.token.text}` takes {what}, but this is {described(operand.type)}"
+                self.report.error("E026", operand.span, message, hint)
+                return False
+        return True
+
+
+def converted(node: Expression, to: Type) -> Expression:
+    """A byte is an int as it stands."""
+    if node.type is to or (node.type is Scalar.BYTE and to is Scalar.INT):
+        return node
+    return tree.Conversion(node.span, node.token, [node], to)

@@ -1,0 +1,49 @@
+"""`--emit expressions`: the tree of each arithmetic expression that has an operator.
+
+The sides of a comparison and the indexes of an element are expressions of their own. The JSON is
+written piece by piece, because `json.dumps` would recurse as deep as a sum is long.
+"""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+
+from cipl.frontends.tree import nodes as tree
+from cipl.frontends.tree.nodes import Expression, Part, Statement
+
+
+def emit(program: list[Statement]) -> str:
+    nodes = [node for node in tree.top_down(*program) if _has_operator(node)]
+    inner = {_bare(operand) for node in nodes for operand in node.operands}
+    roots = [node for node in nodes if node not in inner]
+    entries = [
+        f'  {{"ID": "e{number}", "lineno": {root.span.line}, "tree": {"".join(_pieces(root))}}}'
+        for number, root in enumerate(roots, 1)
+        if isinstance(root, Expression)
+    ]
+    return "[\n" + ",\n".join(entries) + "\n]\n" if entries else "[]\n"
+
+
+def _has_operator(node: Part) -> bool:
+    """The sign of a number is part of that constant."""
+    return isinstance(node, tree.Arithmetic | tree.Sign) and node.value is None
+
+
+def _bare(node: Expression) -> Expression:
+    return node.operands[0] if isinstance(node, tree.Conversion) else node
+
+
+def _pieces(root: Expression) -> Iterator[str]:
+    waiting: list[Expression | str] = [root]
+    while waiting:
+        node = waiting.pop()
+        if isinstance(node, str):
+            yield node
+            continue
+        value = node.value if isinstance(node.value, int | float) else node.token.text
+        sides: list[Expression | str] = ["null", "null"]
+        if _has_operator(node):
+            sides += map(_bare, node.operands)
+        yield f'{{"value": {json.dumps(value)}, "left": '
+        waiting += ["}", sides[-1], ', "right": ', sides[-2]]

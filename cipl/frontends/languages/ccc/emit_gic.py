@@ -1,0 +1,173 @@
+"""`--emit gic`: the original compiler's three-address code, straight from the tree.
+
+The code has no scopes, so a name that a function declares again gets a number: `i`, `i_2`. A
+declared variable converts what it is given. A parameter has no declaration, so a value that must
+be converted for one passes through a declared temporary.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import count
+
+from cipl.frontends.checking.scopes import Kind, Symbol
+from cipl.frontends.tree import nodes as tree
+from cipl.frontends.tree.nodes import Declaration, Expression, Statement
+from cipl.frontends.tree.types import Array, Scalar, Type, element_of
+from cipl.frontends.tree.walking import Walk, each, run
+
+
+def emit(program: list[Statement]) -> str:
+    writer = _Writer(program)
+    for node in program:
+        run(writer.unit(node))
+    return "".join(f"{line}\n" for line in writer.lines)
+
+
+class _Writer:
+    def __init__(self, program: list[Statement]) -> None:
+        self.lines: list[str] = []
+        self.names: dict[Symbol[Type] | None, str] = {}
+        self.taken = {declaration.name.text for declaration in _declarations(*program)}
+        self.temporaries, self.labels = self.fresh("t", 1), self.fresh("LABEL", 0)
+        self.exits: list[str] = []
+
+    def fresh(self, prefix: str, first: int) -> Iterator[str]:
+        return (name for number in count(first) if (name := f"{prefix}{number}") not in self.taken)
+
+    def put(self, *lines: str) -> None:
+        self.lines += lines
+
+    def unit(self, node: Statement) -> Walk[None]:
+        """A function, or the lone statement."""
+        is_function = isinstance(node, tree.Function)
+        later: dict[str, Iterator[str]] = {}
+        for declaration in _declarations(*node.body) if is_function else _declarations(node):
+            name = declaration.name.text
+            self.names[declaration.symbol] = next(later[name]) if name in later else name
+            later.setdefault(name, self.fresh(f"{name}_", 2))
+        if not isinstance(node, tree.Function):
+            yield self.body(node)
+            return
+        *parameters, block = node.body
+        end = next(self.labels)
+        self.put(f"goto {end}", f"{node.name.text}:")
+        self.put(*(f"from_params {node.name.text}" for node in _declarations(*parameters)))
+        yield self.body(block)
+        if self.lines[-1] != "return":
+            self.put("return")
+        self.put(f"{end}:")
+
+    def body(self, node: Statement) -> Walk[None]:
+        for declaration in tree.skippable_declarations(node):
+            self.declare(declaration, [])
+        yield self.statement(node)
+
+    def declare(self, node: Declaration, sizes: list[Expression]) -> None:
+        name = self.names[node.symbol]
+        self.put(f"{element_of(node.type)} {name}" + _subscripts([_constant(s) for s in sizes]))
+        if isinstance(node.type, Array) and not sizes:
+            self.put(f"{name} = null")
+
+    def statement(self, node: Statement) -> Walk[None]:
+        match node:
+            case Declaration():
+                self.declare(node, node.operands)
+            case tree.Assignment(_, [target, source]):
+                yield from self.assignment(target, source)
+            case tree.Read(_, [target]):
+                self.put(f"read {(yield self.place(target))}")
+            case tree.Write(_, [value]):
+                self.put(f"print {(yield self.value(value))}")
+            case tree.Block():
+                for inner in node.body:
+                    yield self.statement(inner)
+            case tree.If(_, [condition], [then, *otherwise]):
+                end = yield from self.test(condition)
+                yield self.statement(then)
+                for other in otherwise:
+                    skipped, end = end, next(self.labels)
+                    self.put(f"goto {end}", f"{skipped}:")
+                    yield self.statement(other)
+                self.put(f"{end}:")
+            case tree.For(_, [condition], [start, step, body]):
+                yield self.statement(start)
+                again = next(self.labels)
+                self.put(f"{again}:")
+                self.exits.append((yield from self.test(condition)))
+                yield self.statement(body)
+                yield self.statement(step)
+                self.put(f"goto {again}", f"{self.exits.pop()}:")
+            case tree.Break():
+                self.put(f"goto {self.exits[-1]}")
+            case tree.Return():
+                self.put("return")
+
+    def test(self, condition: Expression) -> Walk[str]:
+        """Gives the label to go to when it fails."""
+        value, label = (yield self.value(condition)), next(self.labels)
+        self.put(f"if False {value} goto {label}")
+        return label
+
+    def assignment(self, target: Expression, source: Expression) -> Walk[None]:
+        assert target.symbol
+        place = yield self.place(target)
+        if isinstance(source, tree.New):
+            sizes = _subscripts((yield each(self.value, source.operands)))
+            value = f"new {source.token.text}{sizes}"
+        elif isinstance(source, tree.Call):
+            if target.operands:  # A bad index faults before the call, and not after it.
+                self.compute(place)
+            arguments = yield from each(self.converted, source.operands)
+            self.put(*(f"param {argument}" for argument in arguments))
+            result = self.compute(f"call {source.token.text}, {len(arguments)}")
+            value = '""' if source.type is Scalar.STRING else result
+            if source.type is Scalar.FLOAT and target.symbol.kind is Kind.PARAMETER:
+                value = "0.0"
+        elif target.symbol.kind is Kind.PARAMETER and not target.operands:
+            value = yield self.converted(source)
+        else:
+            value = yield self.value(source)
+        self.put(f"{place} = {value}")
+
+    def converted(self, node: Expression) -> Walk[str]:
+        value: str = yield self.value(node)
+        if not isinstance(node, tree.Conversion):
+            return value
+        temporary = next(self.temporaries)
+        self.put(f"{node.type} {temporary}", f"{temporary} = {value}")
+        return temporary
+
+    def place(self, node: Expression) -> Walk[str]:
+        return self.names[node.symbol] + _subscripts((yield each(self.value, node.operands)))
+
+    def value(self, node: Expression) -> Walk[str]:
+        """A name or a constant."""
+        if node.value is not None or isinstance(node, tree.Literal):
+            return _constant(node)
+        if isinstance(node, tree.Place):
+            place: str = yield self.place(node)
+            return self.compute(place) if node.operands else place
+        operands: list[str] = yield each(self.value, node.operands)
+        if isinstance(node, tree.Arithmetic | tree.Comparison):
+            return self.compute(f" {node.token.text} ".join(operands))
+        if isinstance(node, tree.Sign) and node.token.type == "-":
+            return self.compute(f"-1 * {operands[0]}")  # `0 - x` would lose the sign of a zero.
+        return operands[0]
+
+    def compute(self, text: str) -> str:
+        temporary = next(self.temporaries)
+        self.put(f"{temporary} = {text}")
+        return temporary
+
+
+def _declarations(*nodes: Statement) -> list[Declaration]:
+    return [node for node in tree.top_down(*nodes) if isinstance(node, Declaration)]
+
+
+def _constant(node: Expression) -> str:
+    return repr(node.value) if isinstance(node.value, int | float) else node.token.text
+
+
+def _subscripts(indexes: list[str]) -> str:
+    return "".join(f"[{index}]" for index in indexes)

@@ -1,0 +1,97 @@
+"""Numbers and strings as C writes them: their patterns, their mistakes and their values."""
+
+from __future__ import annotations
+
+import re
+
+from cipl.frontends.report import Report
+from cipl.frontends.syntax.scanning import C_COMMENT, COMMENT
+from cipl.frontends.syntax.tokens import FLOAT, INT, STRING, Token, quoted
+from cipl.source import Span
+
+NUMBER = r"\.?\d(?:[eE][+-]\d|[\w.])*"
+"""More than is valid, so that `1.2.3` and `0x1F` are one mistake each."""
+
+_FLOAT = r"(?:[0-9]++\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+_ROUNDS_TO_INFINITY = 2.0**128 - 2.0**103
+
+_CLOSED = r'"(?:\\.|[^"\\\n])*+"'
+# An unclosed string takes in the lines up to a lone quote, or else leaves its line's `);`.
+_SEVERAL_LINES = r'"[^"\n;]*+(?:\n[^"\n;]*+){1,8}"(?!.*")'
+_UNCLOSED = r'"(?:.*(?=\)[ \t]*;)|.*(?=;)|.*)'
+# No class mixes ASCII with other characters: compiling one takes a millisecond.
+_CURLY = r'[“-„](?:(?![“-„])[^"\n])*+(?:"|[“-„])?'
+DOUBLE_QUOTED = f"{_CLOSED}|{_SEVERAL_LINES}|{_UNCLOSED}|{_CURLY}"
+ANY_QUOTED = DOUBLE_QUOTED + r"|'(?:\\.|[^'\\\n]){0,200}'|\u2018[^\u2019\n]{0,200}\u2019"
+
+C_PATTERNS = {COMMENT: C_COMMENT, "NUMBER": NUMBER, STRING: ANY_QUOTED}
+"""All that a `Lexicon` needs besides the symbols."""
+
+_ESCAPES = dict(zip("ntrabfv\\\"'?", "\n\t\r\a\b\f\v\\\"'?", strict=True))
+
+
+def inspect_number(token: Token, report: Report) -> None:
+    """Make it an `INT` or a `FLOAT`. An int's range is the checker's job, which sees its sign."""
+    text = token.text
+    token.type = INT
+    if text.isascii() and text.isdigit():
+        if text[0] == "0" and len(text) > 1:
+            message = f"{quoted(text)} is decimal, though its leading zero would make it octal in C"
+            report.warn("W007", token.span, message, f"write `{integer_value(text)}`")
+    elif not re.fullmatch(_FLOAT, text, re.ASCII):
+        hint = "numbers look like `42`, `1.5` or `2.5e-3`, and a name cannot start with a digit"
+        reject(token, report, "E005", f"{quoted(text)} is not a number", hint)
+    elif float(text) >= _ROUNDS_TO_INFINITY:
+        message = f"{quoted(text)} is too large for a float"
+        reject(token, report, "E006", message, "the largest float is 3.4028235e38")
+    else:
+        token.type = FLOAT
+
+
+def integer_value(text: str) -> int:
+    """A huge one is cut short, still out of every range. A damaged one is 1."""
+    if not (text.isascii() and text.isdigit()):
+        return 1
+    return int(text.lstrip("0")[:20] or "0")
+
+
+def inspect_string(token: Token, report: Report) -> None:
+    text, (line, column, _, _) = token.text, token.span
+    if text[0] not in "\"'":
+        hint = 'retype them as straight quotes: `"`'
+        reject(token, report, "E004", "curly quotes cannot enclose a string", hint)
+    elif text[0] == '"' and not re.fullmatch(_CLOSED, text):
+        if text.endswith(("”", "“")):
+            message, hint = "a curly quote cannot close a string", 'retype it as a straight `"`'
+            reject(token, report, "E004", message, hint)
+        else:
+            hint = 'close it with `"` on the same line; `\\n` writes a line end'
+            reject(token, report, "E003", "this string is not closed on its line", hint)
+    elif "\\" in text:
+        for escape in re.finditer(r"\\(.)", text):
+            if escape[1] not in _ESCAPES:
+                span = Span(line, column + escape.start(), line, column + escape.end())
+                message = f"`{escape[0]}` is not an escape, so it stays as written"
+                report.warn("W008", span, message, "a backslash is written `\\\\`")
+
+
+def inspect_double_quoted(token: Token, report: Report) -> None:
+    """For a language in which single quotes enclose nothing."""
+    if token.text[0] == "'":
+        hint = 'write a string in double quotes: `"text"`'
+        reject(token, report, "E016", "single quotes cannot enclose a string", hint)
+    else:
+        inspect_string(token, report)
+
+
+def string_value(text: str) -> bytes:
+    """What a quoted string stands for, in UTF-8."""
+    inside = text[1:-1]
+    if "\\" in inside:
+        inside = re.sub(r"\\(.)", lambda escape: _ESCAPES.get(escape[1], escape[0]), inside)
+    return inside.encode(errors="replace")
+
+
+def reject(token: Token, report: Report, code: str, message: str, hint: str = "") -> None:
+    token.damaged = True
+    report.error(code, token.span, message, hint)

@@ -1,0 +1,1 @@
+"""The syntax tree of all the languages, with its types and symbols."""
