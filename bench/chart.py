@@ -23,7 +23,7 @@ def chart(ratios: dict[str, float]) -> str:
         'font-family="sans-serif" font-size="13" fill="#24292f">',
         '<rect width="100%" height="100%" fill="white"/>',
         '<text x="16" y="28" font-size="16" font-weight="bold">'
-        "Times faster than plain C under gcc -O3 -march=native</text>",
+        "Times faster than C with linked lists (gcc -O3, user time, one core)</text>",
     ]
     for tick in (tick for tick in _TICKS if lowest <= tick <= highest):
         color = "#24292f" if tick == 1 else "#d8dee4"

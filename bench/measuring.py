@@ -18,8 +18,8 @@ CIPL = (sys.executable, "-m", "cipl")
 _LAUNCHER = """
 import os, sys, time
 start = time.perf_counter()
-_, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ), 0)
-print(time.perf_counter() - start, usage.ru_maxrss, file=sys.stderr)
+_, status, usage = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ), 0)
+print(time.perf_counter() - start, usage.ru_utime, usage.ru_maxrss, file=sys.stderr)
 sys.exit(status != 0)
 """
 
@@ -31,6 +31,8 @@ class BenchmarkFailed(Exception):
 class Run(NamedTuple):
     seconds: float
     """Of the whole process."""
+    user_seconds: float
+    """Its CPU time outside the kernel, so without its page faults."""
     peak_bytes: int
     output: bytes
     phases: dict[str, float]
@@ -51,8 +53,8 @@ class Sample(NamedTuple):
     peak_bytes: int
 
     @classmethod
-    def of(cls, runs: Sequence[Run]) -> Sample:
-        times = [run.execution for run in runs]
+    def of(cls, runs: Sequence[Run], *, user_time: bool = False) -> Sample:
+        times = [run.user_seconds if user_time else run.execution for run in runs]
         median = statistics.median(times)
         return cls(median, (max(times) - min(times)) / median, max(r.peak_bytes for r in runs))
 
@@ -70,10 +72,10 @@ def measure(command: Sequence[str | Path], input: str = "") -> Run:
         if ran.returncode:
             raise BenchmarkFailed(f"{' '.join(map(str, command))} failed:\n{ran.stderr}")
         output.seek(0)
-        seconds, kibibytes = ran.stderr.split()[-2:]
+        seconds, user_seconds, kibibytes = ran.stderr.split()[-3:]
         phases = re.findall(r"^(.+?) +([\d.]+) ms$", ran.stderr, re.M)
         times = {name: float(milliseconds) / 1000 for name, milliseconds in phases}
-        return Run(float(seconds), int(kibibytes) * 1024, output.read(), times)
+        return Run(float(seconds), float(user_seconds), int(kibibytes) * 1024, output.read(), times)
 
 
 def machine() -> str:

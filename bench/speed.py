@@ -20,6 +20,7 @@ C_FLAGS = ("-O3", "-march=native", "-fwrapv", "-ffp-contract=off")
 class Contender(NamedTuple):
     command: Sequence[str | Path]
     workload: Workload
+    user_time: bool = False
 
 
 def speed(programs: list[Benchmark], repeats: int) -> Report:
@@ -39,18 +40,21 @@ def speed(programs: list[Benchmark], repeats: int) -> Report:
 
 
 def _contenders(program: Benchmark, compiler: str | None, folder: Path) -> dict[str, Contender]:
-    native: list[str | Path] = [*CIPL, "-w", "--time", program.source]
+    threaded: list[str | Path] = [*CIPL, "-w", "--time", program.source]
+    native = [*threaded, "--threads", "1"]
     contenders = {
         "interpreted": Contender([*native, "--interpret"], program.small),
         "native, small": Contender(native, program.small),
         "native": Contender(native, program.full),
+        "all cores": Contender(threaded, program.full),
     }
     for name, source in ("C", program.peer()), ("flat C", program.peer(".flat")):
         if compiler and source.exists():
             executable = folder / source.stem
             if subprocess.run([compiler, *C_FLAGS, source, "-o", executable]).returncode:
                 raise BenchmarkFailed(f"{compiler} could not compile {source.name}")
-            contenders[name] = Contender([executable], program.full)
+            # Cells that are never freed cost page faults, which say nothing about the code.
+            contenders[name] = Contender([executable], program.full, user_time=name == "C")
     return contenders
 
 
@@ -60,13 +64,15 @@ def _race(
     """They take turns, so that a busy moment falls on all of them."""
     runs: dict[str, list[Run]] = {name: [] for name in contenders}
     for _ in range(repeats):
-        for name, (command, workload) in contenders.items():
+        for name, (command, workload, _) in contenders.items():
             run = measure(command, workload.input)
             if not workload.is_answered_by(run.output):
                 raise BenchmarkFailed(f"{program} ({name}) printed {run.output[:80]!r}")
             runs[name].append(run._replace(output=b""))
         advance(program)
-    return {name: Sample.of(taken) for name, taken in runs.items()}
+    return {
+        name: Sample.of(runs[name], user_time=each.user_time) for name, each in contenders.items()
+    }
 
 
 def _row(program: str, samples: dict[str, Sample]) -> dict[str, Cell]:
@@ -78,13 +84,12 @@ def _row(program: str, samples: dict[str, Sample]) -> dict[str, Cell]:
         "native MB": native.peak_bytes / 1e6,
     }
     if peer := samples.get("C"):
-        row["C ms"] = peer.seconds * 1000
+        row["C user ms"] = peer.seconds * 1000
         row["C spread %"] = peer.spread * 100
         row["C MB"] = peer.peak_bytes / 1e6
         row["C / native"] = peer.seconds / native.seconds
     if flat := samples.get("flat C"):
-        row["native / flat C"] = native.seconds / flat.seconds
-    row["interpreted ms (small)"] = interpreted.seconds * 1000
-    row["interpreted MB"] = interpreted.peak_bytes / 1e6
+        row["flat C / native"] = flat.seconds / native.seconds
+    row["one core / all cores"] = native.seconds / samples["all cores"].seconds
     row["interpreted / native (small)"] = interpreted.seconds / samples["native, small"].seconds
     return row

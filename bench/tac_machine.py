@@ -1,37 +1,19 @@
 """Time the TAC machine beside the reference interpreter: `python -m bench.tac_machine [NAME ...]`.
 
 CIPL_REFERENCE_TAC names the reference's binary. Each figure is of a whole process, start-up
-included: its CPU time and its peak memory, in the fastest of a few alternating runs.
+included: its time and its peak memory, in the fastest of a few alternating runs.
 """
 
 from __future__ import annotations
 
 import argparse
 import os
-import subprocess
 import sys
 from pathlib import Path
-from typing import NamedTuple
+
+from bench.measuring import BenchmarkFailed, measure
 
 PROGRAMS = Path(__file__).parent / "tac"
-
-
-class Measurement(NamedTuple):
-    seconds: float
-    megabytes: float
-    output: bytes
-
-
-def measure(command: list[str]) -> Measurement:
-    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE) as process:
-        assert process.stdout
-        output = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        sys.exit(f"{' '.join(command)} ended with status {process.returncode}")
-    unit = 1 if sys.platform == "darwin" else 1024
-    return Measurement(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * unit / 2**20, output)
 
 
 def main() -> None:
@@ -61,11 +43,14 @@ def main() -> None:
         print(
             f"| {name} | {ours.seconds:.2f} s | {theirs.seconds:.2f} s "
             f"| {ours.seconds / theirs.seconds:.2f} "
-            f"| {ours.megabytes:.0f} MB | {theirs.megabytes:.0f} MB "
-            f"| {ours.megabytes / theirs.megabytes:.2f} |",
+            f"| {ours.peak_bytes / 1e6:.0f} MB | {theirs.peak_bytes / 1e6:.0f} MB "
+            f"| {ours.peak_bytes / theirs.peak_bytes:.2f} |",
             flush=True,
         )
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except BenchmarkFailed as error:
+        sys.exit(f"bench: {error}")

@@ -52,3 +52,9 @@ static inline int sum(list l) {
     for (; l; l = l->rest) total += l->i;
     return total;
 }
+
+static inline list range(int from, int to) {
+    list l = NULL;
+    for (; to >= from; to--) l = cons(to, l);
+    return l;
+}

@@ -14,3 +14,6 @@ static inline int hash(const int *values, int length) {
     for (int i = 0; i < length; i++) h = h * 31 + values[i];
     return h;
 }
+
+/* One pass over the array each round, as the programs ask. */
+#define END_OF_ROUND() __asm__ volatile("" ::: "memory")

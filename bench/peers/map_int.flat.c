@@ -5,8 +5,7 @@ int main(void) {
     for (int rounds = input(); rounds > 0; rounds--) {
 #pragma GCC unroll 4
         for (int i = 0; i < length; i++) values[i] = values[i] * 3 + values[i] / 8 + 1;
-        /* One pass over the array each round, as the program asks. */
-        __asm__ volatile("" ::: "memory");
+        END_OF_ROUND();
     }
     printf("%d\n", hash(values, length));
 }
