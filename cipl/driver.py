@@ -46,7 +46,6 @@ class Compilation:
         language: Language,
         options: Options,
         phases: Phases | None = None,
-        after_pass: Callable[[Pass, Module, bool], None] | None = None,
     ) -> None:
         self.source = source
         self.language = language
@@ -54,7 +53,8 @@ class Compilation:
         self.phases = phases or Phases()
         self.remarks: list[Diagnostic] = []
         """From the passes that ran last."""
-        self._after_pass = after_pass
+        self.after_pass: list[Callable[[Pass, Module, bool], None]] = []
+        """Each hears of a pass once it has run, and of whether it changed the module."""
 
     @cached_property
     def analysis(self) -> Analysis:
@@ -74,8 +74,8 @@ class Compilation:
         def after(step: Pass, changed: bool) -> None:
             self.phases.lap(f"pass {step.name}")
             self._verified(module, step.name)
-            if self._after_pass:
-                self._after_pass(step, module, changed)
+            for listener in self.after_pass:
+                listener(step, module, changed)
             self.phases.lap("between passes")
 
         steps = plan(self.options.level, target, self.options.passes)

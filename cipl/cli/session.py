@@ -40,7 +40,9 @@ class Session:
         arguments = self.arguments
         options = Options(arguments.level, arguments.passes, arguments.cpu, arguments.verify)
         source, language = self.read(path, read_source), language_for(path, arguments.lang)
-        return Compilation(source, language, options, self.phases, self._after_pass)
+        compilation = Compilation(source, language, options, self.phases)
+        compilation.after_pass.append(self._after_pass)
+        return compilation
 
     def selected(self, diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
         return select(

@@ -10,11 +10,11 @@ from collections.abc import Iterable
 from cipl.diagnostics import Diagnostic, has_errors
 from cipl.driver import Compilation
 from cipl.explorer.history import History
-from cipl.explorer.layout import lay_out_tree
 from cipl.frontends.analysis import Analysis
-from cipl.ir.printer import Line
+from cipl.ir.model import Module
+from cipl.ir.printer import Line, module_lines
 from cipl.native.cpu import NativeError
-from cipl.passes.pipeline import Target
+from cipl.passes.pipeline import Pass, Target
 from cipl.source import NOWHERE
 from cipl.views.symbols import HEADINGS, row_of
 from cipl.views.tokens import kind_of
@@ -44,10 +44,9 @@ def _messages(diagnostics: Iterable[Diagnostic]) -> list[Data]:
     return [each._asdict() | {"severity": each.severity.value} for each in diagnostics]
 
 
-def _tree(analysis: Analysis) -> Data:
+def _tree(analysis: Analysis) -> list[object]:
     rows = rows_of(analysis.tree)
-    nodes = [(node.kind, node.text, node.type, node.span, below) for node, _, below in rows]
-    return {"nodes": nodes, "boxes": lay_out_tree(rows)}
+    return [(node.kind, node.text, node.type, node.span, below) for node, _, below in rows]
 
 
 def _symbols(analysis: Analysis) -> Data:
@@ -56,22 +55,25 @@ def _symbols(analysis: Analysis) -> Data:
 
 
 def _code(compilation: Compilation) -> Data:
-    """Each back end has its own plan of passes, so each is watched on a run of its own."""
-    history = History(compilation.ir())
-    watched = Compilation(
-        compilation.source,
-        compilation.language,
-        compilation.options,
-        compilation.phases,
-        history.record,
-    )
-    watched.analysis = compilation.analysis
-    data: Data = {"ir": history.start, "tac": _tac(watched)}
-    for_tac = _messages(watched.remarks)
-    data |= _native(watched)
-    compilation.remarks = watched.remarks
-    remarks = {Target.NATIVE.value: _messages(watched.remarks), Target.TAC.value: for_tac}
-    return data | history.as_data() | {"remarks": remarks}
+    """Each back end has its own plan of passes, so each is followed on a run of its own."""
+    lowered = list(module_lines(compilation.ir()))
+    histories = {target: History(lowered) for target in Target}
+    start: Data = {"name": "lowered", "summary": "the IR as the front end made it", "edits": []}
+    plans = {target.value: [start] for target in Target}
+
+    def record(step: Pass, module: Module, changed: bool) -> None:
+        edits = histories[step.target].advance(module) if changed else []
+        plans[step.target.value].append(
+            {"name": step.name, "summary": step.summary, "edits": edits}
+        )
+
+    compilation.after_pass.append(record)
+    data: Data = {"ir": lowered, "plans": plans, "tac": _tac(compilation)}
+    remarks = {Target.TAC.value: _messages(compilation.remarks)}
+    data |= _native(compilation)
+    remarks[Target.NATIVE.value] = _messages(compilation.remarks)
+    compilation.after_pass.remove(record)
+    return data | {"remarks": remarks}
 
 
 def _tac(compilation: Compilation) -> list[Line]:

@@ -186,7 +186,7 @@ def test_markup_in_the_source_and_its_name_is_only_text(visit):
     markup = "</script><!--<script></title><img src=x onerror=console.log(1)>$data&amp;"
     text = f'int main() {{ /* 😀 */ writeln("{markup}"); return 0; }} // \u202e{markup}'
     page = visit(page_of(text, f"{markup}\udcff.c"), ",".join(PANES), WIDE)
-    assert (page.locator("img").count(), page.locator("script").count()) == (0, 2)
+    assert (page.locator("img").count(), page.locator("script").count()) == (0, 3)
     assert page.title().startswith(markup)
     assert texts(page, "#source .code") == [text.replace("\u202e", "\\u{202e}")]
     assert texts(page, "#source .string") == [f'"{markup}"']
@@ -219,9 +219,7 @@ def test_a_very_deep_tree_can_be_followed_to_its_end(visit):
     page.locator("#tree .view").focus()
     press(page, "End")
     expect(page.locator("#tree .cursor")).to_be_in_viewport()
-    depth = next(
-        n for n, node in enumerate(data_in(page.content())["tree"]["nodes"]) if not node[4]
-    )
+    depth = next(n for n, node in enumerate(data_in(page.content())["tree"]) if not node[4])
     assert depth > 5000
     page.locator("#tree .view").evaluate("view => view.scrollTo(view.scrollWidth, 0)")
     expect(page.locator("#tree .box", has_text="unknown")).to_be_in_viewport()
@@ -241,11 +239,3 @@ def test_each_language_fills_and_links_every_pane(visit, language):
         expect(page.locator(f"#{pane} .kept").first).to_be_attached()
         assert set(texts(page, f"#{pane} .kept .gutter")) == {str(line)}
     assert page.locator("#symbols .row").count() == len(data["symbols"]["rows"]) + 1
-
-
-def test_a_graph_over_the_limits_says_so(visit):
-    arms = "".join(f"if (x == {n}) writeln({n}); else\n" for n in range(200))
-    page = visit(
-        page_of(f"int main() {{ int x; read(x);\n{arms}x = 0; return x; }}", level=0), "cfg"
-    )
-    expect(page.locator("#cfg")).to_contain_text("too large to draw")

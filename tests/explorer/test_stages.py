@@ -3,7 +3,6 @@
 import os
 import re
 import subprocess
-from itertools import combinations
 
 import pytest
 
@@ -42,13 +41,6 @@ def renumbered(text):
     return re.sub(r"%[\w.]+", lambda name: names.setdefault(name[0], f"%{len(names)}"), text)
 
 
-def are_apart(boxes):
-    return all(
-        x + width <= u or u + other_width <= x or y + height <= v or v + other_height <= y
-        for (x, y, width, height), (u, v, other_width, other_height) in combinations(boxes, 2)
-    )
-
-
 @each_language
 def test_the_page_holds_what_the_command_emits(language):
     data, compilation = data_in(page_of(*sample_of(language))), compilation_of(*sample_of(language))
@@ -72,25 +64,6 @@ def test_removing_a_line_renames_no_other():
     (step,) = (step for step in steps if step["name"] == "remove_dead_code")
     assert step["edits"]
     assert all(added == [] for _, _, added in step["edits"])
-
-
-@each_language
-def test_every_block_and_node_has_a_box_of_its_own(language):
-    data = data_in(page_of(*sample_of(language)))
-    assert len(data["tree"]["boxes"]) == len(data["tree"]["nodes"])
-    assert are_apart(data["tree"]["boxes"])
-    assert all(are_apart(graph["boxes"]) for graph in data["graphs"])
-    for step, lines in replay(data, Target.TAC):
-        functions = parse_module(text_of(lines)).functions.values()
-        boxes = [len(data["graphs"][place]["boxes"]) for place in step["graphs"]]
-        assert boxes == [len(function.blocks) for function in functions]
-
-
-def test_children_are_drawn_in_their_order():
-    tree = data_in(page_of())["tree"]
-    for *_, children in tree["nodes"]:
-        heights = [tree["boxes"][child][1] for child in children]
-        assert heights == sorted(heights)
 
 
 def test_without_native_code_the_other_stages_remain(monkeypatch):

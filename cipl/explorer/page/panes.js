@@ -54,7 +54,7 @@ export const PANE_KINDS = [
     View: Picture,
     content: ({ program }) => ({
       ...treeDrawing(program.tree),
-      caption: [counted(program.tree.nodes.length, "node")],
+      caption: [counted(program.tree.length, "node")],
     }),
   },
   {
@@ -89,35 +89,22 @@ function passContent({ history }) {
   };
 }
 
-// A large program has graphs only at the two ends of the passes.
-function drawnStep({ steps, step }) {
-  return step.graphs ? step : steps.at(-1);
-}
-
 function drawnFunctions({ history }) {
-  const lines = history.linesAt(history.steps.indexOf(drawnStep(history)));
-  const present = lines.filter(([, , change]) => change !== "removed");
-  return functionsOf(codeRows(present, IR, drawnStep(history) === history.step ? "ssa" : "cfg"));
+  const present = history.linesAt(history.index).filter(([, , change]) => change !== "removed");
+  return functionsOf(codeRows(present, IR, "ssa"));
 }
 
 function graphContent(workspace) {
-  const { program, history, drawnFunction } = workspace;
+  const { history, drawnFunction } = workspace;
   const functions = drawnFunctions(workspace);
   if (!functions.length) return { whyNot: "The program has no functions." };
   const shown = functions.find(({ name }) => name === drawnFunction) ?? functions.at(-1);
   const chooser = element("select", "", ...functions.map(({ name }) => new Option(name)));
   Object.assign(chooser, { value: shown.name, ariaLabel: "Function" });
   chooser.addEventListener("change", () => workspace.drawFunction(chooser.value));
-  const step = drawnStep(history);
-  const stage = history.index ? `after ${step.name}` : "before any pass";
-  const caption = [
-    chooser,
-    step === history.step ? stage : "after the last pass: the program is large",
-  ];
-  const graph = program.graphs[step.graphs[functions.indexOf(shown)]];
-  if (!graph)
-    return { caption, whyNot: "This function is too large to draw. The SSA pane lists it." };
-  return { ...graphDrawing(shown.rows, graph), caption };
+  const caption = [chooser, history.index ? `after ${history.step.name}` : "before any pass"];
+  const whyNot = "This function is too large to draw. The SSA pane lists it.";
+  return { caption, ...(graphDrawing(shown.rows) ?? { whyNot }) };
 }
 
 // The graph turns to the function that has code from a line.

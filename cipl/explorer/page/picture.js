@@ -3,7 +3,7 @@
 // A box is { x, y, width, height, first, count }, and holds `count` rows from `first` on.
 // An edge is { points, style, arrow? }.
 
-import { clamp, element, svgElement } from "./elements.js";
+import { clamp, element, printable, svgElement } from "./elements.js";
 import { rowElement } from "./rows.js";
 
 const MARGIN = 20;
@@ -11,6 +11,23 @@ const SMALLEST_FIT = 0.8;
 const NEAR = 300;
 const CORNER = 6;
 const BOX_ROW_HEIGHT = 18;
+const BOX_PADDING = 17;
+
+// Measures text in the font of a box, which differs from system to system.
+const ruler = element("canvas").getContext("2d");
+ruler.font = `12px ${getComputedStyle(document.body).getPropertyValue("--mono")}`;
+const CHARACTER_WIDTH = ruler.measureText("0").width;
+
+const textWidth = (text) =>
+  /^[ -~]*$/.test(text) ? text.length * CHARACTER_WIDTH : ruler.measureText(printable(text)).width;
+
+// A box for the rows from `first` up to `end`, yet without a place. `longest` is in characters.
+export function boxAround(rows, first, end, longest) {
+  const widths = rows.slice(first, end).map(({ text }) => textWidth(text.trim()));
+  const widest = widths.reduce((most, width) => Math.max(most, width), 0);
+  const width = Math.ceil(Math.min(widest, longest * CHARACTER_WIDTH)) + BOX_PADDING;
+  return { first, count: end - first, width, height: (end - first) * BOX_ROW_HEIGHT + 4 };
+}
 
 export class Picture {
   scroller = element("div", "view picture");

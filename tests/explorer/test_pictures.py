@@ -1,0 +1,96 @@
+"""The tree and the control-flow graphs, as they are laid out in chromium."""
+
+import re
+from itertools import combinations, pairwise
+
+import pytest
+
+from cipl.passes.pipeline import Target
+from cipl.views.cfg import edges_from
+from tests.explorer.pages import data_in, each_language, page_of, sample_of
+from tests.running import compilation_of
+
+pytestmark = pytest.mark.slow
+
+ALL_IN_SIGHT = (4000, 12000)
+
+
+def boxes_in(page, pane):
+    """Each as left, top, right and bottom, in the order of their rows."""
+    return page.locator(f"#{pane} .box").evaluate_all(
+        """boxes => boxes
+            .sort((a, b) => a.firstChild.dataset.row - b.firstChild.dataset.row)
+            .map(({ offsetLeft: x, offsetTop: y, offsetWidth, offsetHeight }) =>
+                [x, y, x + offsetWidth, y + offsetHeight])"""
+    )
+
+
+def edges_in(page):
+    """Each as its outcome and its points."""
+    found = page.locator("#cfg .edge").evaluate_all(
+        "edges => edges.map(edge => [edge.classList[1] ?? '', edge.getAttribute('d')])"
+    )
+    return [
+        (outcome, [(float(x), float(y)) for x, y in re.findall(r"([-\d.]+),([-\d.]+)", path)])
+        for outcome, path in found
+    ]
+
+
+def overlap(a, b):
+    return a[0] < b[2] and b[0] < a[2] and a[1] < b[3] and b[1] < a[3]
+
+
+def block_at(boxes, point):
+    x, y = point
+    (block,) = (n for n, box in enumerate(boxes) if overlap(box, (x - 1, y - 1, x + 1, y + 1)))
+    return block
+
+
+def assert_is_drawn(page, function):
+    page.locator("#cfg select").select_option(function.name)
+    boxes, edges = boxes_in(page, "cfg"), edges_in(page)
+    assert len(boxes) == len(function.blocks)
+    assert not any(overlap(a, b) for a, b in combinations(boxes, 2))
+    assert sorted(
+        (block_at(boxes, points[0]), block_at(boxes, points[-1]), outcome)
+        for outcome, points in edges
+    ) == sorted(
+        (number, function.blocks.index(target), outcome)
+        for number, block in enumerate(function.blocks)
+        for target, outcome in edges_from(block)
+    )
+    for _, points in edges:
+        for (x, y), (u, v) in pairwise(points):
+            assert x == u or y == v
+            stretch = min(x, u), min(y, v), max(x, u), max(y, v)
+            assert not any(overlap(stretch, box) for box in boxes)
+
+
+@each_language
+def test_the_graphs_have_the_edges_of_the_ir_and_no_edge_crosses_a_box(visit, language):
+    compilation = compilation_of(*sample_of(language))
+    page = visit(page_of(*sample_of(language)), "cfg&pass=0", ALL_IN_SIGHT)
+    for function in compilation.ir().functions.values():
+        assert_is_drawn(page, function)
+    page.locator(".step").last.click()
+    for function in compilation.optimised(Target.NATIVE).functions.values():
+        assert_is_drawn(page, function)
+
+
+def test_a_tree_has_a_box_for_each_node_with_children_in_their_order(visit):
+    nodes = data_in(page_of())["tree"]
+    boxes = boxes_in(visit(page_of(), "tree", ALL_IN_SIGHT), "tree")
+    assert len(boxes) == len(nodes)
+    assert not any(overlap(a, b) for a, b in combinations(boxes, 2))
+    for parent, (*_, children) in zip(boxes, nodes, strict=True):
+        tops = [boxes[child][1] for child in children]
+        assert tops == sorted(tops)
+        assert all(parent[2] < boxes[child][0] for child in children)
+
+
+def test_a_graph_over_the_limits_says_so(visit):
+    arms = "".join(f"if (x == {n}) writeln({n}); else\n" for n in range(200))
+    page = visit(
+        page_of(f"int main() {{ int x; read(x);\n{arms}x = 0; return x; }}", level=0), "cfg"
+    )
+    assert "too large to draw" in page.locator("#cfg").inner_text()
