@@ -26,6 +26,12 @@ class Attributes(Enum):
     UNOPTIMISED = "#2"
 
 
+KEEP_CALLS = "call void @llvm.sideeffect()"
+"""Opens each function that unoptimised code may call. LLVM's quick instruction selector drops a
+call that writes no memory and whose result is unused, even if it would never return. This counts
+as a write, and is no machine code."""
+
+
 def size(function: Function) -> int:
     return sum(len(block.instructions) + len(block.phis) for block in function.blocks)
 

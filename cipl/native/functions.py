@@ -14,7 +14,7 @@ from cipl.ir.names import Names
 from cipl.ir.operations import COMPARISONS, Effect, Op
 from cipl.ir.printer import Line
 from cipl.ir.types import Constant, Type, Value, Variable
-from cipl.native.effort import LARGE, Attributes, size
+from cipl.native.effort import KEEP_CALLS, LARGE, Attributes, size
 from cipl.native.kernels import Kernels
 from cipl.native.writer import (
     OPCODES,
@@ -48,6 +48,7 @@ class FunctionTranslator:
     ) -> None:
         """`cycle` holds the functions that may call this one back."""
         self._function = function
+        self._attributes = attributes
         self._cycle = cycle
         self._tables = tables
         self._kernels = kernels
@@ -60,6 +61,8 @@ class FunctionTranslator:
     def translate(self) -> list[Line]:
         for block in self._function.blocks:
             self._out.label(self._label(block))
+            if block is self._function.entry and self._attributes is not Attributes.ORDINARY:
+                self._out.do(KEEP_CALLS)
             for node in block.nodes():
                 self._out.span = node.span
                 if isinstance(node, Phi):

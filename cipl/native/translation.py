@@ -8,7 +8,7 @@ from cipl.ir.calls import CallGraph
 from cipl.ir.model import Module
 from cipl.ir.printer import Line
 from cipl.native.cpu import Cpu
-from cipl.native.effort import attributes_for, has_vast_function
+from cipl.native.effort import KEEP_CALLS, attributes_for, has_vast_function
 from cipl.native.functions import FunctionTranslator, release
 from cipl.native.kernels import Kernels
 from cipl.native.writer import Tables, Writer, function_name, global_name, llvm_type
@@ -80,6 +80,7 @@ def _globals(module: Module) -> list[Line]:
 def _program(module: Module, checked: bool) -> list[Line]:
     """What the runtime's thread calls."""
     out = Writer("i32 @program() #1", NOWHERE)
+    out.do(KEEP_CALLS)
     status = out.let(f"call i32 {function_name(module.entry)}()") if module.entry else "0"
     for name, of in module.globals.items():
         if checked and not of.is_number:

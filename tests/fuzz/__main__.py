@@ -5,17 +5,17 @@ import sys
 from contextlib import closing
 from pathlib import Path
 
-from tests.fuzz.batches import QUICK_SEEDS, Tally, matrix_here, try_seeds
+from tests.fuzz.batches import QUICK_SEEDS, Tally, cases_of, matrix_here, try_seeds
 from tests.fuzz.generators import GENERATORS, generate
 
 
 def parse_arguments():
     parser = argparse.ArgumentParser("python -m tests.fuzz", description=__doc__)
     add = parser.add_argument
-    add("--count", type=int, default=len(QUICK_SEEDS), help="programs (default: %(default)s)")
+    add("--count", type=int, default=len(QUICK_SEEDS), help="seeds (default: %(default)s)")
     add("--seed", type=int, default=QUICK_SEEDS.start, help="the first (default: %(default)s)")
     add("--jobs", type=int, default=1, help="processes (default: %(default)s)")
-    add("--lang", choices=GENERATORS, help="only this language (default: all, in turns)")
+    add("--kind", "--lang", choices=GENERATORS, help="only this language or shape")
     add("--full", action="store_true", help="every configuration, not a few for each seed")
     add("--short", action="store_true", help="programs of about half the length")
     add("--judge", metavar="COMMAND", help="also compare with `COMMAND FILE`, for C-IPL")
@@ -38,15 +38,16 @@ def write_programs(programs, folder):
 def main():
     arguments = parse_arguments()
     seeds = range(arguments.seed, arguments.seed + arguments.count)
+    cases = cases_of(seeds, arguments.kind)
     if arguments.write:
-        programs = (generate(seed, arguments.lang, is_short=arguments.short) for seed in seeds)
+        programs = (generate(*case, is_short=arguments.short) for case in cases)
         write_programs(programs, arguments.write)
         return 0
     matrix, tally = matrix_here(is_full=arguments.full, judge=arguments.judge), Tally()
     results = try_seeds(
         seeds,
         matrix,
-        arguments.lang,
+        arguments.kind,
         is_short=arguments.short,
         jobs=arguments.jobs,
         shrinks=not arguments.no_shrink,
@@ -60,7 +61,7 @@ def main():
                     if arguments.stop:
                         break
                 if done % 500 == 0:
-                    print(f"{done} of {len(seeds)}, {len(tally.failed)} failed", file=sys.stderr)
+                    print(f"{done} of {len(cases)}, {len(tally.failed)} failed", file=sys.stderr)
     except KeyboardInterrupt:
         print(tally)
         return 130

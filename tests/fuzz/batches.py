@@ -12,7 +12,7 @@ from cipl.generation.shrinking import shrink
 from cipl.native.cpu import NativeError, require_runnable
 from tests.fuzz.comparing import Symptom, Verdict
 from tests.fuzz.configurations import Matrix
-from tests.fuzz.generators import generate
+from tests.fuzz.generators import generate, kinds_for
 from tests.fuzz.workers import Worker
 
 QUICK_SEEDS = range(200)
@@ -21,13 +21,15 @@ QUICK_SEEDS = range(200)
 
 class Result(NamedTuple):
     seed: int
+    kind: str
     program: Program
     verdict: Verdict
 
     def report(self):
         configuration, symptom, detail = self.verdict.failure
         return (
-            f"seed {self.seed}: {self.program.name} {symptom.value} with {configuration}\n"
+            f"seed {self.seed} of {self.kind}: {self.program.name} {symptom.value} "
+            f"with {configuration}\n"
             f"{detail}\n\n{self.program.text}\ninput: {' '.join(self.program.words)}\n"
         )
 
@@ -41,15 +43,20 @@ def matrix_here(*, is_full=False, judge=None):
     return Matrix(is_full, cpu, os.environ.get("CIPL_REFERENCE_TAC"), judge)
 
 
-def try_seeds(seeds, matrix, language=None, *, is_short=False, jobs=1, shrinks=True):
-    """The result of each, in order."""
+def cases_of(seeds, kind=None):
+    """Without a kind, each seed gives a program of a language and one of a shape."""
+    return [(seed, each) for seed in seeds for each in ([kind] if kind else kinds_for(seed))]
+
+
+def try_seeds(seeds, matrix, kind=None, *, is_short=False, jobs=1, shrinks=True):
+    """The result of each program, in order."""
     idle = queue.SimpleQueue()
 
-    def try_seed(seed):
-        worker = idle.get()
+    def try_case(case):
+        worker, (seed, kind) = idle.get(), case
         try:
-            program = generate(seed, language, is_short=is_short)
-            result = Result(seed, program, worker.compare(program, matrix.groups(seed)))
+            program = generate(seed, kind, is_short=is_short)
+            result = Result(seed, kind, program, worker.compare(program, matrix.groups(seed, kind)))
             return shrunk(result, worker) if shrinks and result.verdict.failure else result
         finally:
             idle.put(worker)
@@ -59,7 +66,7 @@ def try_seeds(seeds, matrix, language=None, *, is_short=False, jobs=1, shrinks=T
             idle.put(resources.enter_context(Worker(matrix)))
         threads = ThreadPoolExecutor(jobs)
         resources.callback(threads.shutdown, cancel_futures=True)
-        yield from threads.map(try_seed, seeds)
+        yield from threads.map(try_case, cases_of(seeds, kind))
 
 
 def shrunk(result, worker):
@@ -77,7 +84,7 @@ def shrunk(result, worker):
         return True
 
     program = shrink(result.program, still_fails)
-    return Result(result.seed, program, result.verdict._replace(failure=latest))
+    return result._replace(program=program, verdict=result.verdict._replace(failure=latest))
 
 
 class Tally:
@@ -86,22 +93,24 @@ class Tally:
         self.runs = Counter()
         self.lines = 0
         self.faulted = 0
+        self.endless = 0
         self.too_long = []
         self.failed = []
 
     def add(self, result):
-        self.programs[os.path.splitext(result.program.name)[1]] += 1
+        self.programs[result.kind] += 1
         self.lines += result.program.text.count("\n")
         self.runs.update(configuration.family for configuration in result.verdict.ran)
         self.faulted += result.verdict.faulted
-        self.too_long += [result.seed] * result.verdict.too_long
-        self.failed += [result.seed] * bool(result.verdict.failure)
+        self.endless += result.verdict.endless
+        self.too_long += [result.program.name] * result.verdict.too_long
+        self.failed += [result.program.name] * bool(result.verdict.failure)
 
     def __str__(self):
         kinds = ", ".join(f"{count} {kind}" for kind, count in self.programs.most_common())
         lines = [f"{count:>8}  {family}" for family, count in sorted(self.runs.items())]
         lines.append(f"{self.programs.total()} programs ({kinds}) of {self.lines} lines in all")
-        lines.append(f"{self.faulted} end in a fault")
-        for seeds, what in (self.too_long, "ran too long to compare"), (self.failed, "failed"):
-            lines.append(f"{len(seeds)} {what}" + f": {' '.join(map(str, seeds))}" * bool(seeds))
+        lines.append(f"{self.faulted} end in a fault, and {self.endless} never end")
+        for names, what in (self.too_long, "ran too long to compare"), (self.failed, "failed"):
+            lines.append(f"{len(names)} {what}" + f": {' '.join(names)}" * bool(names))
         return "\n".join(lines)

@@ -6,6 +6,7 @@ import subprocess
 import tempfile
 import traceback
 from enum import Enum
+from functools import cached_property
 from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
@@ -22,7 +23,8 @@ from cipl.native.translation import translate
 from cipl.passes.pipeline import Target, plan
 from cipl.source import Source
 from cipl.tac.emitter import emit_tac
-from tests.fuzz.configurations import BASELINE, OPTIMISED, Configuration, Engine
+from tests.fuzz.configurations import BASELINE, NATIVE_BASELINE, OPTIMISED, Configuration, Engine
+from tests.fuzz.generators.endless import MayNotEnd
 from tests.fuzz.linking import linked_binary
 from tests.fuzz.stages import Stages
 
@@ -30,6 +32,12 @@ MEMORY = 256 << 20
 STEPS = 10_000_000
 NATIVE_SECONDS = 5
 OUTSIDE_SECONDS = 30
+ENDLESS_SECONDS = (0.01, 0.2, NATIVE_SECONDS)
+"""An endless program gets the next of these only if it has not printed enough yet."""
+
+# Chunks double, so the same elements may take twice the bytes, and a few small chunks more.
+MEMORY_FACTOR = 2
+MEMORY_SLACK = 2048
 
 _EXHAUSTION = {each.code for each in (Fault.STEP_LIMIT, Fault.STACK_OVERFLOW, Fault.OUT_OF_MEMORY)}
 _DIVISIONS = {Fault.DIVISION_BY_ZERO.code, Fault.DIVISION_OVERFLOW.code}
@@ -39,6 +47,7 @@ class Symptom(Enum):
     REFUSED = "is refused by the front end"
     DIFFERENT = "behaves differently"
     SLOWER = "executes more instructions than at -O0"
+    LARGER = "needs much more memory than at -O0"
     EXCEPTION = "raises an exception"
     CRASH = "kills the process"
     HANG = "does not end"
@@ -54,6 +63,7 @@ class Verdict(NamedTuple):
     failure: Failure | None = None
     ran: tuple[Configuration, ...] = ()
     faulted: bool = False
+    endless: bool = False
     too_long: bool = False
     """The baseline reached a limit, and there is nothing to compare with."""
 
@@ -76,7 +86,8 @@ def compare(program, groups, matrix, announce=lambda configuration: None):
                 if trial.check(configuration):
                     ran.append(configuration)
                     break
-        return Verdict(None, tuple(ran), trial.expected.outcome.fault is not None)
+        faulted = trial.expected.outcome.fault is not None and not trial.is_endless
+        return Verdict(None, tuple(ran), faulted, trial.is_endless)
     except _Mismatch as mismatch:
         return Verdict(Failure(configuration, *mismatch.args), tuple(ran))
     except Exception:
@@ -97,6 +108,7 @@ class _Trial:
         self._source, self._input = Source(program.name, program.text), program.input
         self._language = language_for(program.name)
         self._matrix = matrix
+        self._may_not_end = isinstance(program, MayNotEnd)
         self._listings = {}
         self._seen = []
         self.analysis = analyse(self._source, self._language)
@@ -105,12 +117,16 @@ class _Trial:
         self._stages = Stages(self.analysis.lower())
         listing = self._listing(BASELINE)
         self._seen.append(listing)
-        self.expected = interpret(listing, self._input, Limits(MEMORY, steps=STEPS), count=True)
+        steps = MayNotEnd.STEPS if self._may_not_end else STEPS
+        self.expected = interpret(listing, self._input, Limits(MEMORY, steps=steps), count=True)
         fault = self.expected.outcome.fault
-        return not fault or fault.code not in _EXHAUSTION
+        self.is_endless = self._may_not_end and _is_stopped(self.expected, Fault.STEP_LIMIT)
+        return self.is_endless or not fault or fault.code not in _EXHAUSTION
 
     def check(self, configuration):
         """False if there was nothing new to run."""
+        if self.is_endless and configuration.engine in (Engine.REFERENCE, Engine.JUDGE):
+            return False  # They would lose their output when stopped.
         try:
             match configuration.engine:
                 case Engine.MACHINE:
@@ -146,6 +162,10 @@ class _Trial:
     def _on_machine(self, configuration):
         if not self._is_new(listing := self._listing(configuration)):
             return False
+        if self.is_endless:
+            runs = (Limits(MEMORY, steps=times * MayNotEnd.STEPS) for times in (1, 10))
+            self._require_endless(interpret(listing, self._input, each) for each in runs)
+            return True
         most = self.expected.outcome.steps
         got = interpret(listing, self._input, Limits(MEMORY, steps=10 * most + 10_000), count=True)
         self._require_same(got)
@@ -155,18 +175,49 @@ class _Trial:
         return True
 
     def _natively(self, configuration):
+        if not self._is_new(inputs := self._for_llvm(configuration)):
+            return False
+        binary = linked_binary(*inputs) if configuration.is_linked else _whole_binary(*inputs)
+        if self.is_endless:
+            runs = (Limits(MEMORY, seconds) for seconds in ENDLESS_SECONDS)
+            self._require_endless(run_natively(binary, self._input, each) for each in runs)
+            return True
+        got = run_natively(binary, self._input, Limits(MEMORY, NATIVE_SECONDS))
+        self._require_same(got)
+        peak = got.outcome.peak_memory
+        if peak > MEMORY_SLACK and peak > MEMORY_FACTOR * self._unoptimised_peak + MEMORY_SLACK:
+            raise _Mismatch(Symptom.LARGER, f"{peak} bytes against {self._unoptimised_peak}")
+        return True
+
+    def _for_llvm(self, configuration):
         module = self._stages.module(self._stage(configuration, Target.NATIVE))
         cpu = find_cpu(configuration.cpu)
-        translation = translate(module, cpu, checked=True)
-        inputs = translation, cpu, configuration.level
-        if not self._is_new(inputs):
-            return False
-        if configuration.is_linked:
-            binary = linked_binary(*inputs)
-        else:
-            binary = Binary(object_code(*inputs), translation.sites)
-        self._require_same(run_natively(binary, self._input, Limits(MEMORY, NATIVE_SECONDS)))
-        return True
+        return translate(module, cpu, checked=True), cpu, configuration.level
+
+    @cached_property
+    def _unoptimised_peak(self):
+        binary = linked_binary(*self._for_llvm(NATIVE_BASELINE))
+        return run_natively(binary, self._input, Limits(MEMORY, NATIVE_SECONDS)).outcome.peak_memory
+
+    def _require_endless(self, longer_and_longer_runs):
+        """A run must still be going at its limit, and have printed what the baseline has."""
+        expected = self.expected.output
+        for got in longer_and_longer_runs:
+            if not _is_stopped(got, Fault.STEP_LIMIT, Fault.TIME_LIMIT):
+                _require(got.output, got.output, _ending(got.outcome), "its limit")
+            if len(got.output) >= len(expected):
+                break
+        # Only a program that prints for ever can be ahead of the baseline.
+        if len(got.output) > len(expected) and self._is_still_printing:
+            expected += got.output[len(expected) :]
+        _require(got.output, expected, "", "")
+
+    @cached_property
+    def _is_still_printing(self):
+        limits = Limits(MEMORY, steps=2 * MayNotEnd.STEPS)
+        return (
+            interpret(self._listing(BASELINE), self._input, limits).output != self.expected.output
+        )
 
     def _require_same(self, got):
         ending, expected = _ending(got.outcome), _ending(self.expected.outcome)
@@ -203,6 +254,14 @@ class _Trial:
                 capture_output=True,
                 timeout=OUTSIDE_SECONDS,
             )
+
+
+def _whole_binary(translation, cpu, level):
+    return Binary(object_code(translation, cpu, level), translation.sites)
+
+
+def _is_stopped(run, *limits):
+    return bool(fault := run.outcome.fault) and fault.code in [limit.code for limit in limits]
 
 
 def _require(output, expected_output, ending, expected_ending):

@@ -5,6 +5,7 @@ from random import Random
 from typing import NamedTuple
 
 from cipl.passes.pipeline import PASSES, Target, plan
+from tests.fuzz.generators.shapes import SHAPES
 
 
 class Engine(Enum):
@@ -36,7 +37,7 @@ class Configuration(NamedTuple):
             return "the outside judge"
         if self.passes is None:
             what = f"-O{self.level}"
-        elif level := next((n for n in (1, 2) if self.passes == _passes_of(n)), None):
+        elif level := next((n for n in (1, 2) if self.passes == passes_of(n)), None):
             what = f"the passes of -O{level}, LLVM's optimiser off"
         else:
             what = "passes in a random order" if len(self.passes) > 1 else "one pass alone"
@@ -62,6 +63,8 @@ _TITLES = {Engine.MACHINE: "TAC machine", Engine.JIT: "JIT", Engine.REFERENCE: "
 BASELINE = Configuration(Engine.MACHINE, 0)
 """It is not even in SSA form, so it shares the least with what is compared against it."""
 OPTIMISED = Configuration(Engine.MACHINE, 2)
+NATIVE_BASELINE = Configuration(Engine.JIT, 0, is_linked=True)
+"""What the memory of other native runs is compared with."""
 
 
 class Matrix(NamedTuple):
@@ -72,10 +75,13 @@ class Matrix(NamedTuple):
     reference: str | None = None
     judge: str | None = None
 
-    def groups(self, seed):
+    def groups(self, seed, kind=None):
         """Of each group, the first configuration that gives code not yet run is run."""
         random = Random(f"configurations {seed}")
         groups = self._full(random) if self.is_full else self._rotating(random)
+        if kind in SHAPES and not self.is_full:
+            level, is_linked = random.choice((1, 2, 2, 2)), random.random() < 0.6
+            groups.append([Configuration(Engine.JIT, level, is_linked=is_linked)])
         if self.reference:
             levels = (0, 1, 2) if self.is_full else (random.choice((0, 1, 2, 2)),)
             groups += [[Configuration(Engine.REFERENCE, level)] for level in levels]
@@ -97,8 +103,8 @@ class Matrix(NamedTuple):
         """LLVM's optimiser costs more than all the rest together, so few seeds get it."""
         cpu = self.other_cpu if random.random() < 0.2 else "native"
         native = {
-            Configuration(Engine.JIT, 0, _passes_of(2), cpu): 14,
-            Configuration(Engine.JIT, 0, _passes_of(1)): 1,
+            Configuration(Engine.JIT, 0, passes_of(2), cpu): 14,
+            Configuration(Engine.JIT, 0, passes_of(1)): 1,
             Configuration(Engine.JIT, 0): 2,
             Configuration(Engine.JIT, 1): 0.5,
             Configuration(Engine.JIT, 2, cpu=cpu): 2.5,
@@ -111,12 +117,12 @@ class Matrix(NamedTuple):
         return [[OPTIMISED], chosen, random.choices(extras, (7, 2, 1))[0]]
 
 
-def _passes_of(level):
+def passes_of(level):
     return tuple(step.name for step in plan(level, Target.NATIVE))
 
 
 def _optional_passes():
-    return [name for name in PASSES if name not in _passes_of(0)]
+    return [name for name in PASSES if name not in passes_of(0)]
 
 
 def _each_alone(engine):

@@ -136,6 +136,18 @@ BUGS = (
         "and i1 %exclusive, %fits",
         "and i1 %fits, %fits",
     ),
+    Bug(
+        "endless-loop-deleted",
+        "cipl/native/effort.py",
+        '"call void @llvm.sideeffect()"',
+        '""',
+    ),
+    Bug(
+        "endless-call-removed",
+        "cipl/ir/effects.py",
+        "parts.add(_MAY_NOT_END)",
+        "pass",
+    ),
 )
 
 # The copy is laid out as the package is installed, so that it is what Python imports.

@@ -9,20 +9,32 @@ import pytest
 from cipl.generation.programs import Program, line
 from cipl.generation.shrinking import shrink
 from cipl.passes.pipeline import PASSES
-from tests.fuzz.batches import QUICK_SEEDS, matrix_here, try_seeds
+from tests.fuzz.batches import QUICK_SEEDS, cases_of, matrix_here, try_seeds
 from tests.fuzz.comparing import Symptom, compare
-from tests.fuzz.configurations import BASELINE, Configuration, Engine, Matrix
+from tests.fuzz.configurations import BASELINE, OPTIMISED, Configuration, Engine, Matrix, passes_of
 from tests.fuzz.generators import generate
+from tests.fuzz.generators.endless import MayNotEnd
+from tests.fuzz.generators.shapes import SHAPES
 from tests.fuzz.planted import BUGS
 from tests.fuzz.workers import Worker
-from tests.running import ROOT, behaviour, environment
+from tests.running import ROOT, behaviour, compilation_of, environment
 
 PARTS = 4
+EVERYDAY_SEEDS = range(max(5, len(SHAPES)))
 FULL = Matrix(is_full=True)
 JUDGE = [[Configuration(Engine.JUDGE)]]
 SEVEN = Program("seven.c", line("int main() { write(7); return 3; }"), ())
 
 
+@pytest.mark.parametrize(("seed", "kind"), cases_of(EVERYDAY_SEEDS))
+def test_a_generated_program_behaves_the_same_on_both_engines(seed, kind):
+    program = generate(seed, kind, is_short=True)
+    verdict = compare(program, [[OPTIMISED], [Configuration(Engine.JIT, 0, passes_of(2))]], FULL)
+    assert not verdict.failure, f"{verdict.failure}\n{program.text}"
+    assert verdict.ran[-1].engine is Engine.JIT
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("part", range(PARTS))
 def test_generated_programs_behave_the_same_however_they_are_run(part):
     results = []
@@ -33,6 +45,7 @@ def test_generated_programs_behave_the_same_however_they_are_run(part):
     assert 0 < sum(result.verdict.faulted for result in results) < len(results) / 2
 
 
+@pytest.mark.slow
 def test_short_programs_behave_the_same_in_the_full_matrix():
     ran = set()
     for result in try_seeds(range(12), matrix_here(is_full=True), "c-ipl", is_short=True):
@@ -50,13 +63,15 @@ def test_the_full_matrix_has_every_level_and_every_pass_alone_on_both_engines():
         assert {Configuration(engine, 0, (name,)) for name in optional} <= set(every)
 
 
+@pytest.mark.slow
 def test_a_seed_gives_the_same_program_whatever_the_hash_seed(tmp_path):
     command = [sys.executable, "-m", "tests.fuzz", "--count", "20", "--write", tmp_path]
     subprocess.run(command, env=environment(PYTHONHASHSEED="5"), check=True)
-    for program in map(generate, range(20)):
+    for program in (generate(*case) for case in cases_of(range(20))):
         assert (tmp_path / program.name).read_text(encoding="utf-8") == program.text
 
 
+@pytest.mark.slow
 def test_shrinking_leaves_little_but_what_makes_a_program_fail():
     def divides_by_zero(program):
         if compare(program, [], Matrix()).faulted:
@@ -69,6 +84,29 @@ def test_shrinking_leaves_little_but_what_makes_a_program_fail():
     assert len(shrunk.text) < len(program.text) / 3
 
 
+@pytest.mark.parametrize("engine", [Engine.MACHINE, Engine.JIT])
+@pytest.mark.parametrize(
+    ("compiled", "detail"),
+    [
+        ("write(1); for (;;) {}", None),
+        ("write(1); return 0;", "it ends with status 0, not its limit"),
+        ("write(2); for (;;) {}", "line 1 of the output is b'2', not b'1'"),
+        ("write(11); for (;;) {}", "line 1 of the output is b'11', not b'1'"),
+    ],
+)
+def test_an_endless_program_must_print_the_same_and_go_on(engine, compiled, detail, monkeypatch):
+    wrong = compilation_of(f"int main() {{ {compiled} }}", level=0).ssa()
+
+    def miscompile(module):
+        module.functions = wrong.functions
+
+    monkeypatch.setattr("cipl.passes.drop_unused.drop_unused", miscompile)
+    program = MayNotEnd("a.c", line("int main() { write(1); for (;;) {} }"), ())
+    verdict = compare(program, [[Configuration(engine, 0, ("drop_unused",))]], FULL)
+    assert (verdict.failure and verdict.failure.detail) == detail
+
+
+@pytest.mark.posix
 @pytest.mark.parametrize(
     ("script", "detail"),
     [
@@ -82,6 +120,8 @@ def test_a_judge_must_agree_on_output_and_status(script, detail):
     assert (failure and failure.detail) == detail
 
 
+@pytest.mark.slow
+@pytest.mark.posix
 def test_a_worker_that_dies_is_reported_and_replaced():
     with Worker(Matrix(judge="sh -c 'kill -SEGV $PPID'")) as worker:
         failure = worker.compare(SEVEN, JUDGE).failure
@@ -89,6 +129,8 @@ def test_a_worker_that_dies_is_reported_and_replaced():
         assert worker.compare(SEVEN, []).ran == (BASELINE,)
 
 
+@pytest.mark.slow
+@pytest.mark.posix
 def test_a_worker_that_hangs_is_reported():
     with Worker(Matrix(judge="sh -c 'kill -STOP $PPID'"), seconds=1) as worker:
         assert worker.compare(SEVEN, JUDGE).failure.symptom is Symptom.HANG

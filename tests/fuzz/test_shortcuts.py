@@ -17,6 +17,7 @@ from tests.fuzz.generators import generate
 from tests.fuzz.linking import linked_binary
 from tests.fuzz.stages import Stages
 
+SLOW = pytest.mark.slow
 LISTS = """
 int twice(int x) { return x + x; }
 int main() { int list l; int x; read(x); l = x : NIL; l = twice >> l; write(?l); return 9 / x; }
@@ -36,7 +37,7 @@ def anonymous(module):
     return print_module(module)
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", [0, *(pytest.param(n, marks=SLOW) for n in range(1, 10))])
 def test_shared_stages_give_the_ir_that_the_compiler_does(seed):
     program = generate(seed, is_short=True)
     source, language = Source(program.name, program.text), language_for(program.name)
@@ -71,6 +72,7 @@ def test_a_pass_that_says_it_changed_nothing_is_verified_all_the_same(damage, mo
         Stages(compiled(LISTS).ir()).after(plan(0, Target.TAC, ["simplify"]))
 
 
+@SLOW
 @pytest.mark.parametrize("level", [0, 1, 2])
 def test_the_shared_runtime_behaves_as_a_programs_own(level):
     compilation = compiled(LISTS, level)
@@ -84,6 +86,7 @@ def test_the_shared_runtime_behaves_as_a_programs_own(level):
     ]
 
 
+@SLOW
 @pytest.mark.parametrize("level", [0, 2])
 def test_the_shared_runtime_finds_a_leak(level):
     compilation = compiled(LISTS, level)

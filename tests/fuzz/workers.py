@@ -2,8 +2,8 @@
 
 import gc
 import multiprocessing
-import resource
 import signal
+import sys
 
 from tests.fuzz.comparing import Failure, Symptom, Verdict, compare
 from tests.fuzz.configurations import BASELINE
@@ -62,12 +62,19 @@ class Worker:
         theirs.close()
 
 
-def _serve(connection, matrix):
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+def _cap_memory():
+    import resource
+
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     _, hard = resource.getrlimit(resource.RLIMIT_AS)
     cap = ADDRESS_SPACE if hard == resource.RLIM_INFINITY else min(ADDRESS_SPACE, hard)
     resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
+
+
+def _serve(connection, matrix):
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform == "linux":
+        _cap_memory()
     gc.set_threshold(50_000)  # The IR is full of cycles, and is dropped a program at a time.
     try:
         while True:

@@ -1,14 +1,24 @@
-"""A language and a seed always give the same program."""
+"""A kind and a seed always give the same program.
+
+A kind is a language, whose generator mixes all its features, or a shape: small programs that aim at
+one optimisation.
+"""
 
 from cipl.generation.c_ipl import CIpl
 from tests.fuzz.generators.ccc import Ccc
 from tests.fuzz.generators.l import L
 from tests.fuzz.generators.lpis import Lpis
+from tests.fuzz.generators.shapes import SHAPES
 
-GENERATORS = {"c-ipl": CIpl, "ccc": Ccc, "lpis": Lpis, "l": L}
+GENERATORS = {"c-ipl": CIpl, "ccc": Ccc, "lpis": Lpis, "l": L, **SHAPES}
 _TURNS = ("c-ipl", "c-ipl", "ccc", "c-ipl", "lpis", "c-ipl", "c-ipl", "ccc", "c-ipl", "l")
 
 
-def generate(seed, language=None, *, is_short=False):
-    """Without a language, the seed picks one."""
-    return GENERATORS[language or _TURNS[seed % len(_TURNS)]](seed, is_short).program()
+def kinds_for(seed):
+    """Those that a batch tries on this seed: one language, and one shape."""
+    return _TURNS[seed % len(_TURNS)], list(SHAPES)[seed % len(SHAPES)]
+
+
+def generate(seed, kind=None, *, is_short=False):
+    """Without a kind, the seed picks a language."""
+    return GENERATORS[kind or kinds_for(seed)[0]](seed, is_short).program()

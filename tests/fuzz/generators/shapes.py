@@ -1,0 +1,7 @@
+"""The generators of small programs that aim at one optimisation. A batch takes them in turn."""
+
+from tests.fuzz.generators.endless import Endless
+
+SHAPES = {
+    "endless": Endless,
+}
