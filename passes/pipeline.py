@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from enum import Enum, auto
 from importlib import import_module
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from cipl.ir.model import Module
 from cipl.passes.remarks import explain_removed, stages_of
@@ -163,14 +163,24 @@ def run_passes(
     """`after` hears of each pass once it has run, and of whether it changed anything."""
     stages = stages_of(module)
     for step in plan:
-        run = getattr(import_module(f"cipl.passes.{step.name}"), step.name)
-        match step.takes:
-            case Takes.FUNCTION:
-                changed = sum(map(run, module.functions.values())) > 0
-            case Takes.MODULE:
-                changed = run(module)
-            case Takes.MODULE_AND_TARGET:
-                changed = run(module, step.target)
+        try:
+            changed = _run_pass(step, module)
+        except Exception as error:
+            error.add_note(f"in the pass `{step.name}`")
+            raise
         if after:
             after(step, changed)
     explain_removed(module, stages)
+
+
+def _run_pass(step: Pass, module: Module) -> bool:
+    run: Callable[..., bool] = getattr(import_module(f"cipl.passes.{step.name}"), step.name)
+    match step.takes:
+        case Takes.FUNCTION:
+            return sum(map(run, module.functions.values())) > 0
+        case Takes.MODULE:
+            return run(module)
+        case Takes.MODULE_AND_TARGET:
+            return run(module, step.target)
+        case _:
+            assert_never(step.takes)

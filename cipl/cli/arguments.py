@@ -137,7 +137,13 @@ def _parser() -> ArgumentParser:
     add = parser.add_argument_group("optimiser").add_argument
     add("-O", dest="level", type=int, choices=(0, 1, 2), default=2, help="-O2 is the default")
     add("--passes", type=_pass_names, metavar="A,B,C", help="run these instead of the level's")
-    add("--print-after", type=_pass_names, default=(), metavar="NAME|all", help="show the IR")
+    add(
+        "--print-after",
+        type=_pass_names,
+        default=(),
+        metavar="NAME|all",
+        help="show the IR after a pass, or all that changes",
+    )
     add("--remarks", action="store_true", help="say what became of each map and filter")
     add("--time", action="store_true", help="print the time of each phase")
     add("--verify", action="store_true", help="check the IR after each pass, and native memory")

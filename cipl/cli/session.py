@@ -16,8 +16,7 @@ from cipl.source import Source, UnreadableSource, read_source
 from cipl.views.warning_flags import select
 
 if TYPE_CHECKING:
-    from cipl.ir.model import Module
-    from cipl.passes.pipeline import Pass
+    from cipl.cli.print_after import PassPrinter
 
 ERROR_STATUS = 1
 
@@ -29,6 +28,7 @@ class Session:
         self.arguments = arguments
         self.phases = Phases()
         self._for_json: list[tuple[Diagnostic, Source]] = []
+        self._pass_printers: dict[Source, PassPrinter] = {}
 
     def read(self, path: str, reader: Callable[[str], _AnySource]) -> _AnySource:
         try:
@@ -41,7 +41,10 @@ class Session:
         options = Options(arguments.level, arguments.passes, arguments.cpu, arguments.verify)
         source, language = self.read(path, read_source), language_for(path, arguments.lang)
         compilation = Compilation(source, language, options, self.phases)
-        compilation.after_pass.append(self._after_pass)
+        if arguments.print_after:
+            from cipl.cli.print_after import PassPrinter
+
+            self._pass_printers[source] = PassPrinter(compilation, arguments.print_after)
         return compilation
 
     def selected(self, diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
@@ -56,7 +59,10 @@ class Session:
         """Show the diagnostics that the flags ask for, and say whether the program may go on."""
         shown = self.selected(diagnostics)
         self.show(shown, source)
-        return not has_errors(shown)
+        if has_errors(shown):
+            self._pass_printers.pop(source, None)  # The errors say why no pass runs.
+            return False
+        return True
 
     def show(self, diagnostics: Iterable[Diagnostic], source: Source) -> None:
         if self.arguments.format == "json":
@@ -70,16 +76,12 @@ class Session:
 
     def close(self) -> None:
         """JSON is one array, so it waits for the end. It is the output of `--check` alone."""
+        if sys.exception() is None:
+            for printer in self._pass_printers.values():
+                printer.report_missing()
         if self.arguments.format == "json" and (self._for_json or self.arguments.check):
             from cipl.views.messages import render_json
 
             (sys.stdout if self.arguments.check else sys.stderr).write(render_json(self._for_json))
         if self.arguments.time:
             sys.stderr.write(self.phases.table())
-
-    def _after_pass(self, step: Pass, module: Module, changed: bool) -> None:
-        if step.name in self.arguments.print_after:
-            from cipl.ir.printer import print_module
-
-            note = "" if changed else " (no change)"
-            sys.stderr.write(f"; after {step.name}{note}\n{print_module(module)}\n")

@@ -9,13 +9,13 @@ from collections.abc import Iterable
 
 from cipl.diagnostics import Diagnostic, has_errors
 from cipl.driver import Compilation
-from cipl.explorer.history import History
 from cipl.frontends.analysis import Analysis
 from cipl.ir.model import Module
 from cipl.ir.printer import Line, module_lines
 from cipl.native.cpu import NativeError
 from cipl.passes.pipeline import Pass, Target
 from cipl.source import NOWHERE
+from cipl.views.history import History
 from cipl.views.symbols import HEADINGS, row_of
 from cipl.views.tokens import kind_of
 from cipl.views.tree import rows_of
@@ -56,8 +56,8 @@ def _symbols(analysis: Analysis) -> Data:
 
 def _code(compilation: Compilation) -> Data:
     """Each back end has its own plan of passes, so each is followed on a run of its own."""
-    lowered = list(module_lines(compilation.ir()))
-    histories = {target: History(lowered) for target in Target}
+    lowered = compilation.ir()
+    histories = {target: History(lowered, positions=True) for target in Target}
     start: Data = {"name": "lowered", "summary": "the IR as the front end made it", "edits": []}
     plans = {target.value: [start] for target in Target}
 
@@ -68,7 +68,7 @@ def _code(compilation: Compilation) -> Data:
         )
 
     compilation.after_pass.append(record)
-    data: Data = {"ir": lowered, "plans": plans, "tac": _tac(compilation)}
+    data: Data = {"ir": list(module_lines(lowered)), "plans": plans, "tac": _tac(compilation)}
     remarks = {Target.TAC.value: _messages(compilation.remarks)}
     data |= _native(compilation)
     remarks[Target.NATIVE.value] = _messages(compilation.remarks)

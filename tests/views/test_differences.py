@@ -1,7 +1,7 @@
 import random
 
-from cipl.explorer.differences import Edit, differences
 from cipl.ir.printer import Line
+from cipl.views.differences import Edit, differences
 
 
 def lines(texts):
