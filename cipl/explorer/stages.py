@@ -34,9 +34,12 @@ def gather(compilation: Compilation, shown: list[Diagnostic]) -> Data:
         "tokens": [(kind_of(token), token.text, token.span) for token in analysis.tokens],
         "tree": _tree(analysis),
         "symbols": _symbols(analysis),
+        "ownOutputs": compilation.language.own_outputs,
     }
     if has_errors(shown):
         return data | {"whyNot": "The program has errors, so no code was made."}
+    for name in compilation.language.own_outputs:
+        data[name] = [*map(Line, analysis.output(name).removesuffix("\n").split("\n"))]
     return data | _code(compilation)
 
 

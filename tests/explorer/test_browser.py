@@ -5,11 +5,15 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from cipl.languages import CCC, LPIS
 from cipl.passes.pipeline import Target, plan
 from tests.explorer.pages import PROGRAM, data_in, each_language, page_of, sample_of
+from tests.running import compilation_of
 
 PANES = ("source", "tokens", "tree", "symbols", "ir", "ssa", "cfg", "tac", "llvm", "assembly")
 WIDE = (3300, 800)
+
+pytestmark = pytest.mark.slow
 
 expect.set_options(timeout=30_000)
 
@@ -31,15 +35,15 @@ def shown_panes(page):
     return page.locator(".pane:visible").evaluate_all("panes => panes.map(pane => pane.id)")
 
 
-def test_pointing_at_a_source_line_lights_what_came_from_it(visit):
+def test_pointing_at_a_source_line_highlights_what_came_from_it(visit):
     page = visit(page_of(), ",".join(PANES), WIDE)
     source_line(page, 10).locator(".gutter").hover()
     for pane in PANES:
-        expect(page.locator(f"#{pane} .lit").first).to_be_attached()
+        expect(page.locator(f"#{pane} .pointed").first).to_be_attached()
     for pane in set(PANES) - {"symbols"}:
-        assert set(texts(page, f"#{pane} .lit .gutter")) == {"10"}
-    assert [row.split()[0] for row in texts(page, "#symbols .lit .code")] == ["total", "l"]
-    assert [row.split()[-1] for row in texts(page, "#tokens .lit")] == [
+        assert set(texts(page, f"#{pane} .pointed .gutter")) == {"10"}
+    assert [row.split()[0] for row in texts(page, "#symbols .pointed .code")] == ["total", "l"]
+    assert [row.split()[-1] for row in texts(page, "#tokens .pointed")] == [
         "total",
         "=",
         "total",
@@ -48,19 +52,19 @@ def test_pointing_at_a_source_line_lights_what_came_from_it(visit):
         "l",
         ";",
     ]
-    expect(page.locator("#assembly .lit").first).to_be_in_viewport()
+    expect(page.locator("#assembly .pointed").first).to_be_in_viewport()
     page.mouse.move(0, 0)
-    expect(page.locator(".lit")).to_have_count(0)
+    expect(page.locator(".pointed")).to_have_count(0)
 
 
-def test_pointing_at_code_lights_the_words_that_it_came_from(visit):
+def test_pointing_at_code_highlights_the_words_that_it_came_from(visit):
     page = visit(page_of(), "source,ir")
     page.locator("#ir .row", has_text="mul 6, 7").locator(".gutter").hover()
-    assert texts(page, "#source .lit .gutter") == ["8"]
+    assert texts(page, "#source .pointed .gutter") == ["8"]
     assert "".join(texts(page, "#source .exact")) == "*7"
 
 
-def test_a_click_keeps_a_line_lit(visit):
+def test_a_click_keeps_a_line_highlighted(visit):
     page = visit(page_of(), "source,tac")
     source_line(page, 11).click()
     source_line(page, 5).hover()
@@ -116,10 +120,45 @@ def test_the_graph_follows_the_line_and_the_pass(visit):
     assert page.locator("#cfg .box").count() == 7
 
 
-def test_remarks_sit_on_their_lines(visit):
+def test_remarks_are_a_badge_until_their_line_is_chosen(visit):
     page = visit(page_of(), "source")
-    assert set(texts(page, ".row:has(.remark) .gutter")) == {"7"}
-    expect(source_line(page, 7)).to_contain_text("vectorised")
+    line, remark = source_line(page, 7), page.locator("#source .remark", has_text="vectorised")
+    assert line.bounding_box()["height"] == source_line(page, 8).bounding_box()["height"]
+    line.locator(".badge").click()
+    expect(remark.last).to_be_visible()
+    assert "vectorised" in line.inner_text()
+    press(page, "Escape")
+    expect(remark.last).to_be_hidden()
+    press(page, "r")
+    expect(remark.last).to_be_visible()
+
+
+def test_a_line_and_its_code_have_one_colour_without_pointing(visit):
+    page = visit(page_of(), "source,ssa,tac", (1400, 3000))
+
+    def colours():
+        found = {}
+        for line, colour in page.locator(".gutter").evaluate_all(
+            "all => all.map(each => [each.textContent, getComputedStyle(each).backgroundImage])"
+        ):
+            found.setdefault(line, set()).update(re.findall(r"oklch\(.*?\)", colour)[-1:])
+        return found
+
+    neighbours = [colours()[str(line)] for line in range(5, 12)]
+    assert [len(each) for each in neighbours] == [1] * 7
+    assert len(set.union(*neighbours)) == 7
+    press(page, "l")
+    assert not any(colours().values())
+
+
+@pytest.mark.parametrize("language", [LPIS, CCC], ids=lambda language: language.name)
+def test_each_own_output_has_a_pane_and_a_key(visit, language):
+    page = visit(page_of(*sample_of(language)), "source")
+    press(page, *"qwe")
+    assert shown_panes(page) == ["source", *language.own_outputs]
+    analysis = compilation_of(*sample_of(language)).analysis
+    for name in language.own_outputs:
+        assert texts(page, f"#{name} .code")[0] == analysis.output(name).splitlines()[0]
 
 
 def test_a_program_with_errors_shows_the_stages_that_it_reached(visit):

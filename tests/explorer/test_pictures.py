@@ -77,6 +77,27 @@ def test_the_graphs_have_the_edges_of_the_ir_and_no_edge_crosses_a_box(visit, la
         assert_is_drawn(page, function)
 
 
+def test_a_graph_fits_its_pane_until_it_is_zoomed(visit):
+    page = visit(page_of(), "source,ssa,cfg,tac", (1366, 768))
+
+    def fits():
+        return page.locator("#cfg .view").evaluate("view => view.scrollWidth <= view.clientWidth")
+
+    assert fits()
+    page.locator("#cfg .view").focus()
+    page.keyboard.type("++]")
+    assert not fits()
+    page.keyboard.press("f")
+    assert fits()
+    narrow = page.locator("#cfg .box").first.bounding_box()["width"]
+    page.keyboard.type("68")
+    page.wait_for_function(
+        "narrow => document.querySelector('#cfg .box').getBoundingClientRect().width > narrow",
+        arg=narrow,
+    )
+    assert fits()
+
+
 def test_a_tree_has_a_box_for_each_node_with_children_in_their_order(visit):
     nodes = data_in(page_of())["tree"]
     boxes = boxes_in(visit(page_of(), "tree", ALL_IN_SIGHT), "tree")

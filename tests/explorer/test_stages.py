@@ -12,7 +12,7 @@ from cipl.ir.printer import print_module
 from cipl.native.cpu import NativeError
 from cipl.passes.pipeline import Target, plan
 from tests.explorer.pages import PROGRAM, data_in, each_language, page_of, sample_of
-from tests.running import COMMAND, compilation_of
+from tests.running import COMMAND, ROOT, compilation_of
 
 
 def text_of(lines):
@@ -46,6 +46,8 @@ def test_the_page_holds_what_the_command_emits(language):
     data, compilation = data_in(page_of(*sample_of(language))), compilation_of(*sample_of(language))
     assert text_of(data["ir"]) == print_module(compilation.ir())
     assert text_of(data["tac"]) == compilation.tac().text
+    for name in language.own_outputs:
+        assert text_of(data[name]) == compilation.analysis.output(name)
     assert text_of(data["llvm"]) == compilation_of(*sample_of(language), verify=False).llvm().text
 
 
@@ -78,6 +80,13 @@ def test_without_native_code_the_other_stages_remain(monkeypatch):
     assert data["plans"]["native"][-1]["name"] == "place_counts"
 
 
+def test_the_page_carries_the_licences_of_its_libraries():
+    licences = list((ROOT / "cipl/explorer/page/libraries").glob("*.LICENSE"))
+    assert len(licences) == 2
+    assert all(licence.read_text(encoding="utf-8") in page_of() for licence in licences)
+
+
+@pytest.mark.slow
 def test_the_command_writes_the_same_bytes_every_time(tmp_path):
     (tmp_path / "test.c").write_text(PROGRAM)
     for seed in "12":

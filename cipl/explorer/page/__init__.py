@@ -18,9 +18,9 @@ from cipl.views.messages import printable
 
 STYLES = ("theme", "frame", "rows", "pictures")
 SCRIPTS = (
-    *("elements", "rows", "source", "code", "tables", "history"),
+    *("elements", "hues", "rows", "source", "code", "tables", "history"),
     *("listing", "picture", "layers", "graph", "drawings", "pane", "panes", "pointing"),
-    *("timeline", "keys", "workspace", "main"),
+    *("timeline", "workspace", "keys", "main"),
 )
 """ES modules, each after those that it imports. They become one, so their names must differ."""
 

@@ -67,6 +67,17 @@ export const ASSEMBLY = {
   }),
 };
 
+// The outputs of single languages: stack code, three-address code and JSON.
+export const OWN_OUTPUT = {
+  words: words({
+    type: /"\w+"(?=:)|^(?:int|float|string)\b/,
+    string: /"(?:\\.|[^"\\])*"/,
+    label: /^\w+(?=:)/,
+    keyword: /^[a-z_]+(?![\w[]| =)|\b(?:goto|call|new)\b/,
+    number: new RegExp(`${NUMBER.source}|\\bnull\\b`),
+  }),
+};
+
 // `lines` are [text, span, change]. Names link across the panes that have the same `stage`.
 export function codeRows(lines, notation, stage) {
   let scope = "";

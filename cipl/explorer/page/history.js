@@ -1,10 +1,11 @@
 // Which pass the reader is at. The IR there is rebuilt from the edits of the passes before it.
 
 export class History {
-  target = "native";
   index = 0;
 
-  constructor({ ir, plans }) {
+  constructor({ ir, plans, llvm }) {
+    // Where there is no native code, programs run as TAC.
+    this.target = llvm ? "native" : "tac";
     this.start = ir;
     this.plans = plans;
     this.move(1);

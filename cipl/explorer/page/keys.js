@@ -2,6 +2,7 @@
 
 import { byId, element } from "./elements.js";
 import { definitionsAmong, occurrences } from "./pointing.js";
+import { PANE_KEYS } from "./workspace.js";
 
 const PAGE_ROWS = 25;
 const SIDE_STEP = 120;
@@ -10,17 +11,18 @@ const SIDE_STEP = 120;
 // Of a pair of keys, the first goes back and the second forwards.
 const BINDINGS = [
   {
-    keys: [..."1234567890"],
+    keys: [...PANE_KEYS],
     label: ["1", "…", "0"],
-    help: "Show or hide a pane",
+    help: "Show or hide a pane, by the key that stands before its name",
     hint: "panes",
-    run: (workspace, pane, place) => workspace.toggle(workspace.panes[place]),
+    run: (workspace, pane, place) =>
+      workspace.panes[place] && workspace.toggle(workspace.panes[place]),
   },
   { keys: [], label: ["Tab"], help: "Go to the next pane" },
   {
     keys: ["ArrowUp", "ArrowDown"],
     label: ["↑", "↓"],
-    help: "Move by one row, and light its line everywhere",
+    help: "Move by one row, and highlight its line everywhere",
     hint: "rows",
     run: (workspace, pane, place) => moveBy(workspace, pane, direction(place)),
   },
@@ -50,7 +52,7 @@ const BINDINGS = [
   { keys: ["d"], help: "Go to the value's definition", run: goToDefinition },
   {
     keys: ["N", "n"],
-    help: "Go to the previous or next row with the value, or else from the lit line",
+    help: "Go to the previous or next row with the value, or else from the highlighted line",
     run: (workspace, pane, place) => goToRelated(workspace, pane, direction(place)),
   },
   {
@@ -76,16 +78,27 @@ const BINDINGS = [
     run: (workspace, pane, place) => goToMessage(workspace, direction(place)),
   },
   {
+    keys: ["r"],
+    help: "Open or close all the remarks",
+    run: () => document.body.classList.toggle("all-remarks"),
+  },
+  {
     keys: ["-", "+", "="],
     label: ["−", "+"],
     help: "Zoom a picture",
     run: (workspace, pane, place) => pane.view.zoom?.(1.25 ** direction(place)),
   },
+  { keys: ["f"], help: "Fit a picture to its pane", run: (workspace, pane) => pane.view.fit?.() },
   {
     keys: ["Escape"],
     label: ["Esc"],
     help: "Let go of the line and the value",
     run: ({ pointing }) => pointing.release(),
+  },
+  {
+    keys: ["l"],
+    help: "Turn the colours of the source lines off or on",
+    run: () => document.body.classList.toggle("untinted"),
   },
   { keys: ["t"], help: "Switch between light and dark", run: switchTheme },
   { keys: ["?"], help: "Show this list", run: () => byId("help").showModal() },
@@ -121,16 +134,16 @@ function goTo({ pointing }, pane, index, value = null) {
   pointing.keep(pane, value);
 }
 
-// In a pane that the cursor has just entered, it starts from the line that is lit.
+// In a pane that the cursor has just entered, it starts from the line that is highlighted.
 function moveBy(workspace, pane, rows) {
   if (!pane.rows.length) return;
   const { kept } = workspace.pointing.marks;
-  const lit = pane.litRows(kept);
-  const isPlaced = pane.cursor >= 0 && (!lit.length || lit.includes(pane.cursor));
-  goTo(workspace, pane, isPlaced ? pane.cursor + rows : (lit[0] ?? pane.firstVisible()));
+  const highlighted = pane.rowsFrom(kept);
+  const isPlaced = pane.cursor >= 0 && (!highlighted.length || highlighted.includes(pane.cursor));
+  goTo(workspace, pane, isPlaced ? pane.cursor + rows : (highlighted[0] ?? pane.firstVisible()));
 }
 
-// The nearest of `indices` beyond the cursor, going round at the ends.
+// The nearest of `indices` beyond the cursor, going around at the ends.
 function nextAmong(indices, { cursor }, way) {
   if (way > 0) return indices.find((index) => index > cursor) ?? indices[0];
   return indices.findLast((index) => index < cursor) ?? indices.at(-1);
@@ -157,7 +170,7 @@ function goToRelated(workspace, pane, way) {
   const { value, pointed, kept } = workspace.pointing.marks;
   const related = value
     ? occurrences(pane, value).map(({ index }) => index)
-    : pane.litRows(kept ?? pointed);
+    : pane.rowsFrom(kept ?? pointed);
   goTo(workspace, pane, nextAmong(related, pane, way), value);
 }
 
@@ -169,15 +182,10 @@ function goToChange(workspace, way) {
 
 function goToMessage(workspace, way) {
   const pane = workspace.open("source");
-  goTo(
-    workspace,
-    pane,
-    nextAmong(
-      pane.indicesOf((row) => row.messages),
-      pane,
-      way,
-    ),
-  );
+  const places = pane.indicesOf((row) => row.messages);
+  if (!places.length) return;
+  goTo(workspace, pane, nextAmong(places, pane, way));
+  pane.moveCursor(pane.cursor); // The row has grown by its remarks.
 }
 
 function switchTheme() {

@@ -1,7 +1,7 @@
 // One pane: a heading over a view, which is a listing or a picture. It marks its rows from the
 // shared `marks` (see pointing.js), and keeps a cursor for the keyboard.
 
-import { button, clamp, element } from "./elements.js";
+import { button, clamp, counted, element } from "./elements.js";
 import { comesFrom } from "./rows.js";
 
 export class Pane {
@@ -10,11 +10,16 @@ export class Pane {
   // What the rows were made from, so that they are made again only when that changes.
   #edition = null;
 
-  // `kind` is a row of the table in panes.js.
-  constructor(kind, marks, close) {
+  // `kind` is a row of the table in panes.js, and `hues` has the hue of each source line.
+  constructor(kind, marks, hues, close) {
     this.kind = kind;
     this.marks = marks;
-    this.view = new kind.View((made, index) => this.#paintRow(made, index));
+    this.view = new kind.View((made, index) => {
+      const hue = hues.get(this.rows[index].span?.line);
+      made.classList.toggle("tinted", hue !== undefined);
+      made.style.setProperty("--hue", hue ?? "");
+      this.#paintRow(made, index);
+    }, kind.smallestFit);
     this.caption = element("span", "caption");
     this.count = element("span", "count");
     this.tools = element("span", "tools");
@@ -22,6 +27,7 @@ export class Pane {
       this.tools.append(
         tool("Zoom out", "−", () => this.view.zoom(1 / 1.25)),
         tool("Zoom in", "+", () => this.view.zoom(1.25)),
+        tool("Fit to the pane", "↔", () => this.view.fit()),
       );
     }
     this.tools.append(tool(`Close ${kind.title}`, "×", close));
@@ -54,22 +60,22 @@ export class Pane {
     return indices;
   }
 
-  litRows(span) {
+  rowsFrom(span) {
     return span ? this.indicesOf((row) => comesFrom(row, span.line)) : [];
   }
 
   paint() {
     for (const [index, made] of this.view.elements) this.#paintRow(made, index);
-    const count = this.litRows(this.marks.pointed ?? this.marks.kept).length;
-    this.count.textContent = count && this.kind.name !== "source" ? `${count} lit` : "";
+    const count = this.rowsFrom(this.marks.pointed ?? this.marks.kept).length;
+    this.count.textContent = count && this.kind.name !== "source" ? counted(count, "row") : "";
   }
 
   #paintRow(made, index) {
     const { pointed, kept, value } = this.marks;
     const row = this.rows[index];
-    const isLitBy = (span) => span !== null && comesFrom(row, span.line);
-    made.classList.toggle("lit", isLitBy(pointed));
-    made.classList.toggle("kept", isLitBy(kept));
+    const isFrom = (span) => span !== null && comesFrom(row, span.line);
+    made.classList.toggle("pointed", isFrom(pointed));
+    made.classList.toggle("kept", isFrom(kept));
     made.classList.toggle("cursor", index === this.cursor);
     for (const piece of made.querySelectorAll(".same, .exact"))
       piece.classList.remove("same", "exact");
@@ -78,7 +84,7 @@ export class Pane {
     }
     // In the source, the very words that the row under the pointer came from.
     const span = pointed ?? kept;
-    for (const piece of isLitBy(span) ? made.querySelectorAll("[data-start]") : []) {
+    for (const piece of isFrom(span) ? made.querySelectorAll("[data-start]") : []) {
       const end = span.endLine > span.line ? Infinity : span.endColumn;
       if (piece.dataset.start < end && span.column < piece.dataset.end)
         piece.classList.add("exact");

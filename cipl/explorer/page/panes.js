@@ -3,11 +3,11 @@
 // `content(workspace)` gives { rows, caption?, boxes?, edges? }, or { whyNot }. It is called when
 // the pane is first shown, and again whenever its `edition(workspace)` changes.
 
-import { ASSEMBLY, IR, LLVM, TAC, codeRows } from "./code.js";
+import { ASSEMBLY, IR, LLVM, OWN_OUTPUT, TAC, codeRows } from "./code.js";
 import { functionsOf, graphDrawing, treeDrawing } from "./drawings.js";
 import { counted, element } from "./elements.js";
 import { Listing } from "./listing.js";
-import { Picture } from "./picture.js";
+import { Picture, READABLE_SCALE } from "./picture.js";
 import { comesFrom } from "./rows.js";
 import { sourceRows } from "./source.js";
 import { symbolRows, tokenRows } from "./tables.js";
@@ -30,7 +30,7 @@ function codeKind(name, title, notation, caption) {
   return { name, title, needs: name, content };
 }
 
-export const PANE_KINDS = [
+const SHARED_KINDS = [
   {
     name: "source",
     title: "Source",
@@ -52,6 +52,7 @@ export const PANE_KINDS = [
     name: "tree",
     title: "Tree",
     View: Picture,
+    smallestFit: READABLE_SCALE,
     content: ({ program }) => ({
       ...treeDrawing(program.tree),
       caption: [counted(program.tree.length, "node")],
@@ -79,7 +80,16 @@ export const PANE_KINDS = [
   codeKind("tac", "TAC", TAC, () => "three-address code"),
   codeKind("llvm", "LLVM", LLVM, () => "before LLVM's own passes"),
   codeKind("assembly", "Assembly", ASSEMBLY, (program) => `for ${program.cpu}`),
-].map(paneKind);
+];
+
+export const paneKinds = ({ ownOutputs }) =>
+  [...SHARED_KINDS, ...ownOutputs.map(ownOutputKind)].map(paneKind);
+
+function ownOutputKind(name) {
+  // A short name is an abbreviation.
+  const title = name.length <= 3 ? name.toUpperCase() : name[0].toUpperCase() + name.slice(1);
+  return codeKind(name, title, OWN_OUTPUT, () => `--emit ${name}`);
+}
 
 function passContent({ history }) {
   const { name, summary } = history.step;

@@ -6,8 +6,11 @@
 import { clamp, element, printable, svgElement } from "./elements.js";
 import { rowElement } from "./rows.js";
 
-const MARGIN = 20;
-const SMALLEST_FIT = 0.8;
+const MARGIN = 12;
+const SMALLEST_SCALE = 0.2;
+const LARGEST_SCALE = 2;
+// Text is still easy to read at this scale.
+export const READABLE_SCALE = 0.75;
 const NEAR = 300;
 const CORNER = 6;
 const BOX_ROW_HEIGHT = 18;
@@ -36,15 +39,18 @@ export class Picture {
   #content = { rows: [], boxes: [], edges: [] };
   #drawn = new Map();
   #scale = 1;
+  // How far the picture may shrink to fit its pane. Null once the reader has zoomed.
+  #smallestFit;
   #lines = svgElement("svg", { "aria-hidden": true });
   #canvas = element("div", "canvas");
   #sheet = element("div", "sheet", this.#canvas);
 
   // `paint(element, index)` marks a new element as the others are marked.
-  constructor(paint) {
+  constructor(paint, smallestFit = SMALLEST_SCALE) {
     this.paint = paint;
+    this.#smallestFit = smallestFit;
     this.scroller.addEventListener("scroll", () => this.draw());
-    new ResizeObserver(() => this.draw()).observe(this.scroller);
+    new ResizeObserver(() => this.#refit()).observe(this.scroller);
     panByDragging(this.scroller);
   }
 
@@ -61,23 +67,40 @@ export class Picture {
     this.#drawn.clear();
     this.#canvas.replaceChildren(this.#lines);
     if (!this.#sheet.parentElement) this.scroller.replaceChildren(this.#sheet);
-    if (!this.wasZoomed)
-      this.#scale = clamp(this.scroller.clientWidth / this.width, SMALLEST_FIT, 1);
-    this.#resize();
-    this.draw();
+    this.#refit();
+  }
+
+  fit() {
+    this.#smallestFit = SMALLEST_SCALE;
+    this.#refit();
   }
 
   // About the middle of the window.
   zoom(factor) {
-    const { scrollLeft, scrollTop, clientWidth, clientHeight } = this.scroller;
-    const ratio = clamp(this.#scale * factor, 0.2, 2) / this.#scale;
-    this.#scale *= ratio;
-    this.wasZoomed = true;
-    this.#resize();
-    this.scroller.scrollTo(
-      (scrollLeft + clientWidth / 2) * ratio - clientWidth / 2,
-      (scrollTop + clientHeight / 2) * ratio - clientHeight / 2,
-    );
+    const { clientWidth, clientHeight } = this.scroller;
+    const scale = clamp(this.#scale * factor, SMALLEST_SCALE, LARGEST_SCALE);
+    this.#smallestFit = null;
+    this.#rescale(scale, clientWidth / 2, clientHeight / 2);
+  }
+
+  // To the width of the pane, and to its height too if the text stays readable.
+  #refit() {
+    const { clientWidth, clientHeight } = this.scroller;
+    if (!clientWidth || !this.width) return;
+    const [across, down] = [clientWidth / this.width, clientHeight / this.height];
+    const fitting = Math.min(across, down < READABLE_SCALE ? 1 : down, 1);
+    this.#rescale(this.#smallestFit ? Math.max(fitting, this.#smallestFit) : this.#scale, 0, 0);
+  }
+
+  // What is at the point x, y of the window stays there.
+  #rescale(scale, x, y) {
+    const { scrollLeft, scrollTop } = this.scroller;
+    const ratio = scale / this.#scale;
+    this.#scale = scale;
+    this.#sheet.style.width = `${Math.floor(this.width * scale)}px`;
+    this.#sheet.style.height = `${Math.floor(this.height * scale)}px`;
+    this.#canvas.style.transform = `scale(${scale}) translate(${MARGIN}px, ${MARGIN}px)`;
+    this.scroller.scrollTo((scrollLeft + x) * ratio - x, (scrollTop + y) * ratio - y);
     this.draw();
   }
 
@@ -109,12 +132,6 @@ export class Picture {
     this.#lines.setAttribute("viewBox", `${near.x} ${near.y} ${near.width} ${near.height}`);
     const edges = this.#content.edges.filter((edge) => overlap(edge, near));
     this.#lines.replaceChildren(...edges.flatMap(edgeElements));
-  }
-
-  #resize() {
-    this.#sheet.style.width = `${Math.floor(this.width * this.#scale)}px`;
-    this.#sheet.style.height = `${Math.floor(this.height * this.#scale)}px`;
-    this.#canvas.style.transform = `scale(${this.#scale}) translate(${MARGIN}px, ${MARGIN}px)`;
   }
 
   #add(box) {

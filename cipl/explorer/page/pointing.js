@@ -1,6 +1,6 @@
 // What the reader points at, and how every pane answers.
 //
-// The pointer lights a source line for as long as it stays; a click or a key keeps one lit. While
+// The pointer highlights a source line for as long as it stays; a click or a key keeps one. While
 // one is kept, only that one scrolls the other panes, so the pointer can wander over them.
 
 import { byId, counted, element, printable } from "./elements.js";
@@ -74,7 +74,7 @@ export class Pointing {
       if (pane === origin) continue;
       if (pane.kind.isReached(this.workspace.program)) pane.kind.follow?.(this.workspace, span);
       if (pane.refresh(this.workspace)) pane.paint();
-      pane.reveal(pane.litRows(span));
+      pane.reveal(pane.rowsFrom(span));
     }
   }
 

@@ -6,14 +6,14 @@
 //   pieces()  its text in parts, each { text, style, value?, defines?, start?, end? }
 // and may have:
 //   gutter    what stands in its margin, if not its source line
-//   lines     further source lines that light it up
+//   lines     further source lines that highlight it
 //   change    "added" or "removed"
 //   style     a class of its own
 //   messages  the diagnostics and remarks that sit on it
 //
 // Pieces with the same `value` name the same thing, wherever they stand.
 
-import { element, printable } from "./elements.js";
+import { counted, element, printable } from "./elements.js";
 
 export function spanOf([line, column, endLine, endColumn]) {
   return line ? { line, column, endLine, endColumn } : null;
@@ -33,7 +33,17 @@ export function rowElement(row, index) {
   const gutter = element("span", "gutter", String(row.gutter ?? row.span?.line ?? ""));
   const made = element("div", `row ${row.change ?? ""} ${row.style ?? ""}`, gutter, code);
   made.dataset.row = index;
+  const remarks = row.messages?.filter(({ severity }) => severity === "remark") ?? [];
+  if (remarks.length) code.append(badgeElement(remarks));
   row.messages?.forEach((message, place) => made.append(messageElement(message, place)));
+  return made;
+}
+
+// Stands for the remarks of a line until they are opened.
+function badgeElement(remarks) {
+  const made = element("span", "badge");
+  made.dataset.label = counted(remarks.length, "remark");
+  made.title = remarks.map(({ message }) => printable(message)).join("\n");
   return made;
 }
 

@@ -3,12 +3,15 @@
 
 import { button, byId, counted, element } from "./elements.js";
 import { History } from "./history.js";
+import { huesOfLines } from "./hues.js";
 import { Pane } from "./pane.js";
-import { PANE_KINDS } from "./panes.js";
+import { paneKinds } from "./panes.js";
 import { Pointing } from "./pointing.js";
 import { Timeline } from "./timeline.js";
 
 const ROOM_FOR_A_PANE = 420;
+// The letters are for the outputs that only some languages have.
+export const PANE_KEYS = "1234567890qwe";
 
 export class Workspace {
   drawnFunction = "main";
@@ -20,7 +23,10 @@ export class Workspace {
     this.program = program;
     this.history = program.plans ? new History(program) : null;
     if (this.history) this.#timeline = new Timeline(this.history, (change) => this.travel(change));
-    this.panes = PANE_KINDS.map((kind, place) => this.#makePane(kind, (place + 1) % 10));
+    const hues = huesOfLines(program);
+    this.panes = paneKinds(program).map((kind, place) =>
+      this.#makePane(kind, PANE_KEYS[place], hues),
+    );
     this.#restore(new URLSearchParams(location.hash.slice(1)));
     this.#update();
   }
@@ -67,8 +73,8 @@ export class Workspace {
     this.#update();
   }
 
-  #makePane(kind, key) {
-    const pane = new Pane(kind, this.pointing.marks, () => this.toggle(pane));
+  #makePane(kind, key, hues) {
+    const pane = new Pane(kind, this.pointing.marks, hues, () => this.toggle(pane));
     this.pointing.listenTo(pane);
     byId("panes").append(pane.element);
     const style = kind.isReached(this.program) ? "" : "unreached";
@@ -108,8 +114,8 @@ export class Workspace {
     this.#timeline?.draw();
     for (const pane of this.shown) {
       const isNew = pane.refresh(this);
-      const lit = pane.litRows(this.pointing.marks.kept);
-      if (lit.length) pane.reveal(lit);
+      const highlighted = pane.rowsFrom(this.pointing.marks.kept);
+      if (highlighted.length) pane.reveal(highlighted);
       else if (isNew) pane.revealStart();
     }
     this.pointing.paint();
