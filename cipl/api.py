@@ -33,6 +33,8 @@ class Diagnostic:
     message: str
     hint: str
     _text: str = field(repr=False)
+    calls: tuple[diagnostics.Call, ...] = ()
+    """The calls in progress at a runtime error, innermost first."""
 
     def __str__(self) -> str:
         return self._text
@@ -101,7 +103,8 @@ class Program:
     def _public(self, found: diagnostics.Diagnostic) -> Diagnostic:
         text = render(found, self._compilation.source)
         place = found.span.line, found.span.column
-        return Diagnostic(found.severity.value, found.code, *place, found.message, found.hint, text)
+        words = found.message, found.hint, text
+        return Diagnostic(found.severity.value, found.code, *place, *words, found.calls)
 
 
 def compile_source(

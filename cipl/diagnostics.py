@@ -30,6 +30,18 @@ class Replacement(NamedTuple):
     text: str
 
 
+class Call(NamedTuple):
+    """A call in progress at a fault."""
+
+    function: str
+    line: int
+    """Where the function has got to: the fault, or its call of the next one."""
+    times: int = 1
+    """How many calls in progress stand on this line."""
+    looped: bool = False
+    """Its calls of itself have become a loop, so those are neither listed nor counted."""
+
+
 class Diagnostic(NamedTuple):
     severity: Severity
     code: str
@@ -41,6 +53,8 @@ class Diagnostic(NamedTuple):
     notes: tuple[Note, ...] = ()
     fix: tuple[Replacement, ...] = ()
     """The one exact repair, if there is one, for an editor to make. Its spans do not overlap."""
+    calls: tuple[Call, ...] = ()
+    """Of a fault, innermost first."""
 
 
 def has_errors(diagnostics: Iterable[Diagnostic]) -> bool:

@@ -16,7 +16,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from cipl.ir.copying import copy_body
+from cipl.call_stacks import looped
+from cipl.ir.copying import change_positions, copy_body
 from cipl.ir.dominators import Dominators
 from cipl.ir.model import Block, Function, Instruction, Jump, Module, Phi, Return
 from cipl.ir.operations import Effect, Op
@@ -169,6 +170,7 @@ class _Looper:
         for block in function.blocks:
             if isinstance(block.terminator, Return):
                 self._finish(block, block.terminator)
+        change_positions(function.blocks, looped)
         self._header.label = "again"
         self._header.phis = [*self._arguments, *self._initial]
         function.parameters = parameters

@@ -1,17 +1,19 @@
-"""Every program of cases/ and examples/, on both engines at every level, and on the reference.
+"""Every program of cases/ and examples/, on both engines at every level, and as saved TAC.
 
 Beside `NAME.c` stand `NAME.out`, and if they are not empty `NAME.in`, `NAME.status` and
 `NAME.fault`. `pytest --record` writes the expectations afresh from the TAC machine at -O0.
 """
 
-import os
-import subprocess
+from functools import partial
 
 import pytest
 
 from cipl.languages import LANGUAGES
 from cipl.native.cpu import NativeError, require_runnable
+from cipl.tac.emitter.support import END_OF_INPUT
+from cipl.tac.machine.input import StrictInput
 from tests.running import ENGINES, LEVELS, ROOT, Behaviour, behaviour, compilation_of
+from tests.tac.reference import REFERENCE, run_as_file, run_reference
 
 EXTENSIONS = {extension for language in LANGUAGES for extension in language.extensions}
 PROGRAMS = [
@@ -64,22 +66,32 @@ def test_code_for_another_cpu_behaves_the_same(path, cpu, expected):
     assert run(path, "jit", cpu=cpu) == expected
 
 
-@pytest.mark.skipif("CIPL_REFERENCE_TAC" not in os.environ, reason="CIPL_REFERENCE_TAC is not set")
+class LineInput(StrictInput):
+    def read_int(self):
+        return self.read_line(range(-32768, 32768))
+
+
 @pytest.mark.parametrize("level", LEVELS)
 @each_program
-def test_the_reference_interpreter_prints_the_same(path, level, expected, tmp_path):
+def test_the_saved_tac_prints_the_same_with_no_warning(path, level, expected, monkeypatch):
+    """As a plain file on our machine, and on the reference if its binary is here."""
     text = compilation_of(path.read_bytes(), path.name, level=level).tac().text
-    if "input" in expected.fault or "scanc" in text:
-        pytest.skip("the reference cannot refuse bad input, or see the spaces in it")
-    (tmp_path / "program.tac").write_text(text, encoding="utf-8")
-    ran = subprocess.run(
-        [os.environ["CIPL_REFERENCE_TAC"], tmp_path / "program.tac"],
-        input=beside(path, ".in"),
-        capture_output=True,
-        timeout=120,
-    )
-    if ran.returncode:  # A division killed it, and its buffered output is lost.
-        assert "divi" in expected.fault
-        assert expected.output.startswith(ran.stdout)
-    else:
-        assert (ran.stdout, ran.stderr) == (expected.output, b"")
+    stdin, reads_strings = beside(path, ".in"), "scanc" in text
+    if reads_strings:  # A file's `scanc` skips the spaces between them.
+        strict = partial(
+            LineInput if path.suffix == ".l" else StrictInput, end_of_input=END_OF_INPUT
+        )
+        monkeypatch.setattr("cipl.tac.machine.state.ReferenceInput", strict)
+    if "input" in expected.fault:  # A file cannot refuse bad input, and goes on.
+        assert run_as_file(text, stdin, steps=100_000)[0].startswith(expected.output)
+        return
+    output, outcome = run_as_file(text, stdin)
+    assert (output, outcome.status) == (expected.output, 70 if expected.fault else 0)
+    assert (outcome.fault.message if outcome.fault else "") == expected.fault.partition(" ")[2]
+    if REFERENCE and not reads_strings:
+        ran = run_reference(text.encode(), stdin)
+        if ran.returncode:  # A division killed it, and its buffered output is lost.
+            assert "divi" in expected.fault
+            assert expected.output.startswith(ran.stdout)
+        else:
+            assert (ran.stdout, ran.stderr) == (expected.output, b"")

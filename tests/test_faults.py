@@ -16,7 +16,7 @@ LIMITS = {
     Fault.STEP_LIMIT: {"max_steps": 1000},
     Fault.OUTPUT_LIMIT: {"max_output": 1000},
 }
-NOT_OFFERED = {(Fault.STEP_LIMIT, "jit"), (Fault.OUTPUT_LIMIT, "interpret")}
+NOT_OFFERED = {(Fault.STEP_LIMIT, "jit")}
 
 
 @pytest.mark.parametrize(

@@ -54,6 +54,7 @@ def _parse(arguments: Sequence[str] | None) -> Namespace:
     add("--max-steps", type=console.count, metavar="N", help="stop after so many instructions")
     add("--timeout", type=console.seconds, metavar="SECONDS", help="stop after so long")
     add("--max-memory", type=console.size, metavar="SIZE", help="stop at a size such as 500M")
+    add("--max-output", type=console.size, metavar="SIZE", help="stop after printing so much")
 
     given = sys.argv[1:] if arguments is None else arguments
     options, ignored = parser.parse_known_args(list(map(_in_full, given)))
@@ -85,7 +86,7 @@ def _run(options: Namespace, *, owns_process: bool) -> int:
     announce(b"parsing")
     reading = read_tac(source)
     if reading.program is None or options.check:
-        report(select(reading.diagnostics + reading.portability))
+        report(select(reading.findings))
         return 1 if reading.program is None else 0
     announce(b"compiling")
     if options.debug:
@@ -96,7 +97,7 @@ def _run(options: Namespace, *, owns_process: bool) -> int:
         reading.program,
         sys.stdin.buffer,
         sys.stdout.buffer,
-        Limits(options.max_memory, options.timeout, options.max_steps),
+        Limits(options.max_memory, options.timeout, options.max_steps, options.max_output),
         warn=lambda warning: report([warning]),
         seed=options.seed,
     )

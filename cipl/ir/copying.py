@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 
+from cipl.call_stacks import inlined
 from cipl.ir.cfg import remove_unreachable
 from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Phi, Return, Terminator
 from cipl.ir.operations import Op
 from cipl.ir.types import Value, Variable
+from cipl.source import Span
 
 
 def size(function: Function) -> int:
@@ -83,10 +86,20 @@ def copy_function(function: Function) -> Function:
     )
 
 
+def change_positions(blocks: Iterable[Block], change: Callable[[Span], Span]) -> None:
+    for block in blocks:
+        for node in block.nodes():
+            node.span = change(node.span)
+            if isinstance(node, Instruction) and node.stages:
+                node.stages = tuple(each._replace(span=change(each.span)) for each in node.stages)
+
+
 def inline_calls(function: Function, callees: Mapping[Instruction, Function]) -> None:
     """Cut each block at these calls, and put the callee's body between the halves."""
     # Copy first, since a callee may be the function itself.
     bodies = {call: copy_body(callee, call.operands) for call, callee in callees.items()}
+    for call, callee in callees.items():
+        change_positions(bodies[call], partial(inlined, function=callee.name, call=call.span))
     layout = []
     for block in function.blocks:
         instructions, terminator = block.instructions, block.terminator

@@ -28,7 +28,7 @@ _SETS_WHOLE_SYMBOL = frozenset(
 
 
 def check_portability(
-    program: Program, byte_order_mark: bool = False, end_of_file_mark: bool = False
+    program: Program, byte_order_mark: bool, end_of_file_mark: bool
 ) -> list[Diagnostic]:
     warnings = list(_refusals(program, byte_order_mark, end_of_file_mark))
     first_places: dict[str, Span] = {}

@@ -8,12 +8,13 @@ A first pass declares the table and the labels, so that the second can resolve e
 from __future__ import annotations
 
 import codecs
+import re
 from collections.abc import Iterable
 from enum import Enum
 from functools import cached_property
 from typing import Final, NamedTuple
 
-from cipl.diagnostics import Diagnostic, Note
+from cipl.diagnostics import Diagnostic, Note, Replacement
 from cipl.source import NOWHERE, Source, Span, decode, read_bytes
 from cipl.tac import tokens
 from cipl.tac.problems import Problem
@@ -24,6 +25,10 @@ from cipl.tac.values import Kind
 MAX_ERRORS: Final = 100_000
 """Reading stops there."""
 _ERRORS_WITH_ADVICE: Final = 100
+# A `/*` means nothing inside a literal or a `//` comment.
+_BLOCK_COMMENT: Final = r"""(?x)
+    //.* | '(?:[^'\\\n]|\\.)*+'? | "(?:[^"\\\n]|\\.)*+"? | (?P<comment>/\*(?s:.*?)(?:\*/|\Z))
+"""
 
 
 class TacSource(Source):
@@ -58,12 +63,19 @@ class Reading:
 
         if self.program is None:
             return []
-        source = self.program.source
-        if not isinstance(source, TacSource):
-            return check_portability(self.program)
-        return check_portability(
-            self.program, source.has_byte_order_mark, source.has_end_of_file_mark
-        )
+        source, marks = self.program.source, (False, False)
+        if isinstance(source, TacSource):
+            marks = source.has_byte_order_mark, source.has_end_of_file_mark
+        return check_portability(self.program, *marks)
+
+    @cached_property
+    def findings(self) -> list[Diagnostic]:
+        """All that `--check` says: the errors, or else the warnings."""
+        from cipl.tac.suspicions import check_routines
+
+        if self.program is None:
+            return self.diagnostics
+        return sorted(self.portability + check_routines(self.program), key=lambda each: each.span)
 
 
 def read_tac(source: Source) -> Reading:
@@ -94,6 +106,9 @@ class _Reader:
         self.errors: list[Diagnostic] = []
 
     def read(self) -> Reading:
+        original = self.source
+        if "/*" in self.source.text:
+            self.source = Source(self.source.name, self._without_block_comments())
         for number, text in enumerate(self.source.lines, 1):
             if len(self.errors) >= MAX_ERRORS:
                 break
@@ -113,12 +128,22 @@ class _Reader:
         if self.section is not _Section.CODE and not self.errors:
             self.errors.append(Problem.SECTIONS.at(NOWHERE, reason="the file has no `.code`"))
         if not self.errors:
-            program = Program(
-                self.source, self.variables, self.labels, instructions, self.table_size
-            )
+            program = Program(original, self.variables, self.labels, instructions, self.table_size)
             return Reading(program, [])
         self.errors.sort(key=lambda error: error.span)
         return Reading(None, self.errors)
+
+    def _without_block_comments(self) -> str:
+        """Each is one error, and then white space."""
+
+        def blank(found: re.Match[str]) -> str:
+            if not found["comment"]:
+                return found[0]
+            if len(self.errors) < MAX_ERRORS:
+                self.errors.append(Problem.BLOCK_COMMENT.at(self.source.span(*found.span())))
+            return re.sub(".", " ", found[0])
+
+        return re.sub(_BLOCK_COMMENT, blank, self.source.text)
 
     def _declare(self, number: int, words: list[str]) -> None:
         first = 0
@@ -203,17 +228,23 @@ class _Reader:
             return
         hint, name = mistake.hint, str(mistake.blanks.get("name"))
         notes: tuple[Note, ...] = ()
+        meant = ""
         match mistake.problem:
             case _ if len(self.errors) >= _ERRORS_WITH_ADVICE:
                 pass
             case Problem.UNKNOWN_INSTRUCTION:
-                hint = _suggestion(name.lower(), FORMS)
+                meant = _nearest(name.lower(), FORMS)
             case Problem.UNDEFINED_NAME if len(self.definitions) < 2000:
-                hint = _suggestion(name, self.definitions)
+                meant = _nearest(name, self.definitions)
             case Problem.DEFINED_TWICE:
                 notes = (Note(self._span(self.definitions[name]), "first defined here"),)
         span = self._span(_Word(number, mistake.word))
         error = mistake.problem.at(span, **mistake.blanks)
+        if meant:
+            error, hint = (
+                error._replace(fix=(Replacement(span, meant),)),
+                f"did you mean `{meant}`?",
+            )
         self.errors.append(error._replace(hint=hint, notes=notes))
 
     def _span(self, word: _Word) -> Span:
@@ -234,8 +265,8 @@ def _words(text: str) -> list[str]:
     return words[:-1] if words and words[-1].startswith("//") else words
 
 
-def _suggestion(name: str, candidates: Iterable[str]) -> str:
+def _nearest(name: str, candidates: Iterable[str]) -> str:
     from difflib import get_close_matches
 
     close = get_close_matches(name[:80], [word for word in candidates if len(word) < 80], 1)
-    return f"did you mean `{close[0]}`?" if close else ""
+    return close[0] if close else ""

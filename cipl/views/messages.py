@@ -14,13 +14,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
-from cipl.diagnostics import Diagnostic, Severity
+from cipl.diagnostics import Call, Diagnostic, Severity
 from cipl.source import NOWHERE, Source, Span
 
 TAB_WIDTH = 4
 SHOWN_CHARACTERS = 120
 """How much of a long source line is shown, around the start of the span."""
 MESSAGE_CHARACTERS = 400
+SHOWN_CALLS = 20
+"""A longer stack loses its middle, so that the fault itself stays on the screen."""
 
 _BOLD, _MARGIN = "1", "1;34"
 _STYLES = {
@@ -62,9 +64,27 @@ def render(diagnostic: Diagnostic, source: Source, color: bool = False) -> str:
             quote(note.span, "-", _MARGIN, _sentence(note.message))
         else:
             append("note:", note.message)
+    for text in _stack_rows(diagnostic.calls, source):
+        append("in", text)
     if diagnostic.hint:
         append("hint:", diagnostic.hint)
     return "\n".join(lines) + "\n"
+
+
+def _stack_rows(calls: tuple[Call, ...], source: Source) -> list[str]:
+    if len(calls) == 1 and calls[0].times == 1 and not calls[0].looped:
+        return []  # The first line has said it all.
+    rows = [call_text(call, source) for call in calls]
+    if len(rows) > SHOWN_CALLS:
+        left_out = slice(SHOWN_CALLS // 2, -SHOWN_CALLS // 2 + 1)
+        rows[left_out] = [f"{sum(call.times for call in calls[left_out]):,} more calls"]
+    return rows
+
+
+def call_text(call: Call, source: Source) -> str:
+    times = f", {call.times:,} times" if call.times > 1 else ""
+    loop = " (its calls of itself became a loop, and are not listed)" if call.looped else ""
+    return f"{call.function} at {source.name}:{call.line}{times}{loop}"
 
 
 def printable(text: str) -> str:
@@ -117,6 +137,7 @@ def span_as_json(span: Span) -> dict[str, int] | None:
 
 def as_json(diagnostic: Diagnostic, source: Source) -> dict[str, object]:
     """A diagnostic as a value for `json.dumps`."""
+    calls = [call._asdict() for call in diagnostic.calls]
     return {
         "file": source.name,
         "severity": diagnostic.severity.value,
@@ -127,6 +148,7 @@ def as_json(diagnostic: Diagnostic, source: Source) -> dict[str, object]:
             {"message": note.message, "span": span_as_json(note.span)} for note in diagnostic.notes
         ],
         "hint": diagnostic.hint or None,
+        **({"calls": calls} if diagnostic.severity is Severity.FAULT else {}),
     }
 
 

@@ -1,13 +1,9 @@
 """Ways to run TAC text in a test."""
 
 import io
-import os
-import subprocess
 from enum import Enum
 from functools import partial
 from typing import NamedTuple
-
-import pytest
 
 from cipl.limits import Limits
 from cipl.source import Source, Span
@@ -15,9 +11,6 @@ from cipl.tac.listing import Listing
 from cipl.tac.machine.run import run_fast, run_stepwise, supervise
 from cipl.tac.machine.state import Machine
 from cipl.tac.reader import read_tac
-
-REFERENCE = os.environ.get("CIPL_REFERENCE_TAC")
-needs_reference = pytest.mark.skipif(not REFERENCE, reason="CIPL_REFERENCE_TAC is not set")
 
 
 class Tier(Enum):
@@ -68,8 +61,3 @@ def run(what, tier=Tier.TRANSLATED, stdin=b"", count=False, seed=1, **limits):
     fast = partial(run_fast, count=count, warm_up=tier.value)
     outcome = supervise(machine, run_stepwise if tier is Tier.STEPPED else fast, count)
     return Run(stdout.getvalue(), outcome.status, outcome.fault, warnings, outcome.steps)
-
-
-def run_reference(path, stdin=b"", flags=()):
-    command = [REFERENCE, *flags, str(path)]
-    return subprocess.run(command, input=stdin, capture_output=True, timeout=20, check=False)

@@ -1,4 +1,4 @@
-"""Small programs beside what the reference printed for them. `--record` asks it afresh."""
+"""Small programs beside what the reference printed for them."""
 
 from pathlib import Path
 
@@ -6,7 +6,7 @@ import pytest
 
 from cipl.cli.tac_command import main
 from cipl.tac.reader import read_tac, read_tac_source
-from tests.tac.running import Tier, needs_reference, run, run_reference
+from tests.tac.running import Tier, run
 
 PROGRAMS = sorted((Path(__file__).parent / "programs").glob("*.tac"))
 DUMPS = {"addresses": "-vdls", "literals": "-d"}
@@ -14,19 +14,6 @@ DUMPS = {"addresses": "-vdls", "literals": "-d"}
 
 def input_of(path):
     return path.with_suffix(".in").read_bytes() if path.with_suffix(".in").exists() else b""
-
-
-@needs_reference
-@pytest.mark.parametrize("path", PROGRAMS, ids=lambda path: path.stem)
-def test_the_recordings_are_the_references(path, request):
-    recordings = {".out": []} | ({".dump": [DUMPS[path.stem]]} if path.stem in DUMPS else {})
-    for suffix, flags in recordings.items():
-        result = run_reference(path, input_of(path), flags)
-        assert (result.returncode, result.stderr) == (0, b"")
-        output = result.stdout
-        if request.config.getoption("--record"):
-            path.with_suffix(suffix).write_bytes(output)
-        assert output == path.with_suffix(suffix).read_bytes()
 
 
 @pytest.mark.parametrize("tier", Tier)

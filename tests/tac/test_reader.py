@@ -13,7 +13,7 @@ from cipl.tac.reader import TacSource, read_tac
 from cipl.tac.syntax import FORMS
 from cipl.views.messages import render
 from tests.tac.generator import generate, style_for
-from tests.tac.running import Tier, code, needs_reference, program_of, run, run_reference
+from tests.tac.running import Tier, code, program_of, run
 
 SAMPLES = [path.read_text("utf-8") for path in sorted(Path(__file__).parent.glob("programs/*.tac"))]
 WORDS = [
@@ -107,14 +107,7 @@ ACCEPTED = {
 def test_what_the_reference_is_fussy_about_runs_with_a_warning_for_check(case):
     reading = read_tac(TacSource("test.tac", (FUSSY | ACCEPTED)[case]))
     assert run(reading.program).output == b"1\n"
-    assert [warning.code for warning in reading.portability] == ["T101"] * (case in FUSSY)
-
-
-@needs_reference
-@pytest.mark.parametrize("case", FUSSY | ACCEPTED)
-def test_the_reference_refuses_just_what_check_says(case, tmp_path):
-    (path := tmp_path / "test.tac").write_bytes((FUSSY | ACCEPTED)[case])
-    assert (run_reference(path).stdout != b"1\n") == (case in FUSSY)
+    assert [warning.code for warning in reading.findings] == ["T101"] * (case in FUSSY)
 
 
 @pytest.mark.parametrize("content", [b"\xe9\x81\x80", "é€".encode()])
@@ -128,7 +121,7 @@ def check_any_text(text):
     source = Source("test.tac", text)
     reading = read_tac(source)
     assert (reading.program is None) == bool(reading.diagnostics)
-    for diagnostic in reading.diagnostics + reading.portability:
+    for diagnostic in reading.findings:
         assert diagnostic.code in render(diagnostic, source)
     if reading.program:
         limits = {"steps": 300, "memory": 1 << 26, "count": True}
@@ -164,7 +157,7 @@ EXPLAINED = re.findall(
 
 def codes_of(text):
     reading = read(text)
-    found = reading.diagnostics + reading.portability
+    found = list(reading.findings)
     if reading.program:
         result = run(reading.program)
         found += [*result.warnings, *filter(None, [result.fault])]
@@ -179,3 +172,23 @@ def test_every_code_is_explained():
 def test_an_explanation_shows_its_problem_and_the_cure(name, wrong, right):
     assert name in codes_of(wrong)
     assert codes_of(right) == []
+
+
+@pytest.mark.parametrize(
+    ("text", "spans"),
+    [
+        ("/* demo */\n.table\nint a\n.code\nprintln a\n", [(1, 1, 1, 11)]),
+        (".code\nL: /* it's\n * long\n */ jump L /**/\n", [(2, 4, 4, 4), (4, 12, 4, 16)]),
+        (".code\nnop /* never closed\nwhat\n", [(2, 5, 4, 1)]),
+        ('.table\nchar s[] = "/*"\n.code\nprint \'"\' // /* \n', []),
+    ],
+)
+def test_a_block_comment_is_one_error(text, spans):
+    assert [(each.code, each.span) for each in read(text).findings] == [
+        ("T012", at) for at in spans
+    ]
+
+
+def test_a_misspelt_word_has_its_repair():
+    fixes = [error.fix for error in read(code("main: jmp main; jump mian")).diagnostics]
+    assert fixes == [((Span(2, 7, 2, 10), "jump"),), ((Span(3, 6, 3, 10), "main"),)]

@@ -8,15 +8,16 @@ from __future__ import annotations
 
 import math
 
+from cipl.call_stacks import removals
 from cipl.faults import Fault
 from cipl.ir.model import Function
 from cipl.ir.types import Constant, Value, Variable
 from cipl.source import Span
 from cipl.tac.emitter.allocation import SCRATCH, Allocation
 from cipl.tac.emitter.code import Line, Piece
-from cipl.tac.emitter.spelling import END, float_literal
+from cipl.tac.emitter.spelling import float_literal
 from cipl.tac.emitter.symbols import Symbols
-from cipl.tac.listing import Trap
+from cipl.tac.listing import END, Trap
 
 
 def is_element(operand: str) -> bool:
@@ -59,11 +60,11 @@ class Frame:
 
     def trap(self, opcode: str, condition: str, fault: Fault, **blanks: str) -> None:
         """Stop with a fault if the branch is taken."""
-        key = (fault, self.span, *blanks.values())
+        key = (fault, self.span, removals(self.span), *blanks.values())
         if key not in self._traps:
             stop = self._traps[key] = Piece(fault.name.lower())
-            note = f"fault: {fault.message.format(**blanks)}"
-            stop.lines.append(Line("jump", (END,), self.span, note, trap=Trap(fault, blanks)))
+            trap = Trap(fault, blanks)
+            stop.lines.append(Line("jump", (END,), self.span, trap.note(self.span.line), trap=trap))
             self.rare_pieces.append(stop)
         self.branch_off(opcode, self._traps[key], condition)
 

@@ -12,11 +12,10 @@ from cipl.tac.emitter.conditions import simplify_conditions
 from cipl.tac.emitter.frame import Frame
 from cipl.tac.emitter.layout import lay_out
 from cipl.tac.emitter.selection import Selection, create_globals
-from cipl.tac.emitter.spelling import END
 from cipl.tac.emitter.support import END_OF_INPUT, write_routines
 from cipl.tac.emitter.symbols import Symbols
 from cipl.tac.emitter.writer import Writer
-from cipl.tac.listing import Listing
+from cipl.tac.listing import END, Listing
 
 
 def emit_tac(module: Module, source: Source) -> Listing:
@@ -38,7 +37,8 @@ def emit_tac(module: Module, source: Source) -> Listing:
     write_routines(symbols, writer)
     # The reference stops only by running past the last instruction.
     writer.add("", f"{END}:", "    nop")
-    return writer.listing([".table", *symbols.table, ".code"], END_OF_INPUT)
+    listing = writer.listing([".table", *symbols.table, ".code"], END_OF_INPUT)
+    return listing._replace(functions={symbols.names[name]: name for name in module.functions})
 
 
 def _root_function(module: Module) -> Function:

@@ -18,7 +18,7 @@ from cipl.tac.emitter.allocation import SPILL_BLOCK
 from cipl.tac.emitter.code import Line, Piece
 from cipl.tac.emitter.frame import Frame
 from cipl.tac.emitter.phis import hoist_shared_moves, move_along_edge
-from cipl.tac.emitter.spelling import END
+from cipl.tac.listing import END
 
 _DIRECT = {
     Op.ADD: "add",

@@ -9,7 +9,6 @@ from cipl.ir.arithmetic import to_binary32
 
 SUPPORT_PREFIX = "cipl_"
 START = "main"
-END = "cipl_end"
 
 _KEYWORDS = """char int float add sub mul div mod minus and or not band bor bxor bnot shl shr
     seq slt sleq chtoint chtofl inttoch inttofl fltoch fltoint mov brz brnz jump push pop param

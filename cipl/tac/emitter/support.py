@@ -10,10 +10,9 @@ import os
 
 from cipl.faults import Fault
 from cipl.tac.emitter.code import Line
-from cipl.tac.emitter.spelling import END
 from cipl.tac.emitter.symbols import Symbols
 from cipl.tac.emitter.writer import Writer
-from cipl.tac.listing import Trap
+from cipl.tac.listing import END, Trap
 
 END_OF_INPUT = 0x1A
 """Ctrl-Z. `cipl_read_string` takes a long run of it for the end of the input."""
@@ -31,7 +30,7 @@ def write_routines(symbols: Symbols, writer: Writer) -> None:
                 if text.startswith("int "):
                     symbols.table.append(text)
                 elif name := text.partition("// fault: ")[2]:
-                    note = f"fault: {Fault[name].message}"
-                    writer.add(Line("jump", (END,), note=note, trap=Trap(Fault[name], {})))
+                    trap = Trap(Fault[name], {})
+                    writer.add(Line("jump", (END,), note=trap.note(), trap=trap))
                 else:
                     writer.add(text)

@@ -94,10 +94,6 @@ cipl_read_string_run:
     brz cipl_read_string_word, #0
     seq $9, $4, 10
     brz cipl_read_string_count, $9
-    brz cipl_read_string_done, $2
-    mov $9, $0[$2]
-    seq $9, $9, 13
-    sub $2, $2, $9          // drop a carriage return
     jump cipl_read_string_done
 cipl_read_string_word:
     sleq $9, 9, $4

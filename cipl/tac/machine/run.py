@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import partial
 from typing import BinaryIO, Final, TextIO
 
@@ -70,25 +70,33 @@ def execute(machine: Machine, count: bool, trace: TextIO | None) -> Outcome:
 
 def supervise(machine: Machine, drive: Callable[[Stepper], None], count: bool) -> Outcome:
     """Let `drive` run the machine, and turn the way it ends into an outcome."""
-    status, fault = 0, None
     with collector_paused():
         try:
-            machine.memory.lay_out(machine.program)
-            drive(Stepper(machine))
-        except Exit as ending:
-            status = ending.status
+            status, fault = _run_to_end(machine, drive), None
         except (Stop, MemoryError) as error:
             stop = error if isinstance(error, Stop) else Stop(Fault.OUT_OF_MEMORY)
             backtrace = stop.backtrace or stepper_backtrace(machine)
             status, fault = FAULT_STATUS, describe(stop, backtrace, machine)
-            stop.backtrace = None  # It may hold millions of calls.
         finally:
-            try:
-                machine.flush()  # First, since dropping much data takes seconds.
-            finally:
-                machine.frames.clear()
-                machine.memory.clear()
+            machine.frames.clear()
+            machine.memory.clear()
     return Outcome(status, fault, machine.steps if count else None)
+
+
+def _run_to_end(machine: Machine, drive: Callable[[Stepper], None]) -> int:
+    """The exit status. However the program ends, its output is flushed."""
+    status = 0
+    try:
+        machine.memory.lay_out(machine.program)
+        drive(Stepper(machine))
+    except Exit as ending:
+        status, machine.position = ending.status, len(machine.program.instructions)
+    except BaseException:
+        with suppress(Stop):  # The first reason to stop is the one to report.
+            machine.flush()
+        raise
+    machine.flush()
+    return status
 
 
 def run_stepwise(stepper: Stepper, step: Callable[[Stepper], None] = Stepper.step) -> None:

@@ -8,15 +8,16 @@ from typing import TYPE_CHECKING, BinaryIO, NoReturn
 
 from cipl.diagnostics import Diagnostic
 from cipl.limits import Limits
+from cipl.tac.endings import find_endings
 from cipl.tac.listing import Listing
 from cipl.tac.machine.arithmetic import Arithmetic
+from cipl.tac.machine.input import ReferenceInput, StrictInput
 from cipl.tac.machine.memory import Memory
+from cipl.tac.machine.output import open_output
 from cipl.tac.machine.stops import CompilerBug, Exit, Stop
-from cipl.tac.machine.streams import ReferenceInput, StrictInput, writer
 from cipl.tac.machine.watch import Watch
 from cipl.tac.problems import Problem
-from cipl.tac.program import Constant, Element, Opcode, Operand, Program
-from cipl.tac.syntax import LineParser
+from cipl.tac.program import Constant, Element, Opcode, Program
 from cipl.tac.values import INT_MAX, Value, bits_of, to_int
 
 if TYPE_CHECKING:
@@ -55,9 +56,8 @@ class Machine:
         self.seed = seed
         self.report = warn
         self.warned: set[int] = set()
-        self.write = writer(stdout)
-        self.flush = stdout.flush
-        self.watch = Watch(limits, self.flush, self._roots)
+        self.watch = Watch(limits, lambda: self.flush(), self._roots)
+        self.write, self.flush = open_output(stdout, limits.output, self.watch)
         self.input = (
             StrictInput(stdin, self.watch, listing.end_of_input)
             if listing
@@ -71,8 +71,7 @@ class Machine:
         self.position = program.start
         self.steps = 0
         self.translated_roots: Callable[[], Iterable[object]] = tuple
-        self.endings = _endings(program, listing) if listing else {}
-        """The positions of a listing's traps and exits, with the operands that they read."""
+        self.endings = find_endings(program, listing)
 
     def warn(self, position: int, problem: Problem, **blanks: str) -> None:
         if position in self.warned:
@@ -105,10 +104,13 @@ class Machine:
 
     def end(self, position: int, *values: Value) -> NoReturn:
         """Reach a trap or an exit, whose operands have these values."""
-        assert self.listing
-        if trap := self.listing.traps.get(self.program.instructions[position].line):
+        if trap := self.endings[position].trap:
             raise Stop(trap.fault, **dict(zip(trap.blanks, map(to_int, values), strict=True)))
         raise Exit(to_int(values[0]) & 255)
+
+    def return_from_root(self, position: int) -> NoReturn:
+        self.warn(position, Problem.RETURN_TO_NOWHERE)
+        raise Exit
 
     def read(self, position: int) -> Value:
         """What the `scanc`, `scani`, `scanf` or `rand` at a position gives."""
@@ -137,20 +139,3 @@ class Machine:
         for frame in self.frames:
             yield from (frame, frame.temporaries, *frame.temporaries.values())
         yield from self.translated_roots()
-
-
-def _endings(program: Program, listing: Listing) -> dict[int, list[Operand]]:
-    parser = LineParser("utf-8")
-    parser.meanings |= program.variables
-
-    def operand(text: str) -> Operand:
-        parser.start([text], 0)
-        return parser.simple()
-
-    texts = {line: [text] for line, text in listing.exits.items()}
-    texts |= {line: list(trap.blanks.values()) for line, trap in listing.traps.items()}
-    return {
-        position: [operand(text) for text in texts[instruction.line]]
-        for position, instruction in enumerate(program.instructions)
-        if instruction.line in texts
-    }

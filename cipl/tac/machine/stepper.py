@@ -78,7 +78,7 @@ class Stepper:
             machine.watch.poll_depth(len(machine.frames))
         machine.steps += 1
         if position in machine.endings:
-            machine.end(position, *map(self.value, machine.endings[position]))
+            machine.end(position, *map(self.value, machine.endings[position].operands))
         instruction = self.instructions[position]
         self.next = position + 1
         self.actions[instruction.opcode](instruction)
@@ -211,7 +211,7 @@ class Stepper:
 
     def _return(self, instruction: Instruction) -> None:
         if len(self.frames) == 1:
-            raise Stop(Problem.RETURN_TO_NOWHERE)
+            self.machine.return_from_root(self.machine.position)
         results = list(map(self.value, instruction.sources))
         frame = self.frames.pop()
         del self.stack[frame.start :]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import Counter
 from typing import NamedTuple
 
 from cipl.faults import Fault
@@ -11,9 +11,8 @@ from cipl.tac.problems import Problem
 
 class Backtrace(NamedTuple):
     position: int
-    callers: Iterator[int]
-    """The position of each `call` in progress, innermost first. There may be millions."""
-    depth: int
+    callers: Counter[int]
+    """How many calls in progress each position has made, innermost first."""
 
 
 class Stop(Exception):

@@ -51,11 +51,14 @@ class Watch:
     def poll(self, exhausted: Fault = Fault.OUT_OF_MEMORY) -> None:
         now = time.monotonic()
         if self.deadline is not None and now >= self.deadline:
-            raise Stop(Fault.TIME_LIMIT, limit=f"{self.seconds:g}")
+            raise self.time_is_up()
         if now >= self.next_measure:
             self.next_measure = now + _MEASURE_SECONDS
             self.flush()
             self.reserve(0, exhausted)
+
+    def time_is_up(self) -> Stop:
+        return Stop(Fault.TIME_LIMIT, limit=f"{self.seconds:g}")
 
     def poll_depth(self, depth: int) -> None:
         if depth > self.max_depth:
@@ -81,14 +84,6 @@ class Watch:
         before = _usage().resident
         yield
         self.baseline += _usage().resident - before
-
-    def wait_for_input(self, descriptor: int) -> None:
-        import select
-
-        while self.deadline is not None:
-            self.poll()
-            if select.select([descriptor], [], [], max(0, self.deadline - time.monotonic()))[0]:
-                return
 
 
 @contextmanager

@@ -1,9 +1,6 @@
 """Emit TAC for a program in IR text, and run it on our machine and on the reference."""
 
 import io
-import os
-import subprocess
-import tempfile
 from typing import NamedTuple
 
 import pytest
@@ -17,9 +14,7 @@ from cipl.limits import Limits
 from cipl.source import Source
 from cipl.tac.emitter import allocation, emit_tac
 from cipl.tac.machine import run_listing
-
-REFERENCE = os.environ.get("CIPL_REFERENCE_TAC")
-needs_reference = pytest.mark.skipif(not REFERENCE, reason="CIPL_REFERENCE_TAC is not set")
+from tests.tac.reference import REFERENCE, run_as_file, run_reference
 
 
 class Run(NamedTuple):
@@ -63,12 +58,12 @@ def on_machine(listing, stdin=b""):
 
 
 def on_reference(listing, stdin=b""):
-    with tempfile.NamedTemporaryFile(suffix=".tac") as file:
-        file.write(listing.text.encode())
-        file.flush()
-        done = subprocess.run([REFERENCE, file.name], input=stdin, capture_output=True, timeout=60)
-    assert (done.returncode, done.stderr) == (0, b"")
-    return done.stdout
+    """The output of the text as a plain file. The reference, if it is here, prints the same."""
+    output, _ = run_as_file(listing.text, stdin)
+    if REFERENCE:
+        done = run_reference(listing.text.encode(), stdin)
+        assert (done.returncode, done.stdout, done.stderr) == (0, output, b"")
+    return output
 
 
 def run(text, stdin=b"", *, reference=True, spilled=True):
@@ -80,6 +75,6 @@ def run(text, stdin=b"", *, reference=True, spilled=True):
             listings.append(emit(text))
     plain, *others = (on_machine(listing, stdin) for listing in listings)
     assert [other[:3] for other in others] == [plain[:3]] * len(others)
-    for listing in listings if REFERENCE and reference else ():
+    for listing in listings if reference else ():
         assert on_reference(listing, stdin) == plain.output
     return plain

@@ -8,7 +8,7 @@ from cipl.faults import Fault
 from cipl.ir.arithmetic import to_binary32
 from cipl.ir.printer import quote
 from cipl.tac.emitter.spelling import float_literal
-from tests.tac.emitter.engines import emit, main, needs_reference, on_reference, run
+from tests.tac.emitter.engines import emit, main, on_reference, run
 
 COMPARISONS = {name: getattr(operator, name) for name in ("eq", "ne", "lt", "le", "gt", "ge")}
 
@@ -135,7 +135,7 @@ def echo(operation):
         ("read", b"\xef\xbb\xbfone  two \n", b"one|two|"),
         ("read", b"x" * 5000 + b"yz" * 500, b"x" * 5000 + b"yz" * 500 + b"|"),
         ("read_line", b"", b""),
-        ("read_line", b" a  b \r\n\n\r\r\nc\x1ad\rlast", b" a  b ||\r|c\x1ad\rlast|"),
+        ("read_line", b" a  b \r\n\n\r\r\nc\x1ad\rlast", b" a  b ||||c\x1ad|last|"),
         ("read_line", b"one\n", b"one|"),
     ],
     ids=range(7),
@@ -145,7 +145,7 @@ def test_words_and_lines_are_read_exactly_until_the_input_ends(operation, stdin,
     assert (result.output, result.fault.code) == (expected, Fault.END_OF_INPUT.code)
 
 
-@needs_reference
+@pytest.mark.slow
 @pytest.mark.parametrize("operation", ["read", "read_line"])
 def test_the_reference_reads_the_rest_of_its_input_as_one_string(operation):
     assert on_reference(emit(echo(operation)), b"Anna Maria\n") == b"AnnaMaria|"

@@ -31,7 +31,6 @@ every_tier = pytest.mark.parametrize("tier", Tier)
         ("pop $0", "T302", "empty"),
         ("push 1; print #1", "T303", "#1"),
         ("f: push 1; call f, 2", "T304", "count of 2"),
-        ("return", "T305", "nowhere"),
         ("jump 77", "T306", "0x00004d"),
         ("print $1026", "T307", "$1026"),
     ],
@@ -55,6 +54,38 @@ def test_a_fault_lists_the_calls_in_progress(depth, tier):
         (8, f"called from here, {depth:,} times"),
         (11, "called from here"),
     ]
+    assert [call[:3] for call in fault.calls] == [
+        ("g", 2, 1),
+        ("f", 5, 1),
+        ("f", 8, depth),
+        ("main", 11, 1),
+    ]
+
+
+@every_tier
+def test_a_return_from_main_ends_the_program_with_a_warning(tier):
+    result = run(code("main: print 1; return 3; print 2"), tier)
+    [warning] = result.warnings
+    assert (result.output, result.status, warning.code, warning.span.line) == (b"1", 0, "T305", 3)
+    assert (warning.severity.value, "jump end" in warning.hint) == ("warning", True)
+
+
+@every_tier
+@pytest.mark.parametrize(
+    ("comment", "message"),
+    [
+        ("fault: the list is empty", "the list is empty"),
+        ("fault: index $0 is out of range for size n (source line 7)", "index -4 is out"),
+        ("fault: index nobody is out of range for size n", None),
+        ("fault: mine", None),
+        ("exit status 3", None),
+    ],
+)
+def test_a_saved_file_knows_a_trap_by_its_comment(comment, message, tier):
+    text = code(f".table; int n; .code; mov $0, -4; jump cipl_end // {comment}; cipl_end: nop")
+    result = run(text, tier)
+    assert result.status == (70 if message else 0)
+    assert message is None or result.fault.message.startswith(message)
 
 
 @every_tier
@@ -107,7 +138,10 @@ def test_a_trap_in_a_support_routine_belongs_to_the_call(tier):
     )
     trap, span = Trap(Fault.INDEX_OUT_OF_RANGE, {"index": "#0", "size": "3"}), Span(9, 2, 9, 5)
     result = run(listing_of(text, traps={2: trap}, spans={6: span}), tier)
-    assert (result.status, result.fault) == (70, trap.fault.at(span, index=-4, size=3))
+    assert (result.status, result.fault._replace(calls=())) == (
+        70,
+        trap.fault.at(span, index=-4, size=3),
+    )
 
 
 @every_tier

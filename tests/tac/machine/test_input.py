@@ -74,6 +74,10 @@ def test_a_float_is_a_whole_word(data, expected):
     ("data", "expected"),
     [
         (b" 5 \r\n-9", ["5", "-9"]),
+        (b"5\r6\r", ["5", "6"]),
+        (b"5\r\n", ["5", "R004"]),
+        (b"5\r\r\n6", ["5", "R005"]),
+        ("5\r6".encode("utf-16"), ["5", "6"]),
         (b"5\n", ["5", "R004"]),
         (b"\n5\n", ["R005"]),
         (b"1 2\n", ["R005"]),
@@ -91,3 +95,19 @@ def test_scanc_takes_raw_bytes_and_then_the_end_mark():
 def test_a_bad_word_is_quoted():
     fault = run(listing_of(code("scani $0")), stdin="é{x} 1".encode("utf-16")).fault
     assert fault.message == "expected an integer, but the input has `é{x}`"
+
+
+@pytest.mark.parametrize(
+    ("ending", "word"),
+    [
+        (b"x", "1\ufffd"),
+        (b"\0\xd8y\0", "1\ufffdy"),
+        (b"\0\xdc", "1\ufffd"),
+        (b"\0\xd8x", "1\ufffd"),
+    ],
+    ids=["odd byte", "high surrogate", "low surrogate", "both"],
+)
+@pytest.mark.parametrize("stream", [io.BytesIO, Trickle])
+def test_malformed_utf16_reads_as_the_replacement_character(ending, word, stream):
+    fault = run(listing_of(code("scani $0")), stdin=stream(b"\xff\xfe1\0" + ending)).fault
+    assert fault.message.endswith(f"`{word}`")

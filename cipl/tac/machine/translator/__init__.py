@@ -5,7 +5,6 @@
                                       if t0 > 1073741823 or t0 < -1073741823: t0 = ...  # wrap
                                       return t0
 
-    flow        basic blocks, and the live temporaries of a routine
     survey      whether the stack is used so regularly that its cells can be Python locals
     formulas    Python expressions for arithmetic on known types
     scope       what is known of the locals within a block

@@ -8,9 +8,11 @@ from __future__ import annotations
 
 import sys
 import traceback
+from collections import Counter
 from collections.abc import Callable, Iterator
-from itertools import chain, compress
-from types import FrameType, GeneratorType, TracebackType
+from itertools import compress
+from operator import attrgetter
+from types import GeneratorType, TracebackType
 from typing import Any, Final, NamedTuple
 
 from cipl.faults import Fault
@@ -79,7 +81,7 @@ class Linker:
             *(int, float, len, max, next, IndexError, Char, Exit, Fault, Problem, Stop),
             *(divide, divide_floats, remainder, printed, to_int, machine.arithmetic.evaluate),
             *(memory.address, memory.allocate, memory.assign, memory.free, memory.load),
-            *(memory.store, machine.end, machine.read, self.descend),
+            *(memory.store, machine.end, machine.return_from_root, machine.read, self.descend),
             *(memory.check_address, machine.locate, self.land, self.routine_at, Landing),
         ]
         return {each.__name__: each for each in by_name} | {
@@ -199,27 +201,32 @@ class Linker:
         self.positions[name] = [line.position for line in lines]
         exec(compile("\n".join(line.text for line in lines), "<tac>", "exec"), self.globals)
 
-    def _position(self, frame: FrameType, line: int) -> int:
-        return self.positions[frame.f_code.co_name][line - 1]
-
     def _backtrace(self, trail: TracebackType | None) -> Backtrace:
         positions = [
-            self._position(frame, line)
+            self.positions[frame.f_code.co_name][line - 1]
             for frame, line in traceback.walk_tb(trail)
             if frame.f_code.co_filename == "<tac>"
         ][::-1]
         split = positions.index(DESCENDING) if DESCENDING in positions else len(positions)
-        inner, outer = positions[:split], positions[split + 1 :]
-        deep = (
-            self._position(call.gi_frame, call.gi_frame.f_lineno)
-            for call in reversed(self.suspended)
-        )
+        places = Counter(positions[:split])
+        places.update(self._unwind())
+        places.update(positions[split + 1 :])
         stepped = stepper_backtrace(self.machine)
-        depth = len(inner) + len(self.suspended) + len(outer) + stepped.depth
-        places = chain(inner, deep, outer)
-        if (position := next(places, None)) is None:
+        if (position := next(iter(places), None)) is None:
             return stepped
-        return Backtrace(position, chain(places, stepped.callers), depth - 1)
+        places[position] -= 1
+        return Backtrace(position, +places + stepped.callers)
+
+    def _unwind(self) -> Counter[int]:
+        """Count the suspended calls. Looking at one takes memory, so they go in batches."""
+        lines = Counter[tuple[str, int]]()
+        while batch := self.suspended[-POLL_PERIOD:]:
+            del self.suspended[-POLL_PERIOD:]
+            lines.update(map(attrgetter("__name__", "gi_frame.f_lineno"), reversed(batch)))
+        places = Counter[int]()
+        for (name, line), times in lines.items():
+            places[self.positions[name][line - 1]] += times
+        return places
 
     def _roots(self) -> Iterator[object]:
         yield self.suspended

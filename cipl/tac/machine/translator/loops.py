@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Final
 
-from cipl.tac.machine.translator.flow import Region, reverse_postorder
+from cipl.tac.flow import Region, reverse_postorder
 
 _MAX_NESTING: Final = 14
 """Python refuses to nest more than 20 loops and `try` statements."""

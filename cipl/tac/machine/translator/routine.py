@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Container
 from typing import Final
 
-from cipl.tac.machine.translator.flow import Region, Sweeps
+from cipl.tac.flow import Region, Sweeps
 from cipl.tac.machine.translator.loops import find_loops
 from cipl.tac.machine.translator.scope import Facts, Line, pack_kinds
 from cipl.tac.machine.translator.statements import BlockCode, BlockWriter, Setting, Version

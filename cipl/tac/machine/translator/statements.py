@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final, NamedTuple
 
+from cipl.tac.flow import argument_count, destination, is_computed
 from cipl.tac.machine.translator.calculations import write_calculation
-from cipl.tac.machine.translator.flow import destination, is_computed
 from cipl.tac.machine.translator.formulas import Term
 from cipl.tac.machine.translator.scope import Facts, Line, Scope, pack_kinds
-from cipl.tac.machine.translator.survey import Survey, argument_count
+from cipl.tac.machine.translator.survey import Survey
 from cipl.tac.program import (
     JUMPS,
     Constant,
@@ -92,7 +92,7 @@ class BlockWriter:
             instruction = self.machine.program.instructions[position]
             scope.position, scope.observable, start = position, False, len(scope.lines)
             if position in self.machine.endings:
-                values = [scope.read(operand).text for operand in self.machine.endings[position]]
+                values = [scope.read(each).text for each in self.machine.endings[position].operands]
                 scope.emit_effect(f"end({', '.join([str(position), *values])})")
             elif instruction.opcode in JUMPS and is_computed(instruction):
                 self._computed_jump(instruction)
@@ -329,7 +329,7 @@ class BlockWriter:
     def _return(self, sources: tuple[Operand, ...]) -> None:
         scope = self.scope
         if self.version.root:
-            scope.emit_effect("raise Stop(Problem.RETURN_TO_NOWHERE)")
+            scope.emit_effect(f"return_from_root({scope.position})")
             return
         result = "".join(scope.read(source).text for source in sources)
         if not scope.regular:

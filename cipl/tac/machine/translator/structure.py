@@ -17,7 +17,7 @@ from collections.abc import Iterator
 from enum import Enum
 from typing import Final, NamedTuple, TypeAlias
 
-from cipl.tac.machine.translator.flow import Region
+from cipl.tac.flow import Region
 from cipl.tac.machine.translator.loops import Loop
 from cipl.tac.machine.translator.scope import Line
 from cipl.tac.machine.translator.statements import BlockCode

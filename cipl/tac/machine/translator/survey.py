@@ -9,12 +9,11 @@ from __future__ import annotations
 
 from typing import Final
 
+from cipl.tac.flow import Blocks, Region, argument_count, destination, is_computed
 from cipl.tac.machine.state import Machine
-from cipl.tac.machine.translator.flow import Blocks, Region, destination, is_computed
 from cipl.tac.program import (
     TEMPORARIES,
     AddressOf,
-    Constant,
     Instruction,
     Opcode,
     Parameter,
@@ -25,17 +24,11 @@ from cipl.tac.program import (
 _MAX_SLOTS: Final = 4096
 
 
-def argument_count(call: Instruction) -> int:
-    count = call.sources[1]
-    assert isinstance(count, Constant) and isinstance(count.value, int)
-    return count.value
-
-
 class Survey:
     def __init__(self, machine: Machine) -> None:
         self.machine = machine
         self.instructions = machine.program.instructions
-        self.blocks = Blocks(machine)
+        self.blocks = Blocks(machine.program, machine.endings)
         self.regions: dict[int, Region] = {}
         self.computes_jumps = any(map(is_computed, self.instructions))
         self.translatable = True
@@ -112,7 +105,7 @@ class Survey:
             case Opcode.CALL:
                 visible = depth - argument_count(instruction)
                 after = visible + self.result_count(position)
-        for operand in self.machine.endings.get(position) or instruction.operands():
+        for operand in self.blocks.operands(position):
             match operand:
                 case Parameter(number) if number >= visible:
                     return None

@@ -1,4 +1,4 @@
-"""A program's input and output.
+"""A program's input.
 
 A TAC file reads as C++'s `cin` does, since such programs rely on it. A compiled program reads
 strictly: a whole word at a time, and a bad one is a fault.
@@ -7,14 +7,14 @@ strictly: a whole word at a time, and a bad one is a fault.
 from __future__ import annotations
 
 import codecs
-import io
 import math
 import re
-from collections.abc import Callable
+from functools import partial
 from typing import BinaryIO, Final
 
 from cipl.faults import Fault, shown_input
 from cipl.tac.machine.stops import Stop
+from cipl.tac.machine.waiting import needs_care, read_patiently, run_within
 from cipl.tac.machine.watch import Watch
 from cipl.tac.values import CHARS, INT_MAX, INT_MIN, Char, bits_of, float_from_bits, round_float
 
@@ -22,23 +22,6 @@ _CHUNK: Final = 1 << 16
 _FLOAT_MAX: Final = float_from_bits(0x7F7FFFFF)
 _SEPARATORS: Final = b" \t\n\v\f\r\x1a"
 _ALL_INTS: Final = range(INT_MIN, INT_MAX + 1)
-
-
-def writer(stream: BinaryIO) -> Callable[[bytes], object]:
-    """The quickest way to write to a stream, such that a terminal shows each line at once."""
-
-    def write_lines(data: bytes) -> None:
-        stream.write(data)
-        if data.endswith(b"\n"):
-            stream.flush()
-
-    def write_all(data: bytes) -> None:
-        while data := data[stream.write(data) or 0 :]:
-            pass
-
-    if isinstance(stream, io.RawIOBase):
-        return write_all
-    return write_lines if stream.isatty() else stream.write
 
 
 class _Scanner:
@@ -57,16 +40,16 @@ class _Scanner:
         self.watch.flush()
         self.watch.poll()
         try:
-            if self.watch.deadline is not None:
-                self.watch.wait_for_input(self.stream.fileno())
-        except (OSError, ValueError):
-            pass  # It is not a file that can be waited for.
-        try:
-            data: bytes = getattr(self.stream, "read1", self.stream.read)(_CHUNK) or b""
+            data = self._read()
         except OSError:
             data = b""
         self.ended = not data
         return data
+
+    def _read(self) -> bytes:
+        if needs_care(self.stream, self.watch):
+            return run_within(self.watch, partial(read_patiently, self.stream, _CHUNK))
+        return getattr(self.stream, "read1", self.stream.read)(_CHUNK) or b""
 
     def _peek(self) -> bytes:
         if self.position == len(self.buffer):
@@ -163,8 +146,18 @@ class StrictInput(_Scanner):
         self.end_of_input = CHARS[end_of_input & 255]
         self.begun = False
         self.decoder: codecs.IncrementalDecoder | None = None
+        self.after_carriage_return = False
 
     def _fetch(self) -> bytes:
+        """Every line end becomes LF. To look past a CR would hold up a dialogue."""
+        while data := self._fetch_utf8():
+            rest = data.removeprefix(b"\n") if self.after_carriage_return else data
+            self.after_carriage_return = data.endswith(b"\r")
+            if rest:
+                return rest.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        return b""
+
+    def _fetch_utf8(self) -> bytes:
         data = super()._fetch()
         if not self.begun:
             self.begun = True

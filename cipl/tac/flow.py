@@ -8,8 +8,17 @@ from functools import cached_property
 from heapq import heappop, heappush
 from typing import Final, NamedTuple
 
-from cipl.tac.machine.state import Machine
-from cipl.tac.program import JUMPS, Instruction, Label, Opcode, Temporary
+from cipl.tac.endings import Ending
+from cipl.tac.program import (
+    JUMPS,
+    Constant,
+    Instruction,
+    Label,
+    Opcode,
+    Operand,
+    Program,
+    Temporary,
+)
 
 _TRANSFERS: Final = JUMPS | {Opcode.CALL}
 _ENDS_BLOCK: Final = JUMPS | {Opcode.RETURN}
@@ -28,20 +37,26 @@ def destination(instruction: Instruction) -> int:
     return label.position
 
 
+def argument_count(call: Instruction) -> int:
+    count = call.sources[1]
+    assert isinstance(count, Constant) and isinstance(count.value, int)
+    return count.value
+
+
 def is_computed(instruction: Instruction) -> bool:
     """Whether it is a jump or a call whose destination is known only when it runs."""
     return instruction.opcode in _TRANSFERS and not isinstance(instruction.sources[0], Label)
 
 
 class Blocks(dict[int, Block]):
-    def __init__(self, machine: Machine) -> None:
-        self.machine = machine
-        instructions = machine.program.instructions
+    def __init__(self, program: Program, endings: dict[int, Ending]) -> None:
+        self.instructions = instructions = program.instructions
+        self.endings = endings
         leaders = {len(instructions)}
         for position, instruction in enumerate(instructions):
             if instruction.opcode in _TRANSFERS and not is_computed(instruction):
                 leaders.add(destination(instruction))
-            if instruction.opcode in _ENDS_BLOCK or position in machine.endings:
+            if instruction.opcode in _ENDS_BLOCK or position in endings:
                 leaders.add(position + 1)
         self.leaders = sorted(leaders)
         self[len(instructions)] = Block(range(len(instructions), len(instructions)), ())
@@ -49,17 +64,20 @@ class Blocks(dict[int, Block]):
     def __missing__(self, start: int) -> Block:
         """A block can start anywhere, since a computed jump can land anywhere."""
         stop = self.leaders[bisect_right(self.leaders, start)]
-        last = self.machine.program.instructions[stop - 1]
+        last = self.instructions[stop - 1]
         successors = () if last.opcode in (Opcode.JUMP, Opcode.RETURN) else (stop,)
         known = (destination(last),) if last.opcode in JUMPS and not is_computed(last) else ()
-        ends = stop - 1 in self.machine.endings
+        ends = stop - 1 in self.endings
         return self.setdefault(start, Block(range(start, stop), () if ends else known + successors))
+
+    def operands(self, position: int) -> list[Operand]:
+        ending = self.endings.get(position)
+        return ending.operands if ending else self.instructions[position].operands()
 
     @cached_property
     def temporaries(self) -> list[Temporary]:
         """All that the program names. Any of them may be read after a computed jump."""
-        instructions = self.machine.program.instructions
-        operands = (operand for instruction in instructions for operand in instruction.operands())
+        operands = (each for at in range(len(self.instructions)) for each in self.operands(at))
         return sorted({operand for operand in operands if isinstance(operand, Temporary)})
 
 
@@ -113,7 +131,6 @@ class Region:
     def __init__(self, entry: int, blocks: Blocks) -> None:
         self.entry = entry
         self.blocks = blocks
-        self.machine = blocks.machine
         self.order = reverse_postorder([entry], self.successors)
 
     def successors(self, block: int) -> tuple[int, ...]:
@@ -121,7 +138,7 @@ class Region:
 
     def instructions(self, block: int) -> list[Instruction]:
         positions = self.blocks[block].positions
-        return self.machine.program.instructions[positions.start : positions.stop]
+        return self.blocks.instructions[positions.start : positions.stop]
 
     @cached_property
     def predecessors(self) -> dict[int, list[int]]:
@@ -169,10 +186,10 @@ class Region:
     def _reads_and_writes(self, block: int) -> tuple[int, int]:
         reads = writes = 0
         for position, instruction in enumerate(self.instructions(block), block):
-            operands, target = instruction.operands(), instruction.target
+            operands, target = self.blocks.operands(position), instruction.target
             overwrites = 0
-            if position in self.machine.endings:
-                operands = self.machine.endings[position]
+            if position in self.blocks.endings:
+                pass
             elif instruction.opcode in JUMPS and is_computed(instruction):
                 operands = [*self.blocks.temporaries]
             elif isinstance(target, Temporary) and instruction.opcode is not Opcode.CHTOINT:

@@ -1,0 +1,90 @@
+"""A program's output. A terminal shows each line at once, and anything else gets it in blocks."""
+
+from __future__ import annotations
+
+import _thread
+import io
+from collections.abc import Callable
+from typing import BinaryIO, Final, NamedTuple
+
+from cipl.faults import Fault
+from cipl.tac.machine.stops import Stop
+from cipl.tac.machine.waiting import needs_care, run_within, write_patiently
+from cipl.tac.machine.watch import Watch
+
+_BLOCK_BYTES: Final = 1 << 15
+_GRACE_SECONDS: Final = 1
+"""Even at the time limit, a slow reader has so long to take what has been printed."""
+
+
+class Output(NamedTuple):
+    write: Callable[[bytes], object]
+    flush: Callable[[], object]
+
+
+def open_output(stream: BinaryIO, limit: int | None, watch: Watch) -> Output:
+    """Each layer costs time at every `print`, so there are only those that the run needs."""
+    if needs_care(stream, watch):
+        sender = _Sender(stream, watch)
+        output = Output(sender.write, sender.flush)
+    elif isinstance(stream, io.RawIOBase):
+        output = Output(lambda data: write_patiently(stream, data), stream.flush)
+    else:
+        output = Output(stream.write, stream.flush)
+    if stream.isatty():
+        output = _by_lines(output)
+    return output if limit is None else _limited(output, limit)
+
+
+def _by_lines(output: Output) -> Output:
+    def write(data: bytes) -> None:
+        output.write(data)
+        if data.endswith(b"\n"):
+            output.flush()
+
+    return output._replace(write=write)
+
+
+def _limited(output: Output, limit: int) -> Output:
+    room, write_unlimited = limit, output.write
+
+    def write(data: bytes) -> None:
+        nonlocal room
+        room -= len(data)
+        if room < 0:
+            write_unlimited(data[:room])
+            raise Stop(Fault.OUTPUT_LIMIT, limit=limit)
+        write_unlimited(data)
+
+    return output._replace(write=write)
+
+
+class _Sender:
+    """A buffer for a stream that needs care."""
+
+    def __init__(self, stream: BinaryIO, watch: Watch) -> None:
+        stream.flush()
+        self._stream = stream
+        self._watch = watch
+        self._pending = bytearray()
+        self._sending = _thread.allocate_lock()
+        """After Ctrl-C, the last flush comes while an earlier one is still under way."""
+        self._is_stuck = False
+
+    def write(self, data: bytes) -> None:
+        self._pending += data
+        if len(self._pending) >= _BLOCK_BYTES:
+            self.flush()
+
+    def flush(self) -> None:
+        if self._pending and not self._is_stuck:
+            try:
+                run_within(self._watch, self._send, _GRACE_SECONDS)
+            except Stop:
+                self._is_stuck = True
+                raise
+
+    def _send(self) -> None:
+        with self._sending:
+            write_patiently(self._stream, data := bytes(self._pending))
+            del self._pending[: len(data)]
