@@ -7,6 +7,7 @@ Only what every entry to the loop runs at least once is moved, so nothing is run
 a fault cuts the first turn short.
 What may fault, may not end or needs a check moves only from the header, and only if nothing
 observable stays ahead of it: it then runs just when the first turn would have run it.
+A new list moves only if the loop needs little other memory while that list stays alive.
 """
 
 from __future__ import annotations
@@ -47,7 +48,7 @@ class _Hoister:
         added = {}
         always_run = {loop: self._always_run(loop) for loop in find_loops(self._dominators)}
         for loop, blocks in always_run.items():
-            if not (hoisted := self._take_invariants(loop, blocks)):
+            if not (hoisted := self._affordable_invariants(loop, blocks)):
                 continue
             changed = True
             preheader = loop.preheader()
@@ -68,7 +69,28 @@ class _Hoister:
             chain.append(self._dominators.parent[chain[-1]])
         return chain[::-1]
 
-    def _take_invariants(self, loop: Loop, blocks: list[Block]) -> list[Instruction]:
+    def _affordable_invariants(self, loop: Loop, blocks: list[Block]) -> list[Instruction]:
+        before = {block: block.instructions for block in blocks}
+        hoisted = self._take_invariants(loop, blocks, takes_new_memory=True)
+        if self._is_tac or not self._would_hold_too_much(loop, hoisted):
+            return hoisted
+        for block, instructions in before.items():
+            block.instructions = instructions
+        return self._take_invariants(loop, blocks, takes_new_memory=False)
+
+    def _would_hold_too_much(self, loop: Loop, hoisted: list[Instruction]) -> bool:
+        """One new list may live through a loop, if the calls that stay there allocate nothing."""
+        effects = self._effects
+        if not any(map(effects.gives_new, hoisted)):
+            return False
+        used = {value for node in self._function.nodes() for value in node.operands}
+        held = sum(i.result in used and not i.result.type.is_number for i in hoisted if i.result)
+        staying = [i for block in loop.blocks for i in block.instructions]
+        return held > 1 or (held == 1 and any(i.callees and effects.allocates(i) for i in staying))
+
+    def _take_invariants(
+        self, loop: Loop, blocks: list[Block], *, takes_new_memory: bool
+    ) -> list[Instruction]:
         effects = self._effects
         written = joined(effects.of(i) for block in loop.blocks for i in block.instructions).writes
         hoisted: list[Instruction] = []
@@ -92,6 +114,7 @@ class _Hoister:
                     all(map(is_invariant, instruction.operands))
                     and summary.is_repeatable
                     and not summary.reads & written
+                    and (takes_new_memory or not effects.gives_new(instruction))
                     and (
                         is_first or not (summary.is_observable or Effect.GUARDED in summary.effects)
                     )

@@ -8,7 +8,8 @@
 
 Dominator-based value numbering: Briggs, Cooper and Simpson, "Value Numbering" (1997). Something
 that may fault or may not end can be reused as well, since its first run did neither. What reads
-memory is reused until that memory may have been written.
+memory is reused until that memory may have been written. A new list or string is reused only until
+more memory may have been taken, because native code would have freed it by then.
 """
 
 from __future__ import annotations
@@ -68,6 +69,11 @@ class _Numbering:
         self._writes: list[int] = []
         """What may have been written on the way down to the current instruction."""
         self._block_writes: dict[Block, int] = {}
+        self._heap = effects.spare_bit if target is Target.NATIVE else 0
+        """What allocates counts as writing this, and what gives new memory as reading it."""
+        self._everything = effects.of_function[function.name].writes
+        if any(map(effects.gives_new, function.instructions())):
+            self._everything |= self._heap
         self._unshared = computed_in_place(function) if target is Target.TAC else set()
         self._changed = False
 
@@ -108,10 +114,9 @@ class _Numbering:
                 self._changed = True
 
     def _note_writes_before(self, join: Block) -> None:
-        everything = self._effects.of_function[self._function.name].writes
-        if everything:
+        if self._everything:
             between = self._dominators.between(self._dominators.parent[join], join)
-            written = everything if between is None else 0
+            written = self._everything if between is None else 0
             for block in between or ():
                 written |= self._written_in(block)
             if written:
@@ -121,25 +126,33 @@ class _Numbering:
         if block not in self._block_writes:
             self._block_writes[block] = 0
             for instruction in block.instructions:
-                self._block_writes[block] |= self._effects.of(instruction).writes
+                self._block_writes[block] |= self._written_by(instruction)
         return self._block_writes[block]
+
+    def _written_by(self, instruction: Instruction) -> int:
+        heap = self._everything & self._heap if self._effects.allocates(instruction) else 0
+        return self._effects.of(instruction).writes | heap
 
     def _keeps(self, instruction: Instruction, assigned: dict[str, Instruction]) -> bool:
         if self._replaced:
             instruction.substitute(self._replaced)
         summary = self._effects.of(instruction)
         if summary.writes:
-            self._writes.append(summary.writes)
+            self._writes.append(self._written_by(instruction))
             self._remember_write(instruction)
             if assigned.get(instruction.global_name) is instruction:
                 del assigned[instruction.global_name]
-        if not summary.is_repeatable:
             return True
-        result = instruction.result
-        key = self._key(instruction.op, instruction.operands, instruction)
-        earlier = self._constant(instruction) or self._look_up(key, summary.reads)
+        result, earlier = instruction.result, None
+        if summary.is_repeatable:
+            key = self._key(instruction.op, instruction.operands, instruction)
+            reads = summary.reads | (self._heap if self._effects.gives_new(instruction) else 0)
+            earlier = self._constant(instruction) or self._look_up(key, reads)
         if not earlier:
-            if result not in self._unshared or instruction.named or instruction.stages:
+            if written := self._written_by(instruction):
+                self._writes.append(written)
+            is_shared = result not in self._unshared or instruction.named or instruction.stages
+            if summary.is_repeatable and is_shared:
                 self._available.learn(key, (result or _TRUE, len(self._writes)))
             return True
         if not result:

@@ -2,15 +2,16 @@
 
 A borrowed value costs no counting, and is sound while something else keeps its memory alive: the
 caller, a global, or an owned variable that outlives it. Parameters are inferred as in Ullrich and
-de Moura, "Counting Immutable Beans" (2019): owned only if the function would otherwise retain them.
+de Moura, "Counting Immutable Beans" (2019): owned only if the function would otherwise retain them,
+or if it is done with them before a call that allocates, while the caller would still hold on.
 """
 
 from __future__ import annotations
 
 from enum import Enum, auto
 
-from cipl.ir.calls import CallGraph
 from cipl.ir.cfg import reverse_postorder
+from cipl.ir.effects import Effects
 from cipl.ir.liveness import liveness
 from cipl.ir.model import Block, Function, Instruction, Module, Node, Phi, Return
 from cipl.ir.operations import Op
@@ -42,20 +43,31 @@ def _derives(node: Node) -> bool:
     )
 
 
+def _with_derived(variable: Variable, function: Function) -> set[Value]:
+    users: dict[Value, list[Variable]] = {}
+    for node in function.nodes():
+        if node.result and is_counted(node.result) and _derives(node):
+            for operand in node.operands:
+                users.setdefault(operand, []).append(node.result)
+    found: set[Value] = set()
+    pending = [variable]
+    while pending:
+        found.add(each := pending.pop())
+        pending += users.pop(each, [])
+    return found
+
+
 class Conventions:
     """What each function does with references, as its callers must know it."""
 
     def __init__(self, module: Module) -> None:
         self._module = module
         self.owned_parameters: set[Variable] = set()
-        self.assigned: dict[str, set[str]] = {}
-        """The counted globals that a call may assign."""
-        self.touched: dict[str, set[str]] = {}
-        """Those that it may assign or read."""
-        graph = CallGraph(module)
-        for component in graph.components:
+        self.effects = Effects(module)
+        for component in self.effects.graph.components:
             functions = [module.functions[name] for name in component]
-            self._note_globals(functions, graph)
+            for function in functions:
+                self.owned_parameters.update(self._outlived_parameters(function))
             known = -1
             while known < len(self.owned_parameters):
                 known = len(self.owned_parameters)
@@ -71,21 +83,29 @@ class Conventions:
             return [argument for parameter, argument in pairs if parameter in self.owned_parameters]
         return [node.operands[index] for index in _TAKEN_OPERANDS.get(node.op, ())]
 
-    def _note_globals(self, component: list[Function], graph: CallGraph) -> None:
-        assigned: set[str] = set()
-        touched: set[str] = set()
-        for function in component:
-            self.assigned[function.name], self.touched[function.name] = assigned, touched
-        for function in component:
-            for callee in graph.callees[function.name]:
-                assigned |= self.assigned[callee]
-                touched |= self.touched[callee]
-            for instruction in function.instructions():
-                of = self._module.globals.get(instruction.global_name)
-                if of and not of.is_number:
-                    touched.add(instruction.global_name)
-                    if instruction.op is Op.STORE:
-                        assigned.add(instruction.global_name)
+    def may_assign(self, function: Function, global_name: str) -> bool:
+        return bool(self.effects.of_function[function.name].writes & self.effects.bit[global_name])
+
+    def _outlived_parameters(self, function: Function) -> list[Variable]:
+        """Those that are of no more use at some call that allocates."""
+        if not (parameters := counted_variables([*function.parameters])):
+            return []
+        needed_at_calls = []
+        live_out = None
+        for block in function.blocks:
+            calls = [n for n, i in enumerate(block.instructions) if self._allocates_within(i)]
+            if calls:
+                live_out = live_out or liveness(function, is_counted).live_out
+                rest: list[Node] = [*block.instructions[calls[-1] :], block.terminator]
+                needed_at_calls.append({*live_out[block], *(v for n in rest for v in n.operands)})
+        return [
+            parameter
+            for parameter in (parameters if needed_at_calls else ())
+            if any(map(_with_derived(parameter, function).isdisjoint, needed_at_calls))
+        ]
+
+    def _allocates_within(self, instruction: Instruction) -> bool:
+        return instruction.op is Op.CALL and self.effects.allocates(instruction)
 
     def _infer_parameters(self, function: Function) -> None:
         if not any(map(is_counted, function.parameters)):
@@ -156,7 +176,7 @@ class Ownership:
             node.op is Op.OPEN_LIST
             or (
                 node.op is Op.LOAD
-                and node.global_name not in self._conventions.assigned[self._function.name]
+                and not self._conventions.may_assign(self._function, node.global_name)
             )
         ):
             return _Outside.LENDER

@@ -16,6 +16,7 @@ from collections import Counter
 
 from cipl.diagnostics import Diagnostic, Severity
 from cipl.ir.cfg import predecessors, split_edge
+from cipl.ir.effects import Effects
 from cipl.ir.model import Block, Function, Instruction, Module, Node, Return
 from cipl.ir.operations import OPERATIONS, Effect, Op
 from cipl.ir.types import Variable
@@ -31,7 +32,7 @@ def place_counts(module: Module) -> bool:
         if any(is_counted(node.result) for node in function.nodes() if node.result) or any(
             map(is_counted, function.parameters)
         ):
-            _take_replaced_globals(function, conventions)
+            _take_replaced_globals(function, conventions.effects)
             _Placer(module, function, conventions).place()
     return any(
         Effect.COUNTS in OPERATIONS[instruction.op].effects
@@ -40,7 +41,7 @@ def place_counts(module: Module) -> bool:
     )
 
 
-def _take_replaced_globals(function: Function, conventions: Conventions) -> None:
+def _take_replaced_globals(function: Function, effects: Effects) -> None:
     """In `g = x : g` nothing can see `g` between its load and its store, so it need not share."""
     for block in function.blocks:
         unseen: dict[str, Instruction] = {}
@@ -49,9 +50,12 @@ def _take_replaced_globals(function: Function, conventions: Conventions) -> None
                 unseen[instruction.global_name] = instruction
             elif instruction.op is Op.STORE and instruction.global_name in unseen:
                 unseen.pop(instruction.global_name).op = Op.TAKE
-            elif instruction.op is Op.CALL:
-                for name in conventions.touched[instruction.callee] & unseen.keys():
-                    del unseen[name]
+            elif unseen and instruction.callees:
+                called = effects.of(instruction)
+                touched = called.reads | called.writes
+                unseen = {
+                    name: load for name, load in unseen.items() if not touched & effects.bit[name]
+                }
 
 
 def _counting(op: Op, variables: list[Variable], span: Span) -> list[Instruction]:

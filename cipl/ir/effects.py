@@ -79,6 +79,12 @@ _OF_OPERATION = {
     for op, row in OPERATIONS.items()
 }
 _DIVISIONS = frozenset({Op.DIV, Op.REM})
+# What these give is in memory that was taken before.
+_SHARING = frozenset({Op.COPY, Op.TAIL, Op.STEP, Op.ADVANCE, Op.LOAD, Op.TAKE, Op.GET})
+
+
+def _gives_memory(instruction: Instruction) -> bool:
+    return instruction.result is not None and not instruction.result.type.is_number
 
 
 class Effects:
@@ -87,11 +93,15 @@ class Effects:
     def __init__(self, module: Module) -> None:
         self.graph = CallGraph(module)
         self.bit = {name: _ARRAYS << place for place, name in enumerate(module.globals, 1)}
+        self.spare_bit = _ARRAYS << len(module.globals) + 1
+        """It is in no summary, so a pass may give it a meaning of its own."""
         self.of_function: dict[str, Summary] = {}
+        self._allocating: set[str] = set()
         self._of_access: dict[tuple[Op, str], Summary] = {}
         for name, bit in self.bit.items():
             self._of_access[Op.LOAD, name] = Summary(Effect.READS_GLOBAL, reads=bit)
             self._of_access[Op.STORE, name] = Summary(Effect.WRITES_GLOBAL, writes=bit)
+            self._of_access[Op.TAKE, name] = Summary(OPERATIONS[Op.TAKE].effects, bit, bit)
         for component in self.graph.components:
             self._summarise(component, module)
 
@@ -104,12 +114,28 @@ class Effects:
             return _NOTHING
         return _OF_OPERATION[instruction.op]
 
+    def allocates(self, instruction: Instruction) -> bool:
+        """Whether it may take memory for a list, a string or an array.
+
+        That is no effect. But a pass must not keep such a value alive across it for longer than
+        the program does: in a recursion, every frame would then hold one.
+        """
+        if instruction.op is Op.CALL:
+            return instruction.callee in self._allocating
+        return _gives_memory(instruction) and instruction.op not in _SHARING
+
+    def gives_new(self, instruction: Instruction) -> bool:
+        """Whether its result may hold memory that it has allocated."""
+        return _gives_memory(instruction) and self.allocates(instruction)
+
     def _summarise(self, component: list[str], module: Module) -> None:
         self.of_function |= dict.fromkeys(component, _MAY_NOT_END)  # for the calls among them
         functions = [module.functions[name] for name in component]
         parts = {self.of(i) for function in functions for i in function.instructions()}
         if any(map(has_cycle, functions)):
             parts.add(_MAY_NOT_END)
+        if any(self.allocates(i) for function in functions for i in function.instructions()):
+            self._allocating.update(component)
         whole = joined(parts)
         effects = whole.effects & _SEEN_BY_CALLERS
         if Effect.FRESH in whole.effects and any(f.result.is_array for f in functions):

@@ -1,4 +1,4 @@
-"""Check the IR's rules: types, edges, phis, and that each use is reached by its one assignment."""
+"""Check the IR's rules: types, edges, phis, open lists, and that assignments reach their uses."""
 
 from __future__ import annotations
 
@@ -48,6 +48,8 @@ def _problems(function: Function, module: Module) -> Iterator[tuple[Node, str]]:
             yield block.terminator, "goes to the entry, or out of the function"
     dominators = Dominators(function)
     for block in function.blocks:
+        if block not in dominators.rank:
+            yield block.terminator, "ends a block that cannot be reached"
         for phi in block.phis:
             if not function.is_ssa:
                 yield phi, "stands in a function that is not in SSA form"
@@ -58,6 +60,7 @@ def _problems(function: Function, module: Module) -> Iterator[tuple[Node, str]]:
                 yield node, "has a constant that does not fit its type"
             if not _is_well_typed(node, function, module):
                 yield node, "has the wrong types"
+    yield from _open_list_problems(dominators)
     if function.is_ssa:
         yield from _ssa_problems(function, dominators)
     else:
@@ -126,6 +129,49 @@ def _agrees_with_module(
     return True
 
 
+def _open_list_problems(dominators: Dominators) -> Iterator[tuple[Node, str]]:
+    """Only the newest `last` of an open list may be appended to or closed, on every path."""
+    openers: dict[Value | None, Node] = {}
+    for node in (node for block in dominators.order for node in block.nodes()):
+        if isinstance(node, Instruction) and node.op is Op.OPEN_LIST:
+            openers[node.result] = node
+        elif openers and (isinstance(node, Phi) or _is(node, Op.COPY) or _is(node, Op.APPEND)):
+            for value in filter(openers.__contains__, node.operands):
+                openers[node.result] = openers[value]
+    newest_at_end: dict[Block, set[Value | None]] = {}
+    changed = bool(openers)
+    while changed:
+        changed = False
+        for block in dominators.order:
+            ways_in = [
+                newest_at_end[source] - {phi.result for phi in block.phis}
+                | {
+                    phi.result
+                    for phi in block.phis
+                    if phi.incoming[source] in newest_at_end[source]
+                }
+                for source in dominators.predecessors[block]
+                if source in newest_at_end
+            ]
+            newest = set.intersection(*ways_in) if ways_in else set()
+            for instruction in block.instructions:
+                op, operands = instruction.op, instruction.operands
+                if op is Op.APPEND or op is Op.CLOSE_LIST:
+                    if (last := operands[0 if op is Op.APPEND else 1]) not in newest:
+                        yield instruction, "uses an open list that has been added to or closed"
+                    newest = {each for each in newest if openers[each] is not openers[last]}
+                if op in (Op.OPEN_LIST, Op.APPEND) or (op is Op.COPY and operands[0] in newest):
+                    newest.add(instruction.result)
+                else:
+                    newest.discard(instruction.result)
+            changed |= newest != newest_at_end.get(block)
+            newest_at_end[block] = newest
+
+
+def _is(node: Node, op: Op) -> bool:
+    return isinstance(node, Instruction) and node.op is op
+
+
 def _ssa_problems(function: Function, dominators: Dominators) -> Iterator[tuple[Node, str]]:
     homes: dict[Variable, Block] = dict.fromkeys(function.parameters, function.entry)
     for block in function.blocks:
@@ -136,7 +182,7 @@ def _ssa_problems(function: Function, dominators: Dominators) -> Iterator[tuple[
                 homes[node.result] = block
 
     def reaches(value: Value, block: Block) -> bool:
-        if isinstance(value, Constant) or block not in dominators.rank:
+        if isinstance(value, Constant):
             return True
         home = homes.get(value)
         return home in dominators.rank and dominators.dominates(home, block)

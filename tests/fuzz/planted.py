@@ -148,6 +148,18 @@ BUGS = (
         "parts.add(_MAY_NOT_END)",
         "pass",
     ),
+    Bug(
+        "list-reused-across-a-recursion",
+        "passes/number_values.py",
+        "effects.spare_bit if target is Target.NATIVE else 0",
+        "0",
+    ),
+    Bug(
+        "list-hoisted-over-a-recursion",
+        "passes/hoist_invariants.py",
+        "not self._would_hold_too_much(loop, hoisted)",
+        "True",
+    ),
 )
 
 # The copy is laid out as the package is installed, so that it is what Python imports.

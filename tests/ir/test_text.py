@@ -65,6 +65,40 @@ def test_the_verifier_names_the_broken_rule(old, new, problem):
         verify(parse_module(EVERY_FORM.replace(old, new)))
 
 
+OPEN_LIST = """ssa function @build(%n: int) -> int_list {
+entry:
+    %first: int_list = open_list
+    jump loop
+loop:
+    %last: int_list = phi entry: %first, loop: %next
+    %alias: int_list = copy %last
+    %next: int_list = append %alias, %n
+    branch %n, loop, done
+done:
+    %all: int_list = close_list %first, %next, nil:int_list
+    return %all
+}
+"""
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "problem"),
+    [
+        ("branch", "%twin: int_list = append %alias, 2\nbranch", "has been added to"),
+        ("branch", "%twin: int_list = append %last, 2\nbranch", "has been added to"),
+        ("append %alias", "append %first", "has been added to"),
+        ("loop: %next", "loop: %last", "has been added to"),
+        ("%first, %next", "%first, %last", "has been added to"),
+        ("return", "%late: int_list = append %next, 2\nreturn", "or closed"),
+        ("branch %n, loop, done", "jump loop", "cannot be reached"),
+    ],
+)
+def test_the_verifier_refuses_a_stale_open_list_and_an_unreachable_block(old, new, problem):
+    verify(parse_module(OPEN_LIST))
+    with pytest.raises(InvalidIR, match=problem):
+        verify(parse_module(OPEN_LIST.replace(old, new)))
+
+
 def test_mutated_text_is_read_or_refused_cleanly():
     generator = random.Random(1)
     words = [*EVERY_FORM.replace("\n", " \n ").split(" "), "é", '"', "9" * 5000, "\0", "1.2.3"]
