@@ -10,6 +10,7 @@ from cipl.source import Source
 
 if TYPE_CHECKING:
     from cipl.frontends.analysis import Analysis
+    from cipl.frontends.front_end import FrontEnd
 
 
 class Language(NamedTuple):
@@ -18,7 +19,7 @@ class Language(NamedTuple):
     title: str
     extensions: tuple[str, ...]
     package: str
-    """Has `front_end.analyse`, and the `grammar` from which its `tables` are generated."""
+    """Its module `front_end` has the class `FrontEnd`."""
     own_outputs: tuple[str, ...] = ()
     """The kinds of `--emit` that only this language has."""
 
@@ -46,11 +47,5 @@ def language_for(path: str, name: str | None = None) -> Language:
 
 
 def analyse(source: Source, language: Language) -> Analysis:
-    from cipl.frontends.analysis import Analysis
-    from cipl.frontends.report import LimitExceeded
-
-    try:
-        analysis: Analysis = import_module(f"{language.package}.front_end").analyse(source)
-    except LimitExceeded as refusal:
-        return Analysis(source, [refusal.diagnostic])
-    return analysis
+    front_end: FrontEnd = import_module(f"{language.package}.front_end").FrontEnd()
+    return front_end.analyse(source)

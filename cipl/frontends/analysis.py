@@ -2,42 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING
 
 from cipl.diagnostics import Diagnostic, has_errors
-from cipl.frontends.checking import scopes
-from cipl.frontends.checking.scopes import Kind
 from cipl.frontends.report import covers
-from cipl.frontends.syntax.tokens import Token
+from cipl.frontends.syntax.tokens import Token, just_after
+from cipl.frontends.tree.nodes import Statement
+from cipl.frontends.tree.outline import Node, outline
+from cipl.frontends.tree.symbols import Kind, Symbol
 from cipl.source import Source, Span
 
 if TYPE_CHECKING:
     from cipl.ir.model import Module
 
 __all__ = ["Analysis", "Kind", "Node", "Symbol", "Token", "covers"]
-
-Symbol = scopes.Symbol[Any]
-
-
-class Node(NamedTuple):
-    """A node of the tree as it is shown. Trees can be very deep: go through one with `descend`."""
-
-    kind: str
-    span: Span
-    text: str = ""
-    """Its name, operator or literal, as written."""
-    type: str = ""
-    children: Sequence[Node] = ()
-
-    def descend(self) -> Iterator[tuple[Node, int]]:
-        """Each node from here down with its depth, a parent before its children."""
-        waiting = [(self, 0)]
-        while waiting:
-            node, depth = waiting.pop()
-            yield node, depth
-            waiting.extend((child, depth + 1) for child in reversed(node.children))
 
 
 class Analysis:
@@ -49,9 +29,9 @@ class Analysis:
         diagnostics: list[Diagnostic],
         tokens: Sequence[Token] = (),
         symbols: Sequence[Symbol] = (),
-        outline: Callable[[], Node] = lambda: Node("program", Span(1, 1, 1, 1)),
+        program: Sequence[Statement] = (),
         lower: Callable[[], Module] | None = None,
-        outputs: Mapping[str, Callable[[], str]] | None = None,
+        output: Callable[[str], str] | None = None,
     ) -> None:
         self.source = source
         self.diagnostics = diagnostics
@@ -60,13 +40,15 @@ class Analysis:
         """Why a program that compiles cannot be run."""
         self.tokens = tokens
         self.symbols = symbols
-        self._outline = outline
+        self._program = program
         self._lower = lower
-        self._outputs = outputs or {}
+        self._output = output
 
     @cached_property
     def tree(self) -> Node:
-        return self._outline()
+        return outline(
+            self._program, just_after(self.tokens[-1].span) if self.tokens else Span(1, 1, 1, 1)
+        )
 
     def lower(self) -> Module:
         """New IR at each call, so the caller may change it."""
@@ -76,9 +58,9 @@ class Analysis:
 
     def output(self, name: str) -> str:
         """One of the language's `own_outputs`."""
-        if has_errors(self.diagnostics):
+        if self._output is None or has_errors(self.diagnostics):
             raise ValueError("a program with errors has no code")
-        return self._outputs[name]()
+        return self._output(name)
 
     def symbol_at(self, line: int, column: int) -> Symbol | None:
         """The symbol that is declared or used at a position."""

@@ -1,50 +1,66 @@
-"""From text to a checked tree. What only some runs need is imported when they do."""
+"""The stages from text to a checked tree. What only some runs need is imported when they do."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from functools import partial
-from importlib import import_module
-from typing import TYPE_CHECKING, Any, NamedTuple
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import TYPE_CHECKING, ClassVar
 
 from cipl.diagnostics import Diagnostic, Severity
-from cipl.frontends.analysis import Analysis, Node
+from cipl.frontends.analysis import Analysis
+from cipl.frontends.checking import unused
 from cipl.frontends.checking.checker import Checker
 from cipl.frontends.checking.resolver import Resolver
 from cipl.frontends.checking.scopes import Scopes
-from cipl.frontends.report import Report
-from cipl.frontends.syntax.grammar import Grammar, Tables
-from cipl.frontends.syntax.parsing import Parser
+from cipl.frontends.report import LimitExceeded, Report
+from cipl.frontends.syntax.parsing import Parser, Rejected, check_nesting
 from cipl.frontends.syntax.scanning import Lexicon
-from cipl.frontends.tree.nodes import Function, Statement, bottom_up
-from cipl.frontends.tree.types import Type
-from cipl.languages import Language
+from cipl.frontends.syntax.tokens import Token
+from cipl.frontends.tree.nodes import Function, Part, Statement, bottom_up
 from cipl.source import Source
 
 if TYPE_CHECKING:
-    from cipl.ir.model import Module
+    from cipl.frontends.lowering.statements import Lowering
+    from cipl.frontends.recovery.repairs import Advice
 
 
-class FrontEnd(NamedTuple):
-    """The language's package also has `habits.ADVICE`, and for each of its `own_outputs` a module
-    of that name with a function `emit`."""
+class FrontEnd(ABC):
+    """A language subclasses this to name its parts."""
 
-    language: Language
-    lexicon: Lexicon
-    grammar: Grammar
-    tables: Tables
-    checker: type[Checker]
-    foreign_names: Mapping[str, str]
+    lexicon: ClassVar[Lexicon]
+    parser: ClassVar[Parser]
+    resolver: ClassVar[type[Resolver]] = Resolver
+    checker: ClassVar[type[Checker]] = Checker
+    foreign_names: ClassVar[Mapping[str, str]] = {}
     """What to write instead of each name that people bring from elsewhere."""
-    smallest_program: str = ""
-    """For the error about an empty file, unless that is a program."""
-    entries: tuple[str, ...] = ()
-    """Running starts at the statements outside functions, or else at the first of these."""
-    lowering: str = "cipl.frontends.lowering.statements"
-    """The module whose class `Lowering` is to be used."""
+    smallest_program: ClassVar[str] = ""
+    """For the error about an empty file, unless the grammar accepts that."""
+
+    @abstractmethod
+    def advice(self) -> Advice:
+        """What recovery needs to know about the language."""
+
+    def lowering(self) -> type[Lowering]:
+        from cipl.frontends.lowering.statements import Lowering
+
+        return Lowering
+
+    def writers(self) -> Mapping[str, Callable[[list[Statement]], str]]:
+        """One for each of the language's `own_outputs`."""
+        return {}
+
+    def warn(self, program: list[Statement], parts: list[Part], report: Report) -> None:  # noqa: B027
+        """Add the language's own warnings about a program without errors."""
 
     def analyse(self, source: Source) -> Analysis:
-        report = Report()
+        try:
+            return self._analyse(source)
+        except LimitExceeded as refusal:
+            return Analysis(source, [refusal.diagnostic])
+
+    def _analyse(self, source: Source) -> Analysis:
+        report = Report(source)
         tokens = self.lexicon.scan(source, report)
         end = tokens[-1].span
         if len(tokens) == 1 and self.smallest_program:
@@ -52,41 +68,47 @@ class FrontEnd(NamedTuple):
                 message = f"the program is empty: it needs at least `{self.smallest_program}`"
                 report.error("E015", end, message)
             return Analysis(source, report.diagnostics)
-        parser = Parser(self.grammar, self.tables, lambda: self._module("habits").ADVICE)
-        program: list[Statement] = parser.parse(tokens, report)
+        program = self._parse(tokens, report)
 
-        scopes = Scopes[Type](report, self.lexicon.keywords, self.foreign_names)
-        resolver = Resolver(scopes)
+        scopes = Scopes(report, self.lexicon.keywords, self.foreign_names)
+        resolver = self.resolver(scopes)
         resolver.program(program)
-        self.checker(report).check(bottom_up(*program))
-        entry = next(filter(None, map(resolver.functions.get, self.entries)), None)
-        can_run = entry is not None or any(not isinstance(each, Function) for each in program)
+        parts = bottom_up(*program)
+        self.checker(report).check(parts)
+        entry = resolver.entry(program, end)
+        only_defines = all(isinstance(node, Function) for node in program)
+        can_run = entry is not None or not (resolver.entries and only_defines)
+
         if not report.has_errors:
-            scopes.warn_of_unused(entry, of_functions=can_run)
-            report.diagnostics += resolver.flow.finish()
+            unused.warn_of_names(scopes.symbols, entry, report, of_functions=can_run)
+            unused.Reachability(entry, report).follow(program)
+            self.warn(program, parts, report)
+            unused.warn_of_early_reads(resolver, report)
 
-        def outline() -> Node:
-            from cipl.frontends.tree.outline import outline
-
-            return outline(program, end)
-
-        def lower() -> Module:
-            module: Module = import_module(self.lowering).Lowering.module(program, entry)
-            return module
-
-        outputs = {name: partial(self._emit, name, program) for name in self.language.own_outputs}
         analysis = Analysis(
-            source, report.in_source_order(), tokens[:-1], scopes.symbols, outline, lower, outputs
+            source,
+            report.in_source_order(),
+            tokens[:-1],
+            scopes.symbols,
+            program,
+            lambda: self.lowering().module(program, entry),
+            lambda name: self.writers()[name](program),
         )
         if not can_run:
-            wanted = " or ".join(f"`{name}`" for name in self.entries)
+            wanted = " or ".join(f"`{name}`" for name in resolver.entries)
             message = f"there is nothing to run: the program has no function {wanted}"
             analysis.run_errors.append(Diagnostic(Severity.ERROR, "E028", end, message))
         return analysis
 
-    def _module(self, name: str) -> Any:
-        return import_module(f"{self.language.package}.{name}")
+    def _parse(self, tokens: list[Token], report: Report) -> list[Statement]:
+        """At the first error, recovery repairs all the tokens, and parsing starts again."""
+        check_nesting(tokens)
+        program: list[Statement] | None = None
+        if not report.has_errors:
+            with suppress(Rejected):
+                program = self.parser.parse(tokens)
+        if program is None:
+            from cipl.frontends.recovery.recover import recover
 
-    def _emit(self, name: str, program: list[Statement]) -> str:
-        text: str = self._module(f"emit_{name}").emit(program)
-        return text
+            program = self.parser.parse(recover(tokens, self.parser, self.advice(), report))
+        return program

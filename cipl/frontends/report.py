@@ -6,10 +6,12 @@ from bisect import bisect_right
 from math import inf
 
 from cipl.diagnostics import Diagnostic, Note, Severity
-from cipl.source import Span
+from cipl.source import Source, Span
 
 MAX_TOKENS = 1_000_000
 MAX_NESTING = 500
+LONGEST_SPELLING = 30
+"""A hint that quotes more than this would no longer fit on a line."""
 
 
 class LimitExceeded(Exception):
@@ -24,7 +26,8 @@ def too_deep(span: Span) -> LimitExceeded:
 
 
 class Report:
-    def __init__(self) -> None:
+    def __init__(self, source: Source) -> None:
+        self.source = source
         self.diagnostics: list[Diagnostic] = []
         self.has_errors = False
         self.is_cut_short = False
@@ -44,6 +47,11 @@ class Report:
         self.has_errors |= diagnostic.severity is Severity.ERROR
         if not self.is_damaged(diagnostic.span):
             self.diagnostics.append(diagnostic)
+
+    def spelling(self, span: Span) -> str:
+        """The user's own text, for a hint."""
+        is_short = span.line == span.end_line and span.end_column - span.column <= LONGEST_SPELLING
+        return self.source.excerpt(span) if is_short else "..."
 
     def is_damaged(self, span: Span) -> bool:
         return bool(self.damaged) and covers(self.damaged, span)

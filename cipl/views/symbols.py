@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-from cipl.frontends.analysis import Analysis
-from cipl.frontends.checking.scopes import Kind, Symbol
+from cipl.frontends.analysis import Analysis, Kind, Symbol
 from cipl.views.formats import Format, json_array, table
 from cipl.views.messages import span_as_json
 
@@ -21,7 +18,7 @@ def show_symbols(analysis: Analysis, format: Format | str = Format.TEXT) -> str:
     raise ValueError("symbols can be shown as text or json")
 
 
-def row_of(symbol: Symbol[Any]) -> tuple[str, ...]:
+def row_of(symbol: Symbol) -> tuple[str, ...]:
     parameters = "-"
     if symbol.kind is Kind.FUNCTION:
         parameters = f"{len(symbol.parameters)} ({', '.join(map(str, symbol.parameters))})"
@@ -37,7 +34,7 @@ def row_of(symbol: Symbol[Any]) -> tuple[str, ...]:
     )
 
 
-def _as_json(symbol: Symbol[Any]) -> dict[str, object]:
+def _as_json(symbol: Symbol) -> dict[str, object]:
     is_function = symbol.kind is Kind.FUNCTION
     return {
         "name": symbol.name,

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from cipl.frontends.analysis import Analysis
-from cipl.frontends.syntax.tokens import FLOAT, INT, NAME, STRAY, STRING, Token
+from cipl.frontends.analysis import Analysis, Token
 from cipl.views.formats import Format, json_array, table
 from cipl.views.messages import span_as_json
 
-_KINDS = {NAME: "name", INT: "integer", FLOAT: "float", STRING: "string", STRAY: "invalid"}
-
 
 def kind_of(token: Token) -> str:
-    return _KINDS.get(token.type) or ("keyword" if token.text.isalpha() else "symbol")
+    return token.category
 
 
 def show_tokens(analysis: Analysis, format: Format | str = Format.TEXT) -> str:

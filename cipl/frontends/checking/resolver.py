@@ -1,139 +1,164 @@
-"""Give each name its symbol, and follow the flow of control for the warnings.
+"""Give each name its symbol, in the order in which the program runs.
 
 This is done before any type is worked out, since a type may depend on a use further down.
 """
 
 from __future__ import annotations
 
-from cipl.diagnostics import Note
-from cipl.frontends.checking.flow import Flow
-from cipl.frontends.checking.scopes import Kind, Scopes, Symbol
-from cipl.frontends.syntax.literals import integer_value
-from cipl.frontends.syntax.tokens import INT, quoted
-from cipl.frontends.tree import nodes as tree
-from cipl.frontends.tree.nodes import Declaration, Expression, Statement
-from cipl.frontends.tree.types import Array, Type, described
-from cipl.frontends.tree.walking import Walk, run
+from collections.abc import Container
+from typing import ClassVar, assert_never
+
+from cipl.frontends.checking.scopes import Scopes
+from cipl.frontends.report import MAX_NESTING, too_deep
+from cipl.frontends.syntax.tokens import quoted
+from cipl.frontends.tree import nodes
+from cipl.frontends.tree.nodes import Declaration, Expression, Function, Statement
+from cipl.frontends.tree.symbols import Kind, Symbol
+from cipl.frontends.tree.types import Array, described
+from cipl.frontends.tree.walking import Walk, each, run
+from cipl.source import NOWHERE, Span
+
+# The keywords that an undeclared name may be meant as: in a value, and at a statement's start.
+_VALUE_WORDS = ("NIL", "null", "true", "false")
+_STATEMENT_WORDS = ("if", "else", "return", "read", "write", "writeln")
 
 
 class Resolver:
-    def __init__(self, scopes: Scopes[Type]) -> None:
+    entries: ClassVar[tuple[str, ...]] = ()
+    """Running starts at the statements outside functions, or else at the first of these."""
+    hoists_functions: ClassVar[bool] = False
+    """Whether a function can be called anywhere, even where a variable has its name."""
+    how_to_call: ClassVar[str] = "call it as `result = {0}(...);`"
+
+    def __init__(self, scopes: Scopes) -> None:
         self.scopes = scopes
         self.report = scopes.report
-        self.flow = Flow()
-        self.functions: dict[str, Symbol[Type]] = {}
+        self.functions: dict[str, Symbol] = {}
+        self.early_reads: dict[Symbol, Span] = {}
+        """The first read of each variable that nothing before it assigns."""
+        self._depth = self._loops = 0
+        self._statement = NOWHERE
 
     def program(self, program: list[Statement]) -> None:
         for node in program:
-            if isinstance(node, tree.Function):
-                self.functions[node.name.text] = self.declare(node)
-        run(self.statements(program))
+            if isinstance(node, Function) and self.hoists_functions:
+                self.declare(node)
+        run(each(self.statement, program))
         self.scopes.symbols.sort(key=lambda symbol: symbol.span)
 
-    def declare(self, node: Declaration) -> Symbol[Type]:
-        node.symbol = self.scopes.declare(node.name, node.kind, node.type, node.span)
-        return node.symbol
+    def entry(self, program: list[Statement], end: Span) -> Symbol | None:
+        return next(filter(None, map(self.functions.get, self.entries)), None)
 
-    def statements(self, nodes: list[Statement]) -> Walk[None]:
-        for node in nodes:
-            yield self.statement(node)
+    def declare(self, node: Declaration | Function) -> None:
+        kind = Kind.FUNCTION if isinstance(node, Function) else node.kind
+        node.symbol = self.scopes.declare(node.name, kind, node.type, node.span)
+        if kind is Kind.FUNCTION:
+            self.functions[node.name.text] = node.symbol
 
     def statement(self, node: Statement) -> Walk[None]:
+        self._statement = node.span
         match node:
-            case tree.Function():
-                self.scopes.open(node.name.text)
-                yield self.statements(node.contents)
-                self.scopes.close()
-                self.flow.end_function(node.symbol, node.span, needs_result=False)
+            case nodes.Evaluate() | nodes.Write() | nodes.Return():
+                for value in nodes.parts_of(node):
+                    assert isinstance(value, Expression)
+                    yield self.expression(value)
+            case nodes.Assignment(_, target, value):
+                yield from self.store(target, value)
+            case nodes.Read(_, target):
+                yield from self.store(target)
             case Declaration():
                 self.declare(node)
-                self.read(*node.operands)
-                if node.operands and not isinstance(node.type, Array):
-                    self.flow.assign(node.symbol, node.name.span)
-            case tree.Block():
+                if node.initial:
+                    yield self.expression(node.initial)
+                    node.symbol.writes.append(node.name.span)
+            case nodes.Block(_, items):
                 self.scopes.open()
-                yield self.statements(node.body)
+                yield from each(self.statement, items)
                 self.scopes.close()
-            case _ if type(node) is not Statement:
-                self.flow.statement(node.span)
-                yield from self.action(node)
-
-    def action(self, node: Statement) -> Walk[None]:
-        match node:
-            case tree.Assignment(_, [target, *values]) | tree.Read(_, [target, *values]):
-                self.variable(target)
-                self.read(*target.operands, *values)
-                self.write(target)
-            case tree.Write():
-                self.read(*node.operands)
-            case tree.If(span, [condition], [then, *otherwise]):
-                self.read(condition)
-                other = self.statements(otherwise) if otherwise else None
-                yield self.flow.branch(self.statement(then), other, span)
-            case tree.Loop(span, [condition]):
-                if isinstance(node, tree.For):
-                    yield self.statement(node.body[0])
-                yield self.flow.loop(self.turn(node), span, endless=_always_holds(condition))
-            case tree.Break() if self.flow.is_in_loop:
-                self.flow.leave_loop()
-            case tree.Break(span):
+            case nodes.If(span, condition, then, otherwise):
+                yield self.expression(condition)
+                yield from self.nested(self.statement(then), span)
+                if otherwise:  # This does not count as nesting, so `else if` chains may be long.
+                    yield self.statement(otherwise)
+            case nodes.Loop(span, start=start):
+                if start:
+                    yield self.statement(start)
+                yield from self.nested(self.iteration(node), span)
+            case Function():
+                if not self.hoists_functions:
+                    self.declare(node)
+                self.scopes.open(node.name.text)
+                yield from each(self.statement, [*node.parameters, *node.body.items])
+                self.scopes.close()
+                node.symbol.parameter_symbols = [parameter.symbol for parameter in node.parameters]
+            case nodes.Break() if not self._loops:
                 hint = "to leave a function, write `return;`"
-                self.report.error("E032", span, "this `break` is not inside a loop", hint)
-            case tree.Return():
-                self.flow.leave_function()
+                self.report.error("E032", node.span, "this `break` is not inside a loop", hint)
+            case nodes.Break() | nodes.Empty():
+                pass
+            case _:
+                assert_never(node)
 
-    def turn(self, node: tree.Loop) -> Walk[None]:
-        if not isinstance(node, tree.Do):
-            self.read(*node.operands)
-        first, *step = tree.turn_of(node)
-        yield self.statement(first)
-        for assignment in step:  # A body that always leaves is no reason to warn of the step.
-            yield self.action(assignment)
-        if isinstance(node, tree.Do):
-            self.read(*node.operands)
+    def nested(self, inside: Walk[None], span: Span) -> Walk[None]:
+        self._depth += 1
+        if self._depth > MAX_NESTING:
+            raise too_deep(span)
+        yield inside
+        self._depth -= 1
 
-    def read(self, *expressions: Expression) -> None:
-        for node in tree.top_down(*expressions):
-            if isinstance(node, tree.Call):
-                self.call(node)
-            elif isinstance(node, tree.Place):
-                self.variable(node)
-                if node.symbol and not node.operands and not isinstance(node.symbol.type, Array):
-                    self.flow.read(node.symbol, node.token.span)
+    def iteration(self, node: nodes.Loop) -> Walk[None]:
+        self._loops += 1
+        if node.condition and not isinstance(node, nodes.Do):
+            yield self.expression(node.condition)
+        yield self.statement(node.body)
+        if node.step:
+            yield self.statement(node.step)
+        if node.condition and isinstance(node, nodes.Do):
+            yield self.expression(node.condition)
+        self._loops -= 1
 
-    def write(self, target: Expression) -> None:
-        symbol = target.symbol
+    def store(self, target: Expression, *value: Expression) -> Walk[None]:
+        symbol = self.variable(target)
+        yield from each(self.expression, [*target.operands, *value])
         if symbol and symbol.kind is Kind.CONSTANT:
             message = f"{quoted(symbol.name)} is a constant, so it cannot change"
-            self.report.error("E033", target.span, message, "", declared(symbol))
+            self.report.error("E033", target.span, message, "", symbol.declared_here)
             target.symbol = None
         elif symbol and not target.operands:
-            self.flow.assign(symbol, target.span)
+            symbol.writes.append(target.span)
 
-    def variable(self, node: Expression) -> None:
-        symbol = self.scopes.use(node.token)
+    def expression(self, node: Expression) -> Walk[None]:
+        if isinstance(node, nodes.Place):
+            is_first = node.span[:2] == self._statement[:2]
+            symbol = self.variable(node, _STATEMENT_WORDS if is_first else _VALUE_WORDS)
+            is_unassigned = symbol and not symbol.writes and symbol.kind is Kind.VARIABLE
+            if symbol and is_unassigned and not (node.operands or isinstance(symbol.type, Array)):
+                self.early_reads.setdefault(symbol, node.token.span)
+        elif isinstance(node, nodes.Call):
+            self.call(node)
+        for operand in node.operands:
+            yield self.expression(operand)
+
+    def variable(self, node: Expression, keywords: Container[str] = ()) -> Symbol | None:
+        symbol = self.scopes.use(node.token, keywords)
         if symbol and symbol.kind is Kind.FUNCTION:
             message = f"{quoted(symbol.name)} is a function, not a variable"
-            hint = f"call it as `result = {symbol.name}(...);`"
-            self.report.error("E023", node.token.span, message, hint, declared(symbol))
+            hint = self.how_to_call.format(symbol.name)
+            self.report.error("E023", node.token.span, message, hint, symbol.declared_here)
         else:
             node.symbol = symbol
+        return node.symbol
 
     def call(self, node: Expression) -> None:
-        """Only a function can be called, so a variable of the same name does not hide it."""
         name = node.token
-        if function := self.functions.get(name.text):
+        words = _STATEMENT_WORDS if name.span[:2] == self._statement[:2] else ()
+        if self.hoists_functions and (function := self.functions.get(name.text)):
             function.uses.append(name.span)
             node.symbol = None if function.doubtful else function
-        elif symbol := self.scopes.use(name):
+        elif (
+            symbol := self.scopes.use(name, words, is_called=True)
+        ) and symbol.kind is not Kind.FUNCTION:
             message = f"{quoted(name.text)} is {described(symbol.type)}, not a function"
-            self.report.error("E022", name.span, message, "", declared(symbol))
-
-
-def declared(symbol: Symbol[Type]) -> Note:
-    return Note(symbol.span, "declared here")
-
-
-def _always_holds(condition: Expression) -> bool:
-    token = condition.token
-    return token.type == "true" or (token.type == INT and integer_value(token.text) != 0)
+            self.report.error("E022", name.span, message, "", symbol.declared_here)
+        else:
+            node.symbol = symbol

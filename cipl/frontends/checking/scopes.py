@@ -2,69 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
-from enum import Enum
-from typing import Generic, NamedTuple, TypeVar
+from collections.abc import Container, Iterable, Mapping
 
 from cipl.diagnostics import Note
 from cipl.frontends.report import Report
 from cipl.frontends.syntax.tokens import Token, quoted
+from cipl.frontends.tree.symbols import Kind, Scope, Symbol
+from cipl.frontends.tree.types import Type
 from cipl.source import Span
-
-Type = TypeVar("Type")
-"""A language's own types. Views show them with `str`."""
 
 MAX_SUGGESTIONS = 50
 """Looking for a near name takes time, and a flood of errors is not shown anyway."""
 
 
-class Kind(Enum):
-    VARIABLE = "variable"
-    PARAMETER = "parameter"
-    CONSTANT = "constant"
-    FUNCTION = "function"
-
-
-class Scope(NamedTuple):
-    number: int
-    """In the order they open. The global scope is 0."""
-    depth: int
-    function: str
-
-
-@dataclass(slots=True, eq=False, repr=False)
-class Symbol(Generic[Type]):
-    """Something that has a name."""
-
-    name: str
-    kind: Kind
-    type: Type
-    """For a function, that of its result."""
-    scope: Scope
-    span: Span
-    """The name in the declaration."""
-    extent: Span
-    """The whole declaration; for a function, with its body."""
-    doubtful: bool
-    """Its declaration had an error, so its uses are not checked against it."""
-    parameters: list[Type] = field(default_factory=list)
-    uses: list[Span] = field(default_factory=list)
-    writes: list[Span] = field(default_factory=list)
-    """The uses that change it."""
-
-
-class Scopes(Generic[Type]):
-    def __init__(
-        self, report: Report, keywords: Iterable[str], habits: Mapping[str, str] | None = None
-    ) -> None:
+class Scopes:
+    def __init__(self, report: Report, keywords: Iterable[str], habits: Mapping[str, str]) -> None:
         """`habits` says what to write instead of each name that people bring from elsewhere."""
         self.report = report
-        self.symbols: list[Symbol[Type]] = []
+        self.symbols: list[Symbol] = []
         self._keywords = keywords
-        self._habits = habits or {}
+        self._habits = habits
         # Each name has a stack, so a look-up costs the same at any depth.
-        self._visible: dict[str, list[Symbol[Type]]] = {}
+        self._visible: dict[str, list[Symbol]] = {}
         self._open: list[tuple[Scope, list[str]]] = [(Scope(0, 0, ""), [])]
         self._count = 0
         self._reported: set[str] = set()
@@ -85,7 +44,7 @@ class Scopes(Generic[Type]):
             if self._visible.get(name):
                 self._visible[name].pop()
 
-    def declare(self, name: Token, kind: Kind, type: Type, extent: Span) -> Symbol[Type]:
+    def declare(self, name: Token, kind: Kind, type: Type, extent: Span) -> Symbol:
         scope, names = self._open[-1]
         doubtful = self.report.is_damaged(name.span)
         symbol = Symbol(name.text, kind, type, scope, name.span, extent, doubtful)
@@ -105,17 +64,22 @@ class Scopes(Generic[Type]):
             self.symbols.append(symbol)
         return symbol
 
-    def find(self, name: str) -> Symbol[Type] | None:
+    def find(self, name: str) -> Symbol | None:
         candidates = self._visible.get(name)
         return candidates[-1] if candidates else None
 
-    def use(self, name: Token) -> Symbol[Type] | None:
-        """The symbol to check a use against. None if there is none, or if it is in doubt."""
+    def use(
+        self, name: Token, keywords: Container[str] = (), *, is_called: bool = False
+    ) -> Symbol | None:
+        """The symbol to check a use against. None if there is none, or if it is in doubt.
+
+        `keywords` are those that could stand here, in case the name is a misspelling.
+        """
         if not name.text:
             return None
         symbol = self.find(name.text)
         if symbol is None:
-            self._report_undeclared(name)
+            self._report_undeclared(name, keywords, is_called)
             return None
         symbol.uses.append(name.span)
         return None if symbol.doubtful else symbol
@@ -131,41 +95,39 @@ class Scopes(Generic[Type]):
             return True
         return False
 
-    def _report_undeclared(self, name: Token) -> None:
+    def _report_undeclared(self, name: Token, keywords: Container[str], is_called: bool) -> None:
         text, span, report = name.text, name.span, self.report
         if text in self._reported or report.is_damaged(span) or self.may_be_lost(text, span):
             return
         self._reported.add(text)
         self._undeclared.setdefault(text, []).append(len(report.diagnostics))
-        hint = self._habits.get(text) or self.suggestion(text) or "declare it before this use"
+        hint = (
+            self._habits.get(text)
+            or self.suggestion(text, keywords, is_called)
+            or "declare it before this use"
+        )
         report.error("E020", span, f"{quoted(text)} is not declared", hint)
 
-    def suggestion(self, name: str) -> str:
+    def suggestion(self, name: str, keywords: Container[str], is_called: bool) -> str:
         from cipl.frontends.syntax.spelling import nearest
 
         self._suggestions += 1
         if self._suggestions > MAX_SUGGESTIONS:
             return ""
-        visible = [each for each, symbols in self._visible.items() if symbols]
-        near = nearest(name, [*reversed(visible), *self._keywords])
+        visible = [
+            each
+            for each, symbols in self._visible.items()
+            if symbols and (symbols[-1].kind is Kind.FUNCTION) == is_called
+        ]
+        near = nearest(
+            name, [*reversed(visible), *(word for word in self._keywords if word in keywords)]
+        )
         return f"did you mean {quoted(near)}?" if near else ""
 
-    def _point_at_late_declaration(self, function: Symbol[Type]) -> None:
+    def _point_at_late_declaration(self, function: Symbol) -> None:
         diagnostics = self.report.diagnostics
         for index in self._undeclared.pop(function.name, []):
             diagnostics[index] = diagnostics[index]._replace(
                 hint="a function must be defined above its first use",
                 notes=(Note(function.span, "it is defined here, further down"),),
             )
-
-    def warn_of_unused(self, entry: Symbol[Type] | None, *, of_functions: bool = True) -> None:
-        for symbol in self.symbols:
-            name, extent = quoted(symbol.name), symbol.extent
-            if symbol.kind is Kind.FUNCTION:
-                # Its own calls do not count.
-                inside = (extent[:2] <= use[:2] < extent[2:] for use in symbol.uses)
-                if of_functions and symbol is not entry and all(inside):
-                    self.report.warn("W002", symbol.span, f"the function {name} is never used")
-            elif not symbol.uses and symbol.kind is not Kind.PARAMETER:
-                message = f"the {symbol.kind.value} {name} is never used"
-                self.report.warn("W001", symbol.span, message)

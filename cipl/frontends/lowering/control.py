@@ -11,20 +11,6 @@ from cipl.ir.operations import Op
 from cipl.ir.types import Type, Value, Variable, integer, zero
 from cipl.source import Span
 
-OPERATIONS = {
-    "+": Op.ADD,
-    "-": Op.SUB,
-    "*": Op.MUL,
-    "/": Op.DIV,
-    "%": Op.REM,
-    "==": Op.EQ,
-    "!=": Op.NE,
-    "<": Op.LT,
-    "<=": Op.LE,
-    ">": Op.GT,
-    ">=": Op.GE,
-}
-
 Condition = Callable[[Block, Block], Walk[None]]
 """Writes code that goes to the first block if it holds, and to the second if not."""
 

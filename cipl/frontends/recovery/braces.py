@@ -27,7 +27,7 @@ class _OpenBlock(NamedTuple):
 
 
 def suspicions(tokens: list[Token], advice: Advice) -> Iterator[Suspicion]:
-    """Roughly in source order. Each is taken as mended, so that it raises no more."""
+    """Roughly in source order. Each is taken as repaired, so that it raises no more."""
     delimiters, openings = advice.delimiters, advice.openings
     blocks: list[_OpenBlock] = []
     headers: dict[int, Token] = {}  # By indent: the token after the last line like `if (...)`.

@@ -1,8 +1,8 @@
-"""Mend a program's tokens until they parse, with one error for each mistake.
+"""Repair a program's tokens until they parse, with one error for each mistake.
 
 At each error, a language's own `habits` are asked first, and then `search`. A repair is a guess,
 so the report learns which statements are damaged and which declarations may be lost: the checker
-then goes through the whole mended program, and nothing that follows from a guess is shown.
+then goes through the whole repaired program, and nothing that follows from a guess is shown.
 """
 
 from __future__ import annotations
@@ -16,7 +16,7 @@ from cipl.diagnostics import Diagnostic
 from cipl.frontends.recovery import search, wording
 from cipl.frontends.recovery.braces import Suspicion, suspicions
 from cipl.frontends.recovery.recogniser import Recogniser
-from cipl.frontends.recovery.repairs import Repair, Site
+from cipl.frontends.recovery.repairs import Advice, Repair, Site
 from cipl.frontends.report import Report
 from cipl.frontends.syntax.parsing import Parser
 from cipl.frontends.syntax.tokens import END, NAME, STRAY, Token
@@ -27,24 +27,24 @@ MAX_SEARCHES = 100
 MAX_SUSPICIONS = 6
 
 
-def recover(tokens: list[Token], parser: Parser, report: Report) -> list[Token]:
-    recovery = _Recovery(tokens, parser, report)
+def recover(tokens: list[Token], parser: Parser, advice: Advice, report: Report) -> list[Token]:
+    recovery = _Recovery(tokens, parser, advice, report)
     while recovery.site.advance():
-        recovery.mend()
+        recovery.repair()
     recovery.tell_report()
     return recovery.site.parsed
 
 
 class _Recovery:
-    def __init__(self, tokens: list[Token], parser: Parser, report: Report) -> None:
-        self.advice = parser.advice()
+    def __init__(self, tokens: list[Token], parser: Parser, advice: Advice, report: Report) -> None:
+        self.advice = advice
         self.site = Site(tokens, Recogniser(parser.grammar, parser.tables), self.advice)
         self.report = report
         self.suspicions = sorted(suspicions(tokens, self.advice), key=_place)
         self.lost_names: list[Token] = []
         self.searches = 0
 
-    def mend(self) -> None:
+    def repair(self) -> None:
         site = self.site
         self.searches += 1
         repair = self.habit() if self.searches <= MAX_SEARCHES else None

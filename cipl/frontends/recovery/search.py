@@ -1,6 +1,6 @@
 """Find a repair for a syntax error.
 
-First the small ones: delete, insert or replace a token near the error, or mend a brace that the
+First the small ones: delete, insert or replace a token near the error, or repair a brace that the
 indentation points at. The one after which the tables get furthest wins, and the cheapest of those
 (Burke and Fisher, 1987). If none gets through the statement, skip to where parsing can go on.
 """
@@ -22,6 +22,22 @@ HORIZON = 40
 CONVINCING = 4
 """A repair after which this many tokens parse is good enough, even short of a statement's end."""
 LONGEST_COMPLETION = 8
+
+# What each edit costs. Only their order matters: the more common a mistake, the cheaper its repair.
+BRACE_BY_INDENTATION = -1
+RESPELL_KEYWORD = 0
+END_LINE = 1
+DELETE_STRAY = 2
+INSERT = 3
+DELETE = 3.25  # Dearer than inserting one of the three likeliest tokens.
+COMPLETE, PER_COMPLETING_TOKEN = 4, 0.5
+REPLACE = 5
+DELETE_TWO = 7
+# Added to those. Going against the count of braces would only move the error out of sight.
+BALANCES_BRACES, UNBALANCES_BRACES = -2, 10
+LOSES_DECLARATION = 0.5
+# Among equals, the likelier token wins, then the nearer place, then the earlier suspicion.
+PER_RANK, PER_TOKEN_BACK, PER_LINE_BACK, PER_SUSPICION = 0.1, 0.05, 1, 0.01
 
 
 class Edit(NamedTuple):
@@ -60,18 +76,17 @@ def ends_line(site: Site, repair: Repair) -> bool:
 
 def _local_edits(site: Site) -> Iterator[Edit]:
     advice = site.advice
-    # Going against the count of braces would only move the error out of sight.
     surplus = dict.fromkeys(advice.openings, 1) | {advice.closing: -1}
 
     def edit(cost: float, start: int, end: int, *types: str) -> Edit:
         change = sum(surplus.get(each, 0) for each in types)
         change -= sum(surplus.get(site[each].type, 0) for each in range(start, end))
         if change:
-            cost += -2 if change * site.unclosed < 0 else 10
+            cost += BALANCES_BRACES if change * site.unclosed < 0 else UNBALANCES_BRACES
         if any(site[each].type in advice.declaring for each in range(start, end)):
-            cost += 0.5
+            cost += LOSES_DECLARATION
         lines = site[0].span.line - site[end].span.line if end < 0 else 0
-        return Edit(cost - start / 20 + lines, start, end, types)
+        return Edit(cost - start * PER_TOKEN_BACK + lines * PER_LINE_BACK, start, end, types)
 
     first = site.statement_start()
     for _ in range(2):  # As far as `;` can tell, the header of a `for` is three statements.
@@ -82,21 +97,23 @@ def _local_edits(site: Site) -> Iterator[Edit]:
         for rank, kind in enumerate(advice.insertable):
             if site.accepts(kind, position):
                 is_line_end = kind == advice.terminator and site.starts_line(position)
-                yield edit(1 if is_line_end else 3 + rank / 10, position, position, kind)
+                yield edit(
+                    END_LINE if is_line_end else INSERT + rank * PER_RANK, position, position, kind
+                )
                 if is_changeable:
-                    yield edit(5 + rank / 10, position, position + 1, kind)
+                    yield edit(REPLACE + rank * PER_RANK, position, position + 1, kind)
         if is_changeable:
-            yield edit(2 if token.type == STRAY else 3.25, position, position + 1)
+            yield edit(DELETE_STRAY if token.type == STRAY else DELETE, position, position + 1)
         if token.type == NAME and len(token.text) > 1:
             keyword = nearest(token.text, advice.keywords)
             if keyword:
-                yield edit(0, position, position + 1, keyword)
+                yield edit(RESPELL_KEYWORD, position, position + 1, keyword)
     if END not in (site[0].type, site[1].type):
-        yield edit(7, 0, 2)
+        yield edit(DELETE_TWO, 0, 2)
     completion = islice(site.recogniser.completion(site.stack(0), advice.closers), 3)
     types = [kind for kind, _ in completion]
     for count in range(2, len(types) + 1):
-        yield edit(4 + count / 2, 0, 0, *types[:count])
+        yield edit(COMPLETE + count * PER_COMPLETING_TOKEN, 0, 0, *types[:count])
 
 
 def _brace_edits(site: Site, suspicions: list[Suspicion]) -> Iterator[Edit]:
@@ -104,10 +121,11 @@ def _brace_edits(site: Site, suspicions: list[Suspicion]) -> Iterator[Edit]:
         position = _position(site, token)
         opens = missing != site.advice.closing
         if position is not None and site.unclosed * (1 if opens else -1) <= 0:
+            cost = BRACE_BY_INDENTATION + rank * PER_SUSPICION
             if missing:
-                yield Edit(-1 + rank / 100, position, position, (missing,))
+                yield Edit(cost, position, position, (missing,))
             else:
-                yield Edit(-1 + rank / 100, position, position + 1)
+                yield Edit(cost, position, position + 1)
 
 
 def _position(site: Site, token: Token) -> int | None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Sequence
+from functools import partial
 
 from cipl.diagnostics import Diagnostic, Note
 from cipl.frontends.recovery.repairs import Repair, Site, error
@@ -21,6 +22,11 @@ _LOOK_ALIKES = {
     "\u2265": ">=",
 }
 
+# Habits that several languages report. Each gives a place and a hint of its own.
+SEVERAL_NAMES = partial(error, "E110", message="a declaration has just one name")
+INITIAL_VALUE = partial(error, "E111", message="a declaration cannot have an initial value")
+DECLARED_IN_FOR = partial(error, "E112", message="a variable cannot be declared inside `for (`")
+
 
 def stray(token: Token, title: str) -> Diagnostic:
     character = token.text[0]
@@ -33,7 +39,7 @@ def stray(token: Token, title: str) -> Diagnostic:
 
 
 def describe(site: Site, repair: Repair) -> Diagnostic:
-    """The error that a small repair mends."""
+    """The error that a small repair removes."""
     advice, start = site.advice, repair.start
     added = [token.type for token in repair.tokens]
     removed = site.tokens(start, repair.end)

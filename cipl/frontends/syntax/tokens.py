@@ -12,6 +12,8 @@ STRAY = "STRAY"
 """Characters that the language has no use for. No grammar accepts them."""
 END = "$end"
 
+_CATEGORIES = {NAME: "name", INT: "integer", FLOAT: "float", STRING: "string", STRAY: "invalid"}
+
 
 @dataclass(slots=True, eq=False, repr=False)
 class Token:
@@ -23,6 +25,10 @@ class Token:
     damaged: bool = False
     """An error was reported here, so what the statement around it means is a guess."""
     lexer: ClassVar[None] = None  # PLY would add this to a token that it cannot parse.
+
+    @property
+    def category(self) -> str:
+        return _CATEGORIES.get(self.type) or ("keyword" if self.text.isalpha() else "symbol")
 
 
 def just_before(span: Span) -> Span:

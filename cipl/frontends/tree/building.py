@@ -7,29 +7,48 @@ from typing import Any
 
 from cipl.frontends.syntax.grammar import Grammar
 from cipl.frontends.syntax.tokens import Token
-from cipl.frontends.tree import nodes as tree
+from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Declaration, Expression, Statement
+from cipl.frontends.tree.symbols import Kind
 from cipl.frontends.tree.types import Array, element_of, rank_of
 
 COMPARISONS = ("<", ">", "<=", ">=", "==", "!=")
 
 
-def statement(form: type[Statement]) -> Callable[..., Statement]:
-    """Builds a `form` of a rule's expressions and statements, whatever words stand among them."""
+def statement(form: Callable[..., Statement], *fields: str) -> Callable[..., Statement]:
+    """Builds a `form`. The fields get the parts of the rule that are not tokens, in order."""
 
     def build(*symbols: Any) -> Statement:
-        parts = [each for symbol in symbols for each in _as_list(symbol)]
-        return form(
-            parts[0].span.to(parts[-1].span),
-            [each for each in parts if isinstance(each, Expression)],
-            [each for each in parts if isinstance(each, Statement)],
-        )
+        parts = [symbol for symbol in symbols if type(symbol) is not Token]
+        named = dict(zip(fields[: len(parts)], parts, strict=True))
+        return form(symbols[0].span.to(symbols[-1].span), **named)
 
     return build
 
 
-def _as_list(symbol: Any) -> list[Any]:
-    return symbol if isinstance(symbol, list) else [symbol]
+def write(form: type[nodes.Write]) -> Callable[[Token, Expression, Token], Statement]:
+    """For a keyword, one value and a `;`."""
+    return lambda word, value, end: form(word.span.to(end.span), [value])
+
+
+def function(
+    header: Declaration,
+    _: Token,
+    parameters: list[Declaration] | None,
+    __: Token,
+    body: nodes.Block,
+) -> Statement:
+    for parameter in parameters or []:
+        parameter.kind = Kind.PARAMETER
+    span = header.span.to(body.span)
+    return nodes.Function(span, header.name, header.type, parameters or [], body)
+
+
+def sized(node: Declaration, _: Token, size: Token, closing: Token) -> Declaration:
+    node.sizes.append(literal(size))
+    node.type = Array(element_of(node.type), rank_of(node.type) + 1)
+    node.span = node.span.to(closing.span)
+    return node
 
 
 def operators(grammar: Grammar, pattern: str, form: type[Expression], *spellings: str) -> None:
@@ -41,31 +60,27 @@ def operators(grammar: Grammar, pattern: str, form: type[Expression], *spellings
     grammar.rule(*(pattern.format(f"'{each}'") for each in spellings))(binary)
 
 
-def sign(operator: Token, operand: Expression) -> Expression:
-    return tree.Sign(operator.span.to(operand.span), operator, [operand])
+def unary(form: type[Expression]) -> Callable[[Token, Expression], Expression]:
+    return lambda operator, operand: form(operator.span.to(operand.span), operator, [operand])
 
 
-def not_(operator: Token, operand: Expression) -> Expression:
-    return tree.Not(operator.span.to(operand.span), operator, [operand])
+sign, not_ = unary(nodes.Sign), unary(nodes.Not)
 
 
 def literal(token: Token) -> Expression:
-    return tree.Literal(token.span, token, [])
+    return nodes.Literal(token.span, token, [])
 
 
 def place(name: Token) -> Expression:
-    return tree.Place(name.span, name, [])
+    return nodes.Place(name.span, name, [])
+
+
+def call(name: Token, _: Token, arguments: list[Expression] | None, end: Token) -> Expression:
+    return nodes.Call(name.span.to(end.span), name, arguments or [])
 
 
 def indexed(node: Expression, _: Token, index: Expression, closing: Token) -> Expression:
     node.operands.append(index)
-    node.span = node.span.to(closing.span)
-    return node
-
-
-def sized(node: Declaration, _: Token, size: Token, closing: Token) -> Declaration:
-    node.operands.append(literal(size))
-    node.type = Array(element_of(node.type), rank_of(node.type) + 1)
     node.span = node.span.to(closing.span)
     return node
 

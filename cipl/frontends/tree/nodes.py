@@ -1,204 +1,276 @@
-"""The syntax tree. The parser builds it; later stages add symbols, types and conversions."""
+"""The syntax tree. The parser builds it; the checkers add symbols, types and conversions.
+
+Each language uses a part of it, and may add expressions of its own, as C-IPL does for lists.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import assert_never
 
-from cipl.frontends.checking.scopes import Kind, Symbol
 from cipl.frontends.syntax.tokens import Token
-from cipl.frontends.tree.types import Scalar, Type
+from cipl.frontends.tree.symbols import Kind, Symbol, Value
+from cipl.frontends.tree.types import UNKNOWN, Type
 from cipl.source import Span
 
-Value = int | float | bytes
+# Expressions
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@dataclass(eq=False, repr=False)
 class Expression:
     """`token` is its literal, name or operator. Its span takes in the parentheses around it."""
 
     span: Span
     token: Token
     operands: list[Expression]
-    type: Type = Scalar.UNKNOWN
-    symbol: Symbol[Type] | None = None
+    type: Type = UNKNOWN
+    symbol: Symbol | None = None
+    """The variable that it names, or the function that it calls."""
     value: Value | None = None
     """Of a literal or a named constant, with any sign before it."""
     in_parentheses: bool = False
 
+    @property
+    def from_operator(self) -> Span:
+        """Where a fault points."""
+        return self.token.span.to(self.operands[-1].span)
+
 
 class Literal(Expression):
-    __slots__ = ()
+    pass
 
 
 class Place(Expression):
     """A name. The operands are its indexes."""
 
-    __slots__ = ()
-
 
 class Sign(Expression):
-    __slots__ = ()
+    pass
 
 
 class Not(Expression):
-    __slots__ = ()
+    pass
 
 
 class Arithmetic(Expression):
     """Also the `+` that joins strings."""
 
-    __slots__ = ()
-
 
 class Comparison(Expression):
-    __slots__ = ()
+    pass
 
 
 class Logical(Expression):
-    __slots__ = ()
+    pass
 
 
 class And(Logical):
-    __slots__ = ()
+    pass
 
 
 class Or(Logical):
-    __slots__ = ()
+    pass
 
 
 class Conversion(Expression):
     """Its operand as another kind of number."""
 
-    __slots__ = ()
-
 
 class Call(Expression):
-    """The operands are the arguments. Its value is the zero of the place that it is assigned to."""
-
-    __slots__ = ()
+    """The operands are the arguments."""
 
 
 class New(Expression):
     """The token names the type of the elements, and the operands are the sizes."""
 
-    __slots__ = ()
+
+def constant_number(node: Expression) -> float | None:
+    """What the warnings take for a constant: a literal or a named constant, with any signs."""
+    is_negated = False
+    while node.value is None and isinstance(node, Sign):
+        is_negated, node = is_negated ^ (node.token.type == "-"), node.operands[0]
+    if not isinstance(node.value, int | float):
+        return None
+    return -node.value if is_negated else node.value
 
 
-@dataclass(slots=True, eq=False, repr=False)
-class Statement:
-    """`operands` and `body` hold its parts, as each kind says."""
+# Statements
+
+
+@dataclass(eq=False, repr=False)
+class Declaration:
+    """Of a variable, a parameter or a constant."""
 
     span: Span
-    operands: list[Expression]
-    body: list[Statement]
-
-
-@dataclass(slots=True, eq=False, repr=False)
-class Declaration(Statement):
-    """The operands are the sizes of an array, or else the initial value if there is one."""
-
     name: Token
     type: Type
     kind: Kind = Kind.VARIABLE
-    symbol: Symbol[Type] = field(init=False)
+    initial: Expression | None = None
+    sizes: list[Expression] = field(default_factory=list)
+    symbol: Symbol = field(init=False)
 
 
-class Function(Declaration):
-    """The body is the parameters, and then a `Block` that shares their scope."""
+@dataclass(eq=False, repr=False)
+class Function:
+    """The parameters share the scope of the body."""
 
-    __slots__ = ()
+    span: Span
+    name: Token
+    type: Type
+    parameters: list[Declaration]
+    body: Block
+    symbol: Symbol = field(init=False)
+
+
+@dataclass(eq=False, repr=False)
+class Block:
+    """It is a scope."""
+
+    span: Span
+    items: list[Statement]
 
     @property
-    def contents(self) -> list[Statement]:
-        return [*self.body[:-1], *self.body[-1].body]
+    def closing_brace(self) -> Span:
+        _, _, line, column = self.span
+        return Span(line, max(column - 1, 1), line, column)
 
 
-class Block(Statement):
-    """An empty statement is a `Statement` of no kind, since a block is a scope."""
+@dataclass(eq=False, repr=False)
+class If:
+    """With or without `else`."""
 
-    __slots__ = ()
-
-
-class Assignment(Statement):
-    """The operands are a `Place` and the value."""
-
-    __slots__ = ()
+    span: Span
+    condition: Expression
+    then: Statement
+    otherwise: Statement | None = None
 
 
-class Read(Statement):
-    __slots__ = ()
+@dataclass(eq=False, repr=False)
+class Loop:
+    """Only a `for` has a start and a step, and only C-IPL's can leave any part out."""
 
-
-class Write(Statement):
-    __slots__ = ()
-
-
-class WriteLine(Write):
-    __slots__ = ()
-
-
-class If(Statement):
-    """The operand is the condition, and the body is one arm or two."""
-
-    __slots__ = ()
-
-
-class Loop(Statement):
-    """The operand is the condition."""
-
-    __slots__ = ()
-
-
-class While(Loop):
-    __slots__ = ()
-
-
-class Do(Loop):
-    __slots__ = ()
+    span: Span
+    condition: Expression | None
+    body: Statement
+    start: Assignment | Evaluate | None = None
+    step: Assignment | Evaluate | None = None
 
 
 class For(Loop):
-    """The body is the start, the step and the statement that repeats."""
-
-    __slots__ = ()
+    pass
 
 
-class Break(Statement):
-    __slots__ = ()
+class While(Loop):
+    pass
 
 
-class Return(Statement):
-    __slots__ = ()
+class Do(Loop):
+    """It tests its condition after the body."""
 
 
+@dataclass(eq=False, repr=False)
+class Assignment:
+    """The target is a `Place`."""
+
+    span: Span
+    target: Expression
+    value: Expression
+
+
+@dataclass(eq=False, repr=False)
+class Evaluate:
+    """An expression whose value is not used."""
+
+    span: Span
+    value: Expression
+
+
+@dataclass(eq=False, repr=False)
+class Read:
+    """The target is a `Place`."""
+
+    span: Span
+    target: Expression
+
+
+@dataclass(eq=False, repr=False)
+class Write:
+    """Only L takes more than one value."""
+
+    span: Span
+    values: list[Expression]
+
+
+class WriteLine(Write):
+    pass
+
+
+@dataclass(eq=False, repr=False)
+class Return:
+    """Only C-IPL gives a value."""
+
+    span: Span
+    value: Expression | None = None
+
+
+class Break:
+    def __init__(self, span: Span) -> None:
+        self.span = span
+
+
+class Empty:
+    def __init__(self, span: Span) -> None:
+        self.span = span
+
+
+Action = Assignment | Evaluate | Read | Write | Return | Break
+"""The statements that do something, and hold no other."""
+Statement = Action | Declaration | Function | Block | If | Loop | Empty
 Part = Statement | Expression
 
 
 def parts_of(node: Part) -> Sequence[Part]:
     """In source order."""
+    parts: Sequence[Part | None]
     match node:
         case Expression():
             return node.operands
+        case Evaluate() | Return():
+            parts = [node.value]
+        case Assignment():
+            return node.target, node.value
+        case Block():
+            return node.items
+        case Declaration():
+            parts = [*node.sizes, node.initial]
+        case If():
+            parts = node.condition, node.then, node.otherwise
+        case Write():
+            return node.values
+        case Read():
+            return [node.target]
         case Do():
-            return [*node.body, *node.operands]
-        case For():
-            return [node.body[0], *node.operands, *node.body[1:]]
-    return [*node.operands, *node.body]
+            parts = node.body, node.condition
+        case Loop():
+            parts = node.start, node.condition, node.step, node.body
+        case Function():
+            return *node.parameters, node.body
+        case Break() | Empty():
+            return ()
+        case _:
+            assert_never(node)
+    return [part for part in parts if part]
 
 
-def turn_of(loop: Loop) -> list[Statement]:
-    """What runs between two tests."""
-    return [loop.body[2], loop.body[1]] if isinstance(loop, For) else loop.body
-
-
-def top_down(*roots: Part) -> Iterator[Part]:
-    """In source order, each node before its parts."""
+def top_down(*roots: Part, skip: type | tuple[type, ...] = ()) -> Iterator[Part]:
+    """In source order, each node before its parts. Nodes to `skip` are left out with theirs."""
     waiting = list(reversed(roots))
     while waiting:
         node = waiting.pop()
-        yield node
-        waiting.extend(reversed(parts_of(node)))
+        if not isinstance(node, skip):
+            yield node
+            waiting.extend(reversed(parts_of(node)))
 
 
 def bottom_up(*roots: Part) -> list[Part]:
@@ -210,12 +282,12 @@ def bottom_up(*roots: Part) -> list[Part]:
     return nodes[::-1]
 
 
-def skippable_declarations(*roots: Part) -> list[Declaration]:
+def skippable_declarations(root: Statement) -> list[Declaration]:
     """Those like `if (c) int x;`, whose name can be in scope though they were never reached."""
     return [
         arm
-        for node in top_down(*roots)
-        if isinstance(node, If | Loop)
-        for arm in node.body
+        for node in top_down(root, skip=Expression)
+        if isinstance(node, (If, Loop))
+        for arm in parts_of(node)
         if isinstance(arm, Declaration)
     ]

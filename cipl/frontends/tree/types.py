@@ -13,6 +13,9 @@ class Scalar(Enum):
     BOOLEAN = "boolean"
     STRING = "string"
     NULL = "null"
+    """Of the literal that fits every array."""
+    NIL = "NIL"
+    """Of the literal that fits every list."""
     VOID = "void"
     """The result of a function that gives none."""
     UNKNOWN = "unknown"
@@ -33,15 +36,23 @@ class Array(NamedTuple):
         return f"{self.element}{'[]' * self.rank}"
 
 
-Type = Scalar | Array
+class List(NamedTuple):
+    element: Scalar
 
+    def __str__(self) -> str:
+        return f"{self.element} list"
+
+
+Type = Scalar | Array | List
+
+UNKNOWN = Scalar.UNKNOWN
 INTEGERS = (Scalar.INT, Scalar.BYTE)
 NUMBERS = (*INTEGERS, Scalar.FLOAT)
 
 
 def element_of(type: Type) -> Scalar:
     """A scalar is its own."""
-    return type.element if isinstance(type, Array) else type
+    return type if isinstance(type, Scalar) else type.element
 
 
 def rank_of(type: Type) -> int:
@@ -50,6 +61,6 @@ def rank_of(type: Type) -> int:
 
 def described(type: Type) -> str:
     """For the middle of a sentence."""
-    if type is Scalar.NULL:
-        return "`null`"
+    if type in (Scalar.NULL, Scalar.NIL):
+        return f"`{type}`"
     return f"an `{type}`" if element_of(type) is Scalar.INT else f"a `{type}`"

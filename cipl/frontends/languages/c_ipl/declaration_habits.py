@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from cipl.frontends.languages.c_ipl.lexer import KEYWORDS
+from cipl.frontends.recovery import wording
 from cipl.frontends.recovery.repairs import Repair, Site, error
 from cipl.frontends.syntax.spelling import nearest
 from cipl.frontends.syntax.tokens import FLOAT, INT, NAME, Token, just_before, quoted
@@ -79,13 +80,13 @@ def several_or_initialised(site: Site) -> Repair | None:
     declaration, name_text = f"{_spelt(written)} {site[-1].text};", site[-1].text
     if site[0].type == ",":
         hint = f"write `{declaration} {_spelt(written)} {site[1].text};`"
-        problem = error("E110", site[0].span, "a declaration has just one name", hint)
+        problem = wording.SEVERAL_NAMES(site[0].span, hint=hint)
     else:
         value = site[1].text if site[2].type in (";", ",") else "..."
         hint = f"write `{declaration} {name_text} = {value};`"
         if is_global:
             hint = f"write `{declaration}` here, and `{name_text} = {value};` in `main`"
-        problem = error("E111", site[0].span, "a declaration cannot have an initial value", hint)
+        problem = wording.INITIAL_VALUE(site[0].span, hint=hint)
     return Repair(0, position, tokens, problem, is_certain=True)
 
 
@@ -95,9 +96,7 @@ def inside_for(site: Site) -> Repair | None:
         return None
     text = site[name].text
     hint = f"write `{_spelt(written)} {text};` before the loop, and then `for ({text} = ...`"
-    problem = error(
-        "E112", site.span(0, name), "a variable cannot be declared inside `for (`", hint
-    )
+    problem = wording.DECLARED_IN_FOR(site.span(0, name), hint=hint)
     return Repair(0, name, [], problem, excused=[site[name]])
 
 

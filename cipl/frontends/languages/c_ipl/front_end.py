@@ -1,47 +1,45 @@
-"""C-IPL from text to a checked tree. What only some runs need is imported when they do."""
+"""The parts of C-IPL."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from cipl.frontends.analysis import Analysis, Node
-from cipl.frontends.languages.c_ipl.checker import check
+from cipl.frontends import front_end
+from cipl.frontends.languages.c_ipl.checker import Checker
 from cipl.frontends.languages.c_ipl.grammar import grammar
+from cipl.frontends.languages.c_ipl.hints import FOREIGN_NAMES
 from cipl.frontends.languages.c_ipl.lexer import LEXICON
+from cipl.frontends.languages.c_ipl.nodes import Pop
+from cipl.frontends.languages.c_ipl.resolver import Resolver
 from cipl.frontends.languages.c_ipl.tables import TABLES
 from cipl.frontends.report import Report
 from cipl.frontends.syntax.parsing import Parser
-from cipl.source import Source
+from cipl.frontends.tree.nodes import Part, Statement
 
 if TYPE_CHECKING:
+    from cipl.frontends.lowering.statements import Lowering
     from cipl.frontends.recovery.repairs import Advice
-    from cipl.ir.model import Module
 
 
-def _advice() -> Advice:
-    from cipl.frontends.languages.c_ipl.habits import ADVICE
+class FrontEnd(front_end.FrontEnd):
+    lexicon = LEXICON
+    parser = Parser(grammar, TABLES)
+    resolver = Resolver
+    checker = Checker
+    foreign_names = FOREIGN_NAMES
 
-    return ADVICE
+    def advice(self) -> Advice:
+        from cipl.frontends.languages.c_ipl.habits import ADVICE
 
+        return ADVICE
 
-PARSER = Parser(grammar, TABLES, _advice)
+    def lowering(self) -> type[Lowering]:
+        from cipl.frontends.languages.c_ipl.lowering import Lowering
 
+        return Lowering
 
-def analyse(source: Source) -> Analysis:
-    report = Report()
-    tokens = LEXICON.scan(source, report)
-    program = PARSER.parse(tokens, report)
-    end = tokens[-1].span
-    symbols = check(program, end, report)
+    def warn(self, program: list[Statement], parts: list[Part], report: Report) -> None:
+        if any(isinstance(node, Pop) for node in parts):
+            from cipl.frontends.languages.c_ipl.pops import UnusedPops
 
-    def outline() -> Node:
-        from cipl.frontends.languages.c_ipl.outline import outline
-
-        return outline(program, end)
-
-    def lower() -> Module:
-        from cipl.frontends.languages.c_ipl.lowering import lower
-
-        return lower(program)
-
-    return Analysis(source, report.in_source_order(), tokens[:-1], symbols, outline, lower)
+            UnusedPops(report).follow(program)

@@ -1,6 +1,6 @@
 """Mistakes that people bring from C, and what C-IPL wants instead.
 
-Each function looks at the tokens round a syntax error, and rewrites the habit that it knows into
+Each function looks at the tokens around a syntax error, and rewrites the habit that it knows into
 C-IPL. Those about declarations are in `declaration_habits`.
 """
 
@@ -9,7 +9,7 @@ from __future__ import annotations
 from cipl.frontends.languages.c_ipl import declaration_habits
 from cipl.frontends.languages.c_ipl.hints import FOREIGN_NAMES
 from cipl.frontends.languages.c_ipl.lexer import KEYWORDS
-from cipl.frontends.recovery.operators import foreign_operators
+from cipl.frontends.recovery.habits import foreign_operators
 from cipl.frontends.recovery.repairs import Advice, Repair, Site, error
 from cipl.frontends.syntax.spelling import nearest
 from cipl.frontends.syntax.tokens import FLOAT, INT, NAME, STRAY, STRING

@@ -1,10 +1,12 @@
-"""Words for the checker's messages, and what to write instead of a mistake."""
+"""What to write instead of a mistake, in the user's own words."""
 
 from __future__ import annotations
 
-from cipl.frontends.checking.scopes import Symbol
-from cipl.frontends.languages.c_ipl import tree
-from cipl.frontends.languages.c_ipl.tree import ELEMENT_OF, NUMBERS, Expression, Type
+from cipl.frontends.languages.c_ipl.nodes import Head, Pop, Tail
+from cipl.frontends.report import Report
+from cipl.frontends.tree.nodes import Call, Expression, Place
+from cipl.frontends.tree.symbols import Kind
+from cipl.frontends.tree.types import NUMBERS, Scalar, Type, element_of
 
 _PRINT = 'print one value at a time: `write("x = "); writeln(x);`'
 _READ = "read a number with `read(x);`"
@@ -23,37 +25,47 @@ FOREIGN_NAMES = {
 """They are legal names, so they are mistakes only where the program does not declare them."""
 
 
-def a(type: Type) -> str:
-    if type is Type.NIL:
-        return "`NIL`"
-    return f"an `{type}`" if type.value.startswith("int") else f"a `{type}`"
+def operand(node: Expression, report: Report) -> str:
+    """The user's own text, fit to stand beside an operator."""
+    text = report.spelling(node.span)
+    is_whole = len(node.operands) < 2 or isinstance(node, Call) or node.in_parentheses
+    return text if is_whole else f"({text})"
 
 
-def signature(function: Symbol[Type]) -> str:
-    return f"{function.type} {function.name}({', '.join(map(str, function.parameters))})"
-
-
-def spelling(node: Expression) -> str:
-    """A name as itself, and anything longer as the `l` of an example."""
-    return node.token.text if isinstance(node, tree.Name) else "l"
-
-
-def mismatch(node: Expression, wanted: Type) -> str:
+def mismatch(node: Expression, wanted: Type, report: Report) -> str:
+    text = operand(node, report)
+    if node.type is Scalar.NIL:
+        return "`NIL` is the empty list, and not a number"
+    if isinstance(node, Tail | Pop) and wanted in NUMBERS:
+        first = f"?{operand(node.operands[0], report)}"
+        return f"`{text}` is the rest of the list; its first element is `{first}`"
     if wanted in NUMBERS:
-        if isinstance(node, tree.Unary):
-            name, operator = spelling(node.operands[0]), node.token.text
-            return f"`{operator}{name}` is the rest of the list; its first element is `?{name}`"
-        if node.type in ELEMENT_OF:
-            name = spelling(node)
-            return f"its first element is `?{name}`, and `{name} == NIL` tests whether it is empty"
-        return "`NIL` is the empty list, and no number"
+        return f"its first element is `?{text}`, and `{text} == NIL` tests whether it is empty"
+    if isinstance(node, Head):
+        rest = f"!{operand(node.operands[0], report)}"
+        return f"`{text}` is the first element; the rest of the list is `{rest}`"
     if node.type in NUMBERS:
-        if isinstance(node, tree.Unary) and node.token.type == "?":
-            name = spelling(node.operands[0])
-            return f"`?{name}` is the first element; the rest of the list is `!{name}`"
-        return "a list of one element is `x : NIL`, and the empty list is `NIL`"
-    found, element = ELEMENT_OF[node.type], ELEMENT_OF[wanted]
+        return f"a list of one element is `{text} : NIL`, and the empty list is `NIL`"
+    found, element = element_of(node.type), element_of(wanted)
     return (
         f"lists do not convert: define `{element} to_{element}({found} x) {{ return x; }}` "
-        f"and write `to_{element} >> {spelling(node)}`"
+        f"and write `to_{element} >> {text}`"
     )
+
+
+def comparison(items: Expression, operator: str, number: Expression, report: Report) -> str:
+    if items.type is Scalar.NIL:
+        test = f"{operand(number, report)} {operator} 0"
+        return f"only a list can be `NIL`; to test for zero, write `{test}`"
+    text = operand(items, report)
+    return f"`{text} {operator} NIL` tests the list itself, and its first element is `?{text}`"
+
+
+def transform(node: Expression, report: Report) -> str:
+    operator, (left, right) = node.token.text, node.operands
+    if right.type in NUMBERS:
+        return "`>>` maps and `<<` filters a list; C-IPL has no shifts"
+    if isinstance(right, Place) and right.symbol and right.symbol.kind is Kind.FUNCTION:
+        return f"write `{right.token.text} {operator} {operand(left, report)}`"
+    name = node.symbol.name if node.symbol and node.symbol.kind is Kind.FUNCTION else "..."
+    return f"write the function's name alone, as in `{name} {operator} {operand(right, report)}`"

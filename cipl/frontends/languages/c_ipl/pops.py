@@ -1,7 +1,7 @@
 """Warn of `%p` on a parameter whose new value is never used.
 
 Whoever writes that usually expects the caller's list to lose its first element. The analysis is
-cautious: any later read in the text, or another turn of a loop, counts as a use.
+cautious: any later read in the text, or another iteration of a loop, counts as a use.
 """
 
 from __future__ import annotations
@@ -9,46 +9,57 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from cipl.frontends.checking.flow import Flow
-from cipl.frontends.checking.scopes import Kind, Symbol
-from cipl.frontends.languages.c_ipl.tree import Type
+from cipl.frontends.languages.c_ipl.nodes import Assign, Pop
+from cipl.frontends.report import Report
+from cipl.frontends.tree import nodes
+from cipl.frontends.tree.symbols import Kind, Symbol
+from cipl.frontends.tree.walking import Walk
 from cipl.source import Span
 
 
-class Pop(NamedTuple):
+class _Unread(NamedTuple):
     span: Span
     stretch: int
     is_in_loop: bool
 
 
-class UnusedPops:
-    def __init__(self, flow: Flow) -> None:
-        self._flow = flow
-        self._unread: dict[Symbol[Type], Pop] = {}
+class UnusedPops(Flow):
+    def __init__(self, report: Report) -> None:
+        super().__init__(report)
+        self._unread: dict[Symbol, _Unread] = {}
         self._stretch = 0
+        """Goes up wherever control may split or join."""
 
-    def start_stretch(self) -> None:
-        """Control may split or join here."""
+    def evaluate(self, node: nodes.Part) -> None:
+        parts = nodes.bottom_up(node)
+        targets = {
+            nodes.parts_of(part)[0] for part in parts if isinstance(part, Assign | nodes.Read)
+        }
+        for part in parts:
+            match part:
+                case nodes.Place(symbol=Symbol() as symbol) if part not in targets:
+                    self._unread.pop(symbol, None)
+                case Pop(span, _, [nodes.Place(symbol=Symbol(kind=Kind.PARAMETER) as symbol)]):
+                    self._unread[symbol] = _Unread(span, self._stretch, bool(self.loop_can_end))
+        if isinstance(node, nodes.Return):
+            self._warn([name for name, pop in self._unread.items() if pop.stretch == self._stretch])
+
+    def arm(self, node: nodes.Statement) -> Walk[None]:
+        self._stretch += 1
+        yield from super().arm(node)
         self._stretch += 1
 
-    def pop(self, symbol: Symbol[Type], span: Span) -> None:
-        if symbol.kind is Kind.PARAMETER:
-            self._unread[symbol] = Pop(span, self._stretch, self._flow.is_in_loop)
+    def loop(self, node: nodes.Loop) -> Walk[None]:
+        yield from super().loop(node)
+        self._stretch += 1
 
-    def read(self, symbol: Symbol[Type]) -> None:
-        self._unread.pop(symbol, None)
-
-    def leave_function(self) -> None:
-        for symbol, pop in list(self._unread.items()):
-            if pop.stretch == self._stretch:
-                self._warn(symbol, self._unread.pop(symbol))
-
-    def end_function(self) -> None:
-        for symbol, pop in self._unread.items():
-            if not pop.is_in_loop:
-                self._warn(symbol, pop)
+    def function(self, node: nodes.Function) -> Walk[None]:
+        yield from super().function(node)
+        self._warn([name for name, pop in self._unread.items() if not pop.is_in_loop])
         self._unread.clear()
 
-    def _warn(self, symbol: Symbol[Type], pop: Pop) -> None:
-        message = f"`%` changes only the parameter `{symbol.name}`, which is not used again"
-        hint = f"the caller's list stays as it was; for the rest alone, write `!{symbol.name}`"
-        self._flow.warn("W102", pop.span, message, hint)
+    def _warn(self, symbols: list[Symbol]) -> None:
+        for symbol in symbols:
+            message = f"`%` changes only the parameter `{symbol.name}`, which is not used again"
+            hint = f"the caller's list stays as it was; for the rest alone, write `!{symbol.name}`"
+            self.report.warn("W102", self._unread.pop(symbol).span, message, hint)

@@ -11,20 +11,18 @@ checker reports the odd one out and not all the others.
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
-from cipl.frontends.checking.scopes import Symbol
 from cipl.frontends.report import Report
-from cipl.frontends.tree import nodes as tree
+from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Expression, Part
-from cipl.frontends.tree.types import Array, Scalar, Type, rank_of
+from cipl.frontends.tree.symbols import Symbol
+from cipl.frontends.tree.types import Array, Scalar, rank_of
 
-Name = Symbol[Type]
 
-
-def infer_arrays(nodes: list[Part], parameters: Mapping[Name, list[Name]], report: Report) -> None:
-    votes: dict[Name, Counter[int]] = defaultdict(Counter)
-    for node in nodes:
+def infer_arrays(parts: list[Part], report: Report) -> None:
+    votes: dict[Symbol, Counter[int]] = defaultdict(Counter)
+    for node in parts:
         for place, rank in _evidence(node):
             if place.symbol and report.is_damaged(place.span):
                 place.symbol.doubtful |= rank > 0 and isinstance(place.symbol.type, Scalar)
@@ -32,32 +30,36 @@ def infer_arrays(nodes: list[Part], parameters: Mapping[Name, list[Name]], repor
                 votes[place.symbol][rank] += 1
     for name, ranks in votes.items():
         _make_array(name, max(ranks, key=lambda rank: (ranks[rank], rank > 0)))
-    _infer_relays(nodes, parameters)
+    _infer_relays(parts)
 
 
 def _evidence(node: Part) -> Iterator[tuple[Expression, int]]:
     """The names whose number of indexes this node shows."""
     match node:
-        case tree.Place(_, _, indexes) if indexes:
+        case nodes.Place(_, _, indexes) if indexes:
             yield node, len(indexes)
-        case tree.Assignment(_, [target, value]) if _whole(target):
-            if isinstance(value, tree.New):
+        case nodes.Assignment(_, target, value) if _whole(target):
+            if isinstance(value, nodes.New):
                 yield target, len(value.operands)
             elif not _whole(value) and value.token.type != "null":
                 yield target, 0
-    if isinstance(node, tree.Place | tree.Arithmetic | tree.Sign | tree.Read | tree.Write):
-        yield from ((operand, 0) for operand in node.operands if _whole(operand))
+    if isinstance(node, nodes.Place | nodes.Arithmetic | nodes.Sign | nodes.Read | nodes.Write):
+        yield from (
+            (operand, 0)
+            for operand in nodes.parts_of(node)
+            if isinstance(operand, Expression) and _whole(operand)
+        )
 
 
-def _infer_relays(nodes: list[Part], parameters: Mapping[Name, list[Name]]) -> None:
-    goes_to: dict[Name, list[Name]] = defaultdict(list)
-    comes_from: dict[Name, list[Name]] = defaultdict(list)
-    for value, target in _transfers(nodes, parameters):
+def _infer_relays(parts: list[Part]) -> None:
+    goes_to: dict[Symbol, list[Symbol]] = defaultdict(list)
+    comes_from: dict[Symbol, list[Symbol]] = defaultdict(list)
+    for value, target in _transfers(parts):
         if target and (source := _whole(value)):
             goes_to[source].append(target)
             comes_from[target].append(source)
 
-    needs = [name for name in comes_from if rank_of(name.type)] + [*_compared_with_null(nodes)]
+    needs = [name for name in comes_from if rank_of(name.type)] + [*_compared_with_null(parts)]
     needed = set(needs)
     while needs:
         for source in comes_from[needs.pop()]:
@@ -74,28 +76,26 @@ def _infer_relays(nodes: list[Part], parameters: Mapping[Name, list[Name]]) -> N
                 arrays.append(target)
 
 
-def _transfers(
-    nodes: list[Part], parameters: Mapping[Name, list[Name]]
-) -> Iterator[tuple[Expression, Name | None]]:
-    for node in nodes:
-        if isinstance(node, tree.Assignment):
-            yield node.operands[1], _whole(node.operands[0])
-        elif isinstance(node, tree.Call) and node.symbol:
-            yield from zip(node.operands, parameters[node.symbol], strict=False)
+def _transfers(parts: list[Part]) -> Iterator[tuple[Expression, Symbol | None]]:
+    for node in parts:
+        if isinstance(node, nodes.Assignment):
+            yield node.value, _whole(node.target)
+        elif isinstance(node, nodes.Call) and node.symbol:
+            yield from zip(node.operands, node.symbol.parameter_symbols, strict=False)
 
 
-def _compared_with_null(nodes: list[Part]) -> Iterator[Name]:
-    for node in nodes:
-        if isinstance(node, tree.Comparison) and any(
+def _compared_with_null(parts: list[Part]) -> Iterator[Symbol]:
+    for node in parts:
+        if isinstance(node, nodes.Comparison) and any(
             operand.token.type == "null" for operand in node.operands
         ):
             yield from filter(None, map(_whole, node.operands))
 
 
-def _whole(node: Expression) -> Name | None:
-    return node.symbol if isinstance(node, tree.Place) and not node.operands else None
+def _whole(node: Expression) -> Symbol | None:
+    return node.symbol if isinstance(node, nodes.Place) and not node.operands else None
 
 
-def _make_array(name: Name, rank: int) -> None:
+def _make_array(name: Symbol, rank: int) -> None:
     if rank and isinstance(name.type, Scalar):
         name.type = Array(name.type, rank)

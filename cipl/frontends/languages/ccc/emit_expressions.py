@@ -9,29 +9,32 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator
 
-from cipl.frontends.tree import nodes as tree
+from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Expression, Part, Statement
 
 
 def emit(program: list[Statement]) -> str:
-    nodes = [node for node in tree.top_down(*program) if _has_operator(node)]
-    inner = {_bare(operand) for node in nodes for operand in node.operands}
-    roots = [node for node in nodes if node not in inner]
+    operations = [
+        node
+        for node in nodes.top_down(*program)
+        if isinstance(node, Expression) and _has_operator(node)
+    ]
+    inner = {_bare(operand) for node in operations for operand in node.operands}
+    roots = [node for node in operations if node not in inner]
     entries = [
         f'  {{"ID": "e{number}", "lineno": {root.span.line}, "tree": {"".join(_pieces(root))}}}'
         for number, root in enumerate(roots, 1)
-        if isinstance(root, Expression)
     ]
     return "[\n" + ",\n".join(entries) + "\n]\n" if entries else "[]\n"
 
 
 def _has_operator(node: Part) -> bool:
     """The sign of a number is part of that constant."""
-    return isinstance(node, tree.Arithmetic | tree.Sign) and node.value is None
+    return isinstance(node, nodes.Arithmetic | nodes.Sign) and node.value is None
 
 
 def _bare(node: Expression) -> Expression:
-    return node.operands[0] if isinstance(node, tree.Conversion) else node
+    return node.operands[0] if isinstance(node, nodes.Conversion) else node
 
 
 def _pieces(root: Expression) -> Iterator[str]:

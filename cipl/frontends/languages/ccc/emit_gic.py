@@ -10,10 +10,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import count
 
-from cipl.frontends.checking.scopes import Kind, Symbol
-from cipl.frontends.tree import nodes as tree
+from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Declaration, Expression, Statement
-from cipl.frontends.tree.types import Array, Scalar, Type, element_of
+from cipl.frontends.tree.symbols import Kind, Symbol
+from cipl.frontends.tree.types import Array, Scalar, element_of
 from cipl.frontends.tree.walking import Walk, each, run
 
 
@@ -27,8 +27,12 @@ def emit(program: list[Statement]) -> str:
 class _Writer:
     def __init__(self, program: list[Statement]) -> None:
         self.lines: list[str] = []
-        self.names: dict[Symbol[Type] | None, str] = {}
-        self.taken = {declaration.name.text for declaration in _declarations(*program)}
+        self.names: dict[Symbol | None, str] = {}
+        self.taken = {
+            node.name.text
+            for node in nodes.top_down(*program)
+            if isinstance(node, Declaration | nodes.Function)
+        }
         self.temporaries, self.labels = self.fresh("t", 1), self.fresh("LABEL", 0)
         self.exits: list[str] = []
 
@@ -40,26 +44,26 @@ class _Writer:
 
     def unit(self, node: Statement) -> Walk[None]:
         """A function, or the lone statement."""
-        is_function = isinstance(node, tree.Function)
         later: dict[str, Iterator[str]] = {}
-        for declaration in _declarations(*node.body) if is_function else _declarations(node):
+        for declaration in nodes.top_down(node):
+            if not isinstance(declaration, Declaration):
+                continue
             name = declaration.name.text
             self.names[declaration.symbol] = next(later[name]) if name in later else name
             later.setdefault(name, self.fresh(f"{name}_", 2))
-        if not isinstance(node, tree.Function):
+        if not isinstance(node, nodes.Function):
             yield self.body(node)
             return
-        *parameters, block = node.body
         end = next(self.labels)
         self.put(f"goto {end}", f"{node.name.text}:")
-        self.put(*(f"from_params {node.name.text}" for node in _declarations(*parameters)))
-        yield self.body(block)
+        self.put(*(f"from_params {parameter.name.text}" for parameter in node.parameters))
+        yield self.body(node.body)
         if self.lines[-1] != "return":
             self.put("return")
         self.put(f"{end}:")
 
     def body(self, node: Statement) -> Walk[None]:
-        for declaration in tree.skippable_declarations(node):
+        for declaration in nodes.skippable_declarations(node):
             self.declare(declaration, [])
         yield self.statement(node)
 
@@ -72,25 +76,25 @@ class _Writer:
     def statement(self, node: Statement) -> Walk[None]:
         match node:
             case Declaration():
-                self.declare(node, node.operands)
-            case tree.Assignment(_, [target, source]):
+                self.declare(node, node.sizes)
+            case nodes.Assignment(_, target, source):
                 yield from self.assignment(target, source)
-            case tree.Read(_, [target]):
+            case nodes.Read(_, target):
                 self.put(f"read {(yield self.place(target))}")
-            case tree.Write(_, [value]):
+            case nodes.Write(_, [value]):
                 self.put(f"print {(yield self.value(value))}")
-            case tree.Block():
-                for inner in node.body:
+            case nodes.Block():
+                for inner in node.items:
                     yield self.statement(inner)
-            case tree.If(_, [condition], [then, *otherwise]):
+            case nodes.If(_, condition, then, otherwise):
                 end = yield from self.test(condition)
                 yield self.statement(then)
-                for other in otherwise:
+                if otherwise:
                     skipped, end = end, next(self.labels)
                     self.put(f"goto {end}", f"{skipped}:")
-                    yield self.statement(other)
+                    yield self.statement(otherwise)
                 self.put(f"{end}:")
-            case tree.For(_, [condition], [start, step, body]):
+            case nodes.For(_, condition, body, start, step) if start and condition and step:
                 yield self.statement(start)
                 again = next(self.labels)
                 self.put(f"{again}:")
@@ -98,9 +102,9 @@ class _Writer:
                 yield self.statement(body)
                 yield self.statement(step)
                 self.put(f"goto {again}", f"{self.exits.pop()}:")
-            case tree.Break():
+            case nodes.Break():
                 self.put(f"goto {self.exits[-1]}")
-            case tree.Return():
+            case nodes.Return():
                 self.put("return")
 
     def test(self, condition: Expression) -> Walk[str]:
@@ -112,10 +116,10 @@ class _Writer:
     def assignment(self, target: Expression, source: Expression) -> Walk[None]:
         assert target.symbol
         place = yield self.place(target)
-        if isinstance(source, tree.New):
+        if isinstance(source, nodes.New):
             sizes = _subscripts((yield each(self.value, source.operands)))
             value = f"new {source.token.text}{sizes}"
-        elif isinstance(source, tree.Call):
+        elif isinstance(source, nodes.Call):
             if target.operands:  # A bad index faults before the call, and not after it.
                 self.compute(place)
             arguments = yield from each(self.converted, source.operands)
@@ -132,7 +136,7 @@ class _Writer:
 
     def converted(self, node: Expression) -> Walk[str]:
         value: str = yield self.value(node)
-        if not isinstance(node, tree.Conversion):
+        if not isinstance(node, nodes.Conversion):
             return value
         temporary = next(self.temporaries)
         self.put(f"{node.type} {temporary}", f"{temporary} = {value}")
@@ -143,15 +147,15 @@ class _Writer:
 
     def value(self, node: Expression) -> Walk[str]:
         """A name or a constant."""
-        if node.value is not None or isinstance(node, tree.Literal):
+        if node.value is not None or isinstance(node, nodes.Literal):
             return _constant(node)
-        if isinstance(node, tree.Place):
+        if isinstance(node, nodes.Place):
             place: str = yield self.place(node)
             return self.compute(place) if node.operands else place
         operands: list[str] = yield each(self.value, node.operands)
-        if isinstance(node, tree.Arithmetic | tree.Comparison):
+        if isinstance(node, nodes.Arithmetic | nodes.Comparison):
             return self.compute(f" {node.token.text} ".join(operands))
-        if isinstance(node, tree.Sign) and node.token.type == "-":
+        if isinstance(node, nodes.Sign) and node.token.type == "-":
             return self.compute(f"-1 * {operands[0]}")  # `0 - x` would lose the sign of a zero.
         return operands[0]
 
@@ -159,10 +163,6 @@ class _Writer:
         temporary = next(self.temporaries)
         self.put(f"{temporary} = {text}")
         return temporary
-
-
-def _declarations(*nodes: Statement) -> list[Declaration]:
-    return [node for node in tree.top_down(*nodes) if isinstance(node, Declaration)]
 
 
 def _constant(node: Expression) -> str:

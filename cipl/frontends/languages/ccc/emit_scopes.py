@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from cipl.frontends.tree import nodes as tree
+from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Declaration, Statement
 from cipl.frontends.tree.types import element_of
 from cipl.frontends.tree.walking import Walk, run
 
 
 class _Scope(NamedTuple):
-    table: list[Declaration]
+    table: list[Declaration | nodes.Function]
     inner: list[_Scope]
 
 
@@ -23,16 +24,20 @@ def emit(program: list[Statement]) -> str:
     return "".join(pieces) + "\n"
 
 
-def _collect(nodes: list[Statement], scope: _Scope) -> Walk[None]:
-    for node in nodes:
-        if isinstance(node, Declaration):
+def _collect(parts: Sequence[nodes.Part], scope: _Scope) -> Walk[None]:
+    for node in parts:
+        if isinstance(node, Declaration | nodes.Function):
             scope.table.append(node)
-        if isinstance(node, tree.Function | tree.Block):
+        if isinstance(node, nodes.Function | nodes.Block):
             scope.inner.append(_Scope([], []))
-            inside = node.body if isinstance(node, tree.Block) else node.contents
+            inside = (
+                node.items
+                if isinstance(node, nodes.Block)
+                else [*node.parameters, *node.body.items]
+            )
             yield _collect(inside, scope.inner[-1])
-        else:
-            yield _collect(node.body, scope)
+        elif isinstance(node, nodes.If | nodes.Loop):
+            yield _collect(nodes.parts_of(node), scope)
 
 
 def _write(scope: _Scope, new_line: str, pieces: list[str]) -> Walk[None]:
@@ -46,10 +51,11 @@ def _write(scope: _Scope, new_line: str, pieces: list[str]) -> Walk[None]:
     pieces.append(new_line * bool(scope.inner) + "]}")
 
 
-def _entry(node: Declaration) -> dict[str, object]:
+def _entry(node: Declaration | nodes.Function) -> dict[str, object]:
+    sizes = node.sizes if isinstance(node, Declaration) else []
     return {
         "identifier_label": node.name.text,
-        "datatype": "function" if isinstance(node, tree.Function) else str(element_of(node.type)),
-        "dimesions": [size.value for size in node.operands],  # As the original's readers spell it.
+        "datatype": "function" if isinstance(node, nodes.Function) else str(element_of(node.type)),
+        "dimesions": [size.value for size in sizes],  # As the original's readers spell it.
         "line": node.name.span.line,
     }

@@ -1,17 +1,50 @@
-"""What makes the core CC-2020-2."""
+"""The parts of CC-2020-2."""
 
-from cipl.frontends.front_end import FrontEnd
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING
+
+from cipl.frontends import front_end
+from cipl.frontends.checking import resolver
 from cipl.frontends.languages.ccc.checker import Checker
 from cipl.frontends.languages.ccc.grammar import grammar
 from cipl.frontends.languages.ccc.lexer import LEXICON
 from cipl.frontends.languages.ccc.tables import TABLES
-from cipl.languages import CCC
+from cipl.frontends.syntax.parsing import Parser
+from cipl.frontends.tree.nodes import Statement
+
+if TYPE_CHECKING:
+    from cipl.frontends.recovery.repairs import Advice
 
 _FOREIGN_NAMES = {
     **dict.fromkeys(["true", "false"], "true is `1` and false is `0`"),
     **dict.fromkeys(["NULL", "NIL", "None"], "the array that is not there is `null`"),
 }
 
-analyse = FrontEnd(
-    CCC, LEXICON, grammar, TABLES, Checker, _FOREIGN_NAMES, entries=("main", "principal")
-).analyse
+
+class Resolver(resolver.Resolver):
+    entries = ("main", "principal")
+    hoists_functions = True
+
+
+class FrontEnd(front_end.FrontEnd):
+    lexicon = LEXICON
+    parser = Parser(grammar, TABLES)
+    checker = Checker
+    resolver = Resolver
+    foreign_names = _FOREIGN_NAMES
+
+    def advice(self) -> Advice:
+        from cipl.frontends.languages.ccc.habits import ADVICE
+
+        return ADVICE
+
+    def writers(self) -> Mapping[str, Callable[[list[Statement]], str]]:
+        from cipl.frontends.languages.ccc import emit_expressions, emit_gic, emit_scopes
+
+        return {
+            "gic": emit_gic.emit,
+            "expressions": emit_expressions.emit,
+            "scopes": emit_scopes.emit,
+        }

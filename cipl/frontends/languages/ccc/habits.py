@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from cipl.frontends.languages.ccc.lexer import LEXICON
-from cipl.frontends.recovery.habits import HABITS, PHRASES
-from cipl.frontends.recovery.operators import foreign_operators
+from cipl.frontends.recovery import wording
+from cipl.frontends.recovery.habits import HABITS, PHRASES, foreign_operators
 from cipl.frontends.recovery.repairs import Advice, Repair, Site, error
 from cipl.frontends.syntax.spelling import nearest
 from cipl.frontends.syntax.tokens import END, INT, NAME, quoted
@@ -60,13 +60,13 @@ def long_declaration(site: Site) -> Repair | None:
         return None
     if site[0].type == "=":
         hint = f"write `{word.text} {name.text}; {name.text} = ...;`"
-        problem = error("E111", site[0].span, "a declaration cannot give a value", hint)
+        problem = wording.INITIAL_VALUE(site[0].span, hint=hint)
         return Repair(0, 0, site.made_up(0, ";", NAME), problem)
     if site[0].type != "," or site[1].type != NAME:
         return None
     end = site.statement_end()
     hint = f"write `{word.text} {name.text}; {word.text} {site[1].text};`"
-    problem = error("E110", site[0].span, "a declaration has just one name", hint)
+    problem = wording.SEVERAL_NAMES(site[0].span, hint=hint)
     return Repair(0, end, [], problem, excused=site.tokens(0, end))
 
 
@@ -108,7 +108,7 @@ def declaration_in_for(site: Site) -> Repair | None:
     if site.types(-2, 0) != ["for", "("] or site[0].type not in _TYPES or site[1].type != NAME:
         return None
     hint = f"write `{site[0].text} {site[1].text};` before the loop"
-    problem = error("E112", site.span(0, 1), "`for` cannot declare a variable", hint)
+    problem = wording.DECLARED_IN_FOR(site.span(0, 1), hint=hint)
     return Repair(0, 1, [], problem, excused=[site[1]])
 
 
@@ -144,7 +144,7 @@ def _is_balanced(site: Site) -> bool:
 
 
 def loose_statements(site: Site) -> Repair | None:
-    """Several statements without braces round them."""
+    """Several statements without braces around them."""
     if (
         not site.accepts(END)
         or site.unclosed
@@ -160,7 +160,7 @@ def loose_statements(site: Site) -> Repair | None:
         problem = error("E302", site[start].span, "a statement cannot stand beside functions", hint)
         names = site.tokens(start, end)
         return Repair(start, end, [], problem, is_certain=True, excused=names)
-    hint = "put `{` and `}` round them all"
+    hint = "put `{` and `}` around them all"
     problem = error("E302", site[0].span, "a program without functions is one statement", hint)
     tokens = [*site.made_up(start, "{"), *site.tokens(start, end), *site.made_up(end, "}")]
     return Repair(start, end, tokens, problem, is_certain=True)

@@ -4,27 +4,21 @@ from __future__ import annotations
 
 from cipl.diagnostics import Note
 from cipl.frontends.checking import checker
-from cipl.frontends.checking.checker import UNKNOWN
-from cipl.frontends.checking.scopes import Kind, Symbol
 from cipl.frontends.languages.l.lexer import string_value
-from cipl.frontends.report import Report
 from cipl.frontends.syntax.tokens import STRING
-from cipl.frontends.tree import nodes as tree
-from cipl.frontends.tree.nodes import Declaration, Expression, Value
-from cipl.frontends.tree.types import INTEGERS, Scalar, Type
+from cipl.frontends.tree import nodes
+from cipl.frontends.tree.nodes import Declaration, Expression
+from cipl.frontends.tree.symbols import Kind
+from cipl.frontends.tree.types import INTEGERS, UNKNOWN, Scalar, Type
 
 
 class Checker(checker.Checker):
     int_bits = 16
 
-    def __init__(self, report: Report) -> None:
-        super().__init__(report)
-        self.constants: dict[Symbol[Type] | None, Value | None] = {}
-
     def declaration(self, node: Declaration) -> None:
-        if node.kind is Kind.CONSTANT:
-            node.type = node.symbol.type = node.operands[0].type
-            self.constants[node.symbol] = node.operands[0].value
+        if node.kind is Kind.CONSTANT and node.initial:
+            node.type = node.symbol.type = node.initial.type
+            node.symbol.value = node.initial.value
         else:
             super().declaration(node)
 
@@ -33,7 +27,7 @@ class Checker(checker.Checker):
 
     def assigned(self, node: Expression, wanted: Type, context: str, *notes: Note) -> Expression:
         if wanted is Scalar.BYTE and node.type is Scalar.INT:
-            for part in tree.top_down(node):
+            for part in nodes.top_down(node):
                 if isinstance(part, Expression) and (flaw := _unfit_for_byte(part)):
                     hint = "a byte takes only bytes and constants from 0 to 255, without a sign"
                     message = f"{context} a `byte`, but this {flaw}"
@@ -54,10 +48,6 @@ class Checker(checker.Checker):
             return Scalar.BYTE
         return super().literal(node)
 
-    def place(self, node: Expression) -> Type:
-        node.value = self.constants.get(node.symbol)
-        return super().place(node)
-
     def are_comparable(self, node: Expression) -> bool:
         are_numbers = all(operand.type in INTEGERS for operand in node.operands)
         if node.token.type in ("==", "!=") and not are_numbers:
@@ -65,15 +55,15 @@ class Checker(checker.Checker):
         return super().are_comparable(node)
 
     def logical(self, node: Expression) -> Type:
-        if not isinstance(node, tree.Not):
+        if not isinstance(node, nodes.Not):
             return super().logical(node)
         fits = self.takes(node, (Scalar.BOOLEAN, *INTEGERS), "a boolean or a number")
         return node.operands[0].type if fits else UNKNOWN
 
 
 def _unfit_for_byte(node: Expression) -> str:
-    if isinstance(node, tree.Sign):
+    if isinstance(node, nodes.Sign):
         return "has a sign"
     if isinstance(node.value, int):
         return "" if 0 <= node.value <= 255 else f"is {node.value}"
-    return "is an `int`" if isinstance(node, tree.Place) and node.type is Scalar.INT else ""
+    return "is an `int`" if isinstance(node, nodes.Place) and node.type is Scalar.INT else ""

@@ -1,19 +1,33 @@
-"""What makes the core L."""
+"""The parts of L."""
 
-from cipl.frontends.front_end import FrontEnd
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from cipl.frontends import front_end
 from cipl.frontends.languages.l.checker import Checker
 from cipl.frontends.languages.l.grammar import grammar
 from cipl.frontends.languages.l.lexer import LEXICON
 from cipl.frontends.languages.l.tables import TABLES
-from cipl.languages import L
+from cipl.frontends.syntax.parsing import Parser
 
-analyse = FrontEnd(
-    L,
-    LEXICON,
-    grammar,
-    TABLES,
-    Checker,
-    foreign_names={},
-    smallest_program="main end",
-    lowering="cipl.frontends.languages.l.lowering",
-).analyse
+if TYPE_CHECKING:
+    from cipl.frontends.lowering.statements import Lowering
+    from cipl.frontends.recovery.repairs import Advice
+
+
+class FrontEnd(front_end.FrontEnd):
+    lexicon = LEXICON
+    parser = Parser(grammar, TABLES)
+    checker = Checker
+    smallest_program = "main end"
+
+    def advice(self) -> Advice:
+        from cipl.frontends.languages.l.habits import ADVICE
+
+        return ADVICE
+
+    def lowering(self) -> type[Lowering]:
+        from cipl.frontends.languages.l.lowering import Lowering
+
+        return Lowering

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from itertools import chain
 
-from cipl.frontends.checking.scopes import Kind
 from cipl.frontends.syntax.grammar import Grammar
 from cipl.frontends.syntax.literals import integer_value
 from cipl.frontends.syntax.tokens import Token
-from cipl.frontends.tree import building
-from cipl.frontends.tree import nodes as tree
+from cipl.frontends.tree import building, nodes
 from cipl.frontends.tree.building import COMPARISONS, operators, statement
-from cipl.frontends.tree.nodes import Declaration, Expression, Statement
+from cipl.frontends.tree.nodes import Declaration, Expression
+from cipl.frontends.tree.symbols import Kind
 from cipl.frontends.tree.types import Scalar
 
 grammar = Grammar("nonassoc WITHOUT_ELSE", "nonassoc 'else'")
@@ -37,12 +36,12 @@ grammar.sequence("variables", "variable", "','")
 @rule("variable : NAME", "variable : NAME '=' expression")
 def variable(name: Token, _: Token | None = None, value: Expression | None = None) -> Declaration:
     span = name.span.to((value or name).span)
-    return Declaration(span, [value] if value else [], [], name, Scalar.UNKNOWN)
+    return Declaration(span, name, Scalar.UNKNOWN, initial=value)
 
 
 @rule("declaration : 'const' NAME '=' signed_constant ';'")
 def constant(word: Token, name: Token, _: Token, value: Expression, __: Token) -> list[Declaration]:
-    return [Declaration(word.span.to(value.span), [value], [], name, Scalar.UNKNOWN, Kind.CONSTANT)]
+    return [Declaration(word.span.to(value.span), name, Scalar.UNKNOWN, Kind.CONSTANT, value)]
 
 
 grammar.choice("signed_constant : constant")
@@ -50,37 +49,39 @@ rule("signed_constant : '-' constant")(building.sign)
 
 # Commands
 
-rule("main : 'main' commands 'end'", "body : 'begin' commands 'end'")(statement(tree.Block))
+rule("main : 'main' commands 'end'", "body : 'begin' commands 'end'")(
+    statement(nodes.Block, "items")
+)
 grammar.sequence("commands", "command")
 grammar.choice("body : command")
-rule("command : ';'")(statement(Statement))
-rule("command : name '=' expression ';'")(statement(tree.Assignment))
-rule("command : 'readln' '(' name ')' ';'")(statement(tree.Read))
-rule("command : 'write' '(' expressions ')' ';'")(statement(tree.Write))
-rule("command : 'writeln' '(' expressions ')' ';'")(statement(tree.WriteLine))
+rule("command : ';'")(statement(nodes.Empty))
+rule("command : name '=' expression ';'")(statement(nodes.Assignment, "target", "value"))
+rule("command : 'readln' '(' name ')' ';'")(statement(nodes.Read, "target"))
+rule("command : 'write' '(' expressions ')' ';'")(statement(nodes.Write, "values"))
+rule("command : 'writeln' '(' expressions ')' ';'")(statement(nodes.WriteLine, "values"))
 grammar.sequence("expressions", "expression", "','")
-rule("command : 'while' '(' expression ')' body")(statement(tree.While))
+rule("command : 'while' '(' expression ')' body")(statement(nodes.While, "condition", "body"))
 rule(
     "command : 'if' '(' expression ')' 'then' body %prec WITHOUT_ELSE",
     "command : 'if' '(' expression ')' 'then' body 'else' body",
-)(statement(tree.If))
+)(statement(nodes.If, "condition", "then", "otherwise"))
 
 # Expressions
 
 grammar.choice("expression : sum", "sum : term", "term : factor")
 grammar.choice("factor : name", "factor : constant")
-operators(grammar, "expression : sum {} sum", tree.Comparison, *COMPARISONS)
-operators(grammar, "sum : sum {} term", tree.Arithmetic, "+", "-")
-operators(grammar, "sum : sum {} term", tree.Or, "or")
-operators(grammar, "term : term {} factor", tree.Arithmetic, "*", "/")
-operators(grammar, "term : term {} factor", tree.And, "and")
+operators(grammar, "expression : sum {} sum", nodes.Comparison, *COMPARISONS)
+operators(grammar, "sum : sum {} term", nodes.Arithmetic, "+", "-")
+operators(grammar, "sum : sum {} term", nodes.Or, "or")
+operators(grammar, "term : term {} factor", nodes.Arithmetic, "*", "/")
+operators(grammar, "term : term {} factor", nodes.And, "and")
 
 
 @rule("sum : '+' term", "sum : '-' term")
 def signed(sign: Token, term: Expression) -> Expression:
     """The sign covers the whole term, except that the `-` of `-32768` belongs to that literal."""
     products, first = [], term
-    while isinstance(first, tree.Arithmetic) and not first.in_parentheses:
+    while isinstance(first, nodes.Arithmetic) and not first.in_parentheses:
         products.append(first)
         first = first.operands[0]
     if not products or sign.type == "+" or integer_value(first.token.text) != 32768:

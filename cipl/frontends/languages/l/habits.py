@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from cipl.frontends.languages.l.lexer import LEXICON
-from cipl.frontends.recovery.habits import HABITS, PHRASES
-from cipl.frontends.recovery.operators import foreign_operators
+from cipl.frontends.recovery.habits import HABITS, PHRASES, foreign_operators
 from cipl.frontends.recovery.repairs import Advice, Repair, Site, error
 from cipl.frontends.syntax.tokens import END, INT, NAME, STRAY, Token
 

@@ -6,9 +6,9 @@ its operands, so a whole run of `+`, `-` and `*` is wrapped just once, where its
 
 from __future__ import annotations
 
-from cipl.frontends.lowering import statements as lowering
-from cipl.frontends.lowering.statements import INT, STRING
-from cipl.frontends.tree import nodes as tree
+from cipl.frontends.lowering import statements
+from cipl.frontends.lowering.expressions import INT, STRING
+from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Expression
 from cipl.frontends.tree.types import Scalar, Type
 from cipl.frontends.tree.walking import Walk, each
@@ -20,7 +20,7 @@ from cipl.source import Span
 _RANGES: dict[Type, tuple[int, int]] = {Scalar.INT: (-32768, 32767), Scalar.BYTE: (0, 255)}
 
 
-class Lowering(lowering.Lowering):
+class Lowering(statements.Lowering):
     def read(self, type: Type, span: Span) -> Value:
         if type is Scalar.STRING:
             return self.code.compute(Op.READ_LINE, STRING, span=span)
@@ -40,7 +40,7 @@ class Lowering(lowering.Lowering):
 
     def value(self, node: Expression) -> Walk[Value]:
         code, span = self.code, node.span
-        if isinstance(node, tree.Conversion):
+        if isinstance(node, nodes.Conversion):
             [operand] = node.operands
             number = yield from self.low_bits(operand)
             if operand.value is not None:
@@ -63,5 +63,5 @@ class Lowering(lowering.Lowering):
 def _may_overflow(node: Expression) -> bool:
     if node.token.type == "/":  # Only -32768 / -1 does.
         return node.operands[1].value in (None, -1) and node.operands[1].type is Scalar.INT
-    is_operation = isinstance(node, tree.Arithmetic | tree.Sign)
+    is_operation = isinstance(node, nodes.Arithmetic | nodes.Sign)
     return is_operation and node.type is Scalar.INT and node.value is None

@@ -10,10 +10,9 @@ import re
 from itertools import count
 from math import prod
 
-from cipl.frontends.checking.scopes import Symbol
-from cipl.frontends.tree import nodes as tree
+from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Expression, Statement
-from cipl.frontends.tree.types import Type
+from cipl.frontends.tree.symbols import Symbol
 from cipl.frontends.tree.walking import Walk, run
 
 _OPERATORS = {
@@ -39,7 +38,7 @@ def emit(program: list[Statement]) -> str:
     writer = _Writer()
     *declarations, main = program
     for declaration in declarations:
-        assert isinstance(declaration, tree.Declaration)
+        assert isinstance(declaration, nodes.Declaration)
         writer.reserve(declaration)
     writer.put("start")
     run(writer.statement(main))
@@ -50,8 +49,8 @@ def emit(program: list[Statement]) -> str:
 class _Writer:
     def __init__(self) -> None:
         self.lines: list[str] = []
-        self.addresses: dict[Symbol[Type] | None, int] = {}
-        self.sizes: dict[Symbol[Type] | None, list[int]] = {}
+        self.addresses: dict[Symbol | None, int] = {}
+        self.sizes: dict[Symbol | None, list[int]] = {}
         self.reserved = 0
         self.numbers = count()
 
@@ -62,41 +61,41 @@ class _Writer:
         number = next(self.numbers)
         return [f"{word}{number}" for word in words]
 
-    def reserve(self, node: tree.Declaration) -> None:
-        sizes = [int(size.value or 0) for size in node.operands]
+    def reserve(self, node: nodes.Declaration) -> None:
+        sizes = [int(size.value or 0) for size in node.sizes]
         self.addresses[node.symbol], self.sizes[node.symbol] = self.reserved, sizes
         self.reserved += prod(sizes)
         self.put(f"pushn {prod(sizes)}" if sizes else "pushi 0")
 
     def statement(self, node: Statement) -> Walk[None]:
         match node:
-            case tree.Assignment(_, [target, *source]) | tree.Read(_, [target, *source]):
+            case nodes.Assignment(_, target) | nodes.Read(_, target):
                 if target.operands:
                     yield self.element(target)
-                if source:
-                    yield self.value(source[0])
+                if isinstance(node, nodes.Assignment):
+                    yield self.value(node.value)
                 else:
                     self.put("read", "atoi")
                 self.put("storen" if target.operands else f"storeg {self.addresses[target.symbol]}")
-            case tree.Write(_, [Expression(value=bytes(text))]):
+            case nodes.Write(_, [Expression(value=bytes(text))]):
                 self.write_text(text.decode())
-            case tree.Write(_, [value]):
+            case nodes.Write(_, [value]):
                 yield self.value(value)
                 self.put("writei")
-            case tree.Block():
-                for inner in node.body:
+            case nodes.Block():
+                for inner in node.items:
                     yield self.statement(inner)
-            case tree.If(_, [condition], [then, *otherwise]):
-                other = self.statement(otherwise[0]) if otherwise else None
+            case nodes.If(_, condition, then, otherwise):
+                other = self.statement(otherwise) if otherwise else None
                 yield self.choose(condition, self.statement(then), other)
-            case tree.While(_, [condition], [body]):
+            case nodes.While(_, condition, body) if condition:
                 start, end = self.labels("while", "endwhile")
                 self.put(f"{start}:")
                 yield self.value(condition)
                 self.put(f"jz {end}")
                 yield self.statement(body)
                 self.put(f"jump {start}", f"{end}:")
-            case tree.Do(_, [condition], [body]):
+            case nodes.Do(_, condition, body) if condition:
                 [start] = self.labels("do")
                 self.put(f"{start}:")
                 yield self.statement(body)
@@ -136,21 +135,21 @@ class _Writer:
         match node:
             case Expression(value=int(number)):
                 self.put(f"pushi {number}")
-            case tree.Place() if node.operands:
+            case nodes.Place() if node.operands:
                 yield self.element(node)
                 self.put("loadn")
-            case tree.Place():
+            case nodes.Place():
                 self.put(f"pushg {self.addresses[node.symbol]}")
-            case tree.And(_, _, [left, right]):
+            case nodes.And(_, _, [left, right]):
                 yield self.choose(left, self.value(right), self.constant(node, 0))
-            case tree.Or(_, _, [left, right]):
+            case nodes.Or(_, _, [left, right]):
                 yield self.choose(left, self.constant(node, 1), self.value(right))
             case _:
-                if isinstance(node, tree.Sign):
+                if isinstance(node, nodes.Sign):
                     self.put("pushi 0")
                 for operand in node.operands:
                     yield self.value(operand)
                 self.put(*_OPERATORS[node.token.type])
 
     def constant(self, node: Expression, number: int) -> Walk[None]:
-        return self.value(tree.Literal(node.span, node.token, [], value=number))
+        return self.value(nodes.Literal(node.span, node.token, [], value=number))

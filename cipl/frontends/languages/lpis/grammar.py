@@ -8,8 +8,7 @@ from __future__ import annotations
 
 from cipl.frontends.syntax.grammar import Grammar
 from cipl.frontends.syntax.tokens import Token
-from cipl.frontends.tree import building
-from cipl.frontends.tree import nodes as tree
+from cipl.frontends.tree import building, nodes
 from cipl.frontends.tree.building import COMPARISONS, operators, statement
 from cipl.frontends.tree.types import Scalar
 
@@ -21,36 +20,40 @@ grammar.sequence("declarations", "declaration", "','")
 
 
 @rule("declaration : NAME")
-def declaration(name: Token) -> tree.Declaration:
-    return tree.Declaration(name.span, [], [], name, Scalar.INT)
+def declaration(name: Token) -> nodes.Declaration:
+    return nodes.Declaration(name.span, name, Scalar.INT)
 
 
 rule("declaration : declaration '[' INT ']'")(building.sized)
 
 # Instructions
 
-rule("main : 'BEGIN' instructions 'END'", "block : '{' instructions '}'")(statement(tree.Block))
+rule("main : 'BEGIN' instructions 'END'", "block : '{' instructions '}'")(
+    statement(nodes.Block, "items")
+)
 grammar.sequence("instructions", "instruction")
-rule("instruction : variable '=' expression ';'")(statement(tree.Assignment))
-rule("instruction : 'READ' variable ';'")(statement(tree.Read))
+rule("instruction : variable '=' expression ';'")(statement(nodes.Assignment, "target", "value"))
+rule("instruction : 'READ' variable ';'")(statement(nodes.Read, "target"))
 rule("instruction : 'WRITE' expression ';'", "instruction : 'WRITE' text ';'")(
-    statement(tree.Write)
+    building.write(nodes.Write)
 )
 rule(
     "instruction : 'IF' '(' expression ')' block",
     "instruction : 'IF' '(' expression ')' block 'ELSE' block",
-)(statement(tree.If))
-rule("instruction : 'WHILE' '(' expression ')' block")(statement(tree.While))
-rule("instruction : 'DO' block 'WHILE' '(' expression ')' ';'")(statement(tree.Do))
+)(statement(nodes.If, "condition", "then", "otherwise"))
+rule("instruction : 'WHILE' '(' expression ')' block")(statement(nodes.While, "condition", "body"))
+rule("instruction : 'DO' block 'WHILE' '(' expression ')' ';'")(
+    statement(nodes.Do, "body", "condition")
+)
 
 # Expressions
 
 grammar.choice("expression : sum", "sum : product", "product : term", "term : variable")
-operators(grammar, "expression : sum {} sum", tree.Comparison, *COMPARISONS)
-operators(grammar, "sum : sum {} product", tree.Arithmetic, "+", "-")
-operators(grammar, "sum : sum {} product", tree.Or, "OR")
-operators(grammar, "product : product {} term", tree.Arithmetic, "*", "/", "%")
-operators(grammar, "product : product {} term", tree.And, "AND")
+operators(grammar, "expression : sum {} sum", nodes.Comparison, *COMPARISONS)
+operators(grammar, "sum : sum {} product", nodes.Arithmetic, "+", "-")
+operators(grammar, "sum : sum {} product", nodes.Or, "OR")
+operators(grammar, "product : product {} term", nodes.Arithmetic, "*", "/", "%")
+operators(grammar, "product : product {} term", nodes.And, "AND")
 rule("term : INT", "text : STRING")(building.literal)
 rule("term : '(' expression ')'")(building.parenthesised)
 rule("term : 'NOT' term")(building.not_)

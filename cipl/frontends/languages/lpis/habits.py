@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from cipl.frontends.languages.lpis.lexer import LEXICON
-from cipl.frontends.recovery.habits import HABITS, PHRASES
-from cipl.frontends.recovery.operators import foreign_operators
+from cipl.frontends.recovery import wording
+from cipl.frontends.recovery.habits import HABITS, PHRASES, foreign_operators
 from cipl.frontends.recovery.repairs import Advice, Repair, Site, error
 from cipl.frontends.syntax.tokens import INT, NAME, STRING
 
@@ -29,7 +29,7 @@ def initial_value(site: Site) -> Repair | None:
     if site[0].type != "=" or not site.accepts(",") or site[1].type != INT:
         return None
     hint = "it starts at 0; assign it after `BEGIN`"
-    problem = error("E111", site.span(0, 1), "a declaration cannot give a value", hint)
+    problem = wording.INITIAL_VALUE(site.span(0, 1), hint=hint)
     return Repair(0, 2, [], problem)
 
 
