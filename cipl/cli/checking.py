@@ -47,4 +47,4 @@ def _check_tac(session: Session, path: str) -> bool:
 
     source = session.read(path, read_tac_source)
     reading = read_tac(source)
-    return session.accepts([*reading.diagnostics, *reading.portability], source)
+    return session.accepts(reading.findings, source)

@@ -9,13 +9,14 @@ from typing import TYPE_CHECKING
 from cipl.diagnostics import Diagnostic, has_errors
 from cipl.frontends.report import covers
 from cipl.frontends.syntax.tokens import Token, just_after
-from cipl.frontends.tree.nodes import Statement
+from cipl.frontends.tree import nodes
 from cipl.frontends.tree.outline import Node, outline
 from cipl.frontends.tree.symbols import Kind, Symbol
 from cipl.source import Source, Span
 
 if TYPE_CHECKING:
     from cipl.ir.model import Module
+    from cipl.ir.printer import Line
 
 __all__ = ["Analysis", "Kind", "Node", "Symbol", "Token", "covers"]
 
@@ -29,15 +30,17 @@ class Analysis:
         diagnostics: list[Diagnostic],
         tokens: Sequence[Token] = (),
         symbols: Sequence[Symbol] = (),
-        program: Sequence[Statement] = (),
+        program: Sequence[nodes.Statement] = (),
         lower: Callable[[], Module] | None = None,
-        output: Callable[[str], str] | None = None,
+        output: Callable[[str], list[Line]] | None = None,
     ) -> None:
         self.source = source
         self.diagnostics = diagnostics
         """All of them, in source order. `views.warning_flags` chooses which to show."""
         self.run_errors: list[Diagnostic] = []
         """Why a program that compiles cannot be run."""
+        self.keywords: Sequence[str] = ()
+        self.allows_forward_calls = False
         self.tokens = tokens
         self.symbols = symbols
         self._program = program
@@ -50,6 +53,22 @@ class Analysis:
             self._program, just_after(self.tokens[-1].span) if self.tokens else Span(1, 1, 1, 1)
         )
 
+    @cached_property
+    def steps(self) -> list[Span]:
+        """What a debugger steps over as one: statements that hold no other, and conditions."""
+        has_functions = any(isinstance(node, nodes.Function) for node in self._program)
+        spans = []
+        for node in nodes.top_down(*self._program, skip=nodes.Expression):
+            match node:
+                case nodes.If(condition=condition) | nodes.Loop(condition=condition) if condition:
+                    spans.append(condition.span)
+                case nodes.Declaration(kind=Kind.VARIABLE):
+                    if node.symbol.scope.depth or not has_functions:
+                        spans.append(node.span)
+                case _ if isinstance(node, nodes.Action):
+                    spans.append(node.span)
+        return sorted(spans)
+
     def lower(self) -> Module:
         """New IR at each call, so the caller may change it."""
         if self._lower is None or has_errors(self.diagnostics):
@@ -57,7 +76,10 @@ class Analysis:
         return self._lower()
 
     def output(self, name: str) -> str:
-        """One of the language's `own_outputs`."""
+        return "".join(f"{line.text}\n" for line in self.output_lines(name))
+
+    def output_lines(self, name: str) -> list[Line]:
+        """One of the language's `own_outputs`, with the place that each line comes from."""
         if self._output is None or has_errors(self.diagnostics):
             raise ValueError("a program with errors has no code")
         return self._output(name)

@@ -23,6 +23,9 @@ from cipl.source import Source
 if TYPE_CHECKING:
     from cipl.frontends.lowering.statements import Lowering
     from cipl.frontends.recovery.repairs import Advice
+    from cipl.ir.printer import Line
+
+Writer = Callable[[list[Statement]], "list[Line]"]
 
 
 class FrontEnd(ABC):
@@ -46,7 +49,7 @@ class FrontEnd(ABC):
 
         return Lowering
 
-    def writers(self) -> Mapping[str, Callable[[list[Statement]], str]]:
+    def writers(self) -> Mapping[str, Writer]:
         """One for each of the language's `own_outputs`."""
         return {}
 
@@ -55,9 +58,12 @@ class FrontEnd(ABC):
 
     def analyse(self, source: Source) -> Analysis:
         try:
-            return self._analyse(source)
+            analysis = self._analyse(source)
         except LimitExceeded as refusal:
-            return Analysis(source, [refusal.diagnostic])
+            analysis = Analysis(source, [refusal.diagnostic])
+        analysis.keywords = self.lexicon.keywords
+        analysis.allows_forward_calls = self.resolver.hoists_functions
+        return analysis
 
     def _analyse(self, source: Source) -> Analysis:
         report = Report(source)

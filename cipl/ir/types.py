@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import Enum
 
+from cipl.source import NOWHERE, Span
+
 
 class Type(Enum):
     INT = "int"
@@ -50,6 +52,8 @@ class Variable:
 
     type: Type
     name: str = ""
+    declaration: Span = NOWHERE
+    """Where the source names it. Only a variable straight from a front end has this."""
 
 
 Literal = int | float | bytes | None

@@ -43,6 +43,7 @@ class Resolver:
         for node in program:
             if isinstance(node, Function) and self.hoists_functions:
                 self.declare(node)
+                node.symbol.visible = self.scopes.whole_file
         run(each(self.statement, program))
         self.scopes.symbols.sort(key=lambda symbol: symbol.span)
 
@@ -72,7 +73,7 @@ class Resolver:
                     yield self.expression(node.initial)
                     node.symbol.writes.append(node.name.span)
             case nodes.Block(_, items):
-                self.scopes.open()
+                self.scopes.open(node.span)
                 yield from each(self.statement, items)
                 self.scopes.close()
             case nodes.If(span, condition, then, otherwise):
@@ -87,7 +88,7 @@ class Resolver:
             case Function():
                 if not self.hoists_functions:
                     self.declare(node)
-                self.scopes.open(node.name.text)
+                self.scopes.open(node.span, node.name.text)
                 yield from each(self.statement, [*node.parameters, *node.body.items])
                 self.scopes.close()
                 node.symbol.parameter_symbols = [parameter.symbol for parameter in node.parameters]

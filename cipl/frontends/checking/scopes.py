@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Container, Iterable, Mapping
+from typing import NamedTuple
 
 from cipl.diagnostics import Note
 from cipl.frontends.report import Report
@@ -15,6 +16,12 @@ MAX_SUGGESTIONS = 50
 """Looking for a near name takes time, and a flood of errors is not shown anyway."""
 
 
+class _Open(NamedTuple):
+    scope: Scope
+    span: Span
+    names: list[str]
+
+
 class Scopes:
     def __init__(self, report: Report, keywords: Iterable[str], habits: Mapping[str, str]) -> None:
         """`habits` says what to write instead of each name that people bring from elsewhere."""
@@ -24,30 +31,33 @@ class Scopes:
         self._habits = habits
         # Each name has a stack, so a look-up costs the same at any depth.
         self._visible: dict[str, list[Symbol]] = {}
-        self._open: list[tuple[Scope, list[str]]] = [(Scope(0, 0, ""), [])]
+        self.whole_file = Span(1, 1, report.source.text.count("\n") + 2, 1)
+        self._open = [_Open(Scope(0, 0, ""), self.whole_file, [])]
         self._count = 0
         self._reported: set[str] = set()
         self._undeclared: dict[str, list[int]] = {}
         self._suggestions = 0
 
-    def open(self, function: str | None = None) -> None:
+    def open(self, span: Span, function: str | None = None) -> None:
         """Enter a block, or the named function."""
         if function is None:
-            function = self._open[-1][0].function
+            function = self._open[-1].scope.function
         else:
             self._reported.clear()
         self._count += 1
-        self._open.append((Scope(self._count, len(self._open), function), []))
+        self._open.append(_Open(Scope(self._count, len(self._open), function), span, []))
 
     def close(self) -> None:
-        for name in self._open.pop()[1]:
+        for name in self._open.pop().names:
             if self._visible.get(name):
                 self._visible[name].pop()
 
     def declare(self, name: Token, kind: Kind, type: Type, extent: Span) -> Symbol:
-        scope, names = self._open[-1]
+        scope, span, names = self._open[-1]
         doubtful = self.report.is_damaged(name.span)
-        symbol = Symbol(name.text, kind, type, scope, name.span, extent, doubtful)
+        symbol = Symbol(
+            name.text, kind, type, scope, name.span, extent, name.span.to(span), doubtful
+        )
         earlier = self.find(name.text)
         if earlier and earlier.scope is scope and name.text:
             if not earlier.doubtful:
@@ -91,7 +101,7 @@ class Scopes:
         if nameless := self._visible.get(""):  # `int ;` declares the first name that is missed.
             symbol = nameless.pop()
             self._visible.setdefault(name, []).append(symbol)
-            self._open[symbol.scope.depth][1].append(name)
+            self._open[symbol.scope.depth].names.append(name)
             return True
         return False
 

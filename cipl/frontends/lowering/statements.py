@@ -58,7 +58,8 @@ class Lowering(ExpressionLowering):
         return self.code.finish(end)
 
     def variable(self, node: Declaration) -> Variable:
-        return self.variables.setdefault(node.symbol, Variable(ir_type(node.type), node.name.text))
+        variable = Variable(ir_type(node.type), node.name.text, node.name.span)
+        return self.variables.setdefault(node.symbol, variable)
 
     def clear(self, variable: Variable, span: Span) -> None:
         self.code.assign(variable, zero(variable.type), span)

@@ -40,6 +40,8 @@ class Symbol:
     """The name in the declaration."""
     extent: Span
     """The whole declaration; for a function, with its body."""
+    visible: Span
+    """Where its name can be used, unless an inner scope hides it."""
     doubtful: bool
     """Its declaration had an error, so its uses are not checked against it."""
     value: Value | None = None

@@ -11,9 +11,10 @@ from collections.abc import Iterator
 
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Expression, Part, Statement
+from cipl.ir.printer import Line
 
 
-def emit(program: list[Statement]) -> str:
+def emit(program: list[Statement]) -> list[Line]:
     operations = [
         node
         for node in nodes.top_down(*program)
@@ -21,11 +22,11 @@ def emit(program: list[Statement]) -> str:
     ]
     inner = {_bare(operand) for node in operations for operand in node.operands}
     roots = [node for node in operations if node not in inner]
-    entries = [
-        f'  {{"ID": "e{number}", "lineno": {root.span.line}, "tree": {"".join(_pieces(root))}}}'
-        for number, root in enumerate(roots, 1)
-    ]
-    return "[\n" + ",\n".join(entries) + "\n]\n" if entries else "[]\n"
+    lines = []
+    for number, root in enumerate(roots, 1):
+        entry = f'"ID": "e{number}", "lineno": {root.span.line}, "tree": {"".join(_pieces(root))}'
+        lines.append(Line(f"  {{{entry}}}" + "," * (number < len(roots)), root.span))
+    return [Line("["), *lines, Line("]")] if lines else [Line("[]")]
 
 
 def _has_operator(node: Part) -> bool:

@@ -15,18 +15,21 @@ from cipl.frontends.tree.nodes import Declaration, Expression, Statement
 from cipl.frontends.tree.symbols import Kind, Symbol
 from cipl.frontends.tree.types import Array, Scalar, element_of
 from cipl.frontends.tree.walking import Walk, each, run
+from cipl.ir.printer import Line
+from cipl.source import NOWHERE
 
 
-def emit(program: list[Statement]) -> str:
+def emit(program: list[Statement]) -> list[Line]:
     writer = _Writer(program)
     for node in program:
         run(writer.unit(node))
-    return "".join(f"{line}\n" for line in writer.lines)
+    return writer.lines
 
 
 class _Writer:
     def __init__(self, program: list[Statement]) -> None:
-        self.lines: list[str] = []
+        self.lines: list[Line] = []
+        self.span = NOWHERE
         self.names: dict[Symbol | None, str] = {}
         self.taken = {
             node.name.text
@@ -40,10 +43,11 @@ class _Writer:
         return (name for number in count(first) if (name := f"{prefix}{number}") not in self.taken)
 
     def put(self, *lines: str) -> None:
-        self.lines += lines
+        self.lines += (Line(text, self.span) for text in lines)
 
     def unit(self, node: Statement) -> Walk[None]:
         """A function, or the lone statement."""
+        self.span = node.span
         later: dict[str, Iterator[str]] = {}
         for declaration in nodes.top_down(node):
             if not isinstance(declaration, Declaration):
@@ -58,7 +62,7 @@ class _Writer:
         self.put(f"goto {end}", f"{node.name.text}:")
         self.put(*(f"from_params {parameter.name.text}" for parameter in node.parameters))
         yield self.body(node.body)
-        if self.lines[-1] != "return":
+        if self.lines[-1].text != "return":
             self.put("return")
         self.put(f"{end}:")
 
@@ -74,6 +78,11 @@ class _Writer:
             self.put(f"{name} = null")
 
     def statement(self, node: Statement) -> Walk[None]:
+        outer, self.span = self.span, node.span
+        yield from self.contents(node)
+        self.span = outer
+
+    def contents(self, node: Statement) -> Walk[None]:
         match node:
             case Declaration():
                 self.declare(node, node.sizes)

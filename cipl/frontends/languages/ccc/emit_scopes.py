@@ -10,6 +10,7 @@ from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Declaration, Statement
 from cipl.frontends.tree.types import element_of
 from cipl.frontends.tree.walking import Walk, run
+from cipl.ir.printer import Line
 
 
 class _Scope(NamedTuple):
@@ -17,11 +18,11 @@ class _Scope(NamedTuple):
     inner: list[_Scope]
 
 
-def emit(program: list[Statement]) -> str:
-    outermost, pieces = _Scope([], []), list[str]()
+def emit(program: list[Statement]) -> list[Line]:
+    outermost, lines = _Scope([], []), list[Line]()
     run(_collect(program, outermost))
-    run(_write(outermost, "\n", pieces))
-    return "".join(pieces) + "\n"
+    run(_write(outermost, "", "", lines))
+    return lines
 
 
 def _collect(parts: Sequence[nodes.Part], scope: _Scope) -> Walk[None]:
@@ -40,15 +41,22 @@ def _collect(parts: Sequence[nodes.Part], scope: _Scope) -> Walk[None]:
             yield _collect(nodes.parts_of(node), scope)
 
 
-def _write(scope: _Scope, new_line: str, pieces: list[str]) -> Walk[None]:
+def _write(scope: _Scope, indent: str, comma: str, lines: list[Line]) -> Walk[None]:
     """Scopes may nest deeper than `json.dumps` can recurse."""
-    deeper = new_line + "  "
-    entries = ",".join(deeper + json.dumps(_entry(node)) for node in scope.table)
-    pieces.append(f'{{"table": [{entries}{new_line * bool(entries)}], "inner_scopes": [')
-    for index, inner in enumerate(scope.inner):
-        pieces.append("," * bool(index) + deeper)
-        yield _write(inner, deeper, pieces)
-    pieces.append(new_line * bool(scope.inner) + "]}")
+    text, deeper = f'{indent}{{"table": [', indent + "  "
+    if scope.table:
+        lines.append(Line(text))
+        for node in scope.table:
+            entry = json.dumps(_entry(node)) + "," * (node is not scope.table[-1])
+            lines.append(Line(deeper + entry, node.name.span))
+        text = indent
+    text += '], "inner_scopes": ['
+    if scope.inner:
+        lines.append(Line(text))
+        for inner in scope.inner:
+            yield _write(inner, deeper, "," * (inner is not scope.inner[-1]), lines)
+        text = indent
+    lines.append(Line(f"{text}]}}{comma}"))
 
 
 def _entry(node: Declaration | nodes.Function) -> dict[str, object]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from cipl.frontends import front_end
@@ -12,7 +12,6 @@ from cipl.frontends.languages.ccc.grammar import grammar
 from cipl.frontends.languages.ccc.lexer import LEXICON
 from cipl.frontends.languages.ccc.tables import TABLES
 from cipl.frontends.syntax.parsing import Parser
-from cipl.frontends.tree.nodes import Statement
 
 if TYPE_CHECKING:
     from cipl.frontends.recovery.repairs import Advice
@@ -40,7 +39,7 @@ class FrontEnd(front_end.FrontEnd):
 
         return ADVICE
 
-    def writers(self) -> Mapping[str, Callable[[list[Statement]], str]]:
+    def writers(self) -> Mapping[str, front_end.Writer]:
         from cipl.frontends.languages.ccc import emit_expressions, emit_gic, emit_scopes
 
         return {

@@ -14,6 +14,8 @@ from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Expression, Statement
 from cipl.frontends.tree.symbols import Symbol
 from cipl.frontends.tree.walking import Walk, run
+from cipl.ir.printer import Line
+from cipl.source import NOWHERE
 
 _OPERATORS = {
     "+": ["add"],
@@ -34,7 +36,7 @@ _PIECES = r'(?P<code>["\\\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029])|[\U00010000-\
 _PIECES += r'[^"\\\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\U00010000-\U0010ffff]{1,100}'
 
 
-def emit(program: list[Statement]) -> str:
+def emit(program: list[Statement]) -> list[Line]:
     writer = _Writer()
     *declarations, main = program
     for declaration in declarations:
@@ -43,19 +45,20 @@ def emit(program: list[Statement]) -> str:
     writer.put("start")
     run(writer.statement(main))
     writer.put("stop")
-    return "".join(f"{line}\n" for line in writer.lines)
+    return writer.lines
 
 
 class _Writer:
     def __init__(self) -> None:
-        self.lines: list[str] = []
+        self.lines: list[Line] = []
+        self.span = NOWHERE
         self.addresses: dict[Symbol | None, int] = {}
         self.sizes: dict[Symbol | None, list[int]] = {}
         self.reserved = 0
         self.numbers = count()
 
     def put(self, *lines: str) -> None:
-        self.lines += lines
+        self.lines += (Line(text, self.span) for text in lines)
 
     def labels(self, *words: str) -> list[str]:
         number = next(self.numbers)
@@ -65,9 +68,14 @@ class _Writer:
         sizes = [int(size.value or 0) for size in node.sizes]
         self.addresses[node.symbol], self.sizes[node.symbol] = self.reserved, sizes
         self.reserved += prod(sizes)
-        self.put(f"pushn {prod(sizes)}" if sizes else "pushi 0")
+        self.lines.append(Line(f"pushn {prod(sizes)}" if sizes else "pushi 0", node.span))
 
     def statement(self, node: Statement) -> Walk[None]:
+        outer, self.span = self.span, node.span
+        yield from self.contents(node)
+        self.span = outer
+
+    def contents(self, node: Statement) -> Walk[None]:
         match node:
             case nodes.Assignment(_, target) | nodes.Read(_, target):
                 if target.operands:

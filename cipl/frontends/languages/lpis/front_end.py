@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from cipl.frontends import front_end
@@ -11,7 +11,6 @@ from cipl.frontends.languages.lpis.grammar import grammar
 from cipl.frontends.languages.lpis.lexer import LEXICON
 from cipl.frontends.languages.lpis.tables import TABLES
 from cipl.frontends.syntax.parsing import Parser
-from cipl.frontends.tree.nodes import Statement
 
 if TYPE_CHECKING:
     from cipl.frontends.recovery.repairs import Advice
@@ -31,7 +30,7 @@ class FrontEnd(front_end.FrontEnd):
 
         return ADVICE
 
-    def writers(self) -> Mapping[str, Callable[[list[Statement]], str]]:
+    def writers(self) -> Mapping[str, front_end.Writer]:
         from cipl.frontends.languages.lpis import emit_vm
 
         return {"vm": emit_vm.emit}
