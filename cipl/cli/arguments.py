@@ -50,6 +50,7 @@ class Arguments(Namespace):
     check: bool
     explain: str | None
     lsp: bool
+    stdio: bool
     output: str | None
     format: str
     lang: str | None
@@ -121,6 +122,7 @@ def _parser() -> ArgumentParser:
     add("-o", dest="output", metavar="OUTPUT", help="the file that --emit writes")
     add("--format", choices=("text", "json", "dot"), default="text", help="of views and messages")
     add("--lang", choices=languages, help="instead of going by the file's extension")
+    add("--stdio", action="store_true", help="changes nothing: some editors add it to --lsp")
 
     add = parser.add_argument_group("diagnostics").add_argument
     add("-w", dest="silence_warnings", action="store_true", help="give no warnings")
@@ -176,6 +178,8 @@ def _pass_names(text: str) -> tuple[str, ...]:
 
 def _refuse_mismatches(arguments: Arguments) -> None:
     kind = arguments.emit
+    if arguments.stdio and not arguments.lsp:
+        raise CommandError("--stdio goes with --lsp; for standard input, the file is -")
     if len(arguments.files) > 1 and not arguments.check:
         raise CommandError("only --check takes more than one file")
     if arguments.output is not None and not kind:

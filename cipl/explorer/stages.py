@@ -38,8 +38,7 @@ def gather(compilation: Compilation, shown: list[Diagnostic]) -> Data:
     }
     if has_errors(shown):
         return data | {"whyNot": "The program has errors, so no code was made."}
-    for name in compilation.language.own_outputs:
-        data[name] = [*map(Line, analysis.output(name).removesuffix("\n").split("\n"))]
+    data |= {name: analysis.output_lines(name) for name in compilation.language.own_outputs}
     return data | _code(compilation)
 
 

@@ -8,130 +8,153 @@ from lsprotocol import types
 from pygls.workspace import TextDocument
 
 from cipl.diagnostics import Diagnostic, Severity
-from cipl.frontends.analysis import Analysis, Kind, Symbol, covers
-from cipl.languages import analyse, language_for
+from cipl.languages import language_for
+from cipl.lsp.colours import semantic_tokens
+from cipl.lsp.index import Description, Index, Name, Role, holds
+from cipl.lsp.messages import as_message, quick_fix
 from cipl.lsp.positions import Positions
-from cipl.source import NOWHERE, Source, Span, UnreadableSource
-from cipl.views.messages import printable
+from cipl.lsp.protocol import Refusal
+from cipl.lsp.renaming import objection
+from cipl.lsp.source_index import SourceIndex
+from cipl.lsp.tac_index import TacIndex
+from cipl.source import NOWHERE, Source, Span
 from cipl.views.warning_flags import select
 
 _SYMBOL_KINDS = {
-    Kind.VARIABLE: types.SymbolKind.Variable,
-    Kind.PARAMETER: types.SymbolKind.Variable,
-    Kind.CONSTANT: types.SymbolKind.Constant,
-    Kind.FUNCTION: types.SymbolKind.Function,
+    Role.VARIABLE: types.SymbolKind.Variable,
+    Role.PARAMETER: types.SymbolKind.Variable,
+    Role.CONSTANT: types.SymbolKind.Constant,
+    Role.FUNCTION: types.SymbolKind.Function,
+    Role.LABEL: types.SymbolKind.Key,
 }
-_UNUSED = ("W001", "W002")
-"""Editors fade what these warn of."""
+_COMPLETION_KINDS = {
+    Role.VARIABLE: types.CompletionItemKind.Variable,
+    Role.PARAMETER: types.CompletionItemKind.Variable,
+    Role.CONSTANT: types.CompletionItemKind.Constant,
+    Role.FUNCTION: types.CompletionItemKind.Function,
+    Role.LABEL: types.CompletionItemKind.Reference,
+}
 
 
 class Document:
     def __init__(self, opened: TextDocument) -> None:
         self.uri, self.version = opened.uri, opened.version
-        self._path, self._text = opened.path, opened.source
-        self._positions = Positions(self._text, opened.position_codec)
+        self._path = opened.path
+        self._index = self._read(opened.source)
+        self._positions = Positions(opened.source, opened.position_codec)
+
+    def _read(self, text: str) -> Index:
+        if self._path.lower().endswith(".tac"):
+            return TacIndex(self._path, text)
+        return SourceIndex(Source(self._path, text), language_for(self._path))
 
     @cached_property
-    def _analysis(self) -> Analysis:
-        source = Source(self._path, self._text)
-        if self._path.lower().endswith(".tac"):
-            return Analysis(source, _check_tac(self._path, self._text))
-        return analyse(source, language_for(self._path))
-
-    def diagnostics(self) -> list[types.Diagnostic]:
+    def _shown(self) -> list[Diagnostic]:
         try:
-            shown = select(self._analysis.diagnostics)
+            return select(self._index.diagnostics)
         except Exception as error:  # Silence would leave the last version's diagnostics standing.
             message = f"internal error: {error!r}"
             hint = "this is a bug in cipl: please report it, with the program"
-            shown = [Diagnostic(Severity.ERROR, "", NOWHERE, message, hint)]
-        return [self._diagnostic(each) for each in shown]
+            return [Diagnostic(Severity.ERROR, "", NOWHERE, message, hint)]
+
+    def diagnostics(self) -> list[types.Diagnostic]:
+        return [as_message(each, self.uri, self._positions) for each in self._shown]
+
+    def quick_fixes(self, range: types.Range) -> list[types.CodeAction]:
+        """For whole lines, as something that is missing has no place to put the caret on."""
+        first, last = range.start.line + 1, range.end.line + 1
+        return [
+            quick_fix(each, self._index.source, self.uri, self._positions)
+            for each in self._shown
+            if each.fix and each.span.line <= last and first <= each.span.end_line
+        ]
+
+    def colours(self) -> types.SemanticTokens:
+        return semantic_tokens(self._index.words, self._positions)
 
     def hover(self, position: types.Position) -> types.Hover | None:
-        """A name shows its declaration, and any other part of an expression shows its type."""
         place = self._positions.place_of(position)
-        if symbol := self._analysis.symbol_at(place.line, place.column):
-            span = next(each for each in (symbol.span, *symbol.uses) if covers([each], place))
-            return self._hover(f"{symbol.kind.value} {symbol.name}{_signature(symbol)}", span)
-        node = self._analysis.node_at(place.line, place.column)
-        # A function has a type too, but it says nothing about the statements inside.
-        if node and node.kind not in (kind.value for kind in Kind):
-            return self._hover(node.type, node.span)
-        return None
+        word = self._index.word_at(place)
+        if word and (name := word.name):
+            found = Description(word.span, f"{name.role.value} {name.text}{name.signature}")
+        elif described := self._index.describe(place):
+            found = described
+        else:
+            return None
+        content = types.MarkupContent(types.MarkupKind.PlainText, found.text)
+        return types.Hover(content, self._positions.range_of(found.span))
+
+    def completions(self, position: types.Position) -> list[types.CompletionItem]:
+        """All that can stand here. The editor picks those that match what has been typed."""
+        index, caret = self._index, self._positions.place_of(position)
+        if index.is_in_text(caret):
+            return []
+        names = [
+            types.CompletionItem(name.text, kind=_COMPLETION_KINDS[name.role], detail=name.detail)
+            for name in reversed(index.names_at(caret))
+        ]
+        kind = types.CompletionItemKind.Keyword
+        return names + [types.CompletionItem(word, kind=kind) for word in index.keywords_at(caret)]
 
     def definition(self, position: types.Position) -> types.Location | None:
-        line, column, _, _ = self._positions.place_of(position)
-        # A caret just after a name is still at that name.
-        symbol = self._analysis.symbol_at(line, column) or self._analysis.symbol_at(
-            line, column - 1
-        )
-        return self._location(symbol.span) if symbol else None
+        name = self._name_at(position)
+        return self._location(name.span) if name else None
+
+    def references(self, position: types.Position, with_declaration: bool) -> list[types.Location]:
+        if (name := self._name_at(position)) is None:
+            return []
+        spans = self._index.occurrences(name)
+        return [self._location(span) for span in spans if with_declaration or span != name.span]
+
+    def renamable(self, position: types.Position) -> types.Range | None:
+        word = self._index.named_word_at(self._positions.place_of(position))
+        return self._positions.range_of(word.span) if word else None
+
+    def rename(self, position: types.Position, text: str) -> types.WorkspaceEdit:
+        if (name := self._name_at(position)) is None:
+            raise Refusal("there is no declared name here to rename")
+        if reason := objection(self._index, name, text, self._read):
+            raise Refusal(f"cannot rename `{name.text}`: {reason}")
+        spans = self._index.occurrences(name)
+        edits = [types.TextEdit(self._positions.range_of(span), text) for span in spans]
+        return types.WorkspaceEdit(changes={self.uri: edits})
 
     def outline(self) -> list[types.DocumentSymbol]:
-        """The symbols in source order, each function holding those declared in it."""
+        """The names in source order, each function holding those declared in it."""
         top: list[types.DocumentSymbol] = []
         members = top
         function = NOWHERE
-        for symbol in sorted(self._analysis.symbols, key=lambda symbol: symbol.span):
-            # The protocol wants the name inside the extent, which recovery cannot promise.
-            start = min(symbol.extent[:2], symbol.span[:2])
-            extent = Span(*start, *max(symbol.extent[2:], symbol.span[2:]))
+        for name in self._index.names:
             entry = types.DocumentSymbol(
-                name=symbol.name,
-                kind=_SYMBOL_KINDS[symbol.kind],
-                detail=_signature(symbol).removeprefix(": "),
-                range=self._positions.range_of(extent),
-                selection_range=self._positions.range_of(symbol.span),
+                name=name.text,
+                kind=_SYMBOL_KINDS[name.role],
+                detail=name.detail,
+                range=self._positions.range_of(name.extent),
+                selection_range=self._positions.range_of(name.span),
             )
-            if symbol.kind is Kind.FUNCTION:
+            if name.role is Role.FUNCTION:
                 top.append(entry)
                 entry.children = members = []
-                function = extent
+                function = name.extent
             else:
-                (members if covers([function], symbol.span) else top).append(entry)
+                (members if holds(function, name.span) else top).append(entry)
         return top
 
-    def _diagnostic(self, diagnostic: Diagnostic) -> types.Diagnostic:
-        severities = types.DiagnosticSeverity
-        lines = [diagnostic.message]
-        lines += [f"note: {note.message}" for note in diagnostic.notes if note.span == NOWHERE]
-        lines += [f"hint: {diagnostic.hint}"] if diagnostic.hint else []
-        return types.Diagnostic(
-            range=self._positions.range_of(diagnostic.span),
-            message="\n".join(map(printable, lines)),
-            severity=severities.Error
-            if diagnostic.severity is Severity.ERROR
-            else severities.Warning,
-            code=diagnostic.code or None,
-            source="cipl",
-            tags=[types.DiagnosticTag.Unnecessary] if diagnostic.code in _UNUSED else None,
-            related_information=[
-                types.DiagnosticRelatedInformation(self._location(span), printable(message))
-                for span, message in diagnostic.notes
-                if span != NOWHERE
-            ],
-        )
+    def flat_outline(self) -> list[types.SymbolInformation]:
+        return [
+            types.SymbolInformation(
+                location=types.Location(self.uri, entry.range),
+                name=entry.name,
+                kind=entry.kind,
+                container_name=None if entry is top else top.name,
+            )
+            for top in self.outline()
+            for entry in (top, *(top.children or ()))
+        ]
 
-    def _hover(self, text: str, span: Span) -> types.Hover:
-        content = types.MarkupContent(types.MarkupKind.PlainText, text)
-        return types.Hover(content, self._positions.range_of(span))
+    def _name_at(self, position: types.Position) -> Name | None:
+        word = self._index.named_word_at(self._positions.place_of(position))
+        return word.name if word else None
 
     def _location(self, span: Span) -> types.Location:
         return types.Location(self.uri, self._positions.range_of(span))
-
-
-def _signature(symbol: Symbol) -> str:
-    """What follows a name: `: int`, or `(int, float): int`."""
-    is_function = symbol.kind is Kind.FUNCTION
-    parameters = f"({', '.join(map(str, symbol.parameters))})" if is_function else ""
-    return f"{parameters}: {symbol.type}"
-
-
-def _check_tac(path: str, text: str) -> list[Diagnostic]:
-    from cipl.tac.reader import TacSource, read_tac
-
-    try:
-        reading = read_tac(TacSource(path, text.encode(errors="replace")))
-    except UnreadableSource as error:
-        return [Diagnostic(Severity.ERROR, "", NOWHERE, f"this file cannot be read: {error}")]
-    return [*reading.diagnostics, *reading.portability]

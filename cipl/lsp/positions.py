@@ -8,7 +8,9 @@ at form feeds and the like, where no editor does.
 from __future__ import annotations
 
 import re
+import sys
 from bisect import bisect_right
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from lsprotocol.types import Position, Range
@@ -38,18 +40,33 @@ class Positions:
         column = max(column - self._hidden_in(line), 1)
         return Span(position.line + 1, column, position.line + 1, column)
 
+    def stretches_of(self, span: Span) -> Iterator[tuple[int, int, int]]:
+        """A span cut at the line ends, as a line, a start and an end in the editor's terms."""
+        for line in range(span.line, span.end_line + 1):
+            start = self._offset(line - 1, span.column if line == span.line else 1)
+            end = self._offset(line - 1, span.end_column if line == span.end_line else sys.maxsize)
+            if start < end:
+                yield line - 1, start, end
+
     def _position(self, line: int, column: int) -> Position:
-        index = min(max(line - 1, 0), len(self._lines) - 1)
+        """A place beyond the last line becomes the end of the file."""
+        if line > len(self._lines):
+            line, column = len(self._lines), sys.maxsize
+        index = max(line - 1, 0)
+        return Position(index, self._offset(index, column))
+
+    def _offset(self, index: int, column: int) -> int:
         offsets = self._offsets_in(index)
-        characters = max(column - 1, 0) + self._hidden_in(index)
-        return Position(index, offsets[min(characters, len(offsets) - 1)])
+        return offsets[min(max(column - 1, 0) + self._hidden_in(index), len(offsets) - 1)]
 
     def _hidden_in(self, index: int) -> int:
         return 0 if index else self._hidden
 
-    def _offsets_in(self, index: int) -> list[int]:
+    def _offsets_in(self, index: int) -> Sequence[int]:
         """The code unit at which each character of a line starts, and then the line's end."""
+        text = self._lines[index]
+        if text.isascii():
+            return range(len(text) + 1)
         if index not in self._offsets:
-            widths = map(self._codec.client_num_units, self._lines[index])
-            self._offsets[index] = [0, *accumulate(widths)]
+            self._offsets[index] = [0, *accumulate(map(self._codec.client_num_units, text))]
         return self._offsets[index]

@@ -159,6 +159,11 @@ def test_each_own_output_has_a_pane_and_a_key(visit, language):
     analysis = compilation_of(*sample_of(language)).analysis
     for name in language.own_outputs:
         assert texts(page, f"#{name} .code")[0] == analysis.output(name).splitlines()[0]
+    line = next(
+        span.line for _, span in analysis.output_lines(language.own_outputs[0]) if span.line
+    )
+    source_line(page, line).click()
+    assert set(texts(page, f"#{language.own_outputs[0]} .kept .gutter")) == {str(line)}
 
 
 def test_a_program_with_errors_shows_the_stages_that_it_reached(visit):

@@ -1,96 +1,105 @@
-"""An editor's side of the protocol: pygls's client, on the pipes of a real `cipl --lsp`."""
+"""An editor's side of the protocol, speaking JSON to a server in this process."""
 
 import asyncio
-from contextlib import contextmanager
+import json
+import re
+from types import SimpleNamespace
 
-from lsprotocol import types
-from pygls.lsp.client import LanguageClient
+from cipl.lsp.server import Server
 
-from tests.running import COMMAND
-
-PATIENCE_SECONDS = 60
+NESTING = {"textDocument": {"documentSymbol": {"hierarchicalDocumentSymbolSupport": True}}}
 
 
-class Editor(LanguageClient):
+class Refused(Exception):
+    """The server answered with an error. The arguments are its code and its message."""
+
+
+class Editor:
     def __init__(self):
-        super().__init__("test editor", "1")
-        self.runner = asyncio.Runner()
-        self.reports = asyncio.Queue()
+        self.server = Server()
+        self.server.protocol.set_writer(self, include_headers=False)
+        self.received = []
+        self.uri = self.text = None
         self.version = 0
-        self.uri = None
 
-        @self.feature(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)
-        def receive(params):
-            self.reports.put_nowait(params)
+    def write(self, data):
+        self.received.append(json.loads(data, object_hook=lambda each: SimpleNamespace(**each)))
 
-    def wait(self, awaitable):
-        return self.runner.run(asyncio.wait_for(awaitable, PATIENCE_SECONDS))
+    def notify(self, method, params=None, **more):
+        message = json.dumps({"jsonrpc": "2.0", "method": method, "params": params, **more})
+        protocol = self.server.protocol
+        protocol.handle_message(json.loads(message, object_hook=protocol.structure_message))
+
+    def request(self, method, params=None):
+        self.notify(method, params, id=7)
+        (answer,) = (each for each in self.received if hasattr(each, "id"))
+        self.received.clear()
+        if hasattr(answer, "error"):
+            raise Refused(answer.error.code, answer.error.message)
+        return answer.result
+
+    def start(self, capabilities=NESTING):
+        self.capabilities = self.request("initialize", {"capabilities": capabilities}).capabilities
+        self.notify("initialized", {})
+        return self
 
     def open(self, text, name="test.c"):
-        """Closes the file before, and gives the new one's diagnostics."""
-        if self.uri:
-            self.close()
-        self.uri = f"file:///project/{name}"
-        item = types.TextDocumentItem(self.uri, "cipl", self.version, text)
-        self.text_document_did_open(types.DidOpenTextDocumentParams(item))
+        """Gives the diagnostics."""
+        self.uri, self.text = f"file:///project/{name}", text
+        item = {"uri": self.uri, "languageId": "cipl", "version": self.version, "text": text}
+        self.notify("textDocument/didOpen", {"textDocument": item})
         return self.diagnostics()
 
-    def type(self, text):
-        self.version += 1
-        identifier = types.VersionedTextDocumentIdentifier(self.version, self.uri)
-        change = types.TextDocumentContentChangeWholeDocument(text)
-        self.text_document_did_change(types.DidChangeTextDocumentParams(identifier, [change]))
+    def type(self, *texts):
+        """Sends each text as a change, and gives the diagnostics that come after the pause."""
 
-    def close(self):
-        self.text_document_did_close(types.DidCloseTextDocumentParams(self._document()))
-        self.uri = None
-        return list(self.wait(self.reports.get()).diagnostics)
+        async def burst():
+            for self.text in texts:
+                self.version += 1
+                file = {"uri": self.uri, "version": self.version}
+                changes = [{"text": self.text}]
+                self.notify(
+                    "textDocument/didChange", {"textDocument": file, "contentChanges": changes}
+                )
+            while not self.received:
+                await asyncio.sleep(0.01)
+
+        asyncio.run(asyncio.wait_for(burst(), 60))
+        assert self.received[0].params.version == self.version
+        return self.diagnostics()
 
     def diagnostics(self):
-        """Those of the latest version."""
-        while (report := self.wait(self.reports.get())).version != self.version:
-            pass
-        assert report.uri == self.uri
-        return list(report.diagnostics)
+        (report,) = self.received
+        self.received.clear()
+        assert (report.method, report.params.uri) == ("textDocument/publishDiagnostics", self.uri)
+        return report.params.diagnostics
 
-    def hover(self, line, character):
-        params = types.HoverParams(self._document(), types.Position(line, character))
-        return self.wait(self.text_document_hover_async(params))
+    def ask(self, method, *place, **more):
+        """A request about the open file, at a line and a character if they are given."""
+        position = {"position": {"line": place[0], "character": place[1]}} if place else {}
+        params = {"textDocument": {"uri": self.uri}, **position, **more}
+        return self.request(f"textDocument/{method}", params)
 
-    def definition(self, line, character):
-        params = types.DefinitionParams(self._document(), types.Position(line, character))
-        return self.wait(self.text_document_definition_async(params))
+    def open_at_caret(self, text, name="test.c"):
+        """Opens a text without its `‸`, and gives the place of that mark."""
+        self.open(text.replace("‸", ""), name)
+        before = text.partition("‸")[0].split("\n")
+        return len(before) - 1, len(before[-1])
 
-    def outline(self):
-        params = types.DocumentSymbolParams(self._document())
-        return list(self.wait(self.text_document_document_symbol_async(params)))
+    def fixes(self, first, last=None, **context):
+        start, end = ({"line": line, "character": 0} for line in (first, last or first))
+        context = {"diagnostics": [], **context}
+        return self.ask("codeAction", range={"start": start, "end": end}, context=context)
 
-    def quit(self, politely=True):
-        """The server's exit status, and what it wrote to standard error."""
-        if politely:
-            self.wait(self.shutdown_async(None))
-        self.exit(None)
-        return self.wait(self._server.wait()), self.wait(self._server.stderr.read())
+    def edited(self, edit):
+        """The open text after an edit. Its characters must each be one code unit."""
+        text = self.text
+        starts = [0, *(found.end() for found in re.finditer("\r\n|\r|\n", text))]
+        for each in sorted(vars(edit.changes)[self.uri], key=lambda e: corners(e.range))[::-1]:
+            line, start, end_line, end = corners(each.range)
+            text = text[: starts[line] + start] + each.newText + text[starts[end_line] + end :]
+        return text
 
-    def _document(self):
-        return types.TextDocumentIdentifier(self.uri)
 
-
-@contextmanager
-def editing(encoding=None):
-    editor = Editor()
-    with editor.runner:
-        editor.wait(editor.start_io(*COMMAND, "--lsp"))
-        try:
-            general = types.GeneralClientCapabilities(position_encodings=encoding and [encoding])
-            params = types.InitializeParams(types.ClientCapabilities(general=general))
-            editor.capabilities = editor.wait(editor.initialize_async(params)).capabilities
-            editor.initialized(types.InitializedParams())
-            yield editor
-            if editor._server.returncode is None:
-                status, complaints = editor.quit()
-                assert (status, complaints) == (0, b""), complaints.decode()
-        finally:
-            if editor._server.returncode is None:
-                editor._server.kill()
-            editor.wait(editor.stop())
+def corners(range):
+    return range.start.line, range.start.character, range.end.line, range.end.character

@@ -7,8 +7,9 @@
 import { clamp } from "./elements.js";
 import { layersOf } from "./layers.js";
 
-// dagre makes a node of each block, and of each edge in each layer that it passes. Beyond this
-// many it would hold up the page for more than a few seconds.
+// Beyond these dagre would hold up the page for more than a few seconds. It makes a node of each
+// block, and of each edge in each layer that the edge passes.
+const MOST_BLOCKS = 2500;
 const MOST_NODES = 10_000;
 const BOX_GAP = 20;
 const EDGE_GAP = 14;
@@ -19,6 +20,7 @@ const LOOP_WIDTH = 14;
 // `boxes` have a width and a height, and get an x and a y. `edges` are { from, to }, and get their
 // `points`. The result is false for a graph that is too large.
 export function layOutGraph(boxes, edges) {
+  if (boxes.length > MOST_BLOCKS) return false;
   const layers = layersOf(boxes.length, edges);
   const loops = edges.filter(({ from, to }) => from === to);
   const wires = edges
