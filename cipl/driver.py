@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from cipl.frontends.analysis import Analysis
     from cipl.ir.model import Module
     from cipl.native.cpu import Cpu
+    from cipl.native.executable import Wording
     from cipl.native.jit import Binary
     from cipl.native.translation import Translation
     from cipl.passes.pipeline import Pass, Target
@@ -98,30 +99,41 @@ class Compilation:
         with self.phases("TAC"):
             return emit_tac(module, self.source)
 
-    def llvm(self, *, standalone: bool = False) -> Translation:
+    def llvm(self, standalone: Wording | None = None) -> Translation:
+        cpu = self.cpu  # First, since it says why there can be no native code.
         from cipl.native.translation import translate
         from cipl.passes.pipeline import Target
 
-        module, cpu = self.optimised(Target.NATIVE), self.cpu
+        module = self.optimised(Target.NATIVE)
         with self.phases("LLVM text"):
-            source = self.source if standalone else None
-            return translate(module, cpu, checked=self.options.verify, standalone=source)
+            return translate(module, cpu, checked=self.options.verify, standalone=standalone)
 
     def assembly(self) -> str:
+        translation = self.llvm()
         from cipl.native.llvm import assembly
 
-        translation = self.llvm()
         with self.phases("LLVM"):
             return assembly(translation, self.cpu, self.options.level)
 
-    def binary(self, *, standalone: bool = False) -> Binary:
+    def binary(self) -> Binary:
+        translation = self.llvm()
         from cipl.native.jit import Binary
         from cipl.native.llvm import object_code
+        from cipl.native.positions import with_spots
 
-        translation = self.llvm(standalone=standalone)
         with self.phases("LLVM"):
-            code = object_code(translation, self.cpu, self.options.level)
-        return Binary(code, translation.sites)
+            located, spots = with_spots(translation)
+            code = object_code(located, self.cpu, self.options.level)
+        return Binary(code, translation.sites, spots=spots)
+
+    def standalone_object(self) -> bytes:
+        from cipl.views.standalone import StandaloneWording
+
+        translation = self.llvm(wording := StandaloneWording(self.source))
+        from cipl.native.executable import standalone_object
+
+        with self.phases("LLVM"):
+            return standalone_object(translation, wording, self.cpu, self.options.level)
 
     @cached_property
     def cpu(self) -> Cpu:

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
-import os
 from typing import NamedTuple
 
+from cipl.systems import system
+
 DEFAULT_MEMORY = 2 << 30
+
+GRACE_SECONDS = 1
+"""When a run is stopped, a slow reader has so long to take what it has written."""
 
 
 class Limits(NamedTuple):
@@ -22,13 +26,4 @@ class Limits(NamedTuple):
 
 def default_memory() -> int:
     """2 GiB, or half of what the machine or its container has when that is less."""
-    available = [2 * DEFAULT_MEMORY]
-    if hasattr(os, "sysconf"):
-        available.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
-    for path in ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"):
-        try:
-            with open(path) as file:
-                available.append(int(file.read()))
-        except (OSError, ValueError):
-            continue
-    return min(available) // 2
+    return min(DEFAULT_MEMORY, system.machine_memory() // 2)

@@ -6,7 +6,8 @@
 @cipl.word = dso_local global [${SHOWN_WORD} x i8] zeroinitializer
 @cipl.word_length = dso_local global i64 0
 
-@input_file = internal global i32 0
+@input_file = internal global i64 0
+@input_ended = internal global i1 false
 @input = internal global [${BUFFER} x i8] zeroinitializer
 @input_next = internal global i64 0
 @input_end = internal global i64 0
@@ -14,6 +15,10 @@
 @encoding = internal global i32 0
 ; Bytes that were read ahead, lowest first, above which stands a single set bit.
 @pending = internal global i64 1
+; A UTF-16 code unit that was read ahead, or -1.
+@pending_unit = internal global i32 -1
+; The last word or line ended at a CR, so an LF that comes next belongs to that line end.
+@after_return = internal global i1 false
 @word = internal global ptr null
 @word_length = internal global i64 0
 @word_capacity = internal global i64 0
@@ -41,24 +46,27 @@ ended:
   ret i32 -1
 }
 
-; Show pending output, then wait for input. False at the end of it.
+; Show pending output, then wait for input. False at the end of it, and from then on: a terminal
+; would wait for more.
 define internal i1 @refill_input() #2 {
 entry:
-  call void @flush()
-  %file = load i32, ptr @input_file
-  br label %read
+  %ended = load i1, ptr @input_ended
+  br i1 %ended, label %end, label %read
 read:
-  %bytes = call i64 @read(i32 %file, ptr @input, i64 ${BUFFER})
-  %failed = icmp slt i64 %bytes, 0
-  br i1 %failed, label %trouble, label %end
-trouble:
-  %again = call i1 @worth_retrying(i32 %file, i16 1)  ; POLLIN
-  br i1 %again, label %read, label %end
-end:
+  call void @flush()
+  %file = load i64, ptr @input_file
+  call void @enter_system(i32 ${READING})
+  %bytes = call i64 @read_some(i64 %file, ptr @input, i64 ${BUFFER})
+  call void @leave_system()
   store i64 0, ptr @input_next
   store i64 %bytes, ptr @input_end
-  %any = icmp sgt i64 %bytes, 0
-  ret i1 %any
+  %nothing = icmp sle i64 %bytes, 0
+  store i1 %nothing, ptr @input_ended
+  %any = xor i1 %nothing, true
+  br label %end
+end:
+  %refilled = phi i1 [ false, %entry ], [ %any, %read ]
+  ret i1 %refilled
 }
 
 ; Make a byte the next to be read. Pushing the end of the input does nothing.
@@ -107,8 +115,16 @@ end:
   ret void
 }
 
-; The next UTF-16 code unit, or a negative number at the end.
+; The next UTF-16 code unit, or -1 at the end, or -2 for half a unit just before the end.
 define internal i32 @code_unit() #2 {
+entry:
+  %pending = load i32, ptr @pending_unit
+  store i32 -1, ptr @pending_unit
+  %none = icmp slt i32 %pending, 0
+  br i1 %none, label %fetch, label %pop
+pop:
+  ret i32 %pending
+fetch:
   %one = call i32 @raw_byte()
   %two = call i32 @raw_byte()
   %encoding = load i32, ptr @encoding
@@ -117,19 +133,24 @@ define internal i32 @code_unit() #2 {
   %low = select i1 %big, i32 %two, i32 %one
   %raised = shl i32 %high, 8
   %unit = or i32 %raised, %low
-  ret i32 %unit
+  %ended = icmp slt i32 %one, 0
+  %incomplete = icmp slt i32 %two, 0
+  %ending = select i1 %ended, i32 -1, i32 -2
+  %result = select i1 %incomplete, i32 %ending, i32 %unit
+  ret i32 %result
 }
 
-; Read one UTF-16 character. Give its first UTF-8 byte, and leave the others pending.
+; Read one UTF-16 character, or U+FFFD for what is none. Give its first UTF-8 byte, and leave the
+; others pending.
 define internal i32 @transcode() #2 {
 entry:
   %unit = call i32 @code_unit()
   %kind = and i32 %unit, -1024
-  %surrogate = icmp eq i32 %kind, u0xD800
-  br i1 %surrogate, label %pair, label %single
+  switch i32 %kind, label %single [ i32 u0xD800, label %pair  i32 u0xDC00, label %malformed ]
 single:
-  %ended = icmp slt i32 %unit, 0
-  %plain = select i1 %ended, i32 -1, i32 %unit
+  %half = icmp eq i32 %unit, -2
+  br i1 %half, label %malformed, label %plain
+plain:
   %ascii = icmp slt i32 %unit, 128
   br i1 %ascii, label %end, label %continuation
 pair:
@@ -139,11 +160,18 @@ pair:
   %raised = shl i32 %high, 10
   %offset = or i32 %raised, %low
   %astral = add i32 %offset, 65536
+  %second_kind = and i32 %second, -1024
+  %paired = icmp eq i32 %second_kind, u0xDC00
+  br i1 %paired, label %continuation, label %unpaired
+unpaired:
+  store i32 %second, ptr @pending_unit
+  br label %malformed
+malformed:
   br label %continuation
 continuation:
   ; Each six bits that leave make room for one bit less in the first byte.
-  %code = phi i32 [ %unit, %single ], [ %astral, %pair ], [ %rest, %continuation ]
-  %limit = phi i32 [ 32, %single ], [ 32, %pair ], [ %next_limit, %continuation ]
+  %code = phi i32 [ %unit, %plain ], [ %astral, %pair ], [ u0xFFFD, %malformed ], [ %rest, %continuation ]
+  %limit = phi i32 [ 32, %plain ], [ 32, %pair ], [ 32, %malformed ], [ %next_limit, %continuation ]
   %bits = and i32 %code, 63
   %byte = or i32 %bits, 128
   call void @push_byte(i32 %byte)
@@ -157,7 +185,7 @@ lead:
   %lead_byte = or i32 %marker, %rest
   ret i32 %lead_byte
 end:
-  ret i32 %plain
+  ret i32 %unit
 }
 
 ; The next byte of the input as UTF-8.
@@ -218,7 +246,7 @@ end:
   ret void
 }
 
-; Read the next word, or the next line without its LF, into `word`, and end it with a zero.
+; Read the next word, or the next line without its line end, into `word`, and end it with a zero.
 ; False if the input ended first.
 define internal i1 @scan(i1 %whole_line, i32 %site) #1 {
 entry:
@@ -238,7 +266,12 @@ read:
   %slot = getelementptr i8, ptr %word, i64 %length
   %byte = call i32 @next_byte()
   %started = icmp ne i64 %length, 0
-  switch i32 %byte, label %other [ i32 -1, label %input_ended  i32 10, label %line_ended ]
+  %after_return = load i1, ptr @after_return
+  %is_return = icmp eq i32 %byte, 13
+  store i1 %is_return, ptr @after_return
+  switch i32 %byte, label %other [ i32 -1, label %input_ended  i32 10, label %line_feed  i32 13, label %line_ended ]
+line_feed:
+  br i1 %after_return, label %next, label %line_ended
 input_ended:
   call void @require(i1 %started, i32 ${END_OF_INPUT}, i32 %site)
   br label %end
@@ -335,7 +368,9 @@ entry:
   %word = load ptr, ptr @word
   %length = load i64, ptr @word_length
   %allowed = call i64 @strspn(ptr %word, ptr @float_characters)
-  %wide = call double @strtod(ptr %word, ptr %stop_field)
+  call void @enter_system(i32 ${HELD})
+  %wide = call double @parse_double(ptr %word, ptr %stop_field)
+  call void @leave_system()
   %stop = load ptr, ptr %stop_field
   %parsed = call i64 @distance(ptr %word, ptr %stop)
   %understood = call i64 @llvm.umin.i64(i64 %allowed, i64 %parsed)
@@ -371,25 +406,20 @@ entry:
   %has_line_end = call i1 @scan(i1 true, i32 %site)
   %line = load ptr, ptr @word
   %line_length = load i64, ptr @word_length
-  %unwanted = select i1 %has_line_end, i8 13, i8 26
-  br label %test
+  br i1 %has_line_end, label %end, label %test
 test:
-  %length = phi i64 [ %line_length, %entry ], [ %shorter, %drop ]
-  %empty = icmp eq i64 %length, 0
-  br i1 %empty, label %nothing, label %look
+  %length = phi i64 [ %line_length, %entry ], [ %shorter, %look ]
+  %something = icmp ne i64 %length, 0
+  call void @require(i1 %something, i32 ${END_OF_INPUT}, i32 %site)
+  br label %look
 look:
   %shorter = sub i64 %length, 1
   %slot = getelementptr i8, ptr %line, i64 %shorter
   %last = load i8, ptr %slot
-  %found = icmp eq i8 %last, %unwanted
-  br i1 %found, label %drop, label %end
-drop:
-  br i1 %has_line_end, label %end, label %test
-nothing:
-  call void @require(i1 %has_line_end, i32 ${END_OF_INPUT}, i32 %site)
-  br label %end
+  %dos_end = icmp eq i8 %last, 26
+  br i1 %dos_end, label %test, label %end
 end:
-  %kept = phi i64 [ %length, %look ], [ %shorter, %drop ], [ 0, %nothing ]
+  %kept = phi i64 [ %line_length, %entry ], [ %length, %look ]
   %string = call ptr @new_string(ptr %line, i64 %kept, i32 %site)
   ret ptr %string
 }

@@ -1,7 +1,7 @@
 """The sizes, offsets and codes that the runtime and the compiler share. `${NAME}` in a .ll file."""
 
 from cipl.faults import FAULT_STATUS, SHOWN_INPUT_BYTES, Fault
-from cipl.limits import DEFAULT_MEMORY
+from cipl.limits import DEFAULT_MEMORY, GRACE_SECONDS
 
 LANES = 8
 """Elements in a vector. LLVM splits it where registers are narrower."""
@@ -12,6 +12,11 @@ IMMORTAL = 1 << 62
 """The count of a static object. No run is long enough to bring it down to zero."""
 
 FAULT_NUMBERS = {fault: number for number, fault in enumerate(Fault, 1)}
+
+MOST_WORKERS = 64
+
+TICK_MILLISECONDS = 15
+"""How long a thread that waits for another goes without looking up. Windows cannot do less."""
 
 CONSTANTS = {
     # Blocks come in the sizes 2^6 to 2^14. Anything larger is the C library's.
@@ -42,6 +47,27 @@ CONSTANTS = {
     "STACK_MARGIN": 16 << 20,
     # Turns of a loop that was a recursion: more than any stack would have held.
     "DEEPEST_LOOP": 1 << 28,
+    # macOS takes only whole pages for a stack.
+    "LARGEST_PAGE": 1 << 16,
+    "WORKER_STACK": 8 << 20,
+    "MOST_WORKERS": MOST_WORKERS,
+    "THREADS": 1 + MOST_WORKERS,
+    "TICK_MILLISECONDS": TICK_MILLISECONDS,
+    "GRACE_TICKS": GRACE_SECONDS * 1000 // TICK_MILLISECONDS,
+    # A thread's record, which starts with the system's handle. See threads.ll.
+    "THREAD_IDENTITY": 8,
+    "THREAD_WORK": 16,
+    "THREAD_CONTEXT": 24,
+    "THREAD_INDEX": 32,
+    "THREAD_FIRST_ACTIVITY": 36,
+    "THREAD_ACTIVITY": 40,
+    "THREAD_PHASE": 44,
+    "THREAD_SAFE_ACTIVITY": 48,
+    "THREAD_RESULT": 52,
+    "THREAD_JUMP_BUFFER": 64,
+    "THREAD_BYTES": 512,
+    **{name: number for number, name in enumerate(("RUNNING", "READING", "WRITING", "HELD"))},
+    **{name: number for number, name in enumerate(("STARTED", "ENDED", "RELEASED"))},
     "DEFAULT_MEMORY": DEFAULT_MEMORY,
     "FAULT_STATUS": FAULT_STATUS,
     **{fault.name: number for fault, number in FAULT_NUMBERS.items()},

@@ -9,8 +9,17 @@ from functools import cache
 from string import Template
 
 from cipl.runtime.layout import CONSTANTS
+from cipl.systems.platforms import Platform, System, host_platform
 
-_PARTS = ("libc", "run", "memory", "numbers", "lists", "transform", "objects", "output", "input")
+_PARTS = (
+    *("libc", "run", "threads", "calls", "memory"),
+    *("numbers", "lists", "transform", "objects", "output", "input"),
+)
+_SYSTEM_PARTS = {
+    System.LINUX: ["posix", "linux"],
+    System.MACOS: ["posix", "macos"],
+    System.WINDOWS: ["windows"],
+}
 
 # A definition is a line, or a function, with the comment lines just above it.
 _DEFINITION = re.compile(
@@ -47,17 +56,22 @@ _ANNOTATIONS = {
 }
 
 
-def runtime_for(program: str, *, checked: bool, executable: bool) -> str:
+def runtime_for(program: str, platform: Platform, *, checked: bool, executable: bool) -> str:
     """The entry points, and all that they and the program's text lead to."""
-    known = definitions(checked=checked, executable=executable)
+    known = definitions(platform, checked=checked, executable=executable)
     entries = " ".join(name for name in known if name == "@main" or name.startswith("@cipl."))
     return "\n".join(known[name] for name in needed_by(f"{entries} {program}", known))
 
 
 @cache
-def definitions(*, checked: bool, executable: bool) -> Mapping[str, str]:
-    text = Template("".join(map(_read, _PARTS + ("executable",) * executable))).substitute(
-        CONSTANTS | _ANNOTATIONS, CHECKED=str(checked).lower()
+def definitions(
+    platform: Platform | None = None, *, checked: bool, executable: bool
+) -> Mapping[str, str]:
+    platform = platform or host_platform()
+    assert platform
+    parts = [*_PARTS, *_SYSTEM_PARTS[platform.system], *["executable"] * executable]
+    text = Template("".join(map(_read, parts))).substitute(
+        CONSTANTS | _ANNOTATIONS, CHECKED=str(checked).lower(), CPU=platform.processor.value
     )
     return {found[1] or found[2]: found[0] for found in _DEFINITION.finditer(text)}
 

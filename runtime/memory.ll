@@ -24,7 +24,7 @@ define internal ptr @acquire_region(i64 %bytes, i32 %site) #2 {
   call void @require(i1 %fits, i32 ${OUT_OF_MEMORY}, i32 %site)
   %still_left = sub i64 %left, %bytes
   store i64 %still_left, ptr @memory_left
-  call void @defer_cancel()
+  call void @enter_system(i32 ${HELD})
   %padded = add i64 %bytes, 96
   %region = call ptr @calloc(i64 %padded, i64 1)
   %granted = icmp ne ptr %region, null
@@ -38,7 +38,7 @@ define internal ptr @acquire_region(i64 %bytes, i32 %site) #2 {
   store i64 %bytes, ptr %size
   store ptr %region, ptr %neighbour
   store ptr %region, ptr %list_next
-  call void @allow_cancel()
+  call void @leave_system()
   %address = ptrtoint ptr %region to i64
   %past_header = add i64 %address, 95
   %aligned = and i64 %past_header, -64
@@ -61,12 +61,12 @@ define internal void @release_region(ptr %content) #2 {
   %left = load i64, ptr @memory_left
   %more_left = add i64 %left, %bytes
   store i64 %more_left, ptr @memory_left
-  call void @defer_cancel()
+  call void @enter_system(i32 ${HELD})
   %previous_next = getelementptr ptr, ptr %previous, i64 1
   store ptr %next, ptr %previous_next
   store ptr %previous, ptr %next
   call void @free(ptr %region)
-  call void @allow_cancel()
+  call void @leave_system()
   ret void
 }
 
@@ -84,6 +84,7 @@ release:
   call void @free(ptr %region)
   br label %test
 end:
+  store ptr @regions, ptr @regions
   ret void
 }
 

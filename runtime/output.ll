@@ -1,64 +1,41 @@
 ; Buffered output. A terminal gets each line as it ends.
 
 @cipl.write_error = dso_local global i64 0
-; How many bytes the output limit allows from the start of the buffer on.
-@cipl.output_allowed = dso_local global i64 -1
 
-@output_file = internal global i32 1
-@on_terminal = internal global i32 0
+@output_file = internal global i64 1
+@on_terminal = internal global i1 false
 @output = internal global [${BUFFER} x i8] zeroinitializer
 @output_used = internal global i64 0
+; How many bytes the output limit allows from the start of the buffer on.
+@output_allowed = internal global i64 -1
 @float_format = private constant [3 x i8] c"%g\00"
 @nan_text = private constant [3 x i8] c"nan"
 
-; After a failed read or write: wait if the file is only not ready. False for a real error.
-define internal i1 @worth_retrying(i32 %file, i16 %event) #2 {
+; Empty the buffer into the file. False, with the error kept for the host, if that fails. The
+; parameters let it be a thread's work.
+define internal i1 @drain_output(ptr %unused, i32 %index) #2 {
 entry:
-  %request = alloca { i32, i16, i16 }
-  %location = call ptr @__errno_location()
-  %error = load i32, ptr %location
-  switch i32 %error, label %no [ i32 4, label %yes  i32 11, label %wait ]  ; EINTR, EAGAIN
-wait:
-  %event_field = getelementptr i32, ptr %request, i64 1
-  store i32 %file, ptr %request
-  store i16 %event, ptr %event_field
-  call i32 @poll(ptr %request, i64 1, i32 -1)
-  br label %yes
-yes:
-  ret i1 true
-no:
-  ret i1 false
-}
-
-; Empty the buffer into the file. False, with the error kept for the host, if that fails.
-define internal i1 @drain_output() #2 {
-entry:
-  %file = load i32, ptr @output_file
+  %file = load i64, ptr @output_file
   %used = load i64, ptr @output_used
   store i64 0, ptr @output_used
-  %allowed = load i64, ptr @cipl.output_allowed
+  %allowed = load i64, ptr @output_allowed
   %still_allowed = sub i64 %allowed, %used
-  store i64 %still_allowed, ptr @cipl.output_allowed
+  store i64 %still_allowed, ptr @output_allowed
   br label %test
 test:
-  %done = phi i64 [ 0, %entry ], [ %done_now, %write ], [ %done, %trouble ]
+  %done = phi i64 [ 0, %entry ], [ %done_now, %write ]
   %left = sub i64 %used, %done
   %finished = icmp eq i64 %left, 0
   br i1 %finished, label %end, label %write
 write:
   %from = getelementptr i8, ptr @output, i64 %done
-  %written = call i64 @write(i32 %file, ptr %from, i64 %left)
+  %written = call i64 @write_some(i64 %file, ptr %from, i64 %left)
   %done_now = add i64 %done, %written
   %failed = icmp slt i64 %written, 0
-  br i1 %failed, label %trouble, label %test
-trouble:
-  %again = call i1 @worth_retrying(i32 %file, i16 4)  ; POLLOUT
-  br i1 %again, label %test, label %broken
+  br i1 %failed, label %broken, label %test
 broken:
-  %location = call ptr @__errno_location()
-  %error = load i32, ptr %location
-  %wide = zext i32 %error to i64
-  store i64 %wide, ptr @cipl.write_error
+  %error = sub i64 0, %written
+  store i64 %error, ptr @cipl.write_error
   ret i1 false
 end:
   ret i1 true
@@ -66,18 +43,17 @@ end:
 
 ; Empty the buffer, and stop the program if nobody can take its output.
 define internal void @flush() #2 cold {
-  call void @defer_cancel()
-  %written = call i1 @drain_output()
+  call void @enter_system(i32 ${WRITING})
+  %written = call i1 @drain_output(ptr null, i32 0)
   call void @require(i1 %written, i32 0, i32 0)
-  call void @allow_cancel()
+  call void @leave_system()
   ret void
 }
 
 ; Follows output that may hold a line end.
 define internal void @end_line() #0 alwaysinline {
-  %terminal = load i32, ptr @on_terminal
-  %elsewhere = icmp eq i32 %terminal, 0
-  br i1 %elsewhere, label %end, label %show
+  %terminal = load i1, ptr @on_terminal
+  br i1 %terminal, label %show, label %end
 show:
   call void @flush()
   br label %end
@@ -101,12 +77,12 @@ end:
   ret ptr %place
 }
 
-; Count %bytes at a reserved place as written. The fence keeps a cancelled run from counting them
+; Count %bytes at a reserved place as written. The fence keeps a halted run from counting them
 ; before they are there.
 define internal void @commit_output(ptr %place, i64 %bytes) #0 alwaysinline {
   %start = call i64 @distance(ptr @output, ptr %place)
   %used = add i64 %start, %bytes
-  %allowed = load i64, ptr @cipl.output_allowed
+  %allowed = load i64, ptr @output_allowed
   %fits = icmp ule i64 %used, %allowed
   fence syncscope("singlethread") release
   br i1 %fits, label %count, label %cut
@@ -247,7 +223,9 @@ nan:
   ret void
 library:
   %place = call ptr @reserve_output(i64 24)
-  %length = call i32 (ptr, i64, ptr, ...) @snprintf(ptr %place, i64 24, ptr @float_format, double %wide)
+  call void @enter_system(i32 ${HELD})
+  %length = call i32 @format_double(ptr %place, i64 24, ptr @float_format, double %wide)
+  call void @leave_system()
   %bytes = zext i32 %length to i64
   call void @commit_output(ptr %place, i64 %bytes)
   ret void

@@ -1,122 +1,142 @@
 ; Starting and ending a run.
 ;
-; The program runs on a thread of its own, for the sake of a large stack. A fault jumps back to the
-; bottom of that stack. Ctrl-C and a time limit cancel the thread, so that no loop has to poll.
-; Names that begin with `cipl.` are for the host. Each run loads its own copy of all this.
+; The program runs on a thread of its own, for the sake of a large stack and so that it can be
+; stopped. Names that begin with `cipl.` are for the host, which calls `start`, `wait` for as long
+; as it likes, perhaps `halt` and `walk`, and `finish`. Each run loads its own copy of all this.
 
-@cipl.thread = dso_local global i64 0
+@cipl.started = dso_local global i64 0
 @cipl.status = dso_local global i64 0
 @cipl.fault = dso_local global i64 0
 @cipl.site = dso_local global i64 0
 @cipl.index = dso_local global i64 0
 @cipl.size = dso_local global i64 0
 
+@halted = internal global i1 false
 @stack_bytes = internal global i64 0
 @stack_limit = internal global ptr null
-@bottom = internal global [64 x i64] zeroinitializer
-@bell = internal global i32 -1
-@locale = internal global ptr null
-@locale_name = private constant [2 x i8] c"C\00"
 
-; Start the program, which writes a byte to %bell when it ends. It gets a smaller stack if it
-; must, and the result is false if there is no room for any.
-define dso_local i32 @cipl.start(i32 %input, i32 %output, i32 %bell, i64 %memory, i64 %stack) #2 {
+; Start the program, and set `cipl.started` unless there is no room for any stack. A stack takes
+; its addresses at once, so under `ulimit -v` it leaves most of them to the data. %turn is a word,
+; at first 0, that all the runs in a process share.
+define dso_local void @cipl.start(i64 %input, i64 %output, i64 %memory, i64 %output_limit, i32 %threads, ptr %turn) #2 {
 entry:
-  %attributes = alloca [16 x i64]
-  store i32 %input, ptr @input_file
-  store i32 %output, ptr @output_file
-  store i32 %bell, ptr @bell
+  call void @open_system(ptr %turn)
+  store i64 %input, ptr @input_file
+  store i64 %output, ptr @output_file
   store i64 %memory, ptr @memory_left
-  %terminal = call i32 @isatty(i32 %output)
-  store i32 %terminal, ptr @on_terminal
-  %locale = call ptr @newlocale(i32 0, ptr @locale_name, ptr null)
-  store ptr %locale, ptr @locale
-  %wanted = call i64 @llvm.umin.i64(i64 %stack, i64 ${LARGEST_STACK})
+  store i64 %output_limit, ptr @output_allowed
+  %terminal = call i1 @is_terminal(i64 %output)
+  store i1 %terminal, ptr @on_terminal
+  %present = call i32 @count_cores()
+  %allowed = call i32 @llvm.umin.i32(i32 %present, i32 %threads)
+  %cores = call i32 @llvm.umax.i32(i32 %allowed, i32 1)
+  store i32 %cores, ptr @cores
+  %addresses = call i64 @address_space()
+  %eighth = lshr i64 %addresses, 3
+  %half = lshr i64 %memory, 1
+  %share = call i64 @llvm.umin.i64(i64 %half, i64 %eighth)
+  %wanted = call i64 @llvm.umin.i64(i64 %share, i64 ${LARGEST_STACK})
   br label %try
 try:
-  %bytes = phi i64 [ %wanted, %entry ], [ %half, %refused ]
+  %bytes = phi i64 [ %wanted, %entry ], [ %fewer, %refused ]
   store i64 %bytes, ptr @stack_bytes
-  %reserved = add i64 %bytes, ${STACK_MARGIN}
-  call i32 @pthread_attr_init(ptr %attributes)
-  call i32 @pthread_attr_setstacksize(ptr %attributes, i64 %reserved)
-  %error = call i32 @pthread_create(ptr @cipl.thread, ptr %attributes, ptr @run, ptr null)
-  call i32 @pthread_attr_destroy(ptr %attributes)
-  %started = icmp eq i32 %error, 0
+  %with_margin = add i64 %bytes, ${STACK_MARGIN}
+  %pages = and i64 %with_margin, -${LARGEST_PAGE}
+  %started = call i1 @start_thread(ptr @threads, ptr @run, ptr null, i32 0, i64 %pages, i32 ${HELD})
   br i1 %started, label %running, label %refused
 refused:
-  %half = lshr i64 %bytes, 1
-  %hopeless = icmp eq i64 %half, 0
+  %fewer = lshr i64 %bytes, 1
+  %hopeless = icmp eq i64 %fewer, 0
   br i1 %hopeless, label %failed, label %try
 running:
-  ret i32 1
+  store i64 1, ptr @cipl.started
+  ret void
 failed:
-  store i64 0, ptr @cipl.thread
-  ret i32 0
+  call void @close_system()
+  ret void
 }
 
-; The program's thread.
-define internal ptr @run(ptr %unused) #2 {
-entry:
-  %locale = load ptr, ptr @locale
-  call ptr @uselocale(ptr %locale)
+; The work of the program's thread.
+define internal i1 @run(ptr %unused, i32 %index) #2 {
   %top = call ptr @llvm.addressofreturnaddress.p0()
   %bytes = load i64, ptr @stack_bytes
   %down = sub i64 0, %bytes
   %limit = getelementptr i8, ptr %top, i64 %down
+  store ptr %top, ptr @stack_top
   store ptr %limit, ptr @stack_limit
-  %jumped = call i32 @_setjmp(ptr @bottom)
-  %stopped = icmp ne i32 %jumped, 0
-  br i1 %stopped, label %end, label %begin
-begin:
-  call i32 @pthread_setcanceltype(i32 1, ptr null)  ; at any instruction
+  call void @set_activity(ptr @threads, i32 ${RUNNING})
   %result = call i32 @program()
   %status = zext i32 %result to i64
   store i64 %status, ptr @cipl.status
+  call void @flush()
+  store volatile ptr null, ptr @stack_top
+  ret i1 true
+}
+
+; Whether the program has ended, after waiting at most so long for that.
+define dso_local i32 @cipl.wait(i32 %milliseconds) #2 {
+  %ended = call i1 @await_phase(ptr @threads, i32 ${ENDED}, i32 %milliseconds)
+  %answer = zext i1 %ended to i32
+  ret i32 %answer
+}
+
+; Stop the program wherever it is, unless it has ended, and release its data: the host may need
+; that memory to report a fault.
+define dso_local void @cipl.halt() #2 {
+entry:
+  %ended = call i1 @await_phase(ptr @threads, i32 ${ENDED}, i32 0)
+  br i1 %ended, label %end, label %stop
+stop:
+  store i1 true, ptr @halted
+  call void @allow_interrupts()
+  call void @halt(ptr @threads)
   br label %end
 end:
-  call void @defer_cancel()
-  %bell = load i32, ptr @bell
-  call i64 @write(i32 %bell, ptr @locale_name, i64 1)
-  ret ptr null
-}
-
-; Stop the program wherever it is.
-define dso_local void @cipl.cancel() #2 {
-  %thread = load i64, ptr @cipl.thread
-  call i32 @pthread_cancel(i64 %thread)
-  ret void
-}
-
-; Wait for the program's end, write what it left in the buffer, and release its memory.
-define dso_local void @cipl.finish() #2 {
-  %thread = load i64, ptr @cipl.thread
-  call i32 @pthread_join(i64 %thread, ptr null)
-  call i1 @drain_output()
   call void @release_all_regions()
-  %locale = load ptr, ptr @locale
-  call void @freelocale(ptr %locale)
   ret void
 }
 
-; Hold off cancellation while shared state is half changed.
-define internal void @defer_cancel() #0 alwaysinline {
-  call i32 @pthread_setcancelstate(i32 1, ptr null)
+; End the run. A program that was halted may have left output in the buffer. Writing that takes a
+; thread again, because the write has to be stopped too if nobody reads.
+define dso_local void @cipl.finish() #2 {
+entry:
+  call void @cipl.halt()
+  call void @release_thread(ptr @threads)
+  %halted = load i1, ptr @halted
+  br i1 %halted, label %start, label %end
+start:
+  %started = call i1 @start_thread(ptr @threads, ptr @drain_output, ptr null, i32 0, i64 ${WORKER_STACK}, i32 ${WRITING})
+  br i1 %started, label %wait, label %drained
+wait:
+  call void @halt(ptr @threads)
+  call void @release_thread(ptr @threads)
+  br label %drained
+drained:
+  call void @forbid_interrupts()
+  br label %end
+end:
+  call void @close_system()
+  store i64 0, ptr @cipl.started
   ret void
 }
 
-; Undo `defer_cancel`.
-define internal void @allow_cancel() #0 alwaysinline {
-  call i32 @pthread_setcancelstate(i32 0, ptr null)
-  ret void
-}
-
-; End the run. A site is an index into the compiler's table of source positions.
+; End the run, or on a worker only that. A site is an index into the compiler's table of source
+; positions.
 define internal void @fault(i32 %fault, i32 %site) #2 cold noreturn {
+entry:
+  %thread = call ptr @own_thread()
+  %is_program = icmp eq ptr %thread, @threads
+  br i1 %is_program, label %record, label %end
+record:
   %wide_fault = zext i32 %fault to i64
   %wide_site = zext i32 %site to i64
   store i64 %wide_fault, ptr @cipl.fault
   store i64 %wide_site, ptr @cipl.site
-  call void @_longjmp(ptr @bottom, i32 1)
+  call void @enter_system(i32 ${WRITING})
+  call i1 @drain_output(ptr null, i32 0)
+  br label %end
+end:
+  call void @stop_thread(ptr %thread)
   unreachable
 }
 

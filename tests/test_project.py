@@ -11,7 +11,7 @@ import pytest
 from bench.catalogue import benchmarks
 from tests.running import ROOT, behaviour
 
-FOUNDATION = {"source", "diagnostics", "call_stacks", "faults", "limits"}
+FOUNDATION = {"source", "diagnostics", "call_stacks", "faults", "limits", "systems"}
 MAY_IMPORT = {
     "cipl/ir": {"ir"},
     "cipl/frontends": {"frontends", "ir", "languages"},

@@ -75,9 +75,9 @@ def _product(kind: str, compilation: Compilation, session: Session) -> str | byt
         case "asm":
             return compilation.assembly()
         case "obj" | "exe":
+            code = compilation.standalone_object()
             from cipl.native.executable import link
 
-            code = compilation.binary(standalone=True).object_code
             return link(code) if kind == "exe" else code
         case "html":
             from cipl.explorer import explorer_page

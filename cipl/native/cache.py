@@ -1,7 +1,8 @@
 """Compiled programs, kept between runs in the user's cache folder.
 
 An entry is a SHA-256 of its key and content, a line of JSON, and the object code. Whatever goes
-wrong, be it a damaged entry, a read-only folder or another process at work, is just a miss.
+wrong, be it a damaged entry, a read-only folder or another process at work, is just a miss. An
+entry is code that we will run, so nobody else may have been able to write it.
 """
 
 from __future__ import annotations
@@ -12,6 +13,7 @@ import json
 import os
 import stat
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import llvmlite
@@ -19,6 +21,7 @@ import llvmlite
 from cipl.diagnostics import Diagnostic, Note, Severity
 from cipl.native.jit import Binary
 from cipl.source import Span
+from cipl.systems import system
 
 MAX_BYTES = 64 << 20
 MAX_ENTRIES = 1000
@@ -45,12 +48,12 @@ class Cache:
 
     def load(self) -> Entry | None:
         try:
-            if not _is_private(os.stat(self._folder)):
+            if not system.is_private(os.stat(self._folder)):
                 return None
             # Without waiting, in case the entry has been replaced by a pipe.
-            with open(os.open(self._path, os.O_RDONLY | os.O_NONBLOCK), "rb") as file:
+            with open(os.open(self._path, os.O_RDONLY | system.RAW_OPEN_FLAGS), "rb") as file:
                 status = os.fstat(file.fileno())
-                is_ours = stat.S_ISREG(status.st_mode) and _is_private(status)
+                is_ours = stat.S_ISREG(status.st_mode) and system.is_private(status)
                 data = file.read(MAX_BYTES) if is_ours else b""
         except OSError:
             return None
@@ -60,9 +63,9 @@ class Cache:
         with contextlib.suppress(OSError):
             os.utime(self._path)  # the least recently used entries go first
         header, _, object_code = content.partition(b"\n")
-        sites, warnings = json.loads(header)
+        sites, spots, warnings = json.loads(header)
         return Entry(
-            Binary(object_code, [Span(*site) for site in sites]),
+            Binary(object_code, [Span(*site) for site in sites], spots=spots),
             [
                 Diagnostic(
                     Severity.WARNING,
@@ -78,17 +81,15 @@ class Cache:
 
     def store(self, entry: Entry) -> None:
         warnings = [(w.code, w.span, w.message, w.hint, w.notes) for w in entry.warnings]
-        header = json.dumps([entry.binary.sites, warnings])
+        header = json.dumps([entry.binary.sites, entry.binary.spots, warnings])
         content = header.encode() + b"\n" + entry.binary.object_code
         draft = os.path.join(self._folder, os.urandom(8).hex() + _SUFFIX)
         with contextlib.suppress(OSError):
             os.makedirs(self._folder, 0o700, exist_ok=True)
-            if not _is_private(os.stat(self._folder)):
+            if not system.is_private(os.stat(self._folder)):
                 return
             try:
-                with open(
-                    os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "wb"
-                ) as file:
+                with open(draft, "xb", opener=partial(os.open, mode=0o600)) as file:
                     file.write(self._digest(content) + content)
                 os.replace(draft, self._path)
             except OSError:
@@ -115,11 +116,6 @@ def _folder() -> str:
     from platformdirs import user_cache_dir
 
     return user_cache_dir("cipl")
-
-
-def _is_private(status: os.stat_result) -> bool:
-    """An entry is code that we will run, so nobody else may have been able to write it."""
-    return status.st_uid == os.geteuid() and not status.st_mode & (stat.S_IWGRP | stat.S_IWOTH)
 
 
 def _compiler_files() -> Iterator[str]:

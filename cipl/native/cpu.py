@@ -2,10 +2,16 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from cipl.systems.platforms import Platform, Processor, host_platform
 
 HOST = "native"
+
+_LLVMLITE_SERIES = "0.50"
+"""As in pyproject.toml. Where that does not ask for llvmlite, any version may be lying around."""
 
 # The x86-64 psABI's levels, by the features that each adds.
 _LEVELS = {
@@ -35,6 +41,7 @@ class Cpu(NamedTuple):
     tuning: str
     features: tuple[str, ...]
     """Each with + or -, as LLVM takes them."""
+    platform: Platform
 
     @property
     def has_avx2(self) -> bool:
@@ -43,25 +50,50 @@ class Cpu(NamedTuple):
 
 @cache
 def find_cpu(name: str = HOST) -> Cpu:
-    from llvmlite import binding
-
-    triple = binding.get_process_triple()
-    if "linux" not in triple:
-        raise NativeError("native code needs Linux: use --interpret here")
+    if (platform := host_platform()) is None:
+        raise NativeError("cipl makes no native code for this system and processor")
+    binding = _load_llvm()
     if name == HOST:
         model = binding.get_host_cpu_name()
-        return Cpu(model, model, tuple(binding.get_host_cpu_features().flatten().split(",")))
+        features: tuple[str, ...] = ()
+        with suppress(RuntimeError):  # Not every system tells, and then the model implies them.
+            features = tuple(filter(None, binding.get_host_cpu_features().flatten().split(",")))
+        return Cpu(model, model, features, platform)
     if name not in _LEVEL_OF:
         raise NativeError(f"unknown CPU `{name}`; the names are {', '.join(CPU_NAMES)}")
-    if not triple.startswith("x86_64"):
+    if platform.processor is not Processor.X86_64:
         raise NativeError(f"`{name}` is an x86-64 CPU, and this machine is not")
     level = _LEVEL_OF[name]
     included = list(_LEVELS.values())[: list(_LEVELS).index(level) + 1]
     features = tuple(f"+{feature}" for feature in " ".join(included).split())
-    return Cpu(level, "generic" if name == level else name, features)
+    return Cpu(level, "generic" if name == level else name, features, platform)
 
 
-def require_runnable(name: str) -> None:
+def _load_llvm() -> Any:
+    try:
+        import llvmlite
+
+        if not llvmlite.__version__.startswith(f"{_LLVMLITE_SERIES}."):
+            raise NativeError(
+                f"native code needs llvmlite {_LLVMLITE_SERIES}, and this is {llvmlite.__version__}"
+            )
+        from llvmlite import binding
+    except ModuleNotFoundError:
+        raise NativeError(
+            "native code needs the package llvmlite, which is not installed"
+        ) from None
+    except (ImportError, OSError):
+        raise NativeError(
+            "native code needs the package llvmlite, which cannot be loaded"
+        ) from None
+    return binding
+
+
+def require_runnable(name: str = HOST) -> None:
     host = find_cpu().features
     if missing := [feature[1:] for feature in find_cpu(name).features if feature not in host]:
         raise NativeError(f"this machine cannot run code for `{name}`: it lacks {missing[0]}")
+    try:
+        _load_llvm().check_jit_execution()
+    except OSError:
+        raise NativeError("this system does not let a process run code that it has made") from None

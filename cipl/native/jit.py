@@ -6,18 +6,31 @@ Python only waits: the program has its own thread, buffers and memory (see run.l
 from __future__ import annotations
 
 import ctypes
-import os
-import select
-from typing import Any, NamedTuple
+import time
+from functools import cache, lru_cache
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from llvmlite import binding
 
+from cipl.diagnostics import Call, Diagnostic
 from cipl.faults import FAULT_STATUS, Fault, Outcome, shown_input
 from cipl.limits import Limits, default_memory
 from cipl.native.cpu import find_cpu
 from cipl.native.llvm import target_machine
-from cipl.runtime.layout import FAULT_NUMBERS
+from cipl.runtime.layout import FAULT_NUMBERS, MOST_WORKERS
 from cipl.source import NOWHERE, Span
+from cipl.systems import system
+
+if TYPE_CHECKING:
+    from cipl.native.code_map import CodeMap
+
+_WAIT_SECONDS = 0.02
+"""Python acts on Ctrl-C only between two waits."""
+
+_UNKNOWN: tuple[Span, tuple[Call, ...]] = NOWHERE, ()
+
+_turn = ctypes.c_int32()
+"""The word that all runs share. See posix.ll."""
 
 
 class Binary(NamedTuple):
@@ -25,6 +38,8 @@ class Binary(NamedTuple):
     sites: list[Span]
     libraries: tuple[bytes, ...] = ()
     """More objects to load with it. The compiler's own binaries are whole."""
+    spots: str = ""
+    """From `positions.with_spots`. Without them, a fault has no calls and a limit no position."""
 
 
 class CorruptHeap(Exception):
@@ -35,74 +50,97 @@ class LoadedProgram:
     """Good for one run, because the program's globals and the runtime's live in the loaded code."""
 
     def __init__(self, binary: Binary) -> None:
-        self._sites = binary.sites
+        _add_system_symbols()
+        self._binary = binary
         self._context = binding.create_context()
-        empty = binding.parse_assembly("", self._context)
-        self._engine = binding.create_mcjit_compiler(empty, target_machine(find_cpu(), 0))
+        machine = target_machine(find_cpu(), 0)
+        empty = binding.parse_assembly(f'target triple = "{machine.triple}"', self._context)
+        # llvmlite's memory manager keeps code and data together, within reach of 32-bit offsets.
+        self._engine = binding.create_mcjit_compiler(empty, machine, use_lmm=True)
         for code in binary.object_code, *binary.libraries:
             self._engine.add_object_file(binding.ObjectFileRef.from_data(code))
         self._engine.finalize_object()
-        self._start = self._function(
-            "start", ctypes.c_int, *[ctypes.c_int] * 3, *[ctypes.c_int64] * 2
-        )
-        self._cancel, self._finish = self._function("cancel", None), self._function("finish", None)
+        int32, int64, pointer = ctypes.c_int32, ctypes.c_int64, ctypes.c_void_p
+        self._start = self._function("start", None, *[int64] * 4, int32, pointer)
+        self._wait = self._function("wait", int32, int32)
+        self._finish = self._function("finish", None)
+        self._started = int64.from_address(self._address("started"))
         self._default_memory = default_memory()
 
     def __enter__(self) -> LoadedProgram:
         return self
 
     def __exit__(self, *_: object) -> None:
+        # A second Ctrl-C may have cut `run` short, and no thread may outlive its code.
+        if self._started:
+            self._finish()
         self._engine.close()
         self._context.close()
 
     def run(self, input_file: int, output_file: int, limits: Limits) -> Outcome:
-        memory = limits.memory or self._default_memory
-        if limits.output is not None:
-            ctypes.c_int64.from_address(self._address("output_allowed")).value = limits.output
-        listener, bell = os.pipe()
-        # Not `select`, which refuses high file numbers.
-        waiting = select.poll()
-        waiting.register(listener, select.POLLIN)
-        ended = False
+        span, calls = _UNKNOWN
         try:
-            self._start(input_file, output_file, bell, memory, _stack_bytes(memory))
-            if not self._number("thread"):
+            self._start(
+                system.native_file(input_file),
+                system.native_file(output_file),
+                limits.memory or self._default_memory,
+                -1 if limits.output is None else limits.output,
+                min(limits.threads or MOST_WORKERS, MOST_WORKERS),
+                ctypes.byref(_turn),
+            )
+            if not self._started:
                 return Outcome(FAULT_STATUS, Fault.OUT_OF_MEMORY.at(NOWHERE))
-            ended = bool(waiting.poll(limits.seconds and min(limits.seconds * 1000, 2**31 - 1)))
+            ended = self._ends_within(limits.seconds)
+            if not ended or self._number("fault"):
+                span, calls = self._halted_position()
         finally:
-            if self._number("thread"):
-                if not ended:
-                    self._cancel()
+            if self._started:
                 self._finish()
-            os.close(listener)
-            os.close(bell)
         if error := self._number("write_error"):
-            raise OSError(error, os.strerror(error))
-        if ended:
-            outcome = self._outcome(limits)
-        else:
-            fault = Fault.TIME_LIMIT.at(NOWHERE, limit=f"{limits.seconds:g}")
-            outcome = Outcome(FAULT_STATUS, fault)
-        return outcome._replace(peak_memory=self._number("peak_bytes"))
-
-    def _outcome(self, limits: Limits) -> Outcome:
+            raise system.native_error(error)
         if self._number("dead_uses"):
             raise CorruptHeap("freed memory was used or freed again")
-        recorded = self._number("fault")
+        peak = self._number("peak_bytes")
+        if fault := self._fault(span, limits, ended):
+            return Outcome(FAULT_STATUS, fault._replace(calls=calls), peak_memory=peak)
+        if leaked := self._number("live_blocks"):
+            raise CorruptHeap(f"{leaked} blocks were never freed")
+        return Outcome(self._number("status") & 0xFF, peak_memory=peak)
+
+    def _ends_within(self, seconds: float | None) -> bool:
+        deadline = time.monotonic() + (seconds or float("inf"))
+        while (left := deadline - time.monotonic()) > 0:
+            if self._wait(round(1000 * min(left, _WAIT_SECONDS))):
+                return True
+        return bool(self._wait(0))
+
+    def _halted_position(self) -> tuple[Span, tuple[Call, ...]]:
+        self._function("halt", None)()
+        if not self._binary.spots:
+            return _UNKNOWN
+        try:
+            code_map = _code_map(self._binary.object_code, self._binary.spots)
+        except MemoryError:
+            return _UNKNOWN
+        numbers = code_map.numbers[:]
+        self._function("walk", None, ctypes.c_void_p)(numbers.buffer_info()[0])
+        return code_map.position(numbers)
+
+    def _fault(self, stopped_at: Span, limits: Limits, ended: bool) -> Diagnostic | None:
+        if not ended:
+            return Fault.TIME_LIMIT.at(stopped_at, limit=f"{limits.seconds:g}")
+        recorded, site = self._number("fault"), self._number("site")
         for fault, number in FAULT_NUMBERS.items():
             if number == recorded:
                 word = ctypes.string_at(self._address("word"), self._number("word_length"))
-                diagnostic = fault.at(
-                    self._sites[self._number("site")],
+                return fault.at(
+                    self._binary.sites[site] if site else stopped_at,
                     word=shown_input(word),
                     index=self._number("index"),
                     size=self._number("size"),
                     limit=limits.output,
                 )
-                return Outcome(FAULT_STATUS, diagnostic)
-        if leaked := self._number("live_blocks"):
-            raise CorruptHeap(f"{leaked} blocks were never freed")
-        return Outcome(self._number("status") & 0xFF)
+        return None
 
     def _address(self, name: str) -> int:
         return int(self._engine.get_global_value_address(f"cipl.{name}"))
@@ -114,9 +152,15 @@ class LoadedProgram:
         return ctypes.CFUNCTYPE(*signature)(self._address(name))
 
 
-def _stack_bytes(memory: int) -> int:
-    """A stack takes its addresses at once, so under `ulimit -v` it leaves most to the data."""
-    import resource  # Windows has none, and must get as far as being told to use --interpret.
+@cache
+def _add_system_symbols() -> None:
+    for name, address in system.native_symbols().items():
+        binding.add_symbol(name, address)
 
-    addresses, _ = resource.getrlimit(resource.RLIMIT_AS)
-    return memory // 2 if addresses == resource.RLIM_INFINITY else min(memory // 2, addresses // 8)
+
+@lru_cache(maxsize=1)
+def _code_map(object_code: bytes, spots: str) -> CodeMap:
+    """A grader runs one program on many inputs."""
+    from cipl.native.code_map import code_map
+
+    return code_map(object_code, spots, find_cpu().platform)

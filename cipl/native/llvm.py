@@ -4,22 +4,35 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from llvmlite import binding
 
 from cipl.native.cpu import Cpu
+from cipl.systems.platforms import TRIPLES, host_platform
 
 if TYPE_CHECKING:
     from cipl.native.translation import Translation
 
 
 def target_machine(cpu: Cpu, level: int) -> Any:
-    binding.initialize_native_target()
-    binding.initialize_native_asmprinter()
-    return binding.Target.from_triple(binding.get_process_triple()).create_target_machine(
+    _prepare(is_for_host=cpu.platform == host_platform())
+    return binding.Target.from_triple(TRIPLES[cpu.platform]).create_target_machine(
         cpu.name, ",".join(cpu.features), opt=level, reloc="pic", codemodel="small"
     )
+
+
+@cache
+def _prepare(*, is_for_host: bool) -> None:
+    if is_for_host:
+        binding.initialize_native_target()
+        binding.initialize_native_asmprinter()
+    else:
+        binding.initialize_all_targets()
+        binding.initialize_all_asmprinters()
+    # Cold functions stay with the others, so that one map of addresses serves all the code.
+    binding.set_option("cipl", "-profile-guided-section-prefix=false")
 
 
 def target_header(machine: Any) -> str:

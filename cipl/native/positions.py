@@ -1,16 +1,22 @@
-"""Assembly whose lines know their source line, by way of LLVM's debug information."""
+"""Source positions for machine code, by way of LLVM's debug information."""
 
 from __future__ import annotations
 
+import json
 import re
+from collections.abc import Callable
 
+from cipl.call_stacks import calls_at, removals
 from cipl.ir.printer import Line
 from cipl.native.cpu import Cpu
 from cipl.native.llvm import assembly
 from cipl.native.translation import Translation
+from cipl.native.writer import function_name
 from cipl.runtime.library import FIRST_FREE_METADATA
 from cipl.source import NOWHERE, Span
 
+_PROGRAM = "@program"
+_DEFINED = re.compile(r"@[\w.]+")
 _LOCATION = re.compile(r"\s*\.loc\s+\d+ (\d+) (\d+)")
 _DEBUG_ONLY = re.compile(r"\s*\.(file|cfi_|size|type)|\.L(tmp|func_begin|func_end)\d+:")
 
@@ -18,7 +24,8 @@ _DEBUG_ONLY = re.compile(r"\s*\.(file|cfi_|size|type)|\.L(tmp|func_begin|func_en
 def assembly_lines(translation: Translation, cpu: Cpu, level: int) -> list[Line]:
     lines: list[Line] = []
     span, in_debug_section = NOWHERE, False
-    for text in assembly(_with_positions(translation), cpu, level).splitlines():
+    located = _with_positions(translation, lambda _: True, lambda _, span: (span.line, span.column))
+    for text in assembly(located, cpu, level).splitlines():
         if text.lstrip().startswith((".section", ".text", ".data", ".bss")):
             in_debug_section = ".debug_" in text
         if text.startswith(".Lfunc_end"):
@@ -32,7 +39,37 @@ def assembly_lines(translation: Translation, cpu: Cpu, level: int) -> list[Line]
     return lines
 
 
-def _with_positions(translation: Translation) -> Translation:
+def with_spots(translation: Translation) -> tuple[Translation, str]:
+    """Debug information for call stacks, whose line numbers are indexes into a list of spots.
+
+    A spot is a span and the calls that a frame there stands for. Only a fault needs that list, so
+    it is given as JSON text, which costs nothing to keep.
+    """
+    prefix = function_name("")
+    numbers: dict[object, int] = {}
+    spots: list[object] = [(NOWHERE, ())]
+
+    def number(function: str, span: Span) -> tuple[int, int]:
+        key = function, span, removals(span)
+        if key not in numbers:
+            # The line 0 counts code to whatever stands before it.
+            numbers[key] = len(spots) if span.line or function == _PROGRAM else 0
+            spots.append((span, list(calls_at(function.removeprefix(prefix), span))))
+        return numbers[key], 0
+
+    # A kernel counts as part of its caller. `@program` has no source, but `main` is inlined there.
+    located = _with_positions(
+        translation, lambda name: name.startswith(prefix) or name == _PROGRAM, number
+    )
+    return located, json.dumps(spots)
+
+
+def _with_positions(
+    translation: Translation,
+    is_wanted: Callable[[str], bool],
+    line_and_column: Callable[[str, Span], tuple[int, int]],
+) -> Translation:
+    """Both callbacks are given the name of an LLVM function."""
     nodes: list[str] = []
 
     def node(text: str) -> str:
@@ -46,17 +83,22 @@ def _with_positions(translation: Translation) -> Translation:
     )
     signature = node("!DISubroutineType(types: !{})")
     version = node('!{i32 2, !"Debug Info Version", i32 3}')
-    lines, scope = [], ""
+    lines, function, scope = [], "", ""
     for text, span in translation.lines:
         if text.startswith("define"):
-            scope = node(
-                f'distinct !DISubprogram(name: "f", file: {file}, line: {span.line}, '
-                f"type: {signature}, unit: {unit}, spFlags: DISPFlagDefinition)"
-            )
-            text = f"{text.removesuffix('{')}!dbg {scope} {{"
-        elif text.startswith("  "):
-            column = min(span.column, 0xFFFF)
-            text += f", !dbg !DILocation(line: {span.line}, column: {column}, scope: {scope})"
+            function, scope = _DEFINED.findall(text)[0], ""
+            if is_wanted(function):
+                line, _ = line_and_column(function, span)
+                scope = node(
+                    f'distinct !DISubprogram(name: "{function[1:]}", file: {file}, line: {line}, '
+                    f"scopeLine: {line}, type: {signature}, unit: {unit}, "
+                    "spFlags: DISPFlagDefinition)"
+                )
+                text = f"{text.removesuffix('{')}!dbg {scope} {{"
+        elif scope and text.startswith("  "):
+            line, column = line_and_column(function, span)
+            place = f"line: {line}, column: {min(column, 0xFFFF)}"
+            text += f", !dbg !DILocation({place}, scope: {scope})"
         lines.append(Line(text, span))
     named = [f"!llvm.dbg.cu = !{{{unit}}}", f"!llvm.module.flags = !{{{version}}}"]
     return translation._replace(lines=lines + [Line(text) for text in nodes + named])

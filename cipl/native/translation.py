@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from cipl.ir.calls import CallGraph
 from cipl.ir.model import Module
@@ -13,7 +13,10 @@ from cipl.native.functions import FunctionTranslator, release
 from cipl.native.kernels import Kernels
 from cipl.native.writer import Tables, Writer, function_name, global_name, llvm_type
 from cipl.runtime.library import PRELUDE, runtime_for
-from cipl.source import NOWHERE, Source, Span
+from cipl.source import NOWHERE, Span
+
+if TYPE_CHECKING:
+    from cipl.native.executable import Wording
 
 
 class Translation(NamedTuple):
@@ -29,10 +32,10 @@ class Translation(NamedTuple):
 
 
 def translate(
-    module: Module, cpu: Cpu, *, checked: bool = False, standalone: Source | None = None
+    module: Module, cpu: Cpu, *, checked: bool = False, standalone: Wording | None = None
 ) -> Translation:
     """`checked` turns on the allocator's checks. `standalone` adds a `main`, and so needs the
-    source for the messages of faults."""
+    words for the messages of faults."""
     graph, tables = CallGraph(module), Tables()
     kernels = Kernels(module, graph, tables, cpu)
     cycles = {name: cycle for cycle in map(set, graph.components) for name in cycle}
@@ -47,7 +50,9 @@ def translate(
 
         lines += message_tables(list(tables.sites), standalone)
     own_text = "\n".join(line.text for line in lines)
-    runtime = runtime_for(own_text, checked=checked, executable=standalone is not None)
+    runtime = runtime_for(
+        own_text, cpu.platform, checked=checked, executable=standalone is not None
+    )
     runtime = f"\n; The runtime.\n\n{runtime}"
     return Translation(prelude(cpu) + lines, runtime, list(tables.sites), has_vast_function(module))
 
@@ -58,12 +63,18 @@ def prelude(cpu: Cpu) -> list[Line]:
 
 def _attributes(cpu: Cpu) -> str:
     # LLVM must not turn an endless recursion into an endless loop. Our own pass counts the turns.
-    shared = f'nounwind "disable-tail-calls"="true" "tune-cpu"="{cpu.tuning}"'
+    # Nor may it merge two calls, or a call stack could not tell them apart.
+    shared = f'nounwind nomerge "disable-tail-calls"="true" "tune-cpu"="{cpu.tuning}"'
     return f"""
 ; Any function; one that stays out of line; one too cold or too large to be worth optimising.
 attributes #0 = {{ {shared} }}
 attributes #1 = {{ noinline {shared} }}
 attributes #2 = {{ noinline optnone {shared} }}
+
+; The first function, from which call stacks count addresses.
+define internal void @code_start() #2 {{
+  ret void
+}}
 """
 
 

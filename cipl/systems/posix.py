@@ -1,0 +1,58 @@
+"""Linux, macOS and their like."""
+
+from __future__ import annotations
+
+import os
+import stat
+import sys
+from typing import TextIO
+
+assert sys.platform != "win32"
+
+RAW_OPEN_FLAGS = os.O_NONBLOCK
+"""For `os.open`: change no bytes, and do not wait if the name turns out to be a pipe."""
+
+
+def expand_patterns(arguments: list[str]) -> list[str]:
+    """File names with `*` and `?` replaced by their matches. Here the shell has done that."""
+    return arguments
+
+
+def machine_memory() -> int:
+    """The bytes that the machine has, or its container if that has fewer."""
+    sizes = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
+    for path in ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"):
+        try:
+            with open(path) as file:
+                sizes.append(int(file.read()))
+        except (OSError, ValueError):
+            continue
+    return min(sizes)
+
+
+def is_private(status: os.stat_result) -> bool:
+    """Whether no other user can have written a file."""
+    return status.st_uid == os.geteuid() and not status.st_mode & (stat.S_IWGRP | stat.S_IWOTH)
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    return isinstance(error, BrokenPipeError)
+
+
+def can_color(terminal: TextIO) -> bool:
+    return os.environ.get("TERM") != "dumb"
+
+
+def native_file(descriptor: int) -> int:
+    """A file as the runtime takes it."""
+    return descriptor
+
+
+def native_error(number: int) -> OSError:
+    """An error as the runtime gives it."""
+    return OSError(number, os.strerror(number))
+
+
+def native_symbols() -> dict[str, int]:
+    """The addresses of the system's functions that LLVM would not find rightly by itself."""
+    return {}

@@ -1,0 +1,88 @@
+"""Windows. posix.py says what each name is for."""
+
+from __future__ import annotations
+
+import errno
+import os
+import sys
+from typing import TextIO
+
+assert sys.platform == "win32"
+
+RAW_OPEN_FLAGS = os.O_BINARY
+
+_ENABLE_VIRTUAL_TERMINAL_PROCESSING = 4
+_ERROR_PIPE_NOT_CONNECTED = 233
+
+
+def expand_patterns(arguments: list[str]) -> list[str]:
+    """As in a Unix shell, a pattern without a match stays. A bracket is an ordinary character."""
+    expanded = []
+    for argument in arguments:
+        matches = []
+        if "*" in argument or "?" in argument:
+            from glob import glob
+
+            matches = sorted(glob(argument.replace("[", "[[]")))
+        expanded += matches or [argument]
+    return expanded
+
+
+def machine_memory() -> int:
+    import ctypes
+
+    status = (ctypes.c_uint64 * 8)(64)  # MEMORYSTATUSEX: its own size, then the total
+    ctypes.windll.kernel32.GlobalMemoryStatusEx(status)
+    return int(status[1]) or sys.maxsize
+
+
+def is_private(status: os.stat_result) -> bool:
+    """`stat` knows no owners here. The folders of a user's profile are closed to other users."""
+    return True
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """The C library calls a write to one an invalid argument."""
+    is_invalid_write = error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or is_invalid_write
+
+
+def can_color(terminal: TextIO) -> bool:
+    """A console takes escape sequences only when it is told to."""
+    import ctypes
+
+    kernel, mode = ctypes.windll.kernel32, ctypes.c_uint32()
+    handle = ctypes.c_void_p(native_file(terminal.fileno()))
+    return bool(
+        kernel.GetConsoleMode(handle, ctypes.byref(mode))
+        and kernel.SetConsoleMode(handle, mode.value | _ENABLE_VIRTUAL_TERMINAL_PROCESSING)
+    )
+
+
+def native_file(descriptor: int) -> int:
+    import msvcrt
+
+    return msvcrt.get_osfhandle(descriptor)
+
+
+def native_error(number: int) -> OSError:
+    import ctypes
+
+    if number == _ERROR_PIPE_NOT_CONNECTED:
+        return BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE))
+    return ctypes.WinError(number)
+
+
+def native_symbols() -> dict[str, int]:
+    """A process may hold several C libraries, and what one has made only it can take back."""
+    import ctypes
+
+    libraries = {
+        "ucrtbase": "calloc free _create_locale _free_locale _strtod_l __stdio_common_vsprintf",
+        "ntdll": "__chkstk",
+    }
+    return {
+        name: ctypes.cast(ctypes.CDLL(library)[name], ctypes.c_void_p).value or 0
+        for library, names in libraries.items()
+        for name in names.split()
+    }
