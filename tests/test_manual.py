@@ -1,13 +1,18 @@
 """The manual's examples run, its links lead somewhere, and it names every flag."""
 
+import platform
 import re
 import shlex
 
 import pytest
 
 from cipl.cli.arguments import KINDS
+from cipl.cli.command import main
+from cipl.ir.operations import Op
 from cipl.ir.parser import parse_module
 from cipl.ir.printer import print_module
+from cipl.ir.verifier import verify
+from cipl.passes.pipeline import PASSES
 from tests.running import ROOT, behaviour, command
 
 README = ROOT / "README.md"
@@ -29,10 +34,43 @@ def test_the_api_example_holds():
 
 
 def test_the_pass_of_the_walk_through_works():
-    text = "ssa function @f(%x: int) -> int {{\nentry:\n    %1: int = {}\n    return %1\n}}\n"
-    module = parse_module(text.format("mul %x, 2"))
-    assert executed(DOCS / "architecture.md")["double_by_adding"](module.functions["f"])
-    assert print_module(module) == text.format("add %x, %x")
+    page = DOCS / "adding-a-pass.md"
+    [text] = blocks(page, "ir")
+    module = parse_module(text)
+    assert executed(page)["double_by_adding"](module.functions["f"])
+    assert print_module(module) == text.replace("mul %x, 2", "add %x, %x")
+
+
+def test_the_ir_reference_has_exactly_the_operations_of_the_table():
+    page = DOCS / "ir.md"
+    forms = " ".join(re.findall(r"^\| (`.*?) \|", page.read_text("utf-8"), re.M))
+    described = {form.split()[0] for form in re.findall(r"`(.*?)`", forms)}
+    assert described == {op.value for op in Op} | {"jump", "branch", "return", "phi"}
+    [example] = blocks(page, "ir")
+    verify(parse_module(example))
+
+
+def test_every_pass_has_a_textbook_name_and_an_example():
+    page = (DOCS / "passes.md").read_text("utf-8")
+    shown = re.findall(r"^### `(\w+)`: \w[^#]*?```\n.* => ", page, re.M)
+    assert sorted(shown) == sorted(PASSES)
+
+
+def test_the_tutorial_follows_the_example_file():
+    assert blocks(DOCS / "tutorial.md", "c") == [(ROOT / "examples" / "twice.c").read_text()]
+
+
+@pytest.mark.parametrize(
+    "session", blocks(DOCS / "tutorial.md", "console"), ids=lambda session: session.split()[3]
+)
+def test_the_tutorial_shows_real_output(session, monkeypatch, capfd):
+    prompt, _, shown = session.partition("\n")
+    if "x86-64" in prompt and platform.machine() not in ("x86_64", "AMD64"):
+        pytest.skip("the tutorial shows assembly for x86-64")
+    monkeypatch.chdir(ROOT)
+    assert main(shlex.split(prompt)[2:]) == 0
+    pattern = "(?:.*\n)*".join(map(re.escape, shown.split("...\n")))
+    assert re.fullmatch(pattern, capfd.readouterr().out)
 
 
 def test_the_readmes_program_prints_what_it_says():
