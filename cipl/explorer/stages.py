@@ -89,7 +89,7 @@ def _native(compilation: Compilation) -> Data:
         cpu = compilation.cpu
     except NativeError as error:
         compilation.optimised(Target.NATIVE)  # The passes need no CPU.
-        return {"whyNot": f"There is no native code: {error}."}
+        return {"whyNot": f"This pane is empty because {error}."}
     from cipl.native.positions import assembly_lines
 
     translation = compilation.llvm()

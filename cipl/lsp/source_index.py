@@ -58,22 +58,29 @@ class SourceIndex(Index):
 
     @cached_property
     def _names(self) -> dict[Symbol, Name]:
-        tokens = self._analysis.tokens
-        starts = [*(token.span[:2] for token in tokens), self.whole[2:]]
-        depths = [0, *accumulate((token.text == "{") - (token.text == "}") for token in tokens)]
         names = {}
         for symbol in sorted(self._analysis.symbols, key=lambda symbol: symbol.span):
-            span, scope = symbol.span, symbol.visible
-            # A scope whose `}` is yet to be typed lasts until the next token.
-            inside = depths[bisect_left(starts, span[:2])] + (symbol.kind is Kind.PARAMETER)
-            after = bisect_left(starts, scope[2:])
-            if depths[after] >= inside:
-                scope = Span(*scope[:2], *starts[after])
+            span, role = symbol.span, Role(symbol.kind.value)
             # The protocol wants the name inside the extent, which recovery cannot promise.
             extent = Span(*min(symbol.extent[:2], span[:2]), *max(symbol.extent[2:], span[2:]))
-            role = Role(symbol.kind.value)
-            names[symbol] = Name(symbol.name, role, _signature(symbol), span, extent, scope)
+            names[symbol] = Name(
+                symbol.name, role, _signature(symbol), span, extent, symbol.visible
+            )
+        self._extend_open_scopes(list(names.values()))
         return names
+
+    def _extend_open_scopes(self, names: list[Name]) -> None:
+        """A scope whose `}` is yet to be typed lasts until the next function."""
+        tokens = self._analysis.tokens
+        starts = [token.span[:2] for token in tokens]
+        depths = [0, *accumulate((token.text == "{") - (token.text == "}") for token in tokens)]
+        end = self.whole[2:]
+        for name in reversed(names):
+            inside = depths[bisect_left(starts, name.span[:2])] + (name.role is Role.PARAMETER)
+            if name.role is Role.FUNCTION:
+                end = name.extent[:2]
+            elif 0 < inside <= depths[bisect_left(starts, name.scope[2:])]:
+                name.scope = Span(*name.scope[:2], *max(end, name.scope[2:]))
 
     @cached_property
     def words(self) -> list[Word]:

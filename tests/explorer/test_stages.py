@@ -3,13 +3,12 @@
 import os
 import re
 import subprocess
+import sys
 
 import pytest
 
-from cipl.explorer import explorer_page
 from cipl.ir.parser import parse_module
 from cipl.ir.printer import print_module
-from cipl.native.cpu import NativeError
 from cipl.passes.pipeline import Target, plan
 from tests.explorer.pages import PROGRAM, data_in, each_language, page_of, sample_of
 from tests.running import COMMAND, ROOT, compilation_of
@@ -68,15 +67,16 @@ def test_removing_a_line_renames_no_other():
     assert all(added == [] for _, _, added in step["edits"])
 
 
-def test_without_native_code_the_other_stages_remain(monkeypatch):
-    def refuse(name):
-        raise NativeError("native code needs Linux")
-
-    monkeypatch.setattr("cipl.native.cpu.find_cpu", refuse)
-    data = data_in(explorer_page(compilation_of(PROGRAM), []))
-    assert "native code needs Linux" in data["whyNot"]
+def test_without_llvmlite_the_other_stages_and_the_remarks_remain(tmp_path):
+    (tmp_path / "test.c").write_text(PROGRAM)
+    script = "import sys, runpy; sys.modules['llvmlite'] = None; runpy.run_module('cipl')"
+    command = [sys.executable, "-c", script, "--emit", "html", "--remarks", "test.c"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8")
+    assert (done.returncode, "test.c:7:9: remark:" in done.stderr) == (0, True)
+    data = data_in(done.stdout)
+    assert "llvmlite" in data["whyNot"]
     assert data.keys().isdisjoint({"llvm", "assembly"})
-    assert data["tac"]
+    assert data["tac"] == data_in(page_of())["tac"]
     assert data["plans"]["native"][-1]["name"] == "place_counts"
 
 

@@ -28,6 +28,7 @@ def test_the_names_in_scope_are_offered_with_their_types(editor):
         ("int f(int a) { int b; }\n‸", "f"),
         ("int f(int a) { int b;\n if (a) {\n  int c;\n  ‸", "f a b c"),
         ("int f(int a) {\n  ‸\nint main() { int b; }", "f a"),
+        ("int f(int a) {\nint main() { int b; ‸ }", "f main b"),
         ("int f(int a) { int b‸", "f a"),
         ('int f() { write("a"‸); /* b */ }', "f"),
         ("int f() { /* b */‸ }", "f"),
@@ -40,6 +41,10 @@ def test_a_name_is_offered_only_where_it_can_be_used(editor, text, names):
 def test_a_function_further_down_is_offered_where_it_can_be_called(editor):
     text = "def main() { int x; x = ‸ }\ndef later() { return; }"
     assert "later" in offered(editor, text, "test.ccc")[0]
+
+
+def test_a_half_typed_statement_at_the_end_is_still_in_its_function(editor):
+    assert "count" in offered(editor, "def main() { int count; count = 1; c‸", "test.ccc")[0]
 
 
 @pytest.mark.parametrize(
