@@ -93,11 +93,21 @@ class Compilation:
 
     def tac(self) -> Listing:
         from cipl.passes.pipeline import Target
-        from cipl.tac.emitter import emit_tac
+        from cipl.tac.emitter import Style, emit_tac
 
         module = self.optimised(Target.TAC)
+        optimise = self.options.level or self.options.passes is not None
         with self.phases("TAC"):
-            return emit_tac(module, self.source)
+            return emit_tac(module, self.source, Style.OPTIMISED if optimise else Style.PLAIN)
+
+    def debuggable_tac(self) -> Listing:
+        """Not optimised, whatever the options say."""
+        from cipl.passes.pipeline import Target, plan, run_passes
+        from cipl.tac.emitter import Style, emit_tac
+
+        run_passes(module := self.ir(), plan(0, Target.TAC))
+        with self.phases("TAC"):
+            return emit_tac(module, self.source, Style.DEBUGGABLE)
 
     def llvm(self, standalone: Wording | None = None) -> Translation:
         cpu = self.cpu  # First, since it says why there can be no native code.

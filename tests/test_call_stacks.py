@@ -1,14 +1,14 @@
 """A fault lists the calls in progress, whatever the optimiser has made of them."""
 
 import json
+import os
 
 import pytest
 
 import cipl
 from cipl.cli.command import main
-from tests.running import LEVELS
+from tests.running import ENGINES, LEVELS
 
-ENGINES = ["interpret"]
 everywhere = pytest.mark.parametrize(
     ("engine", "level"), [(engine, level) for engine in ENGINES for level in LEVELS]
 )
@@ -143,10 +143,12 @@ def test_the_text_leaves_out_the_middle_of_a_long_stack():
 
 
 @pytest.mark.parametrize("engine", ENGINES)
-def test_json_has_the_calls(engine, tmp_path, capfd):
+def test_json_has_the_calls(engine, tmp_path, capfd, monkeypatch):
     (path := tmp_path / "p.c").write_text(REPORT)
     for _ in "compiled", "from the cache":
-        assert main([f"--{engine}", "--format", "json", str(path)]) == 70
+        with open(os.devnull) as empty:
+            monkeypatch.setattr("sys.stdin", empty)
+            assert main([f"--{engine}", "--format", "json", str(path)]) == 70
         [fault] = json.loads(capfd.readouterr().err)
         assert fault["calls"][2:] == [
             {"function": "report", "line": 3, "times": 1, "looped": False},

@@ -72,11 +72,14 @@ class Arguments(Namespace):
     threads: int | None
     trace: bool
     stats: bool
+    profile: bool
+    debug: bool
+    commands: str | None
     seed: int | None
 
     @property
     def needs_machine(self) -> bool:
-        return bool(self.max_steps or self.trace or self.stats)
+        return bool(self.max_steps or self.trace or self.stats or self.profile or self.debug)
 
     @property
     def limits(self) -> Limits:
@@ -160,6 +163,9 @@ def _parser() -> ArgumentParser:
     add("--max-steps", type=count, metavar="N", help="stop after N TAC instructions")
     add("--trace", action="store_true", help="print each TAC instruction with its result")
     add("--stats", action="store_true", help="count the TAC instructions executed")
+    add("--profile", action="store_true", help="count them for each function and each line")
+    add("--debug", action="store_true", help="run in the debugger")
+    add("--commands", metavar="FILE", help="for --debug, in place of the terminal")
     add("--seed", type=int, metavar="N", help="fix what a TAC file's `rand` gives")
     return parser
 
@@ -191,6 +197,9 @@ def _refuse_mismatches(arguments: Arguments) -> None:
         offered = ", ".join(name for name, has_format in formats.items() if has_format)
         raise CommandError(f"--format {arguments.format} goes with --emit {offered}")
     if arguments.needs_machine and (arguments.jit or kind or arguments.check):
-        raise CommandError("--max-steps, --trace and --stats are for the TAC machine: --interpret")
+        flags = "--max-steps, --trace, --stats, --profile and --debug"
+        raise CommandError(f"{flags} are for the TAC machine: --interpret")
+    if arguments.commands is not None and not arguments.debug:
+        raise CommandError("--commands needs --debug")
     if (arguments.jit or kind) and any(map(arguments.is_tac, arguments.files)):
         raise CommandError("a TAC file can only be run on the TAC machine, or checked")

@@ -40,7 +40,7 @@ def _dispatch(arguments: Arguments, *, owns_process: bool = False) -> int:
         from cipl.cli.interrupts import exit_soon_after_ctrl_c
         from cipl.cli.running import run
 
-        if owns_process:
+        if owns_process and not arguments.debug:
             exit_soon_after_ctrl_c()
         return run(session)
     except NativeError as error:

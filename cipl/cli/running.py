@@ -1,4 +1,4 @@
-"""`--jit` and `--interpret`, and running a TAC file."""
+"""Choose an engine, and run native code. `interpreting` runs the TAC machine."""
 
 from __future__ import annotations
 
@@ -7,9 +7,7 @@ from typing import TYPE_CHECKING
 
 from cipl.cli.session import ERROR_STATUS, Session
 from cipl.driver import Compilation
-from cipl.faults import Outcome
 from cipl.limits import Limits
-from cipl.source import Source
 
 if TYPE_CHECKING:
     from cipl.native.jit import Binary
@@ -19,9 +17,11 @@ def run(session: Session) -> int:
     arguments = session.arguments
     path, limits = arguments.files[0], arguments.limits
     if arguments.is_tac(path):
-        return _run_tac_file(session, path, limits)
+        from cipl.cli.interpreting import run_tac_file
+
+        return run_tac_file(session, path)
     if arguments.interpret or arguments.needs_machine:
-        return _interpret(session, session.open(path), limits)
+        return _interpret(session, session.open(path))
     return _run_natively(session, session.open(path), limits)
 
 
@@ -30,48 +30,10 @@ def _is_runnable(session: Session, compilation: Compilation) -> bool:
     return session.accepts([*analysis.diagnostics, *analysis.run_errors], compilation.source)
 
 
-def _run_tac_file(session: Session, path: str, limits: Limits) -> int:
-    from cipl.tac.machine import run_program
-    from cipl.tac.reader import read_tac, read_tac_source
+def _interpret(session: Session, compilation: Compilation) -> int:
+    from cipl.cli.interpreting import interpret
 
-    arguments, source = session.arguments, session.read(path, read_tac_source)
-    with session.phases("reading TAC"):
-        reading = read_tac(source)
-    if not session.accepts(reading.diagnostics, source) or reading.program is None:
-        return ERROR_STATUS
-    with session.phases("execution"):
-        outcome = run_program(
-            reading.program,
-            sys.stdin.buffer,
-            sys.stdout.buffer,
-            limits,
-            warn=lambda warning: session.show(
-                [] if arguments.silence_warnings else [warning], source
-            ),
-            seed=arguments.seed,
-            count=arguments.stats,
-            trace=sys.stderr if arguments.trace else None,
-        )
-    return _conclude(session, outcome, source)
-
-
-def _interpret(session: Session, compilation: Compilation, limits: Limits) -> int:
-    from cipl.tac.machine import run_listing
-
-    if not _is_runnable(session, compilation):
-        return ERROR_STATUS
-    arguments, listing = session.arguments, compilation.tac()
-    session.show_remarks(compilation)
-    with session.phases("execution"):
-        outcome = run_listing(
-            listing,
-            sys.stdin.buffer,
-            sys.stdout.buffer,
-            limits,
-            count=arguments.stats,
-            trace=sys.stderr if arguments.trace else None,
-        )
-    return _conclude(session, outcome, compilation.source)
+    return interpret(session, compilation) if _is_runnable(session, compilation) else ERROR_STATUS
 
 
 def _run_natively(session: Session, compilation: Compilation, limits: Limits) -> int:
@@ -86,7 +48,8 @@ def _run_natively(session: Session, compilation: Compilation, limits: Limits) ->
         program = LoadedProgram(binary)
     with program, session.phases("execution"):
         outcome = program.run(sys.stdin.fileno(), sys.stdout.fileno(), limits)
-    return _conclude(session, outcome, compilation.source)
+    session.show([outcome.fault] if outcome.fault else [], compilation.source)
+    return outcome.status
 
 
 def _cached_binary(session: Session, compilation: Compilation) -> Binary | None:
@@ -113,11 +76,3 @@ def _compiled_binary(session: Session, compilation: Compilation) -> Binary | Non
     binary = compilation.binary()
     session.show_remarks(compilation)
     return binary
-
-
-def _conclude(session: Session, outcome: Outcome, source: Source) -> int:
-    if outcome.fault:
-        session.show([outcome.fault], source)
-    if session.arguments.stats:
-        print(f"{outcome.steps} instructions executed", file=sys.stderr)
-    return outcome.status

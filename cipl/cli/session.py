@@ -27,6 +27,8 @@ class Session:
     def __init__(self, arguments: Arguments) -> None:
         self.arguments = arguments
         self.phases = Phases()
+        self.counts: dict[str, object] = {}
+        """What `--stats` and `--profile` have to say in JSON."""
         self._for_json: list[tuple[Diagnostic, Source]] = []
         self._pass_printers: dict[Source, PassPrinter] = {}
 
@@ -75,11 +77,20 @@ class Session:
             self.show(compilation.remarks, compilation.source)
 
     def close(self) -> None:
-        """JSON is one array, so it waits for the end. It is the output of `--check` alone."""
+        """JSON is one value, so it waits for the end. It is the output of `--check` alone."""
         if sys.exception() is None:
             for printer in self._pass_printers.values():
                 printer.report_missing()
-        if self.arguments.format == "json" and (self._for_json or self.arguments.check):
+        if self.counts:
+            import json
+
+            from cipl.views.messages import as_json
+
+            diagnostics = [as_json(*each) for each in self._for_json]
+            print(
+                json.dumps({**self.counts, "diagnostics": diagnostics}, indent=2), file=sys.stderr
+            )
+        elif self.arguments.format == "json" and (self._for_json or self.arguments.check):
             from cipl.views.messages import render_json
 
             (sys.stdout if self.arguments.check else sys.stderr).write(render_json(self._for_json))

@@ -4,21 +4,19 @@ from __future__ import annotations
 
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
-from typing import TextIO
 
 from cipl import __version__
 from cipl.cli import console
+from cipl.cli.arguments import TAC, Arguments, parse_arguments
+from cipl.cli.interpreting import Run, Step
 from cipl.cli.interrupts import exit_soon_after_ctrl_c
-from cipl.limits import Limits
-from cipl.source import UnreadableSource
+from cipl.cli.session import ERROR_STATUS, Session
+from cipl.languages import LANGUAGES
 from cipl.tac.dump import dump_instruction, dump_program
-from cipl.tac.machine.run import run_fast, run_stepwise, supervise, traced_step
-from cipl.tac.machine.state import Machine
 from cipl.tac.machine.stepper import Stepper
 from cipl.tac.reader import read_tac, read_tac_source
-from cipl.views.warning_flags import select
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -37,7 +35,7 @@ def _parse(arguments: Sequence[str] | None) -> Namespace:
     add = parser.add_argument_group("flags of the reference").add_argument
     add("-v", "--verbose", action="store_true", help="announce each stage")
     add("-b", "--brief", action="store_false", dest="verbose", help="undo an earlier -v")
-    add("-d", "--debug", action="store_true", help="print the symbols and the code first")
+    add("-d", "--debug", action="store_true", dest="dump", help="print the symbols and the code")
     add("-l", "--show-labels", action="store_true", help="with -d, print the labels too")
     add("-s", "--step", action="store_true", help="print each instruction before it runs")
 
@@ -46,7 +44,8 @@ def _parse(arguments: Sequence[str] | None) -> Namespace:
     add("--commands", metavar="FILE", help="debug, with commands from a file")
     add("--trace", action="store_true", help="print each instruction with its result")
     add("--stats", action="store_true", help="count the instructions executed")
-    add("--check", action="store_true", help="only report errors, and what the reference refuses")
+    add("--profile", action="store_true", help="count them for each routine and each line")
+    add("--check", action="store_true", help="only report errors and likely mistakes")
     add("--color", choices=("auto", "always", "never"), default="auto", help="of messages")
 
     add = parser.add_argument_group("grading").add_argument
@@ -76,74 +75,45 @@ def _run(options: Namespace, *, owns_process: bool) -> int:
         if options.verbose:
             sys.stdout.buffer.write(stage + b"...\n")
 
-    if owns_process and not _is_debugging(options):
+    session = Session(_as_flags_of_cipl(options))
+    if owns_process and not session.arguments.debug:
         exit_soon_after_ctrl_c()
-    try:
-        source = read_tac_source(options.file)
-    except UnreadableSource as error:
-        raise console.CommandError(f"cannot read {options.file}: {error}") from None
-    report = partial(console.report, source=source, color=options.color)
+    source = session.read(options.file, read_tac_source)
     announce(b"parsing")
     reading = read_tac(source)
+    if reading.program is None and session.arguments.debug and _names_a_source(options.file):
+        raise console.CommandError(
+            f"{options.file} is not TAC: debug it with `cipl --debug {options.file}`"
+        )
+    session.accepts(reading.findings if options.check else reading.diagnostics, source)
     if reading.program is None or options.check:
-        report(select(reading.findings))
-        return 1 if reading.program is None else 0
+        return ERROR_STATUS if reading.program is None else 0
     announce(b"compiling")
-    if options.debug:
+    if options.dump:
         sys.stdout.buffer.writelines(dump_program(reading.program, options.show_labels))
     announce(b"running")
-
-    machine = Machine(
-        reading.program,
-        sys.stdin.buffer,
-        sys.stdout.buffer,
-        Limits(options.max_memory, options.timeout, options.max_steps, options.max_output),
-        warn=lambda warning: report([warning]),
-        seed=options.seed,
-    )
-    outcome = supervise(machine, partial(_drive, options), options.stats)
-    report([outcome.fault] if outcome.fault else [])
-    if options.stats:
-        print(f"{outcome.steps} instructions executed", file=sys.stderr)
-    return outcome.status
-
-
-def _is_debugging(options: Namespace) -> bool:
-    return bool(options.interactive or options.commands)
-
-
-def _drive(options: Namespace, stepper: Stepper) -> None:
-    step: Callable[[Stepper], None] = Stepper.step
-    if options.trace:
-        step = partial(traced_step, sys.stderr)
+    run = Run(session, reading.program)
     if options.step:
-        step = partial(_announced_step, step)
-    if _is_debugging(options):
-        from cipl.tac.debugger import Debugger
-
-        with _open_commands(options.commands) as commands:
-            Debugger(stepper, step, commands, sys.stderr).run()
-    elif step is Stepper.step:
-        run_fast(stepper, options.stats)
-    else:
-        run_stepwise(stepper, step)
+        run.step = partial(_announced_step, run.step)
+    return run.start()
 
 
-def _announced_step(step: Callable[[Stepper], None], stepper: Stepper) -> None:
+def _as_flags_of_cipl(options: Namespace) -> Arguments:
+    """A flag that both commands have means the same in both. The others keep their defaults."""
+    arguments = parse_arguments(["--lang", TAC, "-"])
+    vars(arguments).update(vars(options))
+    arguments.debug = options.interactive or options.commands is not None
+    return arguments
+
+
+def _names_a_source(path: str) -> bool:
+    return any(path.lower().endswith(language.extensions) for language in LANGUAGES)
+
+
+def _announced_step(step: Step, stepper: Stepper) -> None:
     machine = stepper.machine
     machine.write(dump_instruction(machine.program, machine.position))
     step(stepper)
-
-
-def _open_commands(path: str | None) -> TextIO:
-    try:
-        return open(path or "/dev/tty", encoding="utf-8-sig", errors="replace")
-    except OSError as error:
-        if path is None:
-            reason = "there is no terminal for the debugger's commands: use --commands FILE"
-        else:
-            reason = f"cannot read {path}: {(error.strerror or '').lower()}"
-        raise console.CommandError(reason) from None
 
 
 if __name__ == "__main__":

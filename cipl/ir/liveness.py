@@ -1,20 +1,24 @@
 """Which variables may still be read, at the borders of each block. It works on both forms.
 
-Each variable is followed backwards from its uses to its assignments, so the work is the size of
-the answer: Brandner and others, "Computing Liveness Sets for SSA-Form Programs" (2011).
+The equations are solved on bit sets, for a batch of variables at a time. A batch visits only the
+blocks where one of its variables is live, so neither a long function nor a crowded one is slow.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
-from cipl.ir.cfg import predecessors
 from cipl.ir.model import Block, Function, Phi
 from cipl.ir.types import Variable
 
 VariableSet = dict[Variable, None]
 """A set in a repeatable order."""
+
+_BATCH_SIZE = 1024
+"""Operations on ints of so many bits cost little more than on small ones."""
 
 
 class Liveness(NamedTuple):
@@ -25,32 +29,89 @@ class Liveness(NamedTuple):
 
 
 def liveness(function: Function, wanted: Callable[[Variable], bool] = bool) -> Liveness:
-    sources = predecessors(function)
-    live_in: dict[Block, VariableSet] = {block: {} for block in function.blocks}
-    live_out: dict[Block, VariableSet] = {block: {} for block in function.blocks}
-    assigned = {block: {node.result for node in block.nodes()} for block in function.blocks}
+    blocks = function.blocks
+    answer = Liveness({block: {} for block in blocks}, {block: {} for block in blocks})
+    for batch in LiveBits(function, wanted).batches:
+        for sets, bit_sets in zip(answer, (batch.live_in, batch.live_out), strict=True):
+            for index, bits in bit_sets.items():
+                sets[blocks[index]] |= dict.fromkeys(batch.members(bits))
+    return answer
 
-    def reach_ends(variable: Variable, blocks: list[Block]) -> None:
-        while blocks:
-            block = blocks.pop()
-            live_out[block][variable] = None
-            if variable not in assigned[block] and variable not in live_in[block]:
-                live_in[block][variable] = None
-                blocks += sources[block]
 
-    for block in function.blocks:
-        so_far = set()
+class Batch:
+    """Its sets are ints with a bit for each variable, keyed by the index of a block."""
+
+    def __init__(self) -> None:
+        self.variables: list[Variable] = []
+        self.assigned: dict[int, int] = defaultdict(int)
+        self.live_in: dict[int, int] = defaultdict(int)
+        self.live_out: dict[int, int] = defaultdict(int)
+
+    def members(self, bits: int) -> Iterator[Variable]:
+        while bits:
+            lowest = bits & -bits
+            bits ^= lowest
+            yield self.variables[lowest.bit_length() - 1]
+
+    def solve(self, predecessors: list[list[int]]) -> None:
+        waiting = {*self.live_in, *self.live_out}
+        last_first = [-block for block in waiting]
+        heapify(last_first)
+        while last_first:
+            waiting.remove(block := -heappop(last_first))
+            self.live_in[block] |= self.live_out[block] & ~self.assigned.get(block, 0)
+            live = self.live_in[block]
+            for source in predecessors[block]:
+                if live & ~self.live_out.get(source, 0):
+                    self.live_out[source] |= live
+                    if source not in waiting:
+                        waiting.add(source)
+                        heappush(last_first, -source)
+
+
+class LiveBits:
+    """The same facts as `liveness` gives, for a caller that cannot afford a set for each block."""
+
+    def __init__(self, function: Function, wanted: Callable[[Variable], bool] = bool) -> None:
+        self.batches: list[Batch] = []
+        self.bits: dict[Variable, tuple[Batch, int]] = {}
+        """Of each variable that is live at some border."""
+        indexes = {block: index for index, block in enumerate(function.blocks)}
+        predecessors: list[list[int]] = [[] for _ in indexes]
+        for block, index in indexes.items():
+            for successor in block.successors:
+                predecessors[indexes[successor]].append(index)
+            self._note_uses(block, indexes, wanted)
+        for block, index in indexes.items():
+            for node in block.nodes():
+                if node.result in self.bits:
+                    batch, bit = self.bits[node.result]
+                    batch.assigned[index] |= bit
+        for batch in self.batches:
+            batch.solve(predecessors)
+
+    def _note_uses(
+        self, block: Block, indexes: dict[Block, int], wanted: Callable[[Variable], bool]
+    ) -> None:
+        assigned = set()
         for node in block.nodes():
             if isinstance(node, Phi):
                 for source, value in node.incoming.items():
                     if isinstance(value, Variable) and wanted(value):
-                        reach_ends(value, [source])
+                        batch, bit = self._bit_of(value)
+                        batch.live_out[indexes[source]] |= bit
             else:
                 for value in node.operands:
-                    if not isinstance(value, Variable) or value in so_far:
-                        continue
-                    if value not in live_in[block] and wanted(value):
-                        live_in[block][value] = None
-                        reach_ends(value, list(sources[block]))
-            so_far.add(node.result)
-    return Liveness(live_in, live_out)
+                    if isinstance(value, Variable) and value not in assigned and wanted(value):
+                        batch, bit = self._bit_of(value)
+                        batch.live_in[indexes[block]] |= bit
+            assigned.add(node.result)
+
+    def _bit_of(self, variable: Variable) -> tuple[Batch, int]:
+        if variable not in self.bits:
+            if len(self.bits) % _BATCH_SIZE == 0:
+                self.batches.append(Batch())
+            batch = self.batches[-1]
+            self.bits[variable] = batch, 1 << len(batch.variables)
+            batch.variables.append(variable)
+        return self.bits[variable]

@@ -58,3 +58,7 @@ class Listing(NamedTuple):
     """The character code that `scanc` gives once the input has ended."""
     functions: Mapping[str, str] = {}
     """The function of the IR that starts at each label."""
+    places: Mapping[Span, str] = {}
+    """For the debugger, the operand that holds each local variable, by its declaration."""
+    globals: Mapping[str, str] = {}
+    """Likewise each global, by its name. The operand is that of the root frame."""

@@ -12,7 +12,7 @@ from cipl.ir.verifier import verify
 from cipl.limits import Limits
 from cipl.passes.pipeline import Target, plan, run_passes
 from cipl.source import Source, Span
-from cipl.tac.emitter import emit_tac
+from cipl.tac.emitter import Style, emit_tac
 
 EDGES = [0, 1, 2, 3, 5, -1, -2, 2**30, INT_MAX - 2, INT_MAX - 1, INT_MAX, INT_MIN, INT_MIN + 1]
 SOURCE = Source("loops", "\n")
@@ -84,7 +84,7 @@ def compiled(seed, level):
     run_passes(module, plan(level, Target.TAC))
     verify(module)
     checks = sum(i.op is Op.CHECK_INDEX for i in module.functions["main"].instructions())
-    return emit_tac(module, SOURCE), checks
+    return emit_tac(module, SOURCE, Style.OPTIMISED), checks
 
 
 def compare_levels(seeds):

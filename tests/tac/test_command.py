@@ -14,8 +14,6 @@ from cipl.cli.tac_command import main
 from tests.running import hear_ctrl_c, interrupted_once_stuck
 from tests.tac.running import code
 
-posix_only = pytest.mark.skipif(os.name != "posix", reason="it needs signals and terminals")
-
 DOUBLING = """.table
 int n = 21
 char s[] = "hi"
@@ -90,6 +88,10 @@ def test_check_warns_without_running(command):
     assert (status, out, "would refuse" in err) == (0, "", True)
 
 
+def test_check_finds_the_bugs_of_a_code_generator(command):
+    assert "T104" in command(code("println $7"), "--check")[2]
+
+
 def test_flags_are_read_as_the_reference_reads_them(command):
     assert command(DOUBLING, "-vb")[1] == "42\n"
     assert command(DOUBLING, "-b", "--verb")[1] == "parsing...\ncompiling...\nrunning...\n42\n"
@@ -116,6 +118,8 @@ def test_trace_and_stats_go_to_standard_error(command):
 def test_limits_stop_a_runaway_program(command):
     assert "limit of 50000 steps" in command(code("L: jump L"), "--max-steps", "50000")[2]
     assert "limit of 0.05 s" in command(code("L: jump L"), "--timeout", "0.05")[2]
+    status, out, err = command(code("L: print 12; jump L"), "--max-output", "5")
+    assert (status, out, "R016" in err) == (70, "12121", True)
 
 
 def test_the_debugger_stops_and_shows_the_machine(command):
@@ -195,7 +199,7 @@ def read_until(descriptor, expected):
         seen += more
 
 
-@posix_only
+@pytest.mark.posix
 def test_ctrl_c_gives_status_130(start):
     process = start("print 7; L: jump L")
     read_until(process.stdout.fileno(), b"7")
@@ -203,12 +207,12 @@ def test_ctrl_c_gives_status_130(start):
     assert (process.communicate(timeout=60)[1], process.returncode) == (b"", 130)
 
 
-@posix_only
+@pytest.mark.posix
 def test_ctrl_c_stops_a_run_whose_output_nobody_reads(start):
     assert interrupted_once_stuck(start("L: println 1; jump L", preexec_fn=hear_ctrl_c)) == 130
 
 
-@posix_only
+@pytest.mark.posix
 def test_ctrl_c_returns_to_the_debuggers_prompt(start):
     ours, theirs = os.openpty()
     process = start("print 7; L: jump L", "--commands", os.ttyname(theirs))
@@ -224,7 +228,6 @@ def test_ctrl_c_returns_to_the_debuggers_prompt(start):
     os.close(theirs)
 
 
-@posix_only
 def test_a_closed_pipe_ends_the_run_quietly(start):
     process = start("L: println 1; jump L")
     process.stdout.close()
@@ -239,7 +242,7 @@ def test_a_full_disk_is_an_error(start):
     assert process.wait(60) == 70
 
 
-@posix_only
+@pytest.mark.posix
 def test_a_terminal_sees_the_prompt_and_each_line_at_once(start):
     ours, theirs = os.openpty()
     # The last part makes no poll, which would flush the output anyway.

@@ -7,8 +7,6 @@ webs share temporaries by linear scan: Poletto and Sarkar, "Linear Scan Register
 
 from __future__ import annotations
 
-from bisect import bisect_left, insort
-from collections import Counter, defaultdict
 from collections.abc import Iterator
 from heapq import heappop, heappush
 from itertools import accumulate
@@ -17,14 +15,16 @@ from typing import NamedTuple
 from cipl.ir.model import Block, Function, Instruction
 from cipl.ir.operations import Op
 from cipl.ir.types import Value, Variable
-from cipl.tac.emitter.intervals import Range, Ranges, absorb, overlap, stretches
+from cipl.tac.emitter.intervals import Ranges, Web, absorb, overlap
+from cipl.tac.emitter.residence import Residence
+from cipl.tac.emitter.style import Style
 from cipl.tac.emitter.symbols import Symbols
 
 _TEMPORARIES = 1023
 SCRATCH = 6
 """The most temporaries that the translation of one instruction needs for itself."""
-_DEDICATED = 256
-"""Unoptimised code is easier to follow if so many named variables never share a temporary."""
+_DEDICATED = {Style.OPTIMISED: 0, Style.PLAIN: 256, Style.DEBUGGABLE: None}
+"""How many named variables never share a temporary. That makes code easier to follow."""
 _WRITES_BEFORE_READING = (Op.CONS, Op.APPEND, Op.IS_EMPTY)
 
 
@@ -40,28 +40,22 @@ class Allocation(NamedTuple):
 SPILL_BLOCK = "$0"
 
 
-class _Web:
-    __slots__ = ("live", "members", "place")
-
-    def __init__(self, variable: Variable, live: Range) -> None:
-        self.members = [variable]
-        self.live = live
-        self.place = ""
-
-
-def allocate(function: Function, symbols: Symbols) -> Allocation:
+def allocate(function: Function, symbols: Symbols, style: Style) -> Allocation:
     _copy_assigned_pointers(function)
     ranges = Ranges(function)
-    webs = {variable: _Web(variable, live) for variable, live in ranges.of.items()}
+    webs = {variable: Web(variable, live) for variable, live in ranges.of.items()}
     for index, parameter in enumerate(function.parameters):
-        webs.setdefault(parameter, _Web(parameter, [])).place = f"#{index}"
-    if function.is_ssa:
+        webs.setdefault(parameter, Web(parameter, [])).place = f"#{index}"
+    if style is Style.OPTIMISED:
         _coalesce(function, webs)
-    if symbols.bits:
-        _Residence(function, symbols, ranges, webs).settle()
+    if symbols.has_numbers:
+        residence = Residence(function, symbols, ranges, webs)
+        for block in function.blocks if style is Style.OPTIMISED else ():
+            residence.compute_in_place(block)
+        residence.read_in_place(keep_named=style is Style.DEBUGGABLE)
 
     distinct = list(dict.fromkeys(webs.values()))
-    slots = _scan(function, [web for web in distinct if not web.place])
+    slots = _scan(function, [web for web in distinct if not web.place], _DEDICATED[style])
     kept = min(len(slots), _TEMPORARIES - SCRATCH)
     operands = [f"${number}" for number in range(kept)]
     spilled = 0
@@ -127,7 +121,7 @@ def _loop_depths(function: Function) -> dict[Block, int]:
     return dict(zip(indexes, accumulate(steps), strict=False))
 
 
-def _coalesce(function: Function, webs: dict[Variable, _Web]) -> None:
+def _coalesce(function: Function, webs: dict[Variable, Web]) -> None:
     for _, target, source in sorted(_moves(function), key=lambda move: -move.cost):
         if not isinstance(source, Variable) or webs[source] is webs[target]:
             continue
@@ -142,80 +136,11 @@ def _coalesce(function: Function, webs: dict[Variable, _Web]) -> None:
             webs |= dict.fromkeys(small.members, large)
 
 
-class _Residence:
-    """Finds the values that can stay in a `.table` global for as long as they are live.
-
-    a = load @g;  b = add a, 1;  store @g, b    =>    add g, g, 1
-    """
-
-    def __init__(
-        self, function: Function, symbols: Symbols, ranges: Ranges, webs: dict[Variable, _Web]
-    ) -> None:
-        self._function, self._symbols, self._webs = function, symbols, webs
-        self._position = ranges.position
-        self._assignments = Counter(node.result for node in function.nodes())
-        # The positions at which globals are written.
-        self._stores: dict[str, list[int]] = defaultdict(list)
-        self._calls: list[int] = []
-        self._occupied: dict[str, Range] = defaultdict(list)
-        self._stored_by_calls = 0
-        for instruction in function.instructions():
-            if instruction.op is Op.STORE:
-                self._stores[instruction.global_name].append(self._position[instruction] + 1)
-            elif instruction.op is Op.CALL and (stored := symbols.stored_by[instruction.callee]):
-                self._calls.append(self._position[instruction] + 1)
-                self._stored_by_calls |= stored
-
-    def settle(self) -> None:
-        for block in self._function.blocks if self._function.is_ssa else ():
-            self._store_early(block)
-        for instruction in self._function.instructions():
-            if instruction.op is Op.LOAD and instruction.result:
-                self._try(instruction.result, instruction.global_name)
-
-    def _store_early(self, block: Block) -> None:
-        """Compute straight into the global, if nothing looks at it from there to the store."""
-        computed: dict[Value | None, int] = {}
-        accessed: dict[str, int] = {}
-        called = -1
-        for instruction in block.instructions:
-            position, name = self._position[instruction], instruction.global_name
-            if instruction.op is Op.STORE and isinstance(
-                value := instruction.operands[0], Variable
-            ):
-                unseen = computed.get(value, -2) >= max(called, accessed.get(name, -1))
-                live, occupied = self._webs[value].live, self._occupied[name]
-                if unseen and not overlap(occupied, live) and self._try(value, name, position + 1):
-                    absorb(occupied, live)
-                    insort(self._stores[name], computed[value] + 1)
-            if instruction.op is Op.CALL:
-                called = position
-            accessed[name] = computed[instruction.result] = position
-
-    def _try(self, variable: Variable, name: str, own_store: int = -1) -> bool:
-        web = self._webs[variable]
-        alone = len(web.members) == 1 and self._assignments[variable] == 1
-        if web.place or not alone or not variable.type.is_number:
-            return False
-        by_calls = self._stored_by_calls & self._symbols.bits[name]
-        for start, end in stretches(web.live):
-            # The writes that give the variable its value, and that store it, do it no harm.
-            writes = sum(
-                bisect_left(positions, end) - bisect_left(positions, start + 1)
-                for positions in (self._stores[name], self._calls if by_calls else [])
-            )
-            if writes > (start < own_store < end):
-                return False
-        web.place = self._symbols.names[name]
-        return True
-
-
-def _scan(function: Function, webs: list[_Web]) -> list[list[_Web]]:
+def _scan(function: Function, webs: list[Web], most_dedicated: int | None) -> list[list[Web]]:
     """Group the webs into slots, within which none is live before the previous one is dead."""
     webs.sort(key=lambda web: web.live[0])
-    named = [] if function.is_ssa else [web for web in webs if web.members[0].name]
-    slots = [[web] for web in named[:_DEDICATED]]
-    dedicated = set(named[:_DEDICATED])
+    named = [web for web in webs if web.members[0].name][:most_dedicated]
+    slots, dedicated = [[web] for web in named], set(named)
     early = {i.result for i in function.instructions() if i.op in _WRITES_BEFORE_READING}
     free: list[int] = []
     busy_until: list[tuple[int, int]] = []

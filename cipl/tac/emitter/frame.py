@@ -16,6 +16,7 @@ from cipl.source import Span
 from cipl.tac.emitter.allocation import SCRATCH, Allocation
 from cipl.tac.emitter.code import Line, Piece
 from cipl.tac.emitter.spelling import float_literal
+from cipl.tac.emitter.style import Style
 from cipl.tac.emitter.symbols import Symbols
 from cipl.tac.listing import END, Trap
 
@@ -25,11 +26,13 @@ def is_element(operand: str) -> bool:
 
 
 class Frame:
-    def __init__(self, function: Function, allocation: Allocation, symbols: Symbols) -> None:
+    def __init__(
+        self, function: Function, allocation: Allocation, symbols: Symbols, style: Style
+    ) -> None:
         self.symbols = symbols
         self.allocation = allocation
         self.places = allocation.places
-        self.optimising = function.is_ssa
+        self.optimising = style is Style.OPTIMISED
         self.globals_block = f"#{len(function.parameters)}"
         self.span = function.span
         self.piece = Piece("entry")

@@ -14,15 +14,18 @@ from __future__ import annotations
 from itertools import zip_longest
 
 from cipl.tac.emitter.code import Line, Piece
+from cipl.tac.emitter.style import Style
 
 _MOST_COPIED = 6
+"""Enough for the step and the test of a loop."""
 
 
-def lay_out(pieces: list[Piece], *, optimising: bool) -> list[Piece]:
+def lay_out(pieces: list[Piece], style: Style) -> list[Piece]:
     """The pieces that can be reached, with every transfer of control among their lines."""
-    _skip_empty(pieces)
+    if style is not Style.DEBUGGABLE:
+        _skip_empty(pieces)
     pieces = _reachable(pieces)
-    if optimising:
+    if style is Style.OPTIMISED:
         for piece, following in zip_longest(pieces, pieces[1:]):
             _copy_target(piece, following)
         pieces = _reachable(pieces)
@@ -77,7 +80,7 @@ def _connect(piece: Piece, order: dict[Piece, int]) -> None:
     here, onward = order[piece], piece.target
 
     def claim_to_branch(arm: Piece) -> int:
-        """The next piece needs no jump. Otherwise guess that the innermost loop goes round."""
+        """The next piece needs no jump. Otherwise guess that the innermost loop repeats."""
         return -2 if order[arm] == here + 1 else order[arm] if order[arm] <= here else -1
 
     if piece.target and piece.otherwise:

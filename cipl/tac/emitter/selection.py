@@ -7,6 +7,7 @@ index 1. TAC will not compare or convert an address, so only a branch can tell t
 from __future__ import annotations
 
 from collections import Counter, defaultdict, deque
+from typing import assert_never
 
 from cipl.faults import Fault
 from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Return
@@ -40,7 +41,7 @@ _COMPARISONS = {
     Op.GE: "sleq",
 }
 _DESCENT_STEP = 256
-"""Adding this wraps round to zero after 2**24 turns, so the count needs no comparison."""
+"""Adding this wraps around to zero after 2**24 iterations, so the count needs no comparison."""
 
 
 class Selection:
@@ -161,10 +162,7 @@ class Selection:
                 raise ValueError(f"`{instruction.op.value}` has no TAC")
 
     def _global(self, name: str) -> str:
-        symbols = self._frame.symbols
-        if name in symbols.cells:
-            return f"{self._frame.globals_block}[{symbols.cells[name]}]"
-        return symbols.names[name]
+        return self._frame.symbols.place_of(name, self._frame.globals_block)
 
     def _call(self, name: str, arguments: list[Value]) -> None:
         frame = self._frame
@@ -240,6 +238,8 @@ class Selection:
                 if if_true.phis and if_false.phis:
                     hoist_shared_moves(source, operand, *arms)
                 frame.go_to(arms[0], condition=operand, otherwise=arms[1])
+            case _:
+                assert_never(end)
 
     def _arm(self, source: Block, target: Block) -> Piece:
         if not target.phis:

@@ -6,9 +6,8 @@ one `mema` block, which is a hidden last parameter of each function that leads t
 
 from __future__ import annotations
 
-from cipl.ir.calls import CallGraph
+from cipl.ir.effects import Effects
 from cipl.ir.model import Module
-from cipl.ir.operations import Op
 from cipl.ir.types import Type
 from cipl.tac.emitter.spelling import START, Namespace, comment, quoted
 
@@ -36,24 +35,29 @@ class Symbols:
         self._texts: dict[bytes, str] = {}
         self._strings: dict[bytes, str] = {}
 
+        self.has_numbers = bool(self.table)
+        """Whether any global is in the table."""
         self.takes_block: set[str] = set()
-        self.bits = {name: 1 << index for index, name in enumerate(module.globals)}
-        self.stored_by: dict[str, int] = {}
-        """The bits of the globals that a call of each function may change."""
-        for component in CallGraph(module).components:
-            self._summarise(component, module)
+        if module.globals:
+            self._effects = Effects(module)
+            block = sum(map(self.bit_of, self.cells))
+            for name, summary in self._effects.of_function.items():
+                if (summary.reads | summary.writes) & block:
+                    self.takes_block.add(name)
+            self._all_globals = sum(self._effects.bit.values())
 
-    def _summarise(self, component: list[str], module: Module) -> None:
-        stored, takes_block = 0, False
-        for name in component:
-            for instruction in module.functions[name].instructions():
-                if symbol := instruction.named:
-                    takes_block |= symbol in self.cells or symbol in self.takes_block
-                    is_store = instruction.op is Op.STORE
-                    stored |= self.bits[symbol] if is_store else self.stored_by.get(symbol, 0)
-        self.stored_by |= dict.fromkeys(component, stored)
-        if takes_block:
-            self.takes_block.update(component)
+    def place_of(self, global_name: str, block: str) -> str:
+        """The operand for a global, in a function that has the block in this operand."""
+        if global_name in self.cells:
+            return f"{block}[{self.cells[global_name]}]"
+        return self.names[global_name]
+
+    def bit_of(self, global_name: str) -> int:
+        return self._effects.bit[global_name]
+
+    def written_by(self, function: str) -> int:
+        """The bits of the globals that a call may change."""
+        return self._effects.of_function[function].writes & self._all_globals
 
     def text(self, text: bytes) -> str:
         """The name of characters that are only ever printed. They end at a NUL."""

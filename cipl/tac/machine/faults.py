@@ -27,7 +27,7 @@ def describe(stop: Stop, backtrace: Backtrace, machine: Machine) -> Diagnostic:
     if position >= len(machine.program.instructions):
         return stop.reason.at(NOWHERE, **stop.blanks)
     if machine.listing and isinstance(stop.reason, Problem):
-        raise machine.bug(position, stop.reason.message.format(**stop.blanks))
+        raise machine.bug(position, stop.message)
     origins, callers = Origins(machine.program, machine.listing), backtrace.callers
     places = [(position, 1), *callers.items()]
     frames = [(origins.routine(at), origins.span(at), times) for at, times in places]

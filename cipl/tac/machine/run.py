@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import closing, suppress
 from functools import partial
-from typing import BinaryIO, Final, TextIO
+from typing import BinaryIO, Final
 
 from cipl.diagnostics import Diagnostic
 from cipl.faults import FAULT_STATUS, Fault, Outcome
@@ -16,10 +16,9 @@ from cipl.tac.machine.faults import describe, stepper_backtrace
 from cipl.tac.machine.state import Machine
 from cipl.tac.machine.stepper import Stepper
 from cipl.tac.machine.stops import CompilerBug, Exit, Stop
-from cipl.tac.machine.watch import collector_paused
+from cipl.tac.machine.watch import collector_paused, shallow_frees
 from cipl.tac.program import Program
 from cipl.tac.reader import read_tac
-from cipl.tac.values import shown
 
 _WARM_UP_STEPS: Final = 2000
 _STEPS_PER_TRANSLATION: Final = 10
@@ -35,42 +34,32 @@ def run_program(
     warn: Callable[[Diagnostic], None],
     seed: int | None = None,
     count: bool = False,
-    trace: TextIO | None = None,
 ) -> Outcome:
     """Run a TAC file as the reference would."""
-    return execute(Machine(program, stdin, stdout, limits, warn=warn, seed=seed), count, trace)
+    machine = Machine(program, stdin, stdout, limits, warn=warn, seed=seed)
+    return supervise(machine, partial(run_fast, count=count), count)
 
 
 def run_listing(
-    listing: Listing,
-    stdin: BinaryIO,
-    stdout: BinaryIO,
-    limits: Limits,
-    *,
-    count: bool = False,
-    trace: TextIO | None = None,
+    listing: Listing, stdin: BinaryIO, stdout: BinaryIO, limits: Limits, *, count: bool = False
 ) -> Outcome:
     """Run emitted TAC, with the faults, the input and the exit status of its source language."""
+    machine = Machine(read_listing(listing), stdin, stdout, limits, listing=listing)
+    return supervise(machine, partial(run_fast, count=count), count)
+
+
+def read_listing(listing: Listing) -> Program:
     with collector_paused():
         reading = read_tac(Source("<tac>", listing.text))
     if reading.program is None:
         error = reading.diagnostics[0]
         raise CompilerBug(f"line {error.span.line} of the TAC: {error.message}")
-    machine = Machine(
-        reading.program, stdin, stdout, limits, listing=listing, show_addresses=bool(trace)
-    )
-    return execute(machine, count, trace)
-
-
-def execute(machine: Machine, count: bool, trace: TextIO | None) -> Outcome:
-    if trace:
-        return supervise(machine, partial(run_stepwise, step=partial(traced_step, trace)), count)
-    return supervise(machine, partial(run_fast, count=count), count)
+    return reading.program
 
 
 def supervise(machine: Machine, drive: Callable[[Stepper], None], count: bool) -> Outcome:
     """Let `drive` run the machine, and turn the way it ends into an outcome."""
-    with collector_paused():
+    with collector_paused(), shallow_frees():
         try:
             status, fault = _run_to_end(machine, drive), None
         except (Stop, MemoryError) as error:
@@ -104,20 +93,6 @@ def run_stepwise(stepper: Stepper, step: Callable[[Stepper], None] = Stepper.ste
         step(stepper)
 
 
-def traced_step(trace: TextIO, stepper: Stepper) -> None:
-    """Execute an instruction, and print it with its result."""
-    machine = stepper.machine
-    position, steps, stepper.stored = machine.position, machine.steps, None
-    try:
-        stepper.step()
-    finally:
-        if machine.steps > steps:  # A limit stops the program before the instruction.
-            machine.flush()
-            line = f"{stepper.instructions[position].line:>6}  {machine.program.text(position)}"
-            result = stepper.stored
-            print(line if result is None else f"{line:<39} = {shown(result)}", file=trace)
-
-
 def run_fast(stepper: Stepper, count: bool, warm_up: int | None = None) -> None:
     """Step until the program has cost about as much as translating it would, then translate."""
     machine = stepper.machine
@@ -130,7 +105,8 @@ def run_fast(stepper: Stepper, count: bool, warm_up: int | None = None) -> None:
         return
     from cipl.tac.machine.translator.linker import Linker
 
-    with closing(Linker(machine, count or machine.limits.steps is not None)) as linker:
+    counted = count or machine.limits.steps is not None or bool(machine.tally)
+    with closing(Linker(machine, counted)) as linker:
         if not linker.survey.translatable:
             run_stepwise(stepper)
         elif not machine.steps:

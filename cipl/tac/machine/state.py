@@ -49,6 +49,7 @@ class Machine:
         listing: Listing | None = None,
         seed: int | None = None,
         show_addresses: bool = False,
+        profile: bool = False,
     ) -> None:
         self.program = program
         self.listing = listing
@@ -70,6 +71,9 @@ class Machine:
         self.frames = [Frame(-1, 0)]
         self.position = program.start
         self.steps = 0
+        self.tally = [0] * (len(program.instructions) + 1) if profile else []
+        """How many more times each position has run than the one before it. So a run of
+        instructions is counted with two additions, however long it is."""
         self.translated_roots: Callable[[], Iterable[object]] = tuple
         self.endings = find_endings(program, listing)
 

@@ -77,6 +77,9 @@ class Stepper:
         if not machine.steps % POLL_PERIOD:
             machine.watch.poll_depth(len(machine.frames))
         machine.steps += 1
+        if tally := machine.tally:
+            tally[position] += 1
+            tally[position + 1] -= 1
         if position in machine.endings:
             machine.end(position, *map(self.value, machine.endings[position].operands))
         instruction = self.instructions[position]

@@ -24,6 +24,10 @@ class Stop(Exception):
         self.backtrace: Backtrace | None = None
         """Set on the way out of translated code. Without it, the stepper's frames tell."""
 
+    @property
+    def message(self) -> str:
+        return self.reason.message.format(**self.blanks)
+
 
 class Exit(Exception):
     def __init__(self, status: int = 0) -> None:

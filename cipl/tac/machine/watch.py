@@ -7,23 +7,25 @@ rather than counted, as the growth of the process since the run began.
 from __future__ import annotations
 
 import gc
-import mmap
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import chain, repeat
 from types import GeneratorType
-from typing import Final, NamedTuple
+from typing import Final
 
 from cipl.faults import Fault
 from cipl.limits import Limits, default_memory
 from cipl.tac.machine.stops import Stop
+from cipl.tac.machine.usage import address_space_left, measure
 from cipl.tac.values import Address
 
 POLL_PERIOD: Final = 1024
-"""How many steps, turns of a loop or calls go by between two polls."""
+"""How many steps, iterations of a loop or calls go by between two polls."""
 _MEASURE_SECONDS: Final = 0.002
+_C_LEVELS: Final = 500
+"""Enough to compile a translated routine, and few enough for a stack of 128 KiB."""
 
 
 class Watch:
@@ -35,9 +37,11 @@ class Watch:
         self.seconds = limits.seconds
         self.deadline = None if self.seconds is None else time.monotonic() + self.seconds
         self.next_measure = 0.0
-        usage = _usage()
-        self.baseline = usage.resident
-        self.memory = min(limits.memory or default_memory(), _address_space_left(usage) * 3 // 4)
+        usage = measure()
+        self.baseline = usage.used
+        self.reserved = 0
+        """Bytes of large blocks, since the program's data was last counted."""
+        self.memory = min(limits.memory or default_memory(), address_space_left(usage) * 3 // 4)
         self.max_depth = max(4_000_000, self.memory // 512)
 
     def ticks(self) -> Iterator[None]:
@@ -67,23 +71,30 @@ class Watch:
 
     def reserve(self, size: int, exhausted: Fault = Fault.OUT_OF_MEMORY) -> None:
         """Fault unless there is room for so many more bytes."""
-        resident = _usage().resident
-        if resident - self.baseline + size <= self.memory:
-            return
-        if size <= self.memory and len(sys._current_frames()) > 1:
-            # The growth may be another thread's. A run that holds little is not to blame.
-            share = self.memory // 8
-            if (held := _census(self.roots(), share)) < share:
-                self.baseline = resident - held
+        usage = measure()
+        if usage.is_peak:
+            # A peak neither falls when a block is freed, nor shows growth below an earlier one.
+            self.reserved += size
+            if max(usage.used - self.baseline + size, self.reserved) <= self.memory:
                 return
-        raise Stop(exhausted)
+            # Counting misses the allocator's overhead, and must not be repeated at every poll.
+            enough = self.memory * 3 // 4 - size
+        elif usage.used - self.baseline + size <= self.memory:
+            return
+        else:
+            # The growth may be another thread's. A run that holds little is not to blame.
+            has_rival = size <= self.memory and len(sys._current_frames()) > 1
+            enough = self.memory // 8 if has_rival else 0
+        if enough <= 0 or (held := _census(self.roots(), enough)) >= enough:
+            raise Stop(exhausted)
+        self.baseline, self.reserved = usage.used - held, held + size
 
     @contextmanager
     def excused(self) -> Iterator[None]:
         """Do work whose memory is the machine's own, and not the program's."""
-        before = _usage().resident
+        before = measure().used
         yield
-        self.baseline += _usage().resident - before
+        self.baseline += measure().used - before
 
 
 @contextmanager
@@ -99,28 +110,30 @@ def collector_paused() -> Iterator[None]:
         gc.enable()
 
 
-class _Usage(NamedTuple):
-    virtual: int
-    resident: int
+@contextmanager
+def shallow_frees() -> Iterator[None]:
+    """Keep Python from overflowing a small C stack when it frees a long list.
 
+    It frees by recursion, and puts the rest aside at some depth. Only in 3.13 is that depth the
+    whole allowance for recursion in C, thousands of levels. So most of it is taken away first.
+    """
+    if sys.version_info[:2] != (3, 13):
+        yield
+        return
+    from ctypes import pythonapi
 
-def _usage() -> _Usage:
+    taken = 0
+    with suppress(RecursionError):
+        while True:
+            pythonapi.Py_EnterRecursiveCall(b"")
+            taken += 1
+    for _ in range(min(taken, _C_LEVELS)):
+        pythonapi.Py_LeaveRecursiveCall()
     try:
-        with open("/proc/self/statm", "rb", buffering=0) as file:
-            virtual, resident = file.read(100).split()[:2]
-    except OSError:
-        estimate = sys.getallocatedblocks() * 56
-        return _Usage(estimate, estimate)
-    return _Usage(int(virtual) * mmap.PAGESIZE, int(resident) * mmap.PAGESIZE)
-
-
-def _address_space_left(usage: _Usage) -> int:
-    if sys.platform == "win32":
-        return sys.maxsize
-    import resource
-
-    limit = resource.getrlimit(resource.RLIMIT_AS)[0]
-    return sys.maxsize if limit == resource.RLIM_INFINITY else limit - usage.virtual
+        yield
+    finally:
+        for _ in range(taken - _C_LEVELS):
+            pythonapi.Py_LeaveRecursiveCall()
 
 
 def _census(roots: Iterable[object], enough: int) -> int:

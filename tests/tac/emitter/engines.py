@@ -12,7 +12,7 @@ from cipl.ir.ssa import construct_ssa
 from cipl.ir.verifier import verify
 from cipl.limits import Limits
 from cipl.source import Source
-from cipl.tac.emitter import allocation, emit_tac
+from cipl.tac.emitter import Style, allocation, emit_tac
 from cipl.tac.machine import run_listing
 from tests.tac.reference import REFERENCE, run_as_file, run_reference
 
@@ -37,7 +37,7 @@ def emit(text, *, ssa=False, source=""):
         construct_ssa(function)
         _propagate_copies(function)
     verify(module)
-    return emit_tac(module, Source("test", source))
+    return emit_tac(module, Source("test", source), Style.OPTIMISED if ssa else Style.PLAIN)
 
 
 def _propagate_copies(function):

@@ -98,7 +98,7 @@ def evaluate(module, name, arguments, memory, output):
 def test_values_survive_coalescing_sharing_and_spilling(crowded, monkeypatch):
     if crowded:
         monkeypatch.setattr(allocation, "_TEMPORARIES", allocation.SCRATCH + 2)
-        monkeypatch.setattr(intervals, "_BATCH_SIZE", 3)
+        monkeypatch.setattr("cipl.ir.liveness._BATCH_SIZE", 3)
         monkeypatch.setattr(intervals, "_CROWD", 0)
     for seed in range(100):
         text, output = program(seed), []

@@ -1,8 +1,8 @@
 """Deep, long, endless and greedy programs, and many runs in one process."""
 
 import gc
-import os
 import sys
+import threading
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 
@@ -66,10 +66,17 @@ def test_the_time_limit_stops_loops_and_recursion(lines, tier):
     assert run(code(lines), tier, seconds=0.05).fault.code == "R014"
 
 
-def test_the_time_limit_stops_a_wait_for_input():
-    reading, writing = os.pipe()
-    with open(reading, "rb") as stdin, open(writing, "wb"):
-        assert run(code("scani $0"), stdin=stdin, seconds=0.05).fault.code == "R014"
+HOARD = "mema $2, 500; L: mema $1, 100000; {}; add $0, $0, 1; slt $3, $0, 500; brnz L, $3"
+
+
+@as_file_and_listing
+@pytest.mark.parametrize(("keep", "status"), [("mov $2[$0], $1", 70), ("nop", 0)])
+def test_large_blocks_count_on_a_system_without_proc(form, keep, status, monkeypatch):
+    def missing(path, *_, **__):
+        raise FileNotFoundError(path)
+
+    monkeypatch.setattr("cipl.tac.machine.usage.open", missing, raising=False)
+    assert run(form(code(HOARD.format(keep))), memory=50 << 20).status == status
 
 
 @pytest.mark.parametrize("tier", Tier)
@@ -113,12 +120,17 @@ def test_addresses_are_used_again_once_they_run_out(monkeypatch):
 
 
 @as_file_and_listing
-def test_a_long_list_is_dropped_without_recursion(form):
+def test_a_long_list_is_dropped_on_a_small_stack(form):
     text = code(
         """mov $2, 200000; L: mema $1, 2; mov $1[1], $0; mov $0, $1; sub $2, $2, 1; brnz L, $2
         mov $0, 0; mov $1, 0; print $2"""
     )
-    assert run(form(text)).output == b"0"
+    usual = threading.stack_size(256 << 10)
+    try:
+        with ThreadPoolExecutor(1) as pool:
+            assert pool.submit(run, form(text)).result().output == b"0"
+    finally:
+        threading.stack_size(usual)
 
 
 def nested_loops(depth):

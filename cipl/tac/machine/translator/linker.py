@@ -95,6 +95,7 @@ class Linker:
             "returned": self.returned,
             "stack": memory.stack,
             "table": memory.table,
+            "tally": machine.tally,
             "ticks": machine.watch.ticks(),
             "write": machine.write,
         }
@@ -141,6 +142,9 @@ class Linker:
                 excess = self.globals["steps"] - stop.blanks["limit"]
                 self.globals["steps"] -= excess
                 position = stop.backtrace.position - excess + 1
+                if tally := self.machine.tally:
+                    tally[position] -= 1
+                    tally[position + excess] += 1
                 stop.backtrace = stop.backtrace._replace(position=position)
             raise stop from None
         finally:

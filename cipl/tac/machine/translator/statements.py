@@ -113,6 +113,9 @@ class BlockWriter:
         """Count late, just before anything can be observed: the limit is then still exact."""
         if self.setting.counted and self.uncounted:
             texts = [f"steps += {self.uncounted}"]
+            if self.machine.tally:
+                after = self.scope.position + 1
+                texts.append(f"tally[{after - self.uncounted}] += 1; tally[{after}] -= 1")
             if (limit := self.machine.limits.steps) is not None:
                 texts.append(f"if steps > {limit}: raise Stop(Fault.STEP_LIMIT, limit={limit})")
             self.scope.lines[index:index] = [Line(text, self.scope.position) for text in texts]

@@ -1,0 +1,38 @@
+"""`--emit cfg` of a TAC file."""
+
+from cipl.tac.graph import graphs_of
+from cipl.views.cfg import show_graphs
+from tests.tac.running import code, program_of
+
+GRAPHS = graphs_of(
+    program_of(
+        code(
+            """f: brz zero, #0; return '"'; zero: jump end
+            main: param 1; call f, 1; L: pop $0; brnz L, $0; jump $0; end: nop"""
+        )
+    )
+)
+
+
+def test_each_block_has_its_edges_under_its_routine():
+    assert show_graphs(GRAPHS, "text").splitlines() == [
+        "@f",
+        "    f -> zero (zero), line 3 (not zero)",
+        "    line 3 -> (return)",
+        "    zero -> end",
+        "@main",
+        "    main -> L",
+        "    L -> L (not zero), line 9 (zero)",
+        "    line 9 -> (computed)",
+        "    end -> (end)",
+    ]
+
+
+def test_a_drawing_has_the_code_and_an_edge_between_routines_outside_their_frames():
+    drawing = show_graphs(GRAPHS, "dot")
+    assert """[label="line 3:\\lreturn '\\"'\\l"]""" in drawing
+    assert "  }\n  b0_2 -> b1_3;\n" in drawing
+
+
+def test_a_file_without_instructions_has_no_graph():
+    assert graphs_of(program_of(".code\n")) == []
