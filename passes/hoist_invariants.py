@@ -12,6 +12,9 @@ A new list moves only if the loop needs little other memory while that list stay
 
 from __future__ import annotations
 
+from collections import Counter
+from functools import cached_property
+
 from cipl.ir.cfg import has_cycle, lay_out
 from cipl.ir.copying import copy_instruction
 from cipl.ir.dominators import Dominators
@@ -39,6 +42,7 @@ class _Hoister:
         self._is_tac = target is Target.TAC
         self._dominators = Dominators(function)
         self._in_place = computed_in_place(function) if self._is_tac else set()
+        self._nodes = list(function.nodes())
         self._homes: dict[Value | None, Block] = {
             node.result: block for block in function.blocks for node in block.nodes()
         }
@@ -83,10 +87,15 @@ class _Hoister:
         effects = self._effects
         if not any(map(effects.gives_new, hoisted)):
             return False
-        used = {value for node in self._function.nodes() for value in node.operands}
-        held = sum(i.result in used and not i.result.type.is_number for i in hoisted if i.result)
+        moved_uses = Counter(value for each in hoisted for value in each.operands)
+        results = (each.result for each in hoisted if each.result)
+        held = sum(self._uses[v] > moved_uses[v] for v in results if not v.type.is_number)
         staying = [i for block in loop.blocks for i in block.instructions]
         return held > 1 or (held == 1 and any(i.callees and effects.allocates(i) for i in staying))
+
+    @cached_property
+    def _uses(self) -> Counter[Value]:
+        return Counter(value for node in self._nodes for value in node.operands)
 
     def _take_invariants(
         self, loop: Loop, blocks: list[Block], *, takes_new_memory: bool

@@ -11,9 +11,10 @@ from __future__ import annotations
 from collections import Counter
 
 from cipl.ir.calls import CallGraph
+from cipl.ir.cfg import has_cycle
 from cipl.ir.copying import inline_calls, size
 from cipl.ir.dominators import Dominators
-from cipl.ir.loops import find_loops
+from cipl.ir.loops import Loop, find_loops
 from cipl.ir.model import Function, Instruction, Module
 from cipl.ir.operations import Op
 from cipl.passes.clean_blocks import clean_blocks
@@ -25,6 +26,12 @@ MAX_ONLY_CALL = 200
 
 GROWTH_ALLOWANCE = 500
 """A caller may grow by this many instructions, and by twice its own size."""
+MAX_PART = 3000
+"""Nor may an outermost loop, or the code outside all loops, grow beyond this. Native code is made
+of such parts, and LLVM does not optimise one that is much larger."""
+MAX_OUTSIDE_LOOPS = 500
+"""The same for a callee with a loop, if the call is in none: that saves little, and LLVM needs
+less time for two functions than for their sum."""
 
 
 def inline(module: Module) -> bool:
@@ -38,21 +45,28 @@ def inline(module: Module) -> bool:
     )
     sizes: dict[str, int] = {}
     """Of the functions that may be inlined."""
+    looping: set[str] = set()
     changed = False
     for component in graph.components:
         for name in component:
             function = module.functions[name]
-            if calls := _choose(function, sizes, uses, name in graph.recursive):
+            if calls := _choose(function, sizes, uses, looping, name in graph.recursive):
                 inline_calls(function, {call: module.functions[call.callee] for call in calls})
                 clean_blocks(function)
                 changed = True
             if name not in graph.recursive:
                 sizes[name] = size(function)
+                if has_cycle(function):
+                    looping.add(name)
     return changed
 
 
 def _choose(
-    function: Function, sizes: dict[str, int], uses: Counter[str], is_recursive: bool
+    function: Function,
+    sizes: dict[str, int],
+    uses: Counter[str],
+    looping: set[str],
+    is_recursive: bool,
 ) -> list[Instruction]:
     homes = {
         instruction: block
@@ -62,7 +76,11 @@ def _choose(
     }
     if not homes:
         return []
-    in_loops = {block for loop in find_loops(Dominators(function)) for block in loop.blocks}
+    # Inner loops come first, so that the outermost is the one that stays.
+    in_loops = {b: loop for loop in find_loops(Dominators(function)) for b in loop.blocks}
+    part_sizes: Counter[Loop | None] = Counter()
+    for block in function.blocks:
+        part_sizes[in_loops.get(block)] += len(block.instructions) + 1
     allowance = GROWTH_ALLOWANCE + 2 * size(function)
     chosen = []
     for call in sorted(homes, key=lambda call: (homes[call] not in in_loops, sizes[call.callee])):
@@ -70,7 +88,10 @@ def _choose(
             limit = MAX_ONLY_CALL
         else:
             limit = MAX_FREQUENT if is_recursive or homes[call] in in_loops else MAX_ANYWHERE
-        if sizes[call.callee] <= min(limit, allowance):
+        part = in_loops.get(homes[call])
+        room = MAX_OUTSIDE_LOOPS if not part and call.callee in looping else MAX_PART
+        if sizes[call.callee] <= min(limit, allowance, room - part_sizes[part]):
+            part_sizes[part] += sizes[call.callee]
             allowance -= sizes[call.callee]
             chosen.append(call)
     return chosen

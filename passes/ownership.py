@@ -19,6 +19,7 @@ from cipl.ir.types import Value, Variable
 
 _TAKEN_OPERANDS = {
     Op.CONS: (1,),
+    Op.PREPEND: (-1,),
     Op.APPEND: (0,),
     Op.CLOSE_LIST: (1, 2),
     Op.TRANSFORM: (0,),

@@ -75,7 +75,7 @@ def _remove_list_checks(function: Function) -> bool:
                 if instruction.operands[0] in filled:
                     needless.add(instruction)
                 filled.learn(instruction.operands[0], True)
-            elif instruction.op is Op.CONS and instruction.result:
+            elif instruction.op in (Op.CONS, Op.PREPEND) and instruction.result:
                 filled.learn(instruction.result, True)
             elif instruction.op is Op.IS_EMPTY:
                 tested[instruction.result] = instruction.operands[0]

@@ -14,7 +14,7 @@ from cipl.ir.model import Function, Instruction, Module, Node, Phi
 from cipl.ir.operations import Op
 from cipl.ir.types import Value, Variable
 
-_GROWING = frozenset({Op.CONS, Op.JOIN, Op.CALL})
+_GROWING = frozenset({Op.CONS, Op.PREPEND, Op.JOIN, Op.CALL})
 
 
 def remove_dead_code(module: Module) -> bool:

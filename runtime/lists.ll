@@ -323,6 +323,33 @@ define internal %list @cons(i32 %element, ptr %rest_chunk, ptr %rest_first, i32 
   ret %list %list
 }
 
+; The list with the elements from %data up to %bytes in front. Takes the list.
+define internal %list @prepend(ptr %data, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %site) #1 {
+entry:
+  br label %run
+run:
+  %left = phi i64 [ %bytes, %entry ], [ %still_left, %run ]
+  %so_far_chunk = phi ptr [ %rest_chunk, %entry ], [ %chunk, %run ]
+  %so_far_first = phi ptr [ %rest_first, %entry ], [ %first, %run ]
+  %roomy = call %list @make_room(ptr %so_far_chunk, ptr %so_far_first, i32 %site)
+  %chunk = extractvalue %list %roomy, 0
+  %out = extractvalue %list %roomy, 1
+  %capacity = call i64 @capacity(ptr %chunk)
+  %filled = call i64 @distance(ptr %out, ptr %chunk)
+  %room = sub i64 %capacity, %filled
+  %taken = call i64 @llvm.umin.i64(i64 %room, i64 %left)
+  %still_left = sub i64 %left, %taken
+  %source = getelementptr i8, ptr %data, i64 %still_left
+  %first = call ptr @below(ptr %out, i64 %taken)
+  call void @llvm.memcpy.p0.p0.i64(ptr %first, ptr %source, i64 %taken, i1 false)
+  call void @use_from(ptr %chunk, ptr %first)
+  %done = icmp eq i64 %still_left, 0
+  br i1 %done, label %end, label %run
+end:
+  %list = call %list @pair(ptr %chunk, ptr %first)
+  ret %list %list
+}
+
 ; A list that is built first to last grows backwards, and is turned round here, onto the list
 ; that is to follow it. Takes both.
 define internal %list @reverse_onto(ptr %backward_chunk, ptr %backward_first, ptr %rest_chunk, ptr %rest_first, i32 %site) #1 {

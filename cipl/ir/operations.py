@@ -33,6 +33,7 @@ class Op(Enum):
     GE = "ge"
 
     CONS = "cons"  # element, list
+    PREPEND = "prepend"  # constant elements..., list; only for native code
     IS_EMPTY = "is_empty"  # the empty list, or the null array
     CHECK_LIST = "check_list"  # faults on the empty list, and so guards `head` and `tail`
     HEAD = "head"
@@ -161,6 +162,11 @@ OPERATIONS: dict[Op, Operation] = {
     Op.GT: Operation(_COMPARISON, evaluate=operator.gt),
     Op.GE: Operation(_COMPARISON, evaluate=operator.ge),
     Op.CONS: Operation(_each(_LISTS, lambda t: (t.element, t, t))),
+    Op.PREPEND: Operation(
+        lambda operands, result: (
+            result in _LISTS and set(operands[:-1]) == {result.element} and operands[-1] is result
+        )
+    ),
     # The only constant lists and arrays are the empty ones.
     Op.IS_EMPTY: Operation(_each(_LISTS + _ARRAYS, lambda t: (t, INT)), evaluate=lambda _: True),
     Op.CHECK_LIST: Operation(_each(_LISTS, lambda t: (t, None)), Effect.FAULTS),

@@ -124,6 +124,8 @@ def _agrees_with_module(
             return bool(instruction.stages) and result is element.as_list
         case Op.EXTENT:
             return isinstance(instruction.operands[1], Constant)
+        case Op.PREPEND:
+            return all(isinstance(operand, Constant) for operand in instruction.operands[:-1])
         case Op.READ_LINE:
             return all(isinstance(operand, Constant) for operand in instruction.operands)
     return True

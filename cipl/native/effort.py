@@ -1,21 +1,47 @@
-"""How hard LLVM should try. Its time grows faster than a function does, so large ones get less.
+"""How hard LLVM should try: one budget for the whole module.
 
-Sizes count IR instructions. A typical line of source has two or three.
+Most of LLVM's time goes to copies of the runtime's longer functions, and to loops that it unrolls
+and vectorises. A program gets all of those if they fit in the budget. Otherwise:
+
+- Code that is known to run seldom gets nothing: it calls the runtime, and a function with no other
+  code is not optimised.
+- The rest buys what it can, the most frequent first. What is left out is still optimised, but for
+  size, and that takes time in proportion to the source.
+
+Sizes count IR instructions. A typical line of source has two or three. Work is in units of what
+one plain instruction costs LLVM, which is about 0.1 ms on an AMD Zen 5.
 """
 
 from __future__ import annotations
 
 from enum import Enum
 
-from cipl.ir.model import Function, Module
+from cipl.ir.calls import CallGraph
+from cipl.ir.model import Block, Function, Instruction, Module
+from cipl.ir.operations import Op
+
+BUDGET = 6000
+"""Well under a second. Every benchmark and example fits."""
 
 LARGE = 1500
-"""Such a function calls the runtime rather than taking in copies of it. In a program that is this
-large as a whole, LLVM inlines none of its functions, or it might merge them all."""
+"""LLVM's time grows faster than a function does, so the loops of such a one are taken out."""
 HUGE = 4000
-"""LLVM does not optimise such a function."""
+"""LLVM does not optimise a function that is this large even without its loops."""
 VAST = 20000
 """With such a function, all the program gets the quick register allocator."""
+
+LOOP_WORK = 120
+"""To unroll and vectorise one loop."""
+KERNEL_WORK = 100
+"""For the loop of one map or filter. `cipl.ir.vectorisable` bounds the code inside such loops."""
+_INLINING_WORK = {Op.CONS: 25, Op.APPEND: 25, Op.WRITE: 8, Op.RELEASE: 6, Op.CALL: 6, Op.DIV: 4}
+_OPTIONAL = frozenset({Op.CONS, Op.APPEND, Op.WRITE})
+"""These do enough to be worth a call. All else is always inlined where it may run often."""
+
+KEEP_CALLS = "call void @llvm.sideeffect()"
+"""Opens each function that unoptimised code may call. LLVM's quick instruction selector drops a
+call that writes no memory and whose result is unused, even if it would never return. This counts
+as a write, and is no machine code."""
 
 
 class Attributes(Enum):
@@ -24,23 +50,69 @@ class Attributes(Enum):
     ORDINARY = "#0"
     OUT_OF_LINE = "#1"
     UNOPTIMISED = "#2"
-
-
-KEEP_CALLS = "call void @llvm.sideeffect()"
-"""Opens each function that unoptimised code may call. LLVM's quick instruction selector drops a
-call that writes no memory and whose result is unused, even if it would never return. This counts
-as a write, and is no machine code."""
+    COMPACT = "#1 optsize noimplicitfloat"
+    """The last attribute is the one that turns LLVM's vectorisers off."""
 
 
 def size(function: Function) -> int:
-    return sum(len(block.instructions) + len(block.phis) for block in function.blocks)
+    return sum(map(block_size, function.blocks))
 
 
-def attributes_for(module: Module) -> dict[str, Attributes]:
-    sizes = {name: size(function) for name, function in module.functions.items()}
-    usual = Attributes.OUT_OF_LINE if sum(sizes.values()) > LARGE else Attributes.ORDINARY
-    return {name: Attributes.UNOPTIMISED if sizes[name] > HUGE else usual for name in sizes}
+def block_size(block: Block) -> int:
+    return len(block.instructions) + len(block.phis)
 
 
-def has_vast_function(module: Module) -> bool:
-    return any(size(function) > VAST for function in module.functions.values())
+def large_functions(module: Module, budget: int) -> list[Function]:
+    """Those whose loops are better compiled one by one."""
+    return [f for f in module.functions.values() if size(f) > LARGE or _work(f) > budget]
+
+
+class Effort:
+    def __init__(self, module: Module, graph: CallGraph, budget: int = BUDGET) -> None:
+        functions = module.functions
+        self.attributes = dict.fromkeys(functions, Attributes.ORDINARY)
+        self.calls_runtime: set[Instruction] = set()
+        """Nothing is inlined for these."""
+        sizes = {name: size(function) for name, function in functions.items()}
+        self.is_vast = any(each > VAST for each in sizes.values())
+        kernels = {i.stages for f in functions.values() for i in f.instructions() if i.stages}
+        self._left = budget - min(len(kernels) * KERNEL_WORK, budget // 2)
+        if sum(sizes.values()) > LARGE or sum(map(_work, functions.values())) > self._left:
+            self._share_out(module, graph, sizes)
+
+    def _share_out(self, module: Module, graph: CallGraph, sizes: dict[str, int]) -> None:
+        from cipl.ir.frequencies import ITERATIONS, frequencies
+
+        runs = frequencies(module, graph)
+        offers: dict[Function | Instruction, tuple[float, int]] = {}
+        for name, function in module.functions.items():
+            is_hot = (
+                sizes[name] <= HUGE and max(map(runs.__getitem__, function.blocks)) >= ITERATIONS
+            )
+            self.attributes[name] = Attributes.OUT_OF_LINE if is_hot else Attributes.UNOPTIMISED
+            for block in function.blocks:
+                if not is_hot or runs[block] < ITERATIONS:
+                    self.calls_runtime.update(block.instructions)
+                else:
+                    optional = [i for i in block.instructions if i.op in _OPTIONAL]
+                    offers |= {i: (runs[block], _INLINING_WORK[i.op]) for i in optional}
+            if is_hot and (headers := _loop_headers(function)):
+                offers[function] = max(map(runs.__getitem__, headers)), len(headers) * LOOP_WORK
+        for item, (_, work) in sorted(offers.items(), key=lambda each: -each[1][0] / each[1][1]):
+            if work <= self._left:
+                self._left -= work
+            elif isinstance(item, Function):
+                self.attributes[item.name] = Attributes.COMPACT
+            else:
+                self.calls_runtime.add(item)
+
+
+def _work(function: Function) -> int:
+    inlined = sum(_INLINING_WORK.get(i.op, 0) for i in function.instructions())
+    return size(function) + inlined + len(_loop_headers(function)) * LOOP_WORK
+
+
+def _loop_headers(function: Function) -> set[Block]:
+    """As the layout shows them, which is close enough."""
+    place = {block: number for number, block in enumerate(function.blocks)}
+    return {s for block in place for s in block.successors if place[s] <= place[block]}

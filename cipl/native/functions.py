@@ -14,7 +14,7 @@ from cipl.ir.names import Names
 from cipl.ir.operations import COMPARISONS, Effect, Op
 from cipl.ir.printer import Line
 from cipl.ir.types import Constant, Type, Value, Variable
-from cipl.native.effort import KEEP_CALLS, LARGE, Attributes, size
+from cipl.native.effort import KEEP_CALLS, Attributes, Effort
 from cipl.native.kernels import Kernels
 from cipl.native.writer import (
     OPCODES,
@@ -41,22 +41,23 @@ class FunctionTranslator:
     def __init__(
         self,
         function: Function,
-        attributes: Attributes,
+        effort: Effort,
         cycle: Container[str],
         tables: Tables,
         kernels: Kernels,
     ) -> None:
         """`cycle` holds the functions that may call this one back."""
         self._function = function
-        self._attributes = attributes
+        self._effort = effort
+        self._attributes = effort.attributes[function.name]
         self._cycle = cycle
         self._tables = tables
         self._kernels = kernels
         self._names = Names(function)
-        self._call_attributes = " noinline" if size(function) > LARGE else ""
+        self._call_attributes = ""
         parameters = self._arguments(*function.parameters)
         header = f"{llvm_type(function.result)} {function_name(function.name)}({parameters})"
-        self._out = Writer(f"{header} {attributes.value}", function.span)
+        self._out = Writer(f"{header} {self._attributes.value}", function.span)
 
     def translate(self) -> list[Line]:
         for block in self._function.blocks:
@@ -144,6 +145,7 @@ class FunctionTranslator:
                 assert_never(terminator)
 
     def _instruction(self, instruction: Instruction) -> None:
+        self._call_attributes = " noinline" if instruction in self._effort.calls_runtime else ""
         if instruction.result is None:
             self._statement(instruction)
         elif instruction.op in OPCODES[Type.INT]:
@@ -189,6 +191,11 @@ class FunctionTranslator:
                 self._define(result, f"bitcast i32 {bits} to {of}")
             case Op.CONS:
                 self._cons(result, operands[0], operands[1])
+            case Op.PREPEND:
+                *elements, rest = operands
+                data = self._tables.literal(result.type.element, [*map(self._value, elements)])
+                source = f"ptr {data}, i64 {4 * len(elements)}"
+                self._call(result, "@prepend", source, self._arguments(rest), self._site)
             case Op.OPEN_LIST:
                 self._copy(result, Constant(None, result.type))
             case Op.APPEND:

@@ -53,7 +53,7 @@ def with_spots(translation: Translation) -> tuple[Translation, str]:
         key = function, span, removals(span)
         if key not in numbers:
             # The line 0 counts code to whatever stands before it.
-            numbers[key] = len(spots) if span.line or function == _PROGRAM else 0
+            numbers[key] = len(spots) if span != NOWHERE or function == _PROGRAM else 0
             spots.append((span, list(calls_at(function.removeprefix(prefix), span))))
         return numbers[key], 0
 

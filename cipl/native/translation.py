@@ -8,7 +8,7 @@ from cipl.ir.calls import CallGraph
 from cipl.ir.model import Module
 from cipl.ir.printer import Line
 from cipl.native.cpu import Cpu
-from cipl.native.effort import KEEP_CALLS, attributes_for, has_vast_function
+from cipl.native.effort import BUDGET, KEEP_CALLS, Effort, large_functions
 from cipl.native.functions import FunctionTranslator, release
 from cipl.native.kernels import Kernels
 from cipl.native.writer import Tables, Writer, function_name, global_name, llvm_type
@@ -32,18 +32,31 @@ class Translation(NamedTuple):
 
 
 def translate(
-    module: Module, cpu: Cpu, *, checked: bool = False, standalone: Wording | None = None
+    module: Module,
+    cpu: Cpu,
+    *,
+    checked: bool = False,
+    standalone: Wording | None = None,
+    budget: int = BUDGET,
 ) -> Translation:
     """`checked` turns on the allocator's checks. `standalone` adds a `main`, and so needs the
     words for the messages of faults."""
+    original = module.functions.keys()
+    if large := large_functions(module, budget):
+        from cipl.native.outlining import with_loops_outlined
+
+        module = with_loops_outlined(module, large)
     graph, tables = CallGraph(module), Tables()
+    effort = Effort(module, graph, budget)
     kernels = Kernels(module, graph, tables, cpu)
-    cycles = {name: cycle for cycle in map(set, graph.components) for name in cycle}
+    # Every recursion goes through one of the original functions, so their calls check the stack.
+    cycles: dict[str, set[str]] = {}
+    for component in graph.components:
+        cycles |= dict.fromkeys(component, original & component)
     code: list[Line] = []
-    for name, attributes in attributes_for(module).items():
-        function = module.functions[name]
-        code += FunctionTranslator(function, attributes, cycles[name], tables, kernels).translate()
-    lines = [*_globals(module), *tables.string_definitions(), *code]
+    for name, function in module.functions.items():
+        code += FunctionTranslator(function, effort, cycles[name], tables, kernels).translate()
+    lines = [*_globals(module), *tables.string_definitions(), *tables.literal_definitions(), *code]
     lines += kernels.definitions() + _program(module, checked)
     if standalone:
         from cipl.native.executable import message_tables
@@ -54,7 +67,7 @@ def translate(
         own_text, cpu.platform, checked=checked, executable=standalone is not None
     )
     runtime = f"\n; The runtime.\n\n{runtime}"
-    return Translation(prelude(cpu) + lines, runtime, list(tables.sites), has_vast_function(module))
+    return Translation(prelude(cpu) + lines, runtime, list(tables.sites), effort.is_vast)
 
 
 def prelude(cpu: Cpu) -> list[Line]:

@@ -62,11 +62,12 @@ def number(value: int | float) -> str:
 
 
 class Tables:
-    """What the functions of one module collect: fault sites and string constants."""
+    """What the functions of one module collect: fault sites, strings and literal lists."""
 
     def __init__(self) -> None:
         self.sites: dict[Span, int] = {NOWHERE: 0}
         self._strings: dict[bytes, str] = {}
+        self._literals: dict[str, str] = {}
 
     def site(self, span: Span) -> str:
         return f"i32 {self.sites.setdefault(span, len(self.sites))}"
@@ -74,6 +75,14 @@ class Tables:
     def string(self, text: bytes) -> str:
         name = self._strings.setdefault(text, f"@string.{len(self._strings)}")
         return f"getelementptr ({_OBJECT_HEADER}, ptr {name}, i64 1)"
+
+    def literal(self, element: Type, values: list[str]) -> str:
+        of = llvm_type(element)
+        array = f"[{len(values)} x {of}] [{', '.join(f'{of} {value}' for value in values)}]"
+        return self._literals.setdefault(array, f"@literal.{len(self._literals)}")
+
+    def literal_definitions(self) -> list[Line]:
+        return [Line(f"{name} = private constant {each}") for each, name in self._literals.items()]
 
     def string_definitions(self) -> list[Line]:
         """Objects as in objects.ll, that are in no block and whose count never runs out."""

@@ -27,6 +27,7 @@ from tests.fuzz.configurations import BASELINE, NATIVE_BASELINE, OPTIMISED, Conf
 from tests.fuzz.generators.endless import MayNotEnd
 from tests.fuzz.linking import linked_binary
 from tests.fuzz.stages import Stages
+from tests.tac.reference import run_as_file
 
 MEMORY = 256 << 20
 STEPS = 10_000_000
@@ -192,7 +193,8 @@ class _Trial:
     def _for_llvm(self, configuration):
         module = self._stages.module(self._stage(configuration, Target.NATIVE))
         cpu = find_cpu(configuration.cpu)
-        return translate(module, cpu, checked=True), cpu, configuration.level
+        translation = translate(module, cpu, checked=True, budget=configuration.budget)
+        return translation, cpu, configuration.level
 
     @cached_property
     def _unoptimised_peak(self):
@@ -227,6 +229,10 @@ class _Trial:
         text, fault = self._listing(configuration).text, self.expected.outcome.fault
         if (fault and "input" in fault.message) or "scanc" in text:
             return False  # The reference cannot refuse bad input, or see the spaces in it.
+        if not self._matrix.reference:
+            output, _ = run_as_file(text, self._input, memory=MEMORY, steps=10 * STEPS)
+            _require(output, self.expected.output, "", "")
+            return True
         ran = self._outside([self._matrix.reference], "program.tac", text)
         output, expected = ran.stdout.replace(b"-nan", b"nan"), self.expected.output
         if ran.returncode == -signal.SIGFPE and fault and fault.code in _DIVISIONS:

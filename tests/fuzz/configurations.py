@@ -4,6 +4,7 @@ from enum import Enum
 from random import Random
 from typing import NamedTuple
 
+from cipl.native.effort import BUDGET
 from cipl.passes.pipeline import PASSES, Target, plan
 from tests.fuzz.generators.shapes import SHAPES
 
@@ -12,7 +13,7 @@ class Engine(Enum):
     MACHINE = "--interpret"
     JIT = "--jit"
     REFERENCE = "--emit tac"
-    """Run by the reference TAC interpreter."""
+    """Run by the reference TAC interpreter, or without it as a plain TAC file."""
     JUDGE = "judge"
     """Another implementation of C-IPL."""
 
@@ -25,6 +26,8 @@ class Configuration(NamedTuple):
     cpu: str = "native"
     is_linked: bool = False
     """With a runtime that was compiled beforehand."""
+    budget: int = BUDGET
+    """For LLVM's work. With a small one, a short program is treated as a very large one is."""
 
     @property
     def is_one_pass(self):
@@ -38,12 +41,12 @@ class Configuration(NamedTuple):
         if self.passes is None:
             what = f"-O{self.level}"
         elif level := next((n for n in (1, 2) if self.passes == passes_of(n)), None):
-            what = f"the passes of -O{level}, LLVM's optimiser off"
+            what = f"the passes of -O{level}, LLVM at -O{self.level}"
         else:
             what = "passes in a random order" if len(self.passes) > 1 else "one pass alone"
         words = [_TITLES[self.engine], what]
         words += [self.cpu] * (self.cpu != "native") + ["shared runtime"] * self.is_linked
-        return ", ".join(words)
+        return ", ".join(words + ["small budget"] * (self.budget != BUDGET))
 
     def __str__(self):
         """As the arguments of `cipl`."""
@@ -52,13 +55,15 @@ class Configuration(NamedTuple):
         words = [self.engine.value, f"-O{self.level}", "--verify"]
         words += ["--passes", ",".join(self.passes)] if self.passes else []
         words += ["--cpu", self.cpu] if self.cpu != "native" else []
+        words += [f"(a budget of {self.budget})"] * (self.budget != BUDGET)
         return " ".join(words) + " (shared runtime)" * self.is_linked
 
 
 _WHOLE_SHARE = 0.05
 """Of the seeds of a full run, those whose levels are compiled with their own runtime."""
+_SMALL_BUDGET_SHARE = 0.15
 _ONLY_SSA = ("ssa",)
-_TITLES = {Engine.MACHINE: "TAC machine", Engine.JIT: "JIT", Engine.REFERENCE: "reference"}
+_TITLES = {Engine.MACHINE: "TAC machine", Engine.JIT: "JIT", Engine.REFERENCE: "TAC file"}
 
 BASELINE = Configuration(Engine.MACHINE, 0)
 """It is not even in SSA form, so it shares the least with what is compared against it."""
@@ -82,9 +87,11 @@ class Matrix(NamedTuple):
         if kind in SHAPES and not self.is_full:
             level, is_linked = random.choice((1, 2, 2, 2)), random.random() < 0.6
             groups.append([Configuration(Engine.JIT, level, is_linked=is_linked)])
-        if self.reference:
-            levels = (0, 1, 2) if self.is_full else (random.choice((0, 1, 2, 2)),)
-            groups += [[Configuration(Engine.REFERENCE, level)] for level in levels]
+        if self.is_full or random.random() < _SMALL_BUDGET_SHARE:
+            level, budget = random.choice((0, 0, 1, 2)), random.choice((0, 20, 150))
+            groups.append([Configuration(Engine.JIT, level, passes_of(2), "native", True, budget)])
+        levels = (0, 1, 2) if self.is_full else (random.choice((0, 1, 2, 2)),)
+        groups += [[Configuration(Engine.REFERENCE, level)] for level in levels]
         return groups + [[Configuration(Engine.JUDGE)]] * bool(self.judge)
 
     def _full(self, random):

@@ -160,6 +160,24 @@ BUGS = (
         "not self._would_hold_too_much(loop, hoisted)",
         "True",
     ),
+    Bug(
+        "outlined-loop-keeps-a-reference",
+        "cipl/native/outlining.py",
+        "Op.LOAD if value.type.is_number else Op.TAKE",
+        "Op.LOAD",
+    ),
+    Bug(
+        "literal-swallows-a-shared-tail",
+        "passes/gather_literals.py",
+        " and uses[rest] == 1",
+        "",
+    ),
+    Bug(
+        "literal-copied-from-the-wrong-place",
+        "runtime/lists.ll",
+        "ptr %data, i64 %still_left",
+        "ptr %data, i64 0",
+    ),
 )
 
 # The copy is laid out as the package is installed, so that it is what Python imports.

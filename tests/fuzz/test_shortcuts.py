@@ -10,7 +10,7 @@ from cipl.ir.types import Type, Variable
 from cipl.ir.verifier import InvalidIR
 from cipl.languages import C_IPL, language_for
 from cipl.limits import Limits
-from cipl.native.jit import CorruptHeap
+from cipl.native.jit import Binary, CorruptHeap
 from cipl.passes.pipeline import PASSES, Target, plan
 from cipl.source import Source
 from tests.fuzz.generators import generate
@@ -76,7 +76,8 @@ def test_a_pass_that_says_it_changed_nothing_is_verified_all_the_same(damage, mo
 @pytest.mark.parametrize("level", [0, 1, 2])
 def test_the_shared_runtime_behaves_as_a_programs_own(level):
     compilation = compiled(LISTS, level)
-    linked, whole = linked_binary(compilation.llvm(), compilation.cpu, level), compilation.binary()
+    linked = linked_binary(compilation.llvm(), compilation.cpu, level)
+    whole = Binary(*compilation.binary()[:2])
     results = [run_natively(linked, input, Limits()) for input in (b"3", b"0", b"x")]
     assert results == [run_natively(whole, input, Limits()) for input in (b"3", b"0", b"x")]
     assert [(output, outcome.fault is None) for output, outcome in results] == [

@@ -1,16 +1,17 @@
 """A kind and a seed always give the same program.
 
 A kind is a language, whose generator mixes all its features, or a shape: small programs that aim at
-one optimisation.
+one optimisation. The kind `costly` is for timing, and no batch takes it.
 """
 
 from cipl.generation.c_ipl import CIpl
 from tests.fuzz.generators.ccc import Ccc
+from tests.fuzz.generators.costly import Costly
 from tests.fuzz.generators.l import L
 from tests.fuzz.generators.lpis import Lpis
 from tests.fuzz.generators.shapes import SHAPES
 
-GENERATORS = {"c-ipl": CIpl, "ccc": Ccc, "lpis": Lpis, "l": L, **SHAPES}
+GENERATORS = {"c-ipl": CIpl, "ccc": Ccc, "lpis": Lpis, "l": L, "costly": Costly, **SHAPES}
 _TURNS = ("c-ipl", "c-ipl", "ccc", "c-ipl", "lpis", "c-ipl", "c-ipl", "ccc", "c-ipl", "l")
 
 

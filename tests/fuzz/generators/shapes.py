@@ -2,8 +2,10 @@
 
 from tests.fuzz.generators.endless import Endless
 from tests.fuzz.generators.lifetimes import Lifetimes
+from tests.fuzz.generators.literals import Literals
 
 SHAPES = {
     "endless": Endless,
     "lifetimes": Lifetimes,
+    "literals": Literals,
 }
