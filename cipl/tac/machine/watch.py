@@ -10,7 +10,7 @@ import gc
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from itertools import chain, repeat
 from types import GeneratorType
 from typing import Final
@@ -83,7 +83,7 @@ class Watch:
             return
         else:
             # The growth may be another thread's. A run that holds little is not to blame.
-            has_rival = size <= self.memory and len(sys._current_frames()) > 1
+            has_rival = size <= self.memory and _has_other_threads()
             enough = self.memory // 8 if has_rival else 0
         if enough <= 0 or (held := _census(self.roots(), enough)) >= enough:
             raise Stop(exhausted)
@@ -122,18 +122,29 @@ def shallow_frees() -> Iterator[None]:
         return
     from ctypes import pythonapi
 
+    take, give_back = pythonapi.Py_EnterRecursiveCall, pythonapi.Py_LeaveRecursiveCall
     taken = 0
-    with suppress(RecursionError):
-        while True:
-            pythonapi.Py_EnterRecursiveCall(b"")
-            taken += 1
-    for _ in range(min(taken, _C_LEVELS)):
-        pythonapi.Py_LeaveRecursiveCall()
     try:
+        try:
+            while True:
+                take(b"")
+                taken += 1
+        except RecursionError:
+            kept = taken - _C_LEVELS
+            while taken and taken > kept:  # Nothing else can be called until some are back.
+                give_back()
+                taken -= 1
         yield
     finally:
-        for _ in range(taken - _C_LEVELS):
-            pythonapi.Py_LeaveRecursiveCall()
+        while taken:
+            give_back()
+            taken -= 1
+
+
+def _has_other_threads() -> bool:
+    """Those of `_thread`, which only wait for a signal or a stream, do not count."""
+    threading = sys.modules.get("threading")
+    return threading is not None and threading.active_count() > 1
 
 
 def _census(roots: Iterable[object], enough: int) -> int:
