@@ -123,5 +123,6 @@ def compile_source(
         message = f"cannot read the source: {error}"
         refusal = diagnostics.Diagnostic(diagnostics.Severity.ERROR, "", NOWHERE, message)
         return Program(Compilation(Source(name, ""), chosen, options), [refusal])
-    compilation = Compilation(Source(name, text), chosen, options)
+    program = Source(name, text)
+    compilation = Compilation(program, language_for(name, language, program.text), options)
     return Program(compilation, select(compilation.analysis.diagnostics))

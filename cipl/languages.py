@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import os
+import re
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
+from cipl.diagnostics import Diagnostic, Severity, has_errors
 from cipl.source import Source
 
 if TYPE_CHECKING:
@@ -22,23 +24,61 @@ class Language(NamedTuple):
     """Its module `front_end` has the class `FrontEnd`."""
     own_outputs: tuple[str, ...] = ()
     """The kinds of `--emit` that only this language has."""
+    signature: str = ""
+    """A pattern for the start of its programs, without comments and strings, that fits no other."""
 
 
-C_IPL = Language("c-ipl", "C-IPL", (".c", ".cipl"), "cipl.frontends.languages.c_ipl")
-L = Language("l", "L", (".l",), "cipl.frontends.languages.l")
-LPIS = Language("lpis", "LPIS", (".lpis",), "cipl.frontends.languages.lpis", ("vm",))
+_PACKAGE = "cipl.frontends.languages"
+C_IPL = Language("c-ipl", "C-IPL", (".c", ".cipl"), f"{_PACKAGE}.c_ipl")
+L = Language(
+    "l",
+    "L",
+    (".l",),
+    f"{_PACKAGE}.l",
+    signature=r"(?:[^;{]*+;)*?\s*+main\b(?!\s*[({])[\s\S]*\bend\b",
+)
+LPIS = Language("lpis", "LPIS", (".lpis",), f"{_PACKAGE}.lpis", ("vm",), r"VAR\b[^{]*\bBEGIN")
 CCC = Language(
-    "ccc", "CC-2020-2", (".ccc",), "cipl.frontends.languages.ccc", ("gic", "expressions", "scopes")
+    "ccc",
+    "CC-2020-2",
+    (".ccc", ".lcc"),
+    f"{_PACKAGE}.ccc",
+    ("gic", "expressions", "scopes"),
+    # A function, or else a statement with one of the words that C-IPL spells differently.
+    r"def\s+\w+\s*\([^()]*\)\s*\{"
+    r"|(?=\{|(?:if|for|print|read)\b)[\s\S]*?\b(?:print|read|new)\b\s*+[\w\"+-]",
 )
 
 LANGUAGES = (C_IPL, L, LPIS, CCC)
 
+TAC = Language("tac", "TAC", (".tac",), "", signature=r"[\s\S]*?^[ \t]*\.(?:table|code)\b|\w+:\s")
+"""It is read and run by `cipl.tac`, and has no front end."""
 
-def language_for(path: str, name: str | None = None) -> Language:
-    """The language with this name, or else the one of the file's extension, or else C-IPL."""
+_COMMENT_OR_STRING = r"""//.*|/\*[\s\S]*?(?:\*/|\Z)|"(?:\\.|[^"\n])*+"?|'[^'\n]*+'?"""
+_C_MAIN = r"\b(?:int|float|void)\s+main\s*\("
+
+
+def recognise(text: str) -> Language | None:
+    """The language that a text is plainly in. Never C-IPL, which is the guess for all the rest."""
+    code = re.sub(
+        _COMMENT_OR_STRING, lambda found: " " if found[0][0] == "/" else '"', text
+    ).strip()
+    if re.search(_C_MAIN, code):
+        return None
+    signed = (each for each in (TAC, *LANGUAGES) if each.signature)
+    return next((each for each in signed if re.match(each.signature, code, re.MULTILINE)), None)
+
+
+def by_extension(path: str) -> Language | None:
+    extension = os.path.splitext(path)[1].lower()
+    return next((each for each in (*LANGUAGES, TAC) if extension in each.extensions), None)
+
+
+def language_for(path: str, name: str | None = None, text: str = "") -> Language:
+    """The language with this name, or else of the extension, or else of the text, or else C-IPL."""
     if name is None:
-        extension = os.path.splitext(path)[1].lower()
-        return next((each for each in LANGUAGES if extension in each.extensions), C_IPL)
+        language = by_extension(path) or recognise(text)
+        return language if language in LANGUAGES else C_IPL
     for language in LANGUAGES:
         if language.name == name:
             return language
@@ -48,4 +88,11 @@ def language_for(path: str, name: str | None = None) -> Language:
 
 def analyse(source: Source, language: Language) -> Analysis:
     front_end: FrontEnd = import_module(f"{language.package}.front_end").FrontEnd()
-    return front_end.analyse(source)
+    analysis = front_end.analyse(source)
+    other = recognise(source.text) if has_errors(analysis.diagnostics) else None
+    if other and other is not language and analysis.tokens:
+        message = f"this program is in {other.title}, but it was read as {language.title}"
+        hint = f"add `--lang {other.name}`, or give the file the extension `{other.extensions[0]}`"
+        start = analysis.tokens[0].span
+        analysis.diagnostics = [Diagnostic(Severity.ERROR, "E018", start, message, hint)]
+    return analysis

@@ -11,6 +11,7 @@ from cipl.cli.console import CommandError, count, seconds, size
 from cipl.languages import LANGUAGES
 from cipl.limits import Limits
 from cipl.native.cpu import CPU_NAMES, HOST
+from cipl.views.warning_flags import checked_flag
 
 TAC = "tac"
 
@@ -124,7 +125,7 @@ def _parser() -> ArgumentParser:
     add = parser.add_argument_group("input and output").add_argument
     add("-o", dest="output", metavar="OUTPUT", help="the file that --emit writes")
     add("--format", choices=("text", "json", "dot"), default="text", help="of views and messages")
-    add("--lang", choices=languages, help="instead of going by the file's extension")
+    add("--lang", choices=languages, help="instead of the extension or the text")
     add("--stdio", action="store_true", help="changes nothing: some editors add it to --lsp")
 
     add = parser.add_argument_group("diagnostics").add_argument
@@ -133,9 +134,11 @@ def _parser() -> ArgumentParser:
         "-W",
         dest="warnings",
         action="append",
-        choices=("all", "error"),
+        type=_warning_flag,
         default=[],
-        help="-Wall gives more warnings; -Werror makes them errors",
+        metavar="FLAG",
+        help="-Wall and -Wpedantic give more warnings, and -Wno-CODE silences one; "
+        "-Werror=CODE or -Werror=all makes them errors, and -Werror a fixed set of them",
     )
     add("--color", choices=("auto", "always", "never"), default="auto", help="auto: on a terminal")
 
@@ -168,6 +171,13 @@ def _parser() -> ArgumentParser:
     add("--commands", metavar="FILE", help="for --debug, in place of the terminal")
     add("--seed", type=int, metavar="N", help="fix what a TAC file's `rand` gives")
     return parser
+
+
+def _warning_flag(text: str) -> str:
+    try:
+        return checked_flag(text)
+    except ValueError as error:
+        raise ArgumentTypeError(str(error)) from None
 
 
 def _pass_names(text: str) -> tuple[str, ...]:

@@ -7,6 +7,7 @@ import sys
 
 from cipl.cli.console import USAGE_STATUS, CommandError, complain
 from cipl.cli.session import ERROR_STATUS, Session
+from cipl.source import Source
 
 
 def check(session: Session) -> int:
@@ -24,27 +25,42 @@ def check(session: Session) -> int:
 
 def _check_file(session: Session, path: str) -> int:
     try:
-        is_valid = (_check_tac if session.arguments.is_tac(path) else _check_source)(session, path)
+        summary = (_check_tac if session.is_tac(path) else _check_source)(session, path)
     except CommandError as error:
         complain(str(error))
         return USAGE_STATUS
-    return 0 if is_valid else ERROR_STATUS
+    # Silence leaves a person in doubt. A script wants it, and several files get a count.
+    arguments = session.arguments
+    if summary and len(arguments.files) == 1 and arguments.format == "text" and sys.stderr.isatty():
+        from cipl.views.messages import printable
+
+        print(printable(summary), file=sys.stderr)
+    return 0 if summary else ERROR_STATUS
 
 
-def _check_source(session: Session, path: str) -> bool:
+def _check_source(session: Session, path: str) -> str | None:
+    """A line about the file if it is valid."""
     compilation = session.open(path)
-    is_valid = session.accepts(compilation.analysis.diagnostics, compilation.source)
-    if is_valid and (session.arguments.remarks or session.arguments.print_after):
+    analysis = compilation.analysis
+    if not session.accepts(analysis.diagnostics, compilation.source):
+        return None
+    if session.arguments.remarks or session.arguments.print_after:
         from cipl.passes.pipeline import Target
 
         compilation.optimised(Target.NATIVE)
         session.show_remarks(compilation)
-    return is_valid
+    return _summary(compilation.source, compilation.language.title, len(analysis.tokens), "token")
 
 
-def _check_tac(session: Session, path: str) -> bool:
+def _check_tac(session: Session, path: str) -> str | None:
     from cipl.tac.reader import read_tac, read_tac_source
 
     source = session.read(path, read_tac_source)
     reading = read_tac(source)
-    return session.accepts(reading.findings, source)
+    if not session.accepts(reading.findings, source) or reading.program is None:
+        return None
+    return _summary(source, "TAC", len(reading.program.instructions), "instruction")
+
+
+def _summary(source: Source, language: str, count: int, unit: str) -> str:
+    return f"{source.name}: valid {language}, {count} {unit}{'s' * (count != 1)}"

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 def run(session: Session) -> int:
     arguments = session.arguments
     path, limits = arguments.files[0], arguments.limits
-    if arguments.is_tac(path):
+    if session.is_tac(path):
         from cipl.cli.interpreting import run_tac_file
 
         return run_tac_file(session, path)

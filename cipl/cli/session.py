@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, TypeVar, cast
 
 from cipl.cli.arguments import Arguments
 from cipl.cli.console import CommandError, report
 from cipl.diagnostics import Diagnostic, has_errors
 from cipl.driver import Compilation, Options
-from cipl.languages import language_for
+from cipl.languages import TAC, by_extension, language_for, recognise
 from cipl.phases import Phases
-from cipl.source import Source, UnreadableSource, read_source
+from cipl.source import Source, UnreadableSource, decode, read_bytes, read_source
 from cipl.views.warning_flags import select
 
 if TYPE_CHECKING:
@@ -29,19 +29,30 @@ class Session:
         self.phases = Phases()
         self.counts: dict[str, object] = {}
         """What `--stats` and `--profile` have to say in JSON."""
+        self._read_ahead: dict[str, Source] = {}
         self._for_json: list[tuple[Diagnostic, Source]] = []
         self._pass_printers: dict[Source, PassPrinter] = {}
 
     def read(self, path: str, reader: Callable[[str], _AnySource]) -> _AnySource:
+        if path in self._read_ahead:
+            return cast(_AnySource, self._read_ahead.pop(path))
         try:
             return reader(path)
         except UnreadableSource as error:
             raise CommandError(f"cannot read {path}: {error}") from None
 
+    def is_tac(self, path: str) -> bool:
+        """Where only its text can tell, the file is kept for `read`: a pipe is read only once."""
+        if self.arguments.lang or by_extension(path):
+            return self.arguments.is_tac(path)
+        self._read_ahead[path] = source = self.read(path, _read_source_or_tac)
+        return type(source) is not Source
+
     def open(self, path: str) -> Compilation:
         arguments = self.arguments
         options = Options(arguments.level, arguments.passes, arguments.cpu, arguments.verify)
-        source, language = self.read(path, read_source), language_for(path, arguments.lang)
+        source = self.read(path, read_source)
+        language = language_for(path, arguments.lang, source.text)
         compilation = Compilation(source, language, options, self.phases)
         if arguments.print_after:
             from cipl.cli.print_after import PassPrinter
@@ -50,12 +61,8 @@ class Session:
         return compilation
 
     def selected(self, diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
-        return select(
-            diagnostics,
-            silence_warnings=self.arguments.silence_warnings,
-            all_warnings="all" in self.arguments.warnings,
-            warnings_are_errors="error" in self.arguments.warnings,
-        )
+        arguments = self.arguments
+        return select(diagnostics, arguments.warnings, silence_warnings=arguments.silence_warnings)
 
     def accepts(self, diagnostics: Iterable[Diagnostic], source: Source) -> bool:
         """Show the diagnostics that the flags ask for, and say whether the program may go on."""
@@ -96,3 +103,13 @@ class Session:
             (sys.stdout if self.arguments.check else sys.stderr).write(render_json(self._for_json))
         if self.arguments.time:
             sys.stderr.write(self.phases.table())
+
+
+def _read_source_or_tac(path: str) -> Source:
+    name, data = "<stdin>" if path == "-" else path, read_bytes(path)
+    source = Source(name, decode(data))
+    if recognise(source.text) is not TAC:
+        return source
+    from cipl.tac.reader import TacSource
+
+    return TacSource(name, data)

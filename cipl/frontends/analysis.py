@@ -40,7 +40,6 @@ class Analysis:
         self.run_errors: list[Diagnostic] = []
         """Why a program that compiles cannot be run."""
         self.keywords: Sequence[str] = ()
-        self.allows_forward_calls = False
         self.tokens = tokens
         self.symbols = symbols
         self._program = program
@@ -83,14 +82,6 @@ class Analysis:
         if self._output is None or has_errors(self.diagnostics):
             raise ValueError("a program with errors has no code")
         return self._output(name)
-
-    def symbol_at(self, line: int, column: int) -> Symbol | None:
-        """The symbol that is declared or used at a position."""
-        position = Span(line, column, line, column)
-        for symbol in self.symbols:
-            if any(covers([span], position) for span in (symbol.span, *symbol.uses)):
-                return symbol
-        return None
 
     def node_at(self, line: int, column: int) -> Node | None:
         """The innermost node that has a type and holds a position."""

@@ -11,8 +11,10 @@ from cipl.diagnostics import Diagnostic, Severity
 from cipl.frontends.analysis import Analysis
 from cipl.frontends.checking import unused
 from cipl.frontends.checking.checker import Checker
+from cipl.frontends.checking.layout import warn_of_layout
 from cipl.frontends.checking.resolver import Resolver
 from cipl.frontends.checking.scopes import Scopes
+from cipl.frontends.checking.stuck_loops import StuckLoops
 from cipl.frontends.report import LimitExceeded, Report
 from cipl.frontends.syntax.parsing import Parser, Rejected, check_nesting
 from cipl.frontends.syntax.scanning import Lexicon
@@ -62,7 +64,6 @@ class FrontEnd(ABC):
         except LimitExceeded as refusal:
             analysis = Analysis(source, [refusal.diagnostic])
         analysis.keywords = self.lexicon.keywords
-        analysis.allows_forward_calls = self.resolver.hoists_functions
         return analysis
 
     def _analyse(self, source: Source) -> Analysis:
@@ -90,6 +91,8 @@ class FrontEnd(ABC):
             unused.Reachability(entry, report).follow(program)
             self.warn(program, parts, report)
             unused.warn_of_early_reads(resolver, report)
+            warn_of_layout(parts, report)
+            StuckLoops(parts, report).warn()
 
         analysis = Analysis(
             source,

@@ -9,6 +9,7 @@ from cipl.views.warning_flags import select
 from tests.frontends.reading import read
 
 CODES = [code for code in explanations() if code[0] in "EW"]
+FLAGS = {"W003": ["all"], "W109": ["all"], "W110": ["pedantic"]}
 
 
 def codes_of_example(code, label):
@@ -17,7 +18,7 @@ def codes_of_example(code, label):
     ).groups()
     analysis = read(text, f"example.{extension}")
     diagnostics = analysis.diagnostics + analysis.run_errors
-    return [each.code for each in select(diagnostics, all_warnings=code == "W003")]
+    return [each.code for each in select(diagnostics, FLAGS.get(code, ()))]
 
 
 @pytest.mark.parametrize("code", CODES)
@@ -30,7 +31,7 @@ def test_the_wrong_example_gets_its_code_and_the_right_one_gets_nothing(code):
 def test_every_code_in_a_front_end_is_explained():
     sources = [path.read_text("utf-8") for path in Path(frontends.__path__[0]).rglob("*.py")]
     used = set(re.findall(r'"([EW]\d{3})"', "".join(sources)))
-    assert used | {"E000", "W000"} == set(CODES)
+    assert used | {"E000", "W000", "E018"} == set(CODES)
 
 
 def test_a_code_is_found_as_people_type_it():

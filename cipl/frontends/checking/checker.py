@@ -243,8 +243,8 @@ class Checker:
         """In a run of operators, only the first operand that does not fit is reported."""
         misfits = [operand for operand in node.operands if operand.type not in allowed]
         known = next((operand for operand in misfits if operand.type is not UNKNOWN), None)
-        is_hidden = any(operand.type is UNKNOWN for operand in misfits)
-        if known and not is_hidden:
+        is_in_run = self._latest_misfit >= node.span[:2] and misfits != [known]
+        if known and not is_in_run:
             self._latest_misfit = known.span
             message = f"`{node.token.text}` takes {what}, but this is {described(known.type)}"
             self.report.error("E026", known.span, message, hint or self.operand_hint(known))

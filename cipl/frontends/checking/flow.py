@@ -1,53 +1,80 @@
-"""Follow control through a program without errors, for the warnings that depend on it."""
+"""Follow control through a program without errors, for the warnings that depend on it.
+
+This is a forward data-flow analysis on the tree. A subclass keeps `facts`: for each name, a set of
+things that may be true of it. Where two paths meet, their sets are united.
+"""
 
 from __future__ import annotations
+
+from collections.abc import Hashable
 
 from cipl.frontends.report import Report
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Statement
 from cipl.frontends.tree.walking import Walk, each, run
 
+Facts = dict[Hashable, frozenset[Hashable]]
+
+MAX_EFFORT = 2_000_000
+"""How many facts may be handled in one function. Thousands of lines need fewer; a generated
+function that needs more goes without the rest of its warnings, and is not slow to compile."""
+
+
+def joined(first: Facts | None, second: Facts | None) -> Facts | None:
+    """A new table. None stands for a place that is never reached."""
+    if first is None or second is None:
+        return None if first is second else dict(first or second or {})
+    facts = first | second
+    for name, known in first.items() - second.items():
+        facts[name] |= known
+    return facts
+
 
 class Flow:
-    """Visits the parts of a program in the order in which they run. Subclasses watch."""
-
     def __init__(self, report: Report) -> None:
         self.report = report
-        self.is_reachable = True
-        self.loop_can_end: list[bool] = []
-        """For each loop around the present statement."""
+        self.facts: Facts | None = {}
+        self.exits: list[Facts | None] = []
+        """For each loop around the present statement, what holds where it is left."""
+        self.effort = 0
+        self.is_settled = True
+        self._repeats: dict[nodes.Loop, Facts | None] = {}
 
     def follow(self, program: list[Statement]) -> None:
-        run(each(self.statement, program))
+        """Each function is followed again until its loops bring nothing new to their start."""
+        for node in program:
+            self.effort, self.is_settled = 0, False
+            while not self.is_settled:
+                self.facts, self.is_settled = {}, True
+                run(self.statement(node))
 
     def evaluate(self, node: nodes.Part) -> None:
         """Called for each condition, and each statement that holds no other."""
 
     def statement(self, node: Statement) -> Walk[None]:
+        self.effort += len(self.facts or ())
+        if self.effort > MAX_EFFORT:
+            self.facts = None
         match node:
             case nodes.Block(_, items):
                 yield from each(self.statement, items)
             case nodes.If(_, condition, then, otherwise):
                 self.evaluate(condition)
-                entered = self.is_reachable
+                entered = joined(self.facts, None)
                 yield from self.arm(then)
-                then_ends, self.is_reachable = self.is_reachable, entered
+                after_then, self.facts = self.facts, entered
                 if otherwise:
                     yield from self.arm(otherwise)
-                self.is_reachable |= then_ends
+                self.facts = joined(after_then, self.facts)
             case nodes.Loop():
                 yield from self.loop(node)
             case nodes.Function():
                 yield from self.function(node)
-                self.is_reachable = True
             case nodes.Break():
-                self.loop_can_end[-1] |= self.is_reachable
-                self.is_reachable = False
+                self.exits[-1], self.facts = joined(self.exits[-1], self.facts), None
             case nodes.Return():
                 self.evaluate(node)
-                self.is_reachable = False
-            case nodes.Empty():
-                pass
+                self.facts = None
             case _:
                 self.evaluate(node)
 
@@ -60,11 +87,16 @@ class Flow:
     def loop(self, node: nodes.Loop) -> Walk[None]:
         if node.start:
             self.evaluate(node.start)
-        entered = self.is_reachable
-        self.loop_can_end.append(bool(node.condition and not nodes.constant_number(node.condition)))
-        if node.condition:
+        repeated = self._repeats.get(node, {})
+        if self.facts is not None:
+            self.facts = joined(self.facts, repeated)
+        self.exits.append(None)
+        if node.condition and not nodes.constant_number(node.condition):
             self.evaluate(node.condition)
+            self.exits[-1] = joined(self.facts, None)
         yield from self.arm(node.body)
         if node.step:
             self.evaluate(node.step)
-        self.is_reachable = self.loop_can_end.pop() and entered
+        self._repeats[node] = joined(repeated, self.facts)
+        self.is_settled &= self._repeats[node] == repeated
+        self.facts = self.exits.pop()

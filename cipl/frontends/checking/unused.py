@@ -42,14 +42,18 @@ class Reachability(Flow):
 
     def statement(self, node: nodes.Statement) -> Walk[None]:
         if isinstance(node, (nodes.Action, nodes.If, nodes.Loop)):
-            if self._follows_reachable and not self.is_reachable:
+            if self._follows_reachable and self.facts is None:
                 self.report.warn("W004", node.span, "this code can never run")
-            self._follows_reachable = self.is_reachable
+            self._follows_reachable = self.facts is not None
         return super().statement(node)
 
     def function(self, node: nodes.Function) -> Walk[None]:
         yield from super().function(node)
-        if self.is_reachable and node.type is not Scalar.VOID and node.symbol is not self._entry:
+        if (
+            self.facts is not None
+            and node.type is not Scalar.VOID
+            and node.symbol is not self._entry
+        ):
             message = f"{quoted(node.name.text)} can reach its end without a `return`"
             hint = f"it then returns the default `{node.type}`"
             self.report.warn("W005", node.body.closing_brace, message, hint)

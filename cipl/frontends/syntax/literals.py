@@ -55,12 +55,12 @@ def integer_value(text: str) -> int:
     return int(text.lstrip("0")[:20] or "0")
 
 
-def inspect_string(token: Token, report: Report) -> None:
-    text, (line, column, _, _) = token.text, token.span
+def inspect_string(token: Token, report: Report, closed: str = _CLOSED) -> None:
+    text = token.text
     if text[0] not in "\"'":
         hint = 'retype them as straight quotes: `"`'
         reject(token, report, "E004", "curly quotes cannot enclose a string", hint)
-    elif text[0] == '"' and not re.fullmatch(_CLOSED, text):
+    elif text[0] == '"' and not re.fullmatch(closed, text):
         if text.endswith(("”", "“")):
             message, hint = "a curly quote cannot close a string", 'retype it as a straight `"`'
             reject(token, report, "E004", message, hint)
@@ -68,20 +68,22 @@ def inspect_string(token: Token, report: Report) -> None:
             hint = 'close it with `"` on the same line; `\\n` writes a line end'
             reject(token, report, "E003", "this string is not closed on its line", hint)
     elif "\\" in text:
-        for escape in re.finditer(r"\\(.)", text):
-            if escape[1] not in _ESCAPES:
-                span = Span(line, column + escape.start(), line, column + escape.end())
-                message = f"`{escape[0]}` is not an escape, so it stays as written"
-                report.warn("W008", span, message, "a backslash is written `\\\\`")
+        for line, part in enumerate(text.split("\n"), token.span.line):
+            column = token.span.column if line == token.span.line else 1
+            for escape in re.finditer(r"\\(.?)", part):
+                if escape[1] not in _ESCAPES:
+                    span = Span(line, column + escape.start(), line, column + escape.end())
+                    message = f"`{escape[0]}` is not an escape, so it stays as written"
+                    report.warn("W008", span, message, "a backslash is written `\\\\`")
 
 
-def inspect_double_quoted(token: Token, report: Report) -> None:
+def inspect_double_quoted(token: Token, report: Report, closed: str = _CLOSED) -> None:
     """For a language in which single quotes enclose nothing."""
     if token.text[0] == "'":
         hint = 'write a string in double quotes: `"text"`'
         reject(token, report, "E016", "single quotes cannot enclose a string", hint)
     else:
-        inspect_string(token, report)
+        inspect_string(token, report, closed)
 
 
 def string_value(text: str) -> bytes:

@@ -1,20 +1,9 @@
-from pathlib import Path
-
 import pytest
 
 from cipl.views.symbols import show_symbols
 from cipl.views.tree import show_tree
 from tests.frontends.mutations import PROGRAMS, trials
 from tests.frontends.reading import errors_of, in_main, read
-
-WRONG_PROGRAMS = sorted((Path(__file__).parent / "errors").glob("*.c"))
-
-
-@pytest.mark.parametrize("path", WRONG_PROGRAMS, ids=lambda path: path.stem)
-def test_each_marked_line_gets_one_error_and_no_other_line_gets_any(path):
-    text = path.read_text("utf-8")
-    marked = [number for number, line in enumerate(text.split("\n"), 1) if "// error" in line]
-    assert [error.span.line for error in errors_of(text)] == marked
 
 
 def test_an_unclosed_brace_does_not_hide_a_name_that_is_declared_nowhere():

@@ -147,19 +147,18 @@ class Checker(checker.Checker):
         """All of `a : b : ... : tail` at once, since the tail decides what the elements become."""
         links, tail = _chain(node)
         heads = [link.operands[0] for link in links]
-        misfit = next((head for head in heads if head.type not in NUMBERS), None)
-        if misfit and misfit.type is not UNKNOWN:
+        if misfit := next((head for head in heads if head.type not in (*NUMBERS, UNKNOWN)), None):
             message = f"the left of `:` must be a number, but this is {described(misfit.type)}"
             hint = self.operand_hint(misfit)
             if tail.type in NUMBERS:
                 element, items = (hints.operand(each, self.report) for each in (tail, misfit))
                 hint = f"the element comes first: `{element} : {items}`"
             self.report.error("E026", misfit.span, message, hint)
-        elif misfit:
-            pass
         elif tail.type in NUMBERS:
             message = f"the right of `:` must be a list, but this is {described(tail.type)}"
             self.report.error("E026", tail.span, message, "end the chain with `: NIL`")
+        elif any(head.type is UNKNOWN for head in heads):
+            return UNKNOWN
         elif isinstance(tail.type, List):
             _give_type(links, tail, tail.type)
         elif tail.type is Scalar.NIL:

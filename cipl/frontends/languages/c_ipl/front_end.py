@@ -10,7 +10,9 @@ from cipl.frontends.languages.c_ipl.grammar import grammar
 from cipl.frontends.languages.c_ipl.hints import FOREIGN_NAMES
 from cipl.frontends.languages.c_ipl.lexer import LEXICON
 from cipl.frontends.languages.c_ipl.nodes import Pop
+from cipl.frontends.languages.c_ipl.pedantic import warn_of_extensions
 from cipl.frontends.languages.c_ipl.resolver import Resolver
+from cipl.frontends.languages.c_ipl.slips import Slips
 from cipl.frontends.languages.c_ipl.tables import TABLES
 from cipl.frontends.report import Report
 from cipl.frontends.syntax.parsing import Parser
@@ -39,7 +41,13 @@ class FrontEnd(front_end.FrontEnd):
         return Lowering
 
     def warn(self, program: list[Statement], parts: list[Part], report: Report) -> None:
+        Slips(parts, report).warn()
+        warn_of_extensions(parts, report)
         if any(isinstance(node, Pop) for node in parts):
             from cipl.frontends.languages.c_ipl.pops import UnusedPops
+            from cipl.frontends.languages.c_ipl.sharing import SharedPops
 
             UnusedPops(report).follow(program)
+            shared = SharedPops(parts, report)
+            shared.follow(program)
+            shared.warn()

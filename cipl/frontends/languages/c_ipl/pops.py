@@ -40,7 +40,7 @@ class UnusedPops(Flow):
                 case nodes.Place(symbol=Symbol() as symbol) if part not in targets:
                     self._unread.pop(symbol, None)
                 case Pop(span, _, [nodes.Place(symbol=Symbol(kind=Kind.PARAMETER) as symbol)]):
-                    self._unread[symbol] = _Unread(span, self._stretch, bool(self.loop_can_end))
+                    self._unread[symbol] = _Unread(span, self._stretch, bool(self.exits))
         if isinstance(node, nodes.Return):
             self._warn([name for name, pop in self._unread.items() if pop.stretch == self._stretch])
 

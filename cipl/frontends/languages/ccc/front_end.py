@@ -10,8 +10,11 @@ from cipl.frontends.checking import resolver
 from cipl.frontends.languages.ccc.checker import Checker
 from cipl.frontends.languages.ccc.grammar import grammar
 from cipl.frontends.languages.ccc.lexer import LEXICON
+from cipl.frontends.languages.ccc.results import CallResults
 from cipl.frontends.languages.ccc.tables import TABLES
+from cipl.frontends.report import Report
 from cipl.frontends.syntax.parsing import Parser
+from cipl.frontends.tree.nodes import Part, Statement
 
 if TYPE_CHECKING:
     from cipl.frontends.recovery.repairs import Advice
@@ -47,3 +50,6 @@ class FrontEnd(front_end.FrontEnd):
             "expressions": emit_expressions.emit,
             "scopes": emit_scopes.emit,
         }
+
+    def warn(self, program: list[Statement], parts: list[Part], report: Report) -> None:
+        CallResults(report).follow(program)

@@ -24,6 +24,9 @@ rule("header : 'def' NAME")(
     lambda word, name: Declaration(word.span.to(name.span), name, Scalar.VOID)
 )
 grammar.choice("optional_parameters :", "optional_parameters : parameters")
+rule("optional_parameters : parameters ','", "optional_arguments : arguments ','")(
+    lambda items, _: items
+)
 grammar.sequence("parameters", "parameter", "','")
 grammar.choice("type : 'int'", "type : 'float'", "type : 'string'")
 

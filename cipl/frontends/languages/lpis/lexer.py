@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from cipl.frontends.report import Report
 from cipl.frontends.syntax import literals
 from cipl.frontends.syntax.scanning import Lexicon, spelt_as_written
@@ -9,6 +11,8 @@ from cipl.frontends.syntax.tokens import INT, NAME, STRING, Token, quoted
 
 KEYWORDS = "VAR BEGIN END READ WRITE IF ELSE WHILE DO AND OR NOT"
 SYMBOLS = "<= >= == != + - * / % < > = ( ) [ ] { } , ;"
+_CLOSED = r'"(?:\\[\s\S]|[^"\\])*+"'
+"""It may span lines."""
 
 
 def _inspect_number(token: Token, report: Report) -> None:
@@ -28,12 +32,14 @@ def _inspect_name(token: Token, report: Report) -> None:
 LEXICON = Lexicon(
     patterns={
         **literals.C_PATTERNS,
+        # Only a `;` can follow a string. Without one, a quote lines later starts another string.
+        STRING: rf"{_CLOSED}(?=\s*(?:;|/[/*]))|{literals.ANY_QUOTED}",
         "SYMBOL": r"[<>=!]=|/(?![/*])|[-+*%<>=()\[\]{},;]",
     },
     spellings=spelt_as_written(f"{KEYWORDS} {SYMBOLS}".split()) | {"BEGINNING": "BEGIN"},
     inspectors={
         "NUMBER": _inspect_number,
         NAME: _inspect_name,
-        STRING: literals.inspect_double_quoted,
+        STRING: partial(literals.inspect_double_quoted, closed=_CLOSED),
     },
 )
