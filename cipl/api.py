@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+import os
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal
+from numbers import Real
+from typing import TYPE_CHECKING, Any, Literal
 
 from cipl import diagnostics
-from cipl.capturing import interpret, run_natively
+from cipl.capturing import Captured, interpret, run_natively, run_tac
 from cipl.driver import Compilation, Options
-from cipl.languages import language_for
+from cipl.faults import Outcome
+from cipl.languages import LANGUAGES, language_for
 from cipl.limits import Limits
+from cipl.native.availability import require_native
+from cipl.native.cpu import NativeError
 from cipl.source import NOWHERE, Source, UnreadableSource, decode
 from cipl.views.messages import render
 from cipl.views.warning_flags import select
@@ -18,6 +23,7 @@ from cipl.views.warning_flags import select
 if TYPE_CHECKING:
     from cipl.native.jit import Binary
     from cipl.tac.listing import Listing
+    from cipl.tac.program import Program as TacProgram
 
 
 @dataclass(frozen=True)
@@ -51,46 +57,86 @@ class Result:
 class Program:
     """What `compile_source` gives. It may be run any number of times, from any thread."""
 
-    def __init__(self, compilation: Compilation, found: list[diagnostics.Diagnostic]) -> None:
-        self._compilation = compilation
+    def __init__(
+        self,
+        source: Source,
+        found: list[diagnostics.Diagnostic],
+        code: _CompiledCode | _TacCode | None = None,
+        *,
+        is_tac: bool = False,
+    ) -> None:
+        self._source, self._is_tac = source, is_tac
         self.diagnostics: tuple[Diagnostic, ...] = tuple(map(self._public, found))
         self.ok: bool = not diagnostics.has_errors(found)
+        self._code = code if self.ok else None
 
     @property
     def tac(self) -> str | None:
         """None when the program has errors."""
-        return self._listing.text if self.ok else None
+        return self._code.tac if self._code else None
 
     def run(
         self,
         input: str | bytes = "",
         *,
-        engine: Literal["jit", "interpret"] = "jit",
+        engine: Literal["jit", "interpret"] | None = None,
         timeout: float | None = None,
         max_memory: int | None = None,
         max_steps: int | None = None,
         max_output: int | None = None,
         threads: int | None = None,
     ) -> Result:
-        """`timeout` is in seconds, `max_steps` in TAC instructions, and the sizes in bytes."""
-        if engine not in ("jit", "interpret"):
+        """`timeout` is in seconds, `max_steps` in TAC instructions, and the sizes in bytes.
+
+        Without an `engine`, it is native code where that is to be had, and else the TAC machine.
+        """
+        data = _as_bytes("input", input)
+        if engine not in (None, "jit", "interpret"):
             raise ValueError(f'the engine must be "jit" or "interpret", not {engine!r}')
-        if max_steps is not None and engine == "jit":
+        if self._is_tac and engine == "jit":
+            raise ValueError("TAC runs only on the TAC machine")
+        if max_steps is not None and engine != "interpret" and not self._is_tac:
             raise ValueError('max_steps needs engine="interpret"')
-        limits = Limits(max_memory, timeout, max_steps, max_output, threads)
-        if not all(limit is None or 0 < limit < 2**62 for limit in limits):
-            raise ValueError("a limit must be positive and finite")
-        if not self.ok:
+        limits = Limits(
+            _whole_limit("max_memory", max_memory),
+            _limit("timeout", timeout),
+            _whole_limit("max_steps", max_steps),
+            _whole_limit("max_output", max_output),
+            _whole_limit("threads", threads),
+        )
+        if self._code is None:
             return Result("", 1)
-        for error in self._compilation.analysis.run_errors:
-            return Result("", 1, self._public(error))
-        data = input.encode(errors="replace") if isinstance(input, str) else input
-        if engine == "jit":
-            output, outcome = run_natively(self._binary, data, limits)
-        else:
-            output, outcome = interpret(self._listing, data, limits)
+        output, outcome = self._code.run(engine, data, limits)
         fault = self._public(outcome.fault) if outcome.fault else None
         return Result(output.decode(errors="replace"), outcome.status, fault)
+
+    def _public(self, found: diagnostics.Diagnostic) -> Diagnostic:
+        text = render(found, self._source)
+        place = found.span.line, found.span.column
+        words = found.message, found.hint, text
+        return Diagnostic(found.severity.value, found.code, *place, *words, found.calls)
+
+
+class _CompiledCode:
+    def __init__(self, compilation: Compilation) -> None:
+        self._compilation = compilation
+
+    @property
+    def tac(self) -> str:
+        return self._listing.text
+
+    def run(self, engine: str | None, input: bytes, limits: Limits) -> Captured:
+        for error in self._compilation.analysis.run_errors:
+            return Captured(b"", Outcome(1, error))
+        if engine != "interpret":
+            try:
+                require_native()
+            except NativeError:
+                if engine == "jit":
+                    raise
+            else:
+                return run_natively(self._binary, input, limits)
+        return interpret(self._listing, input, limits)
 
     @cached_property
     def _listing(self) -> Listing:
@@ -100,11 +146,14 @@ class Program:
     def _binary(self) -> Binary:
         return self._compilation.binary()
 
-    def _public(self, found: diagnostics.Diagnostic) -> Diagnostic:
-        text = render(found, self._compilation.source)
-        place = found.span.line, found.span.column
-        words = found.message, found.hint, text
-        return Diagnostic(found.severity.value, found.code, *place, *words, found.calls)
+
+class _TacCode:
+    def __init__(self, program: TacProgram) -> None:
+        self._program = program
+        self.tac = program.source.text
+
+    def run(self, engine: str | None, input: bytes, limits: Limits) -> Captured:
+        return run_tac(self._program, input, limits)
 
 
 def compile_source(
@@ -114,15 +163,52 @@ def compile_source(
 
     A mistake in the program is a diagnostic. Only a wrong argument raises, with `ValueError`.
     """
-    if level not in (0, 1, 2):
+    data = _as_bytes("source", source)
+    if not isinstance(name, str | os.PathLike) or not isinstance(name := os.fspath(name), str):
+        raise ValueError(f"the name must be text, not {type(name).__name__}")
+    if isinstance(level, bool) or not isinstance(level, int) or level not in (0, 1, 2):
         raise ValueError(f"the level must be 0, 1 or 2, not {level!r}")
-    chosen, options = language_for(name, language), Options(level)
+    names = [*(each.name for each in LANGUAGES), "tac"]
+    if language is not None and language not in names:
+        raise ValueError(f"unknown language {language!r}: choose from {', '.join(names)}")
     try:
-        text = decode(source if isinstance(source, bytes) else source.encode(errors="replace"))
+        if language == "tac" or (language is None and name.lower().endswith(".tac")):
+            return _read_tac(name, data)
+        text = Source(name, decode(data))
     except UnreadableSource as error:
         message = f"cannot read the source: {error}"
         refusal = diagnostics.Diagnostic(diagnostics.Severity.ERROR, "", NOWHERE, message)
-        return Program(Compilation(Source(name, ""), chosen, options), [refusal])
-    program = Source(name, text)
-    compilation = Compilation(program, language_for(name, language, program.text), options)
-    return Program(compilation, select(compilation.analysis.diagnostics))
+        return Program(Source(name, ""), [refusal])
+    compilation = Compilation(text, language_for(name, language, text.text), Options(level))
+    return Program(text, select(compilation.analysis.diagnostics), _CompiledCode(compilation))
+
+
+def _read_tac(name: str, data: bytes) -> Program:
+    from cipl.tac.reader import TacSource, read_tac
+
+    reading = read_tac(source := TacSource(name, data))
+    code = _TacCode(reading.program) if reading.program else None
+    return Program(source, select(reading.findings), code, is_tac=True)
+
+
+def _as_bytes(role: str, value: object) -> bytes:
+    if isinstance(value, str):
+        return value.encode(errors="replace")
+    if isinstance(value, bytes | bytearray | memoryview):
+        return bytes(value)
+    raise ValueError(f"the {role} must be text or bytes, not {type(value).__name__}")
+
+
+def _limit(role: str, value: Any) -> float | None:
+    if value is None:
+        return None
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    if not is_number or not 0 < value < 2**62:
+        raise ValueError(f"{role} must be a positive and finite number, not {value!r}")
+    return float(value)
+
+
+def _whole_limit(role: str, value: object) -> int | None:
+    if (number := _limit(role, value)) is not None and not number.is_integer():
+        raise ValueError(f"{role} must be a whole number, not {value!r}")
+    return None if number is None else int(number)

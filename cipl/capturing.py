@@ -12,6 +12,7 @@ from cipl.limits import Limits
 if TYPE_CHECKING:
     from cipl.native.jit import Binary
     from cipl.tac.listing import Listing
+    from cipl.tac.program import Program
 
 
 class Captured(NamedTuple):
@@ -24,6 +25,14 @@ def interpret(listing: Listing, input: bytes, limits: Limits, *, count: bool = F
 
     output = io.BytesIO()
     outcome = run_listing(listing, io.BytesIO(input), output, limits, count=count)
+    return Captured(output.getvalue(), outcome)
+
+
+def run_tac(program: Program, input: bytes, limits: Limits) -> Captured:
+    from cipl.tac.machine import run_program
+
+    output = io.BytesIO()
+    outcome = run_program(program, io.BytesIO(input), output, limits, warn=lambda _: None)
     return Captured(output.getvalue(), outcome)
 
 

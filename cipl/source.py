@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import codecs
+import time
 from bisect import bisect_right
 from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
 MAX_SOURCE_BYTES = 16 << 20
+_BLOCK_BYTES = 1 << 16
 
 
 class Span(NamedTuple):
@@ -85,8 +87,13 @@ def decode(data: bytes) -> str:
 def read_bytes(path: str) -> bytes:
     """The content of a file, or of standard input for `-`, cut off just past the size limit."""
     try:
-        with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
-            return file.read(MAX_SOURCE_BYTES + 1)
+        with open(0 if path == "-" else path, "rb", buffering=0, closefd=path != "-") as file:
+            data = bytearray()
+            while (part := file.read(min(MAX_SOURCE_BYTES + 1 - len(data), _BLOCK_BYTES))) != b"":
+                if part is None:  # A non-blocking file has nothing yet.
+                    time.sleep(0.001)
+                data += part or b""
+            return bytes(data)
     except IsADirectoryError:
         raise UnreadableSource("it is a folder") from None
     except OSError as error:

@@ -1,12 +1,9 @@
 """Ways to compile and run a program, for every test that needs one."""
 
-import fcntl
 import os
-import resource
 import signal
 import subprocess
 import sys
-import termios
 import time
 from array import array
 from pathlib import Path
@@ -54,15 +51,24 @@ def environment(**changes):
 
 
 def command(*arguments, input=b"", address_space=8 << 30, env=None, **options):
-    """Run `cipl` in a process of its own, under caps on time and memory."""
+    """Run `cipl` in a process of its own, under caps on time and, on Linux, on memory."""
     return subprocess.run(
         [*COMMAND, *map(str, arguments)],
         input=input,
         timeout=240,
         env=environment(**(env or {})),
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (address_space, address_space)),
+        preexec_fn=address_limit(address_space),
         **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options},
     )
+
+
+def address_limit(size):
+    """For a child process, as its `preexec_fn`: `ulimit -v`, which only Linux enforces."""
+    if sys.platform != "linux":
+        return None
+    import resource
+
+    return lambda: resource.setrlimit(resource.RLIMIT_AS, (size, size))
 
 
 def hear_ctrl_c():
@@ -70,13 +76,16 @@ def hear_ctrl_c():
     signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
-def interrupted_once_stuck(process):
-    """The status after a Ctrl-C that comes when the process has filled its output pipe."""
+def interrupted_once_stuck(process, number=signal.SIGINT):
+    """The status after a signal that comes when the process has filled its output pipe."""
+    import fcntl
+    import termios
+
     seen, waiting = 0, array("i", [0])
     while not seen or waiting[0] > seen:
         assert process.poll() is None
         seen = waiting[0]
         time.sleep(0.2)
         fcntl.ioctl(process.stdout, termios.FIONREAD, waiting)
-    process.send_signal(signal.SIGINT)
+    process.send_signal(number)
     return process.wait(30)

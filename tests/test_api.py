@@ -3,6 +3,7 @@ import locale
 import os
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
@@ -19,6 +20,7 @@ int main() {
     writeln(total / n);
     return 5;
 }"""
+TAC_DIVIDER = ".code\nmain:\nscani $0\ndiv $0, 84, $0\nprintln $0\n"
 
 
 def resident_bytes():
@@ -57,6 +59,23 @@ def test_a_wrong_program_gives_diagnostics_and_no_code(source):
         lambda: cipl.compile_source(DIVIDER).run(engine="fast"),
         lambda: cipl.compile_source(DIVIDER).run(max_steps=10),
         lambda: cipl.compile_source(DIVIDER).run(timeout=0),
+        lambda: cipl.compile_source(Path("divider.c")),
+        lambda: cipl.compile_source(None),
+        lambda: cipl.compile_source("", name=None),
+        lambda: cipl.compile_source("", name=b"a.c"),
+        lambda: cipl.compile_source("", language=["l"]),
+        lambda: cipl.compile_source("", level="2"),
+        lambda: cipl.compile_source("", level=True),
+        lambda: cipl.compile_source(DIVIDER).run(3),
+        lambda: cipl.compile_source(DIVIDER).run(None),
+        lambda: cipl.compile_source(DIVIDER).run(timeout="1"),
+        lambda: cipl.compile_source(DIVIDER).run(timeout=float("nan")),
+        lambda: cipl.compile_source(DIVIDER).run(max_memory="100M"),
+        lambda: cipl.compile_source(DIVIDER).run(max_memory=10**30),
+        lambda: cipl.compile_source(DIVIDER).run(max_output=1.5),
+        lambda: cipl.compile_source(DIVIDER).run(threads=0),
+        lambda: cipl.compile_source("wrong").run(3),
+        lambda: cipl.compile_source(TAC_DIVIDER, language="tac").run(engine="jit"),
     ],
 )
 def test_a_wrong_argument_raises(misuse):
@@ -64,6 +83,17 @@ def test_a_wrong_argument_raises(misuse):
         misuse()
 
 
+@pytest.mark.parametrize("choice", [{"language": "tac"}, {"name": "P.TAC"}])
+def test_tac_is_accepted_and_runs_on_its_machine(choice):
+    program = cipl.compile_source(TAC_DIVIDER, **choice)
+    assert (program.ok, program.diagnostics, program.tac) == (True, (), TAC_DIVIDER)
+    assert program.run("2", max_memory=1e8) == cipl.Result("42\n", 0)
+    assert [program.run("0").fault.line, program.run("2", max_steps=1).fault.code] == [4, "R015"]
+    wrong = cipl.compile_source(".code\nmain:\nfrob $0\n", **choice)
+    assert (wrong.ok, wrong.diagnostics[0].line, wrong.run().status) == (False, 3, 1)
+
+
+@pytest.mark.linux
 @pytest.mark.parametrize("engine", ENGINES)
 def test_a_thousand_runs_do_not_grow_the_process(engine):
     program = cipl.compile_source(DIVIDER)
@@ -77,6 +107,7 @@ def test_a_thousand_runs_do_not_grow_the_process(engine):
     assert handles == handles_after
 
 
+@pytest.mark.linux
 def test_many_compilations_do_not_grow_the_process():
     def resident_after(count):
         for _ in range(count):

@@ -11,6 +11,7 @@ from cipl.cli.console import CommandError, count, seconds, size
 from cipl.languages import LANGUAGES
 from cipl.limits import Limits
 from cipl.native.cpu import CPU_NAMES, HOST
+from cipl.systems import system
 from cipl.views.warning_flags import checked_flag
 
 TAC = "tac"
@@ -95,6 +96,7 @@ def parse_arguments(argv: Sequence[str]) -> Arguments:
     arguments = parser.parse_intermixed_args(argv, Arguments())
     if not arguments.files and arguments.explain is None and not arguments.lsp:
         parser.error("name a file to compile, or see --help")
+    arguments.files = system.expand_patterns(arguments.files)
     _refuse_mismatches(arguments)
     return arguments
 
@@ -211,5 +213,7 @@ def _refuse_mismatches(arguments: Arguments) -> None:
         raise CommandError(f"{flags} are for the TAC machine: --interpret")
     if arguments.commands is not None and not arguments.debug:
         raise CommandError("--commands needs --debug")
-    if (arguments.jit or kind) and any(map(arguments.is_tac, arguments.files)):
-        raise CommandError("a TAC file can only be run on the TAC machine, or checked")
+    if (arguments.jit or kind not in (None, "cfg")) and any(map(arguments.is_tac, arguments.files)):
+        raise CommandError(
+            "a TAC file can only be run on the TAC machine, checked, or drawn with --emit cfg"
+        )

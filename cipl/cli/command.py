@@ -37,11 +37,11 @@ def _dispatch(arguments: Arguments, *, owns_process: bool = False) -> int:
             from cipl.cli.emitting import emit
 
             return emit(session)
-        from cipl.cli.interrupts import exit_soon_after_ctrl_c
+        from cipl.cli.interrupts import guard_ending
         from cipl.cli.running import run
 
         if owns_process and not arguments.debug:
-            exit_soon_after_ctrl_c()
+            guard_ending(arguments.timeout)
         return run(session)
     except NativeError as error:
         raise CommandError(str(error)) from None

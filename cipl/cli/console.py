@@ -10,11 +10,15 @@ from argparse import ArgumentTypeError
 from collections.abc import Callable, Iterable
 from typing import TextIO
 
+from cipl.cli.streams import open_standard_streams
 from cipl.diagnostics import Diagnostic
 from cipl.faults import FAULT_STATUS
 from cipl.source import Source
+from cipl.systems import system
 
 USAGE_STATUS = 2
+SIGNALLED_STATUS = 128
+"""Plus the number of the signal, as in a shell."""
 INTERRUPTED_STATUS = 130
 CLOSED_PIPE_STATUS = 141
 
@@ -23,16 +27,23 @@ class CommandError(Exception):
     """The command cannot do what it was asked. The message says why, in one line."""
 
 
+class Interrupted(KeyboardInterrupt):
+    """A signal has come that ends a run as Ctrl-C does."""
+
+    def __init__(self, signal: int) -> None:
+        self.status = SIGNALLED_STATUS + signal
+
+
 def run_command(body: Callable[[], int]) -> int:
     """Run a command, and turn whatever stops it into a message and an exit status."""
-    _open_standard_streams()
+    open_standard_streams()
     try:
         try:
             return body()
         finally:
             sys.stdout.flush()
-    except KeyboardInterrupt:
-        return INTERRUPTED_STATUS
+    except KeyboardInterrupt as interrupt:
+        return interrupt.status if isinstance(interrupt, Interrupted) else INTERRUPTED_STATUS
     except CommandError as error:
         complain(str(error))
         return USAGE_STATUS
@@ -55,17 +66,6 @@ def run_command(body: Callable[[], int]) -> int:
     return FAULT_STATUS
 
 
-def _open_standard_streams() -> None:
-    """Speak UTF-8 whatever the locale, and treat a closed stream as an empty one."""
-    for number, name in enumerate(("stdin", "stdout", "stderr")):
-        if getattr(sys, name) is None:
-            os.dup2(os.open(os.devnull, os.O_RDWR), number)
-            setattr(sys, name, os.fdopen(number, "w" if number else "r", closefd=False))
-    for stream in (sys.stdout, sys.stderr):
-        if reconfigure := getattr(stream, "reconfigure", None):
-            reconfigure(encoding="utf-8", errors="backslashreplace")
-
-
 def complain(message: str) -> None:
     printable = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in message)
     with contextlib.suppress(OSError):
@@ -75,7 +75,7 @@ def complain(message: str) -> None:
 def wants_color(choice: str, stream: TextIO) -> bool:
     if choice != "auto":
         return choice == "always"
-    return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    return stream.isatty() and not os.environ.get("NO_COLOR") and system.can_color(stream)
 
 
 def report(diagnostics: Iterable[Diagnostic], source: Source, color: str = "auto") -> None:

@@ -20,11 +20,13 @@ def emit(session: Session) -> int:
     arguments = session.arguments
     kind, path = str(arguments.emit), arguments.files[0]
     output = None if arguments.output == "-" else arguments.output
+    if output is not None and _is_source(output, path):
+        raise CommandError(f"-o {output} would overwrite the source")
+    if arguments.is_tac(path):
+        return _draw_tac(session, path, output)
     compilation = session.open(path)
     if kind not in KINDS and kind not in compilation.language.own_outputs:
         raise CommandError(f"{compilation.language.title} has no --emit {kind}")
-    if output is not None and _is_source(output, path):
-        raise CommandError(f"-o {output} would overwrite the source")
     if kind == "obj" and output is None and sys.stdout.isatty():
         raise CommandError("--emit obj does not write to a terminal: add -o NAME")
     analysis = compilation.analysis
@@ -37,12 +39,27 @@ def emit(session: Session) -> int:
         return ERROR_STATUS
     product = _product(kind, compilation, session)
     session.show_remarks(compilation)
+    _deliver(product, output, 0o777 if kind == "exe" else 0o666)
+    return 0 if is_valid else ERROR_STATUS
+
+
+def _draw_tac(session: Session, path: str, output: str | None) -> int:
+    from cipl.cli.interpreting import load_tac
+    from cipl.tac.graph import graphs_of
+    from cipl.views.cfg import show_graphs
+
+    if (program := load_tac(session, path)) is None:
+        return ERROR_STATUS
+    _deliver(show_graphs(graphs_of(program), session.arguments.format), output)
+    return 0
+
+
+def _deliver(product: str | bytes, output: str | None, mode: int = 0o666) -> None:
     data = product if isinstance(product, bytes) else product.encode(errors="backslashreplace")
     if output is None:
         sys.stdout.buffer.write(data)
     else:
-        _write_file(output, data, 0o777 if kind == "exe" else 0o666)
-    return 0 if is_valid else ERROR_STATUS
+        _write_file(output, data, mode)
 
 
 def _product(kind: str, compilation: Compilation, session: Session) -> str | bytes:

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING
 from cipl.cli.session import ERROR_STATUS, Session
 from cipl.driver import Compilation
 from cipl.limits import Limits
+from cipl.native.availability import require_native
+from cipl.native.cpu import HOST, NativeError
 
 if TYPE_CHECKING:
     from cipl.native.jit import Binary
@@ -20,9 +22,25 @@ def run(session: Session) -> int:
         from cipl.cli.interpreting import run_tac_file
 
         return run_tac_file(session, path)
-    if arguments.interpret or arguments.needs_machine:
-        return _interpret(session, session.open(path))
-    return _run_natively(session, session.open(path), limits)
+    compilation = session.open(path)
+    if arguments.interpret or arguments.needs_machine or not _has_native_code(session):
+        return _interpret(session, compilation)
+    return _run_natively(session, compilation, limits)
+
+
+def _has_native_code(session: Session) -> bool:
+    """False if the TAC machine is to stand in. It does not for flags that ask for native code."""
+    arguments = session.arguments
+    try:
+        with session.phases("loading LLVM"):
+            require_native(arguments.cpu, use_cache=not arguments.no_cache)
+    except NativeError as error:
+        if arguments.jit or arguments.cpu != HOST:
+            raise
+        if sys.stderr.isatty() and arguments.format == "text":
+            print(f"cipl: note: using the slower TAC machine, since {error}", file=sys.stderr)
+        return False
+    return True
 
 
 def _is_runnable(session: Session, compilation: Compilation) -> bool:
@@ -38,10 +56,7 @@ def _interpret(session: Session, compilation: Compilation) -> int:
 
 def _run_natively(session: Session, compilation: Compilation, limits: Limits) -> int:
     with session.phases("loading LLVM"):
-        from cipl.native.cpu import require_runnable
         from cipl.native.jit import LoadedProgram
-
-        require_runnable(compilation.options.cpu)
     if (binary := _cached_binary(session, compilation)) is None:
         return ERROR_STATUS
     with session.phases("loading code"):

@@ -47,21 +47,8 @@ class Cache:
         self._path = os.path.join(self._folder, self._key.hex() + _SUFFIX)
 
     def load(self) -> Entry | None:
-        try:
-            if not system.is_private(os.stat(self._folder)):
-                return None
-            # Without waiting, in case the entry has been replaced by a pipe.
-            with open(os.open(self._path, os.O_RDONLY | system.RAW_OPEN_FLAGS), "rb") as file:
-                status = os.fstat(file.fileno())
-                is_ours = stat.S_ISREG(status.st_mode) and system.is_private(status)
-                data = file.read(MAX_BYTES) if is_ours else b""
-        except OSError:
+        if (content := self.read()) is None:
             return None
-        content = data[_DIGEST_BYTES:]
-        if data[:_DIGEST_BYTES] != self._digest(content):
-            return None
-        with contextlib.suppress(OSError):
-            os.utime(self._path)  # the least recently used entries go first
         header, _, object_code = content.partition(b"\n")
         sites, spots, warnings = json.loads(header)
         return Entry(
@@ -82,7 +69,27 @@ class Cache:
     def store(self, entry: Entry) -> None:
         warnings = [(w.code, w.span, w.message, w.hint, w.notes) for w in entry.warnings]
         header = json.dumps([entry.binary.sites, entry.binary.spots, warnings])
-        content = header.encode() + b"\n" + entry.binary.object_code
+        self.write(header.encode() + b"\n" + entry.binary.object_code)
+
+    def read(self) -> bytes | None:
+        try:
+            if not system.is_private(os.stat(self._folder)):
+                return None
+            # Without waiting, in case the entry has been replaced by a pipe.
+            with open(os.open(self._path, os.O_RDONLY | system.RAW_OPEN_FLAGS), "rb") as file:
+                status = os.fstat(file.fileno())
+                is_ours = stat.S_ISREG(status.st_mode) and system.is_private(status)
+                data = file.read(MAX_BYTES) if is_ours else b""
+        except OSError:
+            return None
+        content = data[_DIGEST_BYTES:]
+        if data[:_DIGEST_BYTES] != self._digest(content):
+            return None
+        with contextlib.suppress(OSError):
+            os.utime(self._path)  # the least recently used entries go first
+        return content
+
+    def write(self, content: bytes) -> None:
         draft = os.path.join(self._folder, os.urandom(8).hex() + _SUFFIX)
         with contextlib.suppress(OSError):
             os.makedirs(self._folder, 0o700, exist_ok=True)
@@ -115,7 +122,7 @@ def _folder() -> str:
         return chosen
     from platformdirs import user_cache_dir
 
-    return user_cache_dir("cipl")
+    return user_cache_dir("cipl", appauthor=False)
 
 
 def _compiler_files() -> Iterator[str]:

@@ -35,6 +35,11 @@ def is_private(status: os.stat_result) -> bool:
     return status.st_uid == os.geteuid() and not status.st_mode & (stat.S_IWGRP | stat.S_IWOTH)
 
 
+def writes_plainly(descriptor: int) -> bool:
+    """Whether a write waits for its reader, and raises `BrokenPipeError` if there is none."""
+    return os.get_blocking(descriptor)
+
+
 def is_closed_pipe(error: OSError) -> bool:
     return isinstance(error, BrokenPipeError)
 

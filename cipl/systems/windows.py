@@ -41,10 +41,13 @@ def is_private(status: os.stat_result) -> bool:
     return True
 
 
+def writes_plainly(descriptor: int) -> bool:
+    return False
+
+
 def is_closed_pipe(error: OSError) -> bool:
     """The C library calls a write to one an invalid argument."""
-    is_invalid_write = error.errno == errno.EINVAL and error.filename is None
-    return isinstance(error, BrokenPipeError) or is_invalid_write
+    return error.errno in (errno.EPIPE, errno.EINVAL)
 
 
 def can_color(terminal: TextIO) -> bool:

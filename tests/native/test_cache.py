@@ -5,6 +5,8 @@ import pytest
 
 from cipl.cli.command import main
 from cipl.native import cache
+from cipl.native.cpu import find_cpu
+from cipl.systems.platforms import Processor
 from tests.running import COMMAND, command, environment
 
 PROGRAM = "int main() {\n    int unused; int zero;\n    writeln(%d);\n    return 1 / zero;\n}\n"
@@ -36,12 +38,19 @@ def run(folder, capfd, monkeypatch):
 
 def test_a_second_run_needs_no_compiler_and_says_the_same(run, folder):
     assert [run(), run()] == [("1\n", True), ("1\n", False)]
+
+
+@pytest.mark.posix
+def test_only_its_owner_may_use_it(run, folder):
+    run()
     assert [path.stat().st_mode & 0o777 for path in (folder, *folder.iterdir())] == [0o700, 0o600]
 
 
 def test_the_key_holds_the_source_the_options_and_the_compiler(run, folder, monkeypatch):
     run()
-    assert run("-O1") == run("--cpu", "x86-64") == run("--verify") == ("1\n", True)
+    assert run("-O1") == run("--verify") == ("1\n", True)
+    if find_cpu().platform.processor is Processor.X86_64:
+        assert run("--cpu", "x86-64") == ("1\n", True)
     (folder.parent / "p.c").write_text(PROGRAM % 2)
     assert run() == ("2\n", True)
     files = list(cache._compiler_files())
@@ -67,6 +76,7 @@ def test_a_damaged_entry_is_made_again(run, folder, damage):
     assert [run(), run()] == [("1\n", True), ("1\n", False)]
 
 
+@pytest.mark.posix
 def test_a_folder_that_others_can_write_is_not_trusted(run, folder):
     run()
     folder.chmod(0o777)

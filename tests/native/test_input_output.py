@@ -11,7 +11,6 @@ from tests.running import ENGINES
 
 pytestmark = pytest.mark.parametrize("engine", ENGINES)
 
-MALFORMED = "- . e5 1e 1e+ 12a 0x10 inf nan 1_0 --1 1.2.3 ٣"
 ECHO = "int main() {{ {0} x; for (;;) {{ read(x); writeln(x); }} }}"
 INTS, FLOATS = (cipl.compile_source(ECHO.format(kind)) for kind in ("int", "float"))
 
@@ -112,3 +111,42 @@ def test_a_string_longer_than_the_buffer_is_written_whole(engine):
     text = "0123456789é" * 7000
     program = cipl.compile_source(f'int main() {{ write("{text}"); write(1); }}')
     assert program.run(engine=engine).output == text + "1"
+
+
+LINES = cipl.compile_source(
+    """string s; int n;
+    main while (n < 9) begin readln(s); readln(n); write('[', s, ']', n); end end""",
+    language="l",
+)
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"], ids=["LF", "CRLF", "CR"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_a_line_ends_as_on_any_system(engine, line_end, encoding):
+    text = line_end.join(["a b", "1", "", " 2 ", "é", "3", ""])
+    result = LINES.run(text.encode(encoding), engine=engine)
+    assert (result.output, result.fault.code) == ("[a b]1[]2[é]3", "R004")
+
+
+@pytest.mark.parametrize("order", ["utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("odd_byte", [b"", b"x"])
+@pytest.mark.parametrize(
+    "text", ["a", "\ud800", "\ud800a", "a\udc00b", "\ud800\ud800\udc00"], ids=ascii
+)
+def test_malformed_utf_16_reads_as_the_replacement_character(engine, order, text, odd_byte):
+    data = f"\ufeff{text}".encode(order, "surrogatepass") + odd_byte
+    expected = data.decode("utf-16", "replace")
+    assert INTS.run(data, engine=engine).fault.message.endswith(f"`{expected}`")
+
+
+MIXED = cipl.compile_source("""int main() {
+    write(-12345); write("text");
+    write(-0.25); write(10000000.0); return 1 / (1 - 1); }""")
+
+
+@pytest.mark.parametrize("limit", range(1, 22))
+def test_the_output_limit_is_a_fault_at_the_write_that_passes_it(engine, limit):
+    result = MIXED.run(engine=engine, max_output=limit)
+    assert result.output == "-12345text-0.251e+07"[:limit]
+    expected = ("R016", 2) if limit < 10 else ("R016", 3) if limit < 20 else ("R001", 3)
+    assert (result.fault.code, result.fault.line) == expected
