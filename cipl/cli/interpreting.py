@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from cipl.cli.console import CommandError
 from cipl.cli.session import ERROR_STATUS, Session
 from cipl.driver import Compilation
-from cipl.source import Source
+from cipl.source import Source, UnreadableSource
 from cipl.tac.listing import Listing
 from cipl.tac.machine.run import read_listing, run_fast, run_stepwise, supervise
 from cipl.tac.machine.state import Machine
@@ -105,6 +105,8 @@ class Run:
         path = self._arguments.commands
         try:
             prompt = open_prompt(path)
+        except UnreadableSource as error:
+            raise CommandError(f"cannot read {path}: {error}") from None
         except OSError as error:
             if path is None:
                 reason = "there is no terminal for the debugger's commands: use --commands FILE"

@@ -221,7 +221,19 @@ class Debugger:
 
     def _run_until(self, is_there: Callable[[bool], bool]) -> list[str]:
         self._level = 0
-        return self._control.run_until(is_there)
+        try:
+            news = self._control.run_until(is_there)
+        except Exit as ending:
+            self._announce_end(ending.status)
+            raise
+        if not self._stepper.running:
+            self._announce_end(0)
+        return news
+
+    def _announce_end(self, status: int) -> None:
+        if self._prompt.is_interactive:
+            self._machine.flush()
+            self._say([f"the program has ended with status {status}"])
 
     def _selected(self) -> Activation:
         for call in islice(self._terms.activations(), self._level, None):

@@ -23,6 +23,10 @@ class Breakpoint(NamedTuple):
     condition: Expression | None
 
 
+class _Pause(Exception):
+    """Ctrl-C has ended a wait for input. The instruction has done nothing, and will run again."""
+
+
 class _Failure(NamedTuple):
     """Stands for the value of a watch that has none at present."""
 
@@ -84,6 +88,9 @@ class Control:
             with self._pausing_on_ctrl_c():
                 news = self._run(is_there)
             self._machine.flush()
+        except _Pause:
+            self._machine.uncount_step()
+            news = ["the program was waiting for input"]
         except Stop as stop:
             self.fault, news = stop, [f"fault: {stop.message}"]
             with suppress(Stop):
@@ -169,12 +176,14 @@ class Control:
 
     @contextmanager
     def _pausing_on_ctrl_c(self) -> Iterator[None]:
-        """Ctrl-C pauses between two instructions. A second one, as in a wait for input, quits."""
+        """Ctrl-C pauses between two instructions. A second one, if that is not enough, quits."""
 
         def interrupt(*_: object) -> None:
             if self._interrupted or not self._interactive:
                 raise KeyboardInterrupt
             self._interrupted = True
+            if self._machine.input.awaits_a_line:
+                raise _Pause
 
         self._interrupted = False
         previous = signal.signal(signal.SIGINT, interrupt)

@@ -5,11 +5,14 @@ Neither is standard input, so the program keeps that. Answers go to standard err
 
 from __future__ import annotations
 
+import io
 import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Final, TextIO
+
+from cipl.source import read_source
 
 _TERMINAL: Final = "CONIN$" if sys.platform == "win32" else "/dev/tty"
 
@@ -20,6 +23,8 @@ def open_prompt(path: str | None) -> Prompt:
             import readline  # noqa: F401  Loading it gives `input` its line editing and history.
 
             return _EditingPrompt(_open(_TERMINAL))
+    if path and os.path.isfile(path):
+        return Prompt(io.StringIO(read_source(path).text))
     return Prompt(_open(path or _TERMINAL))  # The console of Windows edits lines by itself.
 
 

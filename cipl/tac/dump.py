@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Final
+from typing import Final, assert_never
 
 from cipl.tac.program import (
     TEMPORARIES,
@@ -69,7 +69,10 @@ def _operand(program: Program, operand: Operand) -> bytes:
             return b"0x%08x" % (program.table_size + position)
         case Constant(value):
             return _scalar(value)
-    return b"$%d" % _REGISTER_NUMBERS[operand]
+        case Register():
+            return b"$%d" % _REGISTER_NUMBERS[operand]
+        case _:
+            assert_never(operand)
 
 
 def _symbol(variable: Variable) -> bytes:

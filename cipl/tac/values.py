@@ -14,7 +14,7 @@ from __future__ import annotations
 import math
 import struct
 from enum import IntEnum
-from typing import Any, Final, TypeAlias
+from typing import Any, Final, TypeAlias, assert_never
 
 INT_MIN: Final = -(2**31)
 INT_MAX: Final = 2**31 - 1
@@ -146,8 +146,11 @@ def bits_of(value: Value) -> int:
             return value.byte[0]
         case float():
             return int.from_bytes(_BINARY32.pack(value), "little")
-    # Compiled programs use plain lists: they compare addresses, but never show one.
-    return HEAP_BASE + (id(value) >> 4) % (HEAP_END - HEAP_BASE)
+        case list():
+            # Compiled programs use plain lists: they compare addresses, but never show one.
+            return HEAP_BASE + (id(value) >> 4) % (HEAP_END - HEAP_BASE)
+        case _:
+            assert_never(value)
 
 
 def to_int(value: Value) -> int:
@@ -158,7 +161,10 @@ def to_int(value: Value) -> int:
             return value.code
         case float():
             return int(value) if INT_MIN <= value <= INT_MAX else INT_MIN
-    return wrap(bits_of(value))
+        case Address() | list():
+            return wrap(bits_of(value))
+        case _:
+            assert_never(value)
 
 
 def to_char(value: Value) -> Char:
@@ -171,7 +177,10 @@ def to_float(value: Value) -> float:
             return value
         case int() | Char():
             return round_float(to_int(value))
-    return round_float(bits_of(value))
+        case Address() | list():
+            return round_float(bits_of(value))
+        case _:
+            assert_never(value)
 
 
 def printed(value: Value, signed_nan: bool = True) -> bytes:
@@ -185,7 +194,10 @@ def printed(value: Value, signed_nan: bool = True) -> bytes:
             if signed_nan and math.isnan(value) and math.copysign(1, value) < 0:
                 return b"-nan"
             return b"%g" % value
-    return b"0x%06x" % bits_of(value)
+        case Address() | list():
+            return b"0x%06x" % bits_of(value)
+        case _:
+            assert_never(value)
 
 
 def shown(value: Value) -> str:

@@ -12,7 +12,7 @@ def debug(tmp_path, capfd, monkeypatch):
 
     def call(text, commands, name="p.c", status=0):
         Path(name).write_text(text, encoding="utf-8")
-        Path("commands").write_text(commands.replace("; ", "\n"), encoding="utf-8")
+        Path("commands").write_text(commands.replace("; ", "\n"), encoding="utf-16")
         assert main(["-w", "--debug", "--commands", "commands", name]) == status
         return capfd.readouterr().err.splitlines()
 

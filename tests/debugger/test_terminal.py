@@ -73,6 +73,9 @@ def test_the_prompt_edits_lines_and_ctrl_c_always_comes_back_to_it(start):
     assert b"p.c:3" in terminal.type(b"next\r")
     assert b"n? " in terminal.type(b"\r")  # An empty line repeats the command.
     terminal.type(b"next\r", until=b"next\r\n")
+    time.sleep(0.2)
+    assert b"was waiting for input" in terminal.type(CTRL_C)
+    terminal.type(b"next\r", until=b"next\r\n")
     time.sleep(0.2)  # The terminal goes back to whole lines for the program.
     assert b"p.c:4" in terminal.type(b"21\r")
     assert b"n + 12 = 33" in terminal.type(b"p n + 2" + LEFT + b"1\r")
@@ -94,6 +97,13 @@ def test_the_program_keeps_its_redirected_input_and_output(start):
     assert b"n = 4" in terminal.type(b"pn" + LEFT + b" \r")
     os.write(terminal.ours, CTRL_D)
     assert terminal.process.communicate(timeout=60)[0] == b"n? 8\n"
+
+
+def test_the_end_of_the_program_is_announced_after_its_output(start):
+    terminal = start(stdin=subprocess.PIPE)
+    terminal.process.stdin.write(b"4\n")
+    terminal.process.stdin.flush()
+    assert b"n? 8\r\nthe program has ended" in terminal.type(b"c\r", until=b"status 0\r\n")
 
 
 def test_without_a_terminal_it_says_how_to_give_commands(tmp_path):

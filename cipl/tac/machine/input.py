@@ -33,6 +33,8 @@ class _Scanner:
         self.buffer = b""
         self.position = 0
         self.ended = False
+        self.awaits_a_line = False
+        """It waits at a terminal, and nothing is lost if an exception ends the wait."""
 
     def _fetch(self) -> bytes:
         if self.ended:
@@ -49,7 +51,11 @@ class _Scanner:
     def _read(self) -> bytes:
         if needs_care(self.stream, self.watch):
             return run_within(self.watch, partial(read_patiently, self.stream, _CHUNK))
-        return getattr(self.stream, "read1", self.stream.read)(_CHUNK) or b""
+        self.awaits_a_line = self.stream.isatty()
+        try:
+            return getattr(self.stream, "read1", self.stream.read)(_CHUNK) or b""
+        finally:
+            self.awaits_a_line = False
 
     def _peek(self) -> bytes:
         if self.position == len(self.buffer):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import assert_never
 
 from cipl.faults import Fault
 from cipl.tac.machine.heap import CELL_BYTES, Heap
@@ -80,7 +81,10 @@ class Memory:
                 return wrap(bits)
             case Kind.FLOAT:
                 return float_from_bits(bits)
-        return self.address(bits)
+            case Kind.ADDRESS:
+                return self.address(bits)
+            case _:
+                assert_never(kind)
 
     def assign(self, position: int, old: Value, new: Value, whole: bool = True) -> Value:
         """What a table or stack cell holds after a store: it keeps its type, and takes the bits.

@@ -77,6 +77,13 @@ class Machine:
         self.translated_roots: Callable[[], Iterable[object]] = tuple
         self.endings = find_endings(program, listing)
 
+    def uncount_step(self) -> None:
+        """The current instruction was begun, but has not happened."""
+        self.steps -= 1
+        if self.tally:
+            self.tally[self.position] -= 1
+            self.tally[self.position + 1] += 1
+
     def warn(self, position: int, problem: Problem, **blanks: str) -> None:
         if position in self.warned:
             return

@@ -9,13 +9,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from cipl.tac.machine.state import Machine
 from cipl.tac.machine.translator.formulas import ANY_INT, Bounds, Term, wrapping
 from cipl.tac.program import (
     AddressOf,
     Constant,
+    Element,
     Label,
     Operand,
     Parameter,
@@ -85,7 +86,12 @@ class Scope:
                 return kind_of(value)
             case Variable(address=cell):
                 return kind_of(self.machine.memory.table[cell])
-        return Kind.ADDRESS
+            case Label() | Register() | AddressOf():
+                return Kind.ADDRESS
+            case Element():
+                return None
+            case _:
+                assert_never(operand)
 
     def learn(self, operand: Operand, kind: Kind | None, bounds: Bounds = ANY_INT) -> None:
         """Note what a local now holds."""
