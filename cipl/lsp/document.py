@@ -8,7 +8,7 @@ from lsprotocol import types
 from pygls.workspace import TextDocument
 
 from cipl.diagnostics import Diagnostic, Severity
-from cipl.languages import language_for
+from cipl.languages import C_IPL, TAC, by_extension, recognise
 from cipl.lsp.colours import semantic_tokens
 from cipl.lsp.index import Description, Index, Name, Role, holds
 from cipl.lsp.messages import as_message, quick_fix
@@ -40,13 +40,15 @@ class Document:
     def __init__(self, opened: TextDocument) -> None:
         self.uri, self.version = opened.uri, opened.version
         self._path = opened.path
+        text = Source(opened.path, opened.source).text
+        self._language = by_extension(opened.path) or recognise(text) or C_IPL
         self._index = self._read(opened.source)
         self._positions = Positions(opened.source, opened.position_codec)
 
     def _read(self, text: str) -> Index:
-        if self._path.lower().endswith(".tac"):
+        if self._language is TAC:
             return TacIndex(self._path, text)
-        return SourceIndex(Source(self._path, text), language_for(self._path))
+        return SourceIndex(Source(self._path, text), self._language)
 
     @cached_property
     def _shown(self) -> list[Diagnostic]:

@@ -84,9 +84,9 @@ def test_odd_files_get_errors_and_answers(editor, name, text):
 
 
 @each_language
-def test_each_language_is_known_by_its_extension(editor, language):
+def test_each_language_is_known_by_its_extension_or_its_text(editor, language):
     text, name = example_of(language)
-    assert editor.open(text, name) == []
+    assert editor.open(text, name) == editor.open(text, "program.txt") == []
     assert corners(editor.open("\n\n  ` " + text, name)[0].range)[:2] == (2, 2)
 
 
