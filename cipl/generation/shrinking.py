@@ -21,7 +21,14 @@ _SIMPLEST = {
 }
 
 
-def shrink(program: Program, still_fails: Callable[[Program], bool]) -> Program:
+Candidates = Callable[[Piece], Iterator[Piece]]
+"""What might stand in a piece's place."""
+
+
+def shrink(
+    program: Program, still_fails: Callable[[Program], bool], rewritings: Candidates | None = None
+) -> Program:
+    """A language's own `rewritings` are tried when nothing else helps."""
     tried = {program.text}
 
     def accepts(tree: Piece) -> bool:
@@ -31,10 +38,18 @@ def shrink(program: Program, still_fails: Callable[[Program], bool]) -> Program:
         tried.add(candidate.text)
         return still_fails(candidate)
 
-    # Statements first: dropping one saves all the attempts on its expressions.
-    for sorts in ({Sort.STATEMENTS}, set(Sort)):
-        while (smaller := _shrunk(program.tree, sorts, accepts)) != program.tree:
-            program = program._replace(tree=smaller)
+    def exhausted(tree: Piece, sorts: set[Sort], candidates: Candidates) -> Piece:
+        while (smaller := _shrunk(tree, sorts, candidates, accepts)) != tree:
+            tree = smaller
+        return tree
+
+    tree: Piece | None = program.tree
+    while tree:
+        # Statements first: dropping one saves all the attempts on its expressions.
+        tree = exhausted(exhausted(tree, {Sort.STATEMENTS}, _simpler), set(Sort), _simpler)
+        program = program._replace(tree=tree)
+        rewritten = exhausted(tree, {Sort.STATEMENTS}, rewritings) if rewritings else tree
+        tree = None if rewritten == tree else rewritten
     while program.words and still_fails(shorter := _with_less_input(program)):
         program = shorter
     return program
@@ -44,13 +59,15 @@ def _with_less_input(program: Program) -> Program:
     return program._replace(words=program.words[: len(program.words) * 3 // 4])
 
 
-def _shrunk(node: Piece, sorts: set[Sort], accepts: Callable[[Piece], bool]) -> Piece:
+def _shrunk(
+    node: Piece, sorts: set[Sort], candidates: Candidates, accepts: Callable[[Piece], bool]
+) -> Piece:
     """`accepts` is asked about each piece that might stand in this one's place."""
     if node.sort not in sorts:
         return node
-    for candidate in _simpler(node):
+    for candidate in candidates(node):
         if accepts(candidate := candidate.at(node.needs)):
-            return _shrunk(candidate, sorts, accepts)
+            return _shrunk(candidate, sorts, candidates, accepts)
     # Backwards, so that uses go before their declarations.
     for place, part in reversed(list(enumerate(node.parts))):
         if isinstance(part, Piece):
@@ -58,7 +75,7 @@ def _shrunk(node: Piece, sorts: set[Sort], accepts: Callable[[Piece], bool]) -> 
             def holding(child: Piece, node: Piece = node, place: int = place) -> Piece:
                 return node._replace(parts=(*node.parts[:place], child, *node.parts[place + 1 :]))
 
-            node = holding(_shrunk(part, sorts, lambda child: accepts(holding(child))))
+            node = holding(_shrunk(part, sorts, candidates, lambda child: accepts(holding(child))))
     return node
 
 

@@ -1,0 +1,143 @@
+"""The flags of `cipl-grade`, and which of them go together."""
+
+from __future__ import annotations
+
+import os
+import re
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
+from collections.abc import Sequence
+from pathlib import Path
+
+from cipl import __version__
+from cipl.cli import console
+from cipl.systems import system
+
+_USAGE = """\
+cipl-grade [FLAGS] COMMAND [TESTS...]
+       cipl-grade [FLAGS] --class CLASS [COMMAND] [TESTS...]
+       cipl-grade --compare PROGRAM TAC
+       cipl-grade --export FOLDER"""
+_EXAMPLES = """\
+examples:
+  cipl-grade "./tradutor {source}"                the built-in suite
+  cipl-grade "./tradutor {source}" tests/         your own programs, with NAME.in as input
+  cipl-grade --random 500 "./tradutor {source}"   generated programs, each failure shrunk
+  cipl-grade --compare prog.c theirs.tac          one program, explained
+  cipl-grade --class class.toml --report out/     many compilers
+
+The status is 0 when every program is right, 1 when one is not, and 2 for wrong usage.
+A compiler runs with your rights: put one that you do not trust in a sandbox."""
+
+_NEEDS_COMPILER = ("random", "classroom", "folder", "build", "stdout", "report", "fail_fast")
+
+
+def parse(arguments: Sequence[str] | None) -> Namespace:
+    parser = ArgumentParser(
+        prog="cipl-grade",
+        usage=_USAGE,
+        description="Find the mistakes of a C-IPL compiler, or grade those of a whole class.",
+        epilog=_EXAMPLES,
+        formatter_class=RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add(
+        "command",
+        metavar="COMMAND",
+        nargs="?",
+        help="runs the compiler: {source} is the program, and {output} may name the TAC file",
+    )
+    add("tests", metavar="TESTS", nargs="*", help="programs, or folders of them")
+    add("--version", action="version", version=f"cipl-grade {__version__}")
+
+    add = parser.add_argument_group("what to do").add_argument
+    add("--random", type=_programs, metavar="N", help="use so many generated programs")
+    add("--seed", type=_seed, metavar="N", help="the number of the first one (default: 1)")
+    add(
+        "--class",
+        dest="classroom",
+        type=Path,
+        metavar="CLASS",
+        help="a TOML file, or a folder of submissions",
+    )
+    add("--compare", nargs=2, type=Path, metavar=("PROGRAM", "TAC"), help="judge one TAC file")
+    add("--export", type=Path, metavar="FOLDER", help="write the suite with its expected outputs")
+
+    add = parser.add_argument_group("the compiler").add_argument
+    add("--folder", type=Path, help="its folder (default: the current one)")
+    add("--build", metavar="COMMAND", help="build it first, in the copy of its folder")
+    add("--stdout", action="store_true", help="it prints its TAC on standard output")
+    add(
+        "--timeout",
+        type=console.seconds,
+        default=10,
+        metavar="SECONDS",
+        help="for one program (default: 10)",
+    )
+    add(
+        "--max-memory",
+        type=console.size,
+        default=1 << 30,
+        metavar="SIZE",
+        help="for one program (default: 1G)",
+    )
+
+    add = parser.add_argument_group("running and reporting").add_argument
+    add(
+        "-j",
+        "--jobs",
+        type=console.count,
+        default=_cores(),
+        metavar="N",
+        help="programs at once (default: one for each core)",
+    )
+    add("--fail-fast", action="store_true", help="stop at a compiler's first failure")
+    add("-v", "--verbose", action="store_true", help="explain every failure")
+    add("--report", type=Path, metavar="FOLDER", help="write HTML, JSON, JUnit XML and CSV there")
+
+    options = parser.parse_intermixed_args(arguments)
+    if options.classroom and options.command and os.path.exists(options.command):
+        options.command, options.tests = None, [options.command, *options.tests]
+    options.tests = list(map(Path, system.expand_patterns(options.tests)))
+    if complaint := _complaint(options):
+        parser.error(complaint)
+    return options
+
+
+def _complaint(options: Namespace) -> str:
+    if options.seed is not None and not options.random:
+        return "--seed needs --random"
+    if options.compare or options.export:
+        others = options.command, *(getattr(options, name) for name in _NEEDS_COMPILER)
+        is_alone = not any(others) and not (options.compare and options.export)
+        flag = "--compare" if options.compare else "--export"
+        return "" if is_alone else f"{flag} runs no compiler, and takes no command or flag for one"
+    if options.command is None and not options.classroom:
+        return 'name the command that runs the compiler, such as "./tradutor {source}"'
+    if options.command is not None and "{source}" not in options.command:
+        return 'the command needs {source}, and double quotes around it all: "./tradutor {source}"'
+    if options.stdout and "{output}" in (options.command or ""):
+        return "choose either --stdout or {output}"
+    if options.random and options.tests:
+        return "choose either --random or your own tests"
+    if options.classroom and options.folder:
+        return "--folder is for one compiler: in a class, each has its own"
+    return ""
+
+
+def _programs(text: str) -> int:
+    if (count := console.count(text)) > 1_000_000:
+        raise ArgumentTypeError("the most is 1000000")
+    return count
+
+
+def _seed(text: str) -> int:
+    if not re.fullmatch(r"\d{1,15}", text, re.A):
+        raise ArgumentTypeError(f"{text!r} is not a whole number")
+    return int(text)
+
+
+def _cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

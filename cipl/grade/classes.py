@@ -1,0 +1,106 @@
+"""Read a class: a folder of submissions, or a TOML file that describes them."""
+
+from __future__ import annotations
+
+import re
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from cipl.cli.console import CommandError
+from cipl.grade.compilers import SOURCE, Compiler
+from cipl.source import UnreadableSource, read_source
+
+_HOW_TO_RUN = {"command": str, "build": str, "stdout": bool}
+_CLASS_KEYS = {**_HOW_TO_RUN, "submissions": str, "tests": str, "weights": dict, "students": dict}
+_STUDENT_KEYS = {**_HOW_TO_RUN, "folder": str}
+_KINDS = {str: "a string in quotes", bool: "true or false", dict: "a table"}
+_ARCHIVE = re.compile(r"\.(zip|rar|7z|tgz|tar|tar\.\w+)$", re.IGNORECASE)
+_MAX_WEIGHT = 1_000_000
+
+
+class Class(NamedTuple):
+    compilers: list[Compiler]
+    tests: list[Path]
+    weights: dict[str, float]
+
+
+def read_class(path: Path, given: Mapping[str, Any], not_students: list[Path]) -> Class:
+    """`given` holds the keys that the command line sets for everybody."""
+    is_folder = path.is_dir()
+    home = path if is_folder else path.parent
+    table: dict[str, Any] = {"submissions": ""} if is_folder else _load(path)
+    _check(table, _CLASS_KEYS, f"{path}")
+    tests = [home / table["tests"]] if "tests" in table else []
+    submissions, students = home / table.get("submissions", ""), dict[str, Any]()
+    if "submissions" in table:
+        names = _folders_in(submissions, {each.resolve() for each in (*not_students, *tests)})
+        students = {name: {} for name in names}
+    for name, student in table.get("students", {}).items():
+        if not isinstance(student, dict):
+            raise CommandError(f"{path}: `students.{name}` must be a table, as in [students.NAME]")
+        _check(student, _STUDENT_KEYS, f"{path}, student `{name}`")
+        students[name] = student
+    folders = {name: submissions / each.get("folder", name) for name, each in students.items()}
+    # A folder that a student names, or that holds it, is no student of its own.
+    named = [folders[name] for name in table.get("students", {})]
+    compilers = []
+    for name, student in students.items():
+        if name not in table.get("students", {}) and any(
+            folder.is_relative_to(folders[name]) for folder in named
+        ):
+            continue
+        keys = {**table, **given, **student}
+        if SOURCE not in keys.get("command", ""):
+            raise CommandError(f"{path}: `{name}` needs a command such as './tradutor {SOURCE}'")
+        how = keys["command"], keys.get("build", ""), keys.get("stdout", False)
+        compilers.append(Compiler(name, folders[name], *how))
+    if not compilers:
+        advice = "a folder for each student" if "submissions" in table else "`submissions`"
+        raise CommandError(f"{path} has no submissions: it needs {advice}")
+    return Class(compilers, tests, _weights(table.get("weights", {}), path))
+
+
+def _load(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(read_source(str(path)).text)
+    except UnreadableSource as error:
+        raise CommandError(f"cannot read {path}: {error}") from None
+    except (ValueError, RecursionError) as error:
+        raise CommandError(f"{path} is not valid TOML: {error}") from None
+
+
+def _check(table: Mapping[str, Any], kinds: Mapping[str, type], place: str) -> None:
+    for key, value in table.items():
+        if key not in kinds:
+            raise CommandError(f"{place}: unknown key `{key}`: choose from {', '.join(kinds)}")
+        if not isinstance(value, kinds[key]):
+            raise CommandError(f"{place}: `{key}` must be {_KINDS[kinds[key]]}")
+        if isinstance(value, str) and any(c < " " and c != "\n" for c in value):
+            raise CommandError(f"{place}: `{key}` has a control character: write `\\` as `/`")
+
+
+def _folders_in(folder: Path, ignored: set[Path]) -> list[str]:
+    try:
+        inside = [each for each in folder.iterdir() if each.is_dir() or _is_packed(each)]
+    except OSError as error:
+        raise CommandError(f"cannot read {folder}: {(error.strerror or '').lower()}") from None
+    # `__MACOSX` comes with every archive from a Mac.
+    names = [each.name for each in inside if each.resolve() not in ignored]
+    return sorted((name for name in names if not name.startswith((".", "__"))), key=str.casefold)
+
+
+def _is_packed(path: Path) -> bool:
+    """An archive that nobody unpacked cannot be graded, but its student must not go missing."""
+    stem = _ARCHIVE.sub("", path.name)
+    return stem != path.name and not (path.parent / stem).is_dir()
+
+
+def _weights(table: Mapping[str, Any], path: Path) -> dict[str, float]:
+    for topic, weight in table.items():
+        if type(weight) not in (int, float) or not 0 <= weight <= _MAX_WEIGHT:
+            raise CommandError(
+                f"{path}: the weight of `{topic}` must be a number from 0 to {_MAX_WEIGHT:,}"
+            )
+    return dict(table)

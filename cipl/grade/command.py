@@ -1,0 +1,135 @@
+"""The `cipl-grade` command."""
+
+from __future__ import annotations
+
+import signal
+import sys
+from argparse import Namespace
+from collections.abc import Sequence
+from contextlib import closing
+from pathlib import Path
+from typing import NoReturn
+
+from cipl.cli import console
+from cipl.cli.console import CommandError
+from cipl.grade import cases, reports, terminal
+from cipl.grade.arguments import parse
+from cipl.grade.cases import Case, Sample
+from cipl.grade.classes import Class, read_class
+from cipl.grade.compilers import Compiler
+from cipl.grade.grading import Exam, grade_all
+from cipl.grade.judging import compare
+from cipl.grade.processes import Bounds
+from cipl.grade.workers import Workers
+from cipl.source import UnreadableSource, read_bytes
+from cipl.views.messages import printable
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    if arguments is None:
+        # However it is asked to end, it ends the compilers and removes their copies.
+        for name in {"SIGTERM", "SIGHUP", "SIGBREAK"} & set(dir(signal)):
+            if signal.getsignal(number := getattr(signal, name)) is not signal.SIG_IGN:
+                signal.signal(number, signal.default_int_handler)
+    return console.run_command(lambda: _run(parse(arguments)))
+
+
+def _run(options: Namespace) -> int:
+    bounds = Bounds(options.timeout, options.max_memory)
+    if options.compare:
+        return _compare(options.compare[0], options.compare[1], bounds)
+    with closing(Workers(options.jobs)) as workers:
+        if options.export:
+            suite = _solved_suite(workers)
+            cases.export(suite, options.export)
+            print(f"Wrote {len(suite)} programs to {printable(str(options.export))}")
+            return 0
+        return _grade(options, bounds, workers)
+
+
+def _grade(options: Namespace, bounds: Bounds, workers: Workers) -> int:
+    group = _class_of(options)
+    exam = _exam(options, group, workers)
+    if options.report:
+        reports.make_folder(options.report)
+    with terminal.progress_bar(len(group.compilers) * exam.size) as progress:
+        grades = grade_all(
+            group.compilers, exam, bounds, workers, fail_fast=options.fail_fast, progress=progress
+        )
+    if not options.classroom and not grades[0].results:
+        first, _, rest = grades[0].problem.partition("\n")
+        console.complain(first)
+        print(rest, end="\n" * bool(rest), file=sys.stderr)
+        return console.USAGE_STATUS
+    try:
+        if options.classroom:
+            terminal.show_class(grades, verbose=options.verbose)
+        else:
+            terminal.show_grade(grades[0], verbose=options.verbose)
+    finally:  # Even when nobody reads the table.
+        if options.report:
+            reports.write_reports(grades, options.report)
+    if options.report:
+        print(f"Open {printable(str(options.report / 'report.html'))} to see each failure.")
+    return 0 if all(grade.is_perfect for grade in grades) else 1
+
+
+def _class_of(options: Namespace) -> Class:
+    if options.classroom:
+        given = {key: vars(options)[key] for key in ("command", "build", "stdout")}
+        others = [*options.tests, *filter(None, [options.report])]
+        return read_class(options.classroom, {k: v for k, v in given.items() if v}, others)
+    folder = options.folder or Path()
+    how = options.command, options.build or "", options.stdout
+    return Class([Compiler(folder.resolve().name, folder, *how)], [], {})
+
+
+def _exam(options: Namespace, group: Class, workers: Workers) -> Exam:
+    if options.random:
+        first = 1 if options.seed is None else options.seed
+        return Exam(generated=range(first, first + options.random))
+    tests = options.tests or group.tests
+    chosen = _reviewed(cases.own_samples(tests), workers) if tests else _solved_suite(workers)
+    exam = Exam(chosen, weights=group.weights)
+    for topic in exam.weights:
+        if topic not in exam.topics:
+            known = ", ".join(exam.topics)
+            raise CommandError(f"`{topic}` has a weight, but is no topic: choose from {known}")
+    if not any(map(exam.points, exam.topics)):
+        raise CommandError("every topic has the weight 0")
+    return exam
+
+
+def _solved_suite(workers: Workers) -> list[Case]:
+    return list(workers.map(cases.solve, cases.suite(), _lost))
+
+
+def _reviewed(samples: list[Sample], workers: Workers) -> list[Case]:
+    usable = []
+    for case, warnings in workers.map(cases.solve_and_review, samples, _lost):
+        sys.stderr.write(warnings)
+        if case.ends:
+            usable.append(case)
+    if not usable:
+        raise CommandError("there is no program left to grade with")
+    return usable
+
+
+def _lost(sample: Sample) -> NoReturn:
+    raise CommandError(f"the process that ran {sample.name} was killed")
+
+
+def _compare(program: Path, tac: Path, bounds: Bounds) -> int:
+    if program.suffix.lower() == ".tac":
+        raise CommandError("--compare takes the program first, and then its TAC")
+    try:
+        content = read_bytes(str(tac))
+    except UnreadableSource as error:
+        raise CommandError(f"cannot read {tac}: {error}") from None
+    [case] = _reviewed([cases.read_sample(program, program.as_posix(), "")], Workers(1))
+    result = compare(case, tac.as_posix(), content, bounds)
+    if result.is_right:
+        print(f"{printable(case.sample.name)}: right")
+        return 0
+    terminal.show_failure(result)
+    return 1

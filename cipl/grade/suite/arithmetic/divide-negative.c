@@ -1,0 +1,5 @@
+int main() {
+    writeln(-7 / 2);
+    writeln(7 / -2);
+    return 0;
+}

@@ -1,0 +1,4 @@
+int main() {
+    writeln(17 / 5);
+    return 0;
+}

@@ -1,0 +1,4 @@
+int main() {
+    writeln(46340 * 46340);
+    return 0;
+}

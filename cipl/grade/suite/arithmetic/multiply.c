@@ -1,0 +1,4 @@
+int main() {
+    writeln(6 * 7);
+    return 0;
+}

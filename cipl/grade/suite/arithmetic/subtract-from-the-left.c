@@ -1,0 +1,4 @@
+int main() {
+    writeln(10 - 4 - 3);
+    return 0;
+}

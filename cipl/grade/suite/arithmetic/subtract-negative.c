@@ -1,0 +1,4 @@
+int main() {
+    writeln(5 - -3);
+    return 0;
+}

@@ -1,0 +1,4 @@
+int main() {
+    writeln(3 - 10);
+    return 0;
+}

@@ -1,0 +1,4 @@
+int main() {
+    writeln(2 * 3 + 4 * 5);
+    return 0;
+}

@@ -1,0 +1,4 @@
+int main() {
+    writeln(f(1));
+    return 0;
+}

@@ -1,0 +1,5 @@
+int main() {
+    writeln(2 == 2);
+    writeln(2 == 3);
+    return 0;
+}

@@ -1,0 +1,7 @@
+int main() {
+    int list l;
+    l = NIL;
+    l = 1 + 2 : l;
+    writeln(?l);
+    return 0;
+}

@@ -1,0 +1,9 @@
+int main() {
+    int list l;
+    l = NIL;
+    l = 1 : 2 : 3 : l;
+    writeln(?l);
+    writeln(?!l);
+    writeln(?!!l);
+    return 0;
+}

@@ -1,0 +1,7 @@
+int main() {
+    int list l;
+    l = NIL;
+    l = 2.75 : l;
+    writeln(?l);
+    return 0;
+}

@@ -1,0 +1,7 @@
+int main() {
+    float list l;
+    l = NIL;
+    l = 7 : l;
+    writeln(?l / 2);
+    return 0;
+}

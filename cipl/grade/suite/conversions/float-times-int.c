@@ -1,0 +1,4 @@
+int main() {
+    writeln(0.75 * 2);
+    return 0;
+}

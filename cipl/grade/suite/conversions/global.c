@@ -1,0 +1,7 @@
+float g;
+
+int main() {
+    g = 5;
+    writeln(g / 2);
+    return 0;
+}

@@ -1,0 +1,4 @@
+int main() {
+    writeln(1 + 0.5);
+    return 0;
+}

@@ -1,0 +1,8 @@
+float seven() {
+    return 7;
+}
+
+int main() {
+    writeln(seven() / 2);
+    return 0;
+}

@@ -1,0 +1,12 @@
+int large(int n) {
+    return n > 5;
+}
+
+int main() {
+    int list l;
+    l = NIL;
+    l = 1 : l;
+    l = large << l;
+    writeln(l == NIL);
+    return 0;
+}

@@ -1,0 +1,7 @@
+int main() {
+    float list l;
+    l = NIL;
+    l = 2.5 : l;
+    writeln(?l);
+    return 0;
+}

@@ -1,0 +1,8 @@
+int main() {
+    int list l;
+    l = NIL;
+    l = 5 : l;
+    writeln(?l);
+    writeln(?l);
+    return 0;
+}

@@ -1,0 +1,6 @@
+int main() {
+    float x;
+    read(x);
+    writeln(x);
+    return 0;
+}

@@ -1,0 +1,7 @@
+int g;
+
+int main() {
+    read(g);
+    writeln(g);
+    return 0;
+}

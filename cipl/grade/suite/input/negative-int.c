@@ -1,0 +1,6 @@
+int main() {
+    int n;
+    read(n);
+    writeln(n);
+    return 0;
+}

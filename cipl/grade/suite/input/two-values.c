@@ -1,0 +1,9 @@
+int main() {
+    int a;
+    int b;
+    read(a);
+    read(b);
+    writeln(b);
+    writeln(a);
+    return 0;
+}

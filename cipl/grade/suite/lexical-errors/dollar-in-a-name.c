@@ -1,0 +1,5 @@
+int main() {
+    int a$b;
+    writeln(1);
+    return 0;
+}

@@ -1,0 +1,5 @@
+int main() {
+    int 2a;
+    writeln(1);
+    return 0;
+}

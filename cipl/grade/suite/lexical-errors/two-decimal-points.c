@@ -1,0 +1,4 @@
+int main() {
+    writeln(1.2.3);
+    return 0;
+}

@@ -1,0 +1,4 @@
+int main() {
+    writeln("hello);
+    return 0;
+}

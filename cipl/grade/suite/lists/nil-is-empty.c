@@ -1,0 +1,7 @@
+int main() {
+    int list l;
+    l = NIL;
+    writeln(l == NIL);
+    writeln(l != NIL);
+    return 0;
+}

@@ -1,0 +1,4 @@
+int main() {
+    writeln(2 && 4);
+    return 0;
+}

@@ -1,0 +1,4 @@
+int main() {
+    writeln(256 && 1);
+    return 0;
+}

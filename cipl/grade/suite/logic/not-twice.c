@@ -1,0 +1,4 @@
+int main() {
+    writeln(!!7);
+    return 0;
+}

@@ -1,0 +1,4 @@
+int main() {
+    writeln(0 || 6);
+    return 0;
+}

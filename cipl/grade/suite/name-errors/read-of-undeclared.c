@@ -1,0 +1,4 @@
+int main() {
+    read(a);
+    return 0;
+}

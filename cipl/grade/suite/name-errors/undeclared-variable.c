@@ -1,0 +1,4 @@
+int main() {
+    writeln(a);
+    return 0;
+}

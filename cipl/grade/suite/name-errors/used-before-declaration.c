@@ -1,0 +1,5 @@
+int main() {
+    a = 1;
+    int a;
+    return 0;
+}

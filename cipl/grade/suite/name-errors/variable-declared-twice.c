@@ -1,0 +1,5 @@
+int main() {
+    int a;
+    int a;
+    return 0;
+}

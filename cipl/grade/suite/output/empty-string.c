@@ -1,0 +1,6 @@
+int main() {
+    write("a");
+    writeln("");
+    write("b");
+    return 0;
+}

@@ -1,0 +1,4 @@
+int main() {
+    writeln(2.5);
+    return 0;
+}

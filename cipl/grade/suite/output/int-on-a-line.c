@@ -1,0 +1,5 @@
+int main() {
+    writeln(7);
+    writeln(8);
+    return 0;
+}

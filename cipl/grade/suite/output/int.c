@@ -1,0 +1,4 @@
+int main() {
+    write(42);
+    return 0;
+}

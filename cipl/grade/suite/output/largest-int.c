@@ -1,0 +1,4 @@
+int main() {
+    writeln(2147483647);
+    return 0;
+}

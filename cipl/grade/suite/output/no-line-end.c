@@ -1,0 +1,6 @@
+int main() {
+    write(1);
+    write(2);
+    write(3);
+    return 0;
+}

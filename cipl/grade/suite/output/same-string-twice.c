@@ -1,0 +1,6 @@
+int main() {
+    write("ab");
+    write("-");
+    write("ab");
+    return 0;
+}

@@ -1,0 +1,4 @@
+int main() {
+    writeln(0.0625);
+    return 0;
+}

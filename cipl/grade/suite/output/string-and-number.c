@@ -1,0 +1,5 @@
+int main() {
+    write("n = ");
+    writeln(5);
+    return 0;
+}

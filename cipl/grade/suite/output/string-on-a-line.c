@@ -1,0 +1,5 @@
+int main() {
+    writeln("one");
+    writeln("two");
+    return 0;
+}

@@ -1,0 +1,4 @@
+int main() {
+    write("a\nb\n");
+    return 0;
+}

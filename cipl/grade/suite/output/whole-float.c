@@ -1,0 +1,4 @@
+int main() {
+    writeln(3.0);
+    return 0;
+}

@@ -1,0 +1,9 @@
+int main() {
+    int a;
+    a = 1;
+    {
+        a = 2;
+    }
+    writeln(a);
+    return 0;
+}

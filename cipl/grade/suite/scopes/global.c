@@ -1,0 +1,7 @@
+int g;
+
+int main() {
+    g = 4;
+    writeln(g);
+    return 0;
+}

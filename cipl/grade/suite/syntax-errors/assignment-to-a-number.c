@@ -1,0 +1,4 @@
+int main() {
+    1 = 2;
+    return 0;
+}

@@ -1,0 +1,5 @@
+int main() {
+    int for;
+    writeln(1);
+    return 0;
+}

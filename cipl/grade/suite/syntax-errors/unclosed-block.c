@@ -1,0 +1,3 @@
+int main() {
+    writeln(1);
+    return 0;

@@ -1,0 +1,8 @@
+int main() {
+    float list l;
+    l = NIL;
+    l = 1.5 : l;
+    l = 2.5 : l;
+    writeln(?!l);
+    return 0;
+}

@@ -1,0 +1,8 @@
+int main() {
+    int list l;
+    l = NIL;
+    l = 1 : l;
+    l = !l;
+    writeln(l == NIL);
+    return 0;
+}

@@ -1,0 +1,9 @@
+int main() {
+    int integer;
+    int form;
+    integer = 1;
+    form = 2;
+    writeln(integer);
+    writeln(form);
+    return 0;
+}

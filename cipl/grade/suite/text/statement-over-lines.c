@@ -1,0 +1,9 @@
+int
+main()
+{
+	writeln(
+		1
+		+ 2
+	);
+	return 0;
+}

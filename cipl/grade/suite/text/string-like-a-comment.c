@@ -1,0 +1,4 @@
+int main() {
+    writeln("a // b /* c */");
+    return 0;
+}

@@ -1,0 +1,4 @@
+int main() {
+    /* one */ writeln(1); /* two ** / */
+    return 0;
+}

@@ -1,0 +1,6 @@
+int main() {
+    int n;
+    n = 1;
+    writeln(?n);
+    return 0;
+}

@@ -1,0 +1,7 @@
+int main() {
+    int n;
+    int list l;
+    l = NIL;
+    n = l;
+    return 0;
+}

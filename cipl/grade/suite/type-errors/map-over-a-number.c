@@ -1,0 +1,9 @@
+int f(int n) {
+    return n;
+}
+
+int main() {
+    int list l;
+    l = f >> 1;
+    return 0;
+}

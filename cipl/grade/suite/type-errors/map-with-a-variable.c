@@ -1,0 +1,8 @@
+int main() {
+    int n;
+    int list l;
+    n = 1;
+    l = NIL;
+    l = n >> l;
+    return 0;
+}

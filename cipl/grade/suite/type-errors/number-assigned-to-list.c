@@ -1,0 +1,5 @@
+int main() {
+    int list l;
+    l = 1;
+    return 0;
+}

@@ -1,0 +1,6 @@
+int main() {
+    int n;
+    n = 1;
+    %n;
+    return 0;
+}

@@ -1,0 +1,46 @@
+"""The two pages about grading say what the command does."""
+
+import re
+
+import pytest
+
+from cipl.grade import cases
+from cipl.grade.classes import read_class
+from cipl.grade.command import main
+from cipl.grade.verdicts import Verdict
+from tests.running import ROOT
+
+STUDENTS, TEACHERS, README = (
+    (ROOT / name).read_text("utf-8")
+    for name in ("docs/testing-your-compiler.md", "docs/grading-a-class.md", "README.md")
+)
+
+
+def block(page, language):
+    return re.search(rf"```{language}\n(.*?)```", page, re.S)[1]
+
+
+def test_every_flag_verdict_and_topic_is_described(capsys):
+    with pytest.raises(SystemExit):
+        main(["--help"])
+    flags = set(re.findall(r"--[a-z-]+", capsys.readouterr().out)) - {"--help", "--version"}
+    verdicts = [f"| {each.words} | `{each.key}` |" for each in Verdict]
+    names = [*flags, *verdicts, *(f"`{topic}`" for topic in cases.TOPICS)]
+    assert [name for name in names if name not in STUDENTS + TEACHERS] == []
+    assert f" {len(cases.suite())} " in TEACHERS and f" {len(cases.suite())} " in README
+
+
+def test_the_explanation_is_what_the_command_prints(tmp_path, monkeypatch, capsys):
+    (tmp_path / "a.tac").write_text(".code\nmain:\nand $0, 256, 1\nprintln $0\n")
+    monkeypatch.chdir(cases.SUITE)
+    assert main(["--compare", "logic/and-of-256.c", str(tmp_path / "a.tac")]) == 1
+    assert capsys.readouterr().out.strip() == block(STUDENTS, "text").strip()
+
+
+def test_the_class_file_is_valid(tmp_path):
+    for name in "ana", "rui":
+        (tmp_path / "submissions" / name).mkdir(parents=True)
+    (tmp_path / "class.toml").write_text(block(TEACHERS, "toml"))
+    group = read_class(tmp_path / "class.toml", {}, [])
+    assert [each.name for each in group.compilers] == ["rui", "Ana Souza"]
+    assert set(group.weights) < set(cases.TOPICS)
