@@ -22,7 +22,7 @@ from cipl.native.llvm import object_code
 from cipl.native.translation import translate
 from cipl.passes.pipeline import Target, plan
 from cipl.source import Source
-from cipl.tac.emitter import emit_tac
+from cipl.tac.emitter import Style, emit_tac
 from tests.fuzz.configurations import BASELINE, NATIVE_BASELINE, OPTIMISED, Configuration, Engine
 from tests.fuzz.generators.endless import MayNotEnd
 from tests.fuzz.linking import linked_binary
@@ -151,9 +151,11 @@ class _Trial:
 
     def _listing(self, configuration):
         stage = self._stage(configuration, Target.TAC)
-        if stage not in self._listings:
-            self._listings[stage] = emit_tac(self._stages.module(stage), self._source)
-        return self._listings[stage]
+        is_optimised = configuration.level or configuration.passes is not None
+        style = Style.OPTIMISED if is_optimised else Style.PLAIN
+        if (stage, style) not in self._listings:
+            self._listings[stage, style] = emit_tac(self._stages.module(stage), self._source, style)
+        return self._listings[stage, style]
 
     def _is_new(self, code):
         is_new = code not in self._seen
