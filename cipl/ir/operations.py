@@ -69,6 +69,20 @@ class Op(Enum):
     ENDS_CHUNK = "ends_chunk"  # whether the first element is the last of its chunk
     STEP = "step"  # `tail` where it is not
 
+    IS_LONG = "is_long"  # whether a list is worth a kernel; if so it has LONG_RUN elements or more
+    REACH = "reach"  # list, most -> its length, or `most` if that is less
+    SKIP = "skip"  # list, count -> so many `tail`s; the list is longer than that
+
+    # Many iterations of a loop at once, in native code. See `cipl.ir.steps`.
+    WALK = "walk"  # most iterations, arguments of the step function `callee` -> iterations done
+    OUTCOME = "outcome"  # the result of a `walk` in the same block, constant place
+    INTO_SUM = "into_sum"  # accumulator, term, and for ints a fixed factor for the accumulator
+    INTO_PRODUCT = "into_product"  # accumulator, factor
+    INTO_LEAST = "into_least"  # accumulator, value, key, the accumulator of keys, 1 if ties count
+    INTO_GREATEST = "into_greatest"
+    INTO_LAST = "into_last"  # accumulator, value
+    INTO_LIST = "into_list"  # accumulator, element: `cons`, or `append` if the list is open
+
     # Reference counting, placed last and only for native code.
     RETAIN = "retain"
     RELEASE = "release"
@@ -138,10 +152,16 @@ def _divide(dividend: Any, divisor: Any) -> Any:
     return divide(dividend, divisor)
 
 
+def _record(operands: Sequence[Type], result: Type | None) -> bool:
+    forms = [(value, value, key, key, INT, None) for value in _NUMBERS for key in _NUMBERS]
+    return (*operands, result) in forms
+
+
 _BINARY = _each(_NUMBERS, lambda t: (t, t, t))
 _COMPARISON = _each(_SCALARS, lambda t: (t, t, INT))
 _REST = _each(_LISTS, lambda t: (t, t))
 _COUNTING = _each(_COUNTED, lambda t: (t, None))
+_CONTRIBUTION = _each(_NUMBERS, lambda t: (t, t, None))
 _READING = Effect.READS_INPUT | Effect.FAULTS
 
 OPERATIONS: dict[Op, Operation] = {
@@ -198,6 +218,22 @@ OPERATIONS: dict[Op, Operation] = {
     ),
     Op.ENDS_CHUNK: Operation(_each(_LISTS, lambda t: (t, INT)), Effect.GUARDED),
     Op.STEP: Operation(_REST, Effect.GUARDED),
+    Op.IS_LONG: Operation(_each(_LISTS, lambda t: (t, INT)), evaluate=lambda _: False),
+    Op.REACH: Operation(_each(_LISTS, lambda t: (t, INT, INT))),
+    Op.SKIP: Operation(_each(_LISTS, lambda t: (t, INT, t)), Effect.GUARDED),
+    Op.WALK: Operation(lambda _, result: result is INT, Effect.CALLS),
+    Op.OUTCOME: Operation(_each(_NUMBERS + _LISTS, lambda t: (INT, INT, t)), Effect.FRESH),
+    Op.INTO_SUM: Operation(
+        lambda operands, result: (
+            (*operands, result) in ((INT,) * 3 + (None,), (FLOAT, FLOAT, None))
+        ),
+        Effect.FRESH,
+    ),
+    Op.INTO_PRODUCT: Operation(_CONTRIBUTION, Effect.FRESH),
+    Op.INTO_LEAST: Operation(_record, Effect.FRESH),
+    Op.INTO_GREATEST: Operation(_record, Effect.FRESH),
+    Op.INTO_LAST: Operation(_CONTRIBUTION, Effect.FRESH),
+    Op.INTO_LIST: Operation(_each(_LISTS, lambda t: (t, t.element, None)), Effect.FRESH),
     Op.RETAIN: Operation(_COUNTING, Effect.COUNTS),
     Op.RELEASE: Operation(_COUNTING, Effect.COUNTS),
     Op.ADVANCE: Operation(_REST, Effect.COUNTS | Effect.GUARDED),
@@ -207,6 +243,9 @@ OPERATIONS: dict[Op, Operation] = {
 }
 
 COMPARISONS = frozenset({Op.EQ, Op.NE, Op.LT, Op.LE, Op.GT, Op.GE})
+CONTRIBUTIONS = frozenset(
+    {Op.INTO_SUM, Op.INTO_PRODUCT, Op.INTO_LEAST, Op.INTO_GREATEST, Op.INTO_LAST, Op.INTO_LIST}
+)
 
 
 def effects_of(op: Op, operands: Sequence[Value]) -> Effect:
