@@ -40,7 +40,7 @@ def counted_variables(values: list[Value]) -> list[Variable]:
 def _derives(node: Node) -> bool:
     """Whether the result lives in the memory of the operands."""
     return isinstance(node, Phi) or (
-        isinstance(node, Instruction) and node.op in (Op.COPY, Op.TAIL, Op.STEP)
+        isinstance(node, Instruction) and node.op in (Op.COPY, Op.TAIL, Op.STEP, Op.SKIP)
     )
 
 
@@ -82,6 +82,9 @@ class Conventions:
         if node.op is Op.CALL:
             pairs = zip(self._module.functions[node.callee].parameters, node.operands, strict=True)
             return [argument for parameter, argument in pairs if parameter in self.owned_parameters]
+        if node.op is Op.WALK:  # the lists that it builds on
+            pairs = zip(self._module.functions[node.callee].parameters, node.operands, strict=True)
+            return [argument for parameter, argument in pairs if parameter.type.is_list]
         return [node.operands[index] for index in _TAKEN_OPERANDS.get(node.op, ())]
 
     def may_assign(self, function: Function, global_name: str) -> bool:

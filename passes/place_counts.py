@@ -23,7 +23,7 @@ from cipl.ir.types import Variable
 from cipl.passes.ownership import Conventions, Ownership, counted_variables, is_counted
 from cipl.source import Span
 
-_GIVE_BORROWED = (Op.TAIL, Op.LOAD, Op.GET)
+_GIVE_BORROWED = (Op.TAIL, Op.SKIP, Op.LOAD, Op.GET)
 
 
 def place_counts(module: Module) -> bool:

@@ -85,8 +85,8 @@ BUGS = (
     Bug(
         "missing-retain",
         "passes/place_counts.py",
-        "_GIVE_BORROWED = (Op.TAIL, Op.LOAD, Op.GET)",
-        "_GIVE_BORROWED = (Op.TAIL, Op.GET)",
+        "_GIVE_BORROWED = (Op.TAIL, Op.SKIP, Op.LOAD, Op.GET)",
+        "_GIVE_BORROWED = (Op.TAIL, Op.SKIP, Op.GET)",
     ),
     Bug(
         "missing-release",

@@ -3,9 +3,11 @@
 from tests.fuzz.generators.endless import Endless
 from tests.fuzz.generators.lifetimes import Lifetimes
 from tests.fuzz.generators.literals import Literals
+from tests.fuzz.generators.walks import Walks
 
 SHAPES = {
     "endless": Endless,
     "lifetimes": Lifetimes,
     "literals": Literals,
+    "walks": Walks,
 }
