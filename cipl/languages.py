@@ -35,7 +35,7 @@ L = Language(
     "L",
     (".l",),
     f"{_PACKAGE}.l",
-    signature=r"(?:[^;{]*+;)*?\s*+main\b(?!\s*[({])[\s\S]*\bend\b",
+    signature=r"(?>(?:[^;{]*+;)*?\s*+main\b)(?!\s*[({])[\s\S]*\bend\b",
 )
 LPIS = Language("lpis", "LPIS", (".lpis",), f"{_PACKAGE}.lpis", ("vm",), r"VAR\b[^{]*\bBEGIN")
 CCC = Language(
@@ -51,7 +51,7 @@ CCC = Language(
 
 LANGUAGES = (C_IPL, L, LPIS, CCC)
 
-TAC = Language("tac", "TAC", (".tac",), "", signature=r"[\s\S]*?^[ \t]*\.(?:table|code)\b|\w+:\s")
+TAC = Language("tac", "TAC", (".tac",), "", signature=r"[\s\S]*?^[ \t]*\.(?:table|code)\b")
 """It is read and run by `cipl.tac`, and has no front end."""
 
 _COMMENT_OR_STRING = r"""//.*|/\*[\s\S]*?(?:\*/|\Z)|"(?:\\.|[^"\n])*+"?|'[^'\n]*+'?"""

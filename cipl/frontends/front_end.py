@@ -7,7 +7,6 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import TYPE_CHECKING, ClassVar
 
-from cipl.diagnostics import Diagnostic, Severity
 from cipl.frontends.analysis import Analysis
 from cipl.frontends.checking import unused
 from cipl.frontends.checking.checker import Checker
@@ -15,7 +14,7 @@ from cipl.frontends.checking.layout import warn_of_layout
 from cipl.frontends.checking.resolver import Resolver
 from cipl.frontends.checking.scopes import Scopes
 from cipl.frontends.checking.stuck_loops import StuckLoops
-from cipl.frontends.report import LimitExceeded, Report
+from cipl.frontends.report import LimitExceeded, Report, error
 from cipl.frontends.syntax.parsing import Parser, Rejected, check_nesting
 from cipl.frontends.syntax.scanning import Lexicon
 from cipl.frontends.syntax.tokens import Token
@@ -39,6 +38,8 @@ class FrontEnd(ABC):
     checker: ClassVar[type[Checker]] = Checker
     foreign_names: ClassVar[Mapping[str, str]] = {}
     """What to write instead of each name that people bring from elsewhere."""
+    equivalents: ClassVar[Mapping[str, str]] = {}
+    """For some of those, the one word that means the same."""
     smallest_program: ClassVar[str] = ""
     """For the error about an empty file, unless the grammar accepts that."""
 
@@ -77,7 +78,7 @@ class FrontEnd(ABC):
             return Analysis(source, report.diagnostics)
         program = self._parse(tokens, report)
 
-        scopes = Scopes(report, self.lexicon.keywords, self.foreign_names)
+        scopes = Scopes(report, self.lexicon.keywords, self.foreign_names, self.equivalents)
         resolver = self.resolver(scopes)
         resolver.program(program)
         parts = bottom_up(*program)
@@ -106,18 +107,15 @@ class FrontEnd(ABC):
         if not can_run:
             wanted = " or ".join(f"`{name}`" for name in resolver.entries)
             message = f"there is nothing to run: the program has no function {wanted}"
-            analysis.run_errors.append(Diagnostic(Severity.ERROR, "E028", end, message))
+            analysis.run_errors.append(error("E028", end, message))
         return analysis
 
     def _parse(self, tokens: list[Token], report: Report) -> list[Statement]:
         """At the first error, recovery repairs all the tokens, and parsing starts again."""
         check_nesting(tokens)
-        program: list[Statement] | None = None
         if not report.has_errors:
             with suppress(Rejected):
-                program = self.parser.parse(tokens)
-        if program is None:
-            from cipl.frontends.recovery.recover import recover
+                return self.parser.parse(tokens)
+        from cipl.frontends.recovery.recover import recover
 
-            program = self.parser.parse(recover(tokens, self.parser, self.advice(), report))
-        return program
+        return self.parser.parse(recover(tokens, self.parser, self.advice(), report))

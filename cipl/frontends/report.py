@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from math import inf
 
-from cipl.diagnostics import Diagnostic, Note, Severity
+from cipl.diagnostics import Diagnostic, Note, Replacement, Severity
 from cipl.source import Source, Span
 
 MAX_TOKENS = 1_000_000
@@ -14,11 +14,19 @@ LONGEST_SPELLING = 30
 """A hint that quotes more than this would no longer fit on a line."""
 
 
+def error(
+    code: str, span: Span, message: str, hint: str = "", *notes: Note, fix: str | None = None
+) -> Diagnostic:
+    """`fix` is the text to stand in the span, where that is the one exact repair."""
+    replacements = () if fix is None else (Replacement(span, fix),)
+    return Diagnostic(Severity.ERROR, code, span, message, hint, notes, replacements)
+
+
 class LimitExceeded(Exception):
     """The program is refused as a whole."""
 
     def __init__(self, span: Span, message: str) -> None:
-        self.diagnostic = Diagnostic(Severity.ERROR, "E008", span, message)
+        self.diagnostic = error("E008", span, message)
 
 
 def too_deep(span: Span) -> LimitExceeded:
@@ -37,11 +45,29 @@ class Report:
         self.excused: dict[str, list[Span]] = {}
         """Where each name may be missing only because its declaration did not parse."""
 
-    def error(self, code: str, span: Span, message: str, hint: str = "", *notes: Note) -> None:
-        self.add(Diagnostic(Severity.ERROR, code, span, message, hint, notes))
+    def error(
+        self,
+        code: str,
+        span: Span,
+        message: str,
+        hint: str = "",
+        *notes: Note,
+        fix: str | None = None,
+    ) -> None:
+        self.add(error(code, span, message, hint, *notes, fix=fix))
 
-    def warn(self, code: str, span: Span, message: str, hint: str = "", *notes: Note) -> None:
-        self.add(Diagnostic(Severity.WARNING, code, span, message, hint, notes))
+    def warn(
+        self,
+        code: str,
+        span: Span,
+        message: str,
+        hint: str = "",
+        *notes: Note,
+        fix: str | None = None,
+    ) -> None:
+        self.add(
+            error(code, span, message, hint, *notes, fix=fix)._replace(severity=Severity.WARNING)
+        )
 
     def add(self, diagnostic: Diagnostic) -> None:
         self.has_errors |= diagnostic.severity is Severity.ERROR

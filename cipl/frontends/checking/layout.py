@@ -30,24 +30,29 @@ def is_semicolon(node: Statement) -> bool:
 
 
 def warn_of_layout(parts: list[nodes.Part], report: Report) -> None:
-    layout = _Layout(report)
+    pairs = [pair for node in parts if isinstance(node, Block) for pair in pairwise(node.items)]
+    pairs = [(first, then) for first, then in pairs if not is_semicolon(then)]
+    layout = _Layout(
+        {first.span[2:] for first, then in pairs if not isinstance(then, nodes.Declaration)}, report
+    )
+    for first, following in pairs:
+        if isinstance(first, (If, Loop)):
+            layout.check_next(first, following)
     for node in parts:
-        if isinstance(node, Block):
-            for first, following in pairwise(node.items):
-                if isinstance(first, (If, Loop)) and not is_semicolon(following):
-                    layout.check_next(first, following)
-        elif isinstance(node, If):
+        if isinstance(node, If):
             layout.check_arms(node)
 
 
 class _Layout:
-    def __init__(self, report: Report) -> None:
+    def __init__(self, followed: set[tuple[int, int]], report: Report) -> None:
         self.report = report
+        self.followed = followed
+        """The ends of the statements after which comes one that could be a body."""
 
     def check_arms(self, node: If) -> None:
         """`if (c); else ...` is a way to say "unless", so only the last arm must not be empty."""
         if is_semicolon(last := node.otherwise or node.then):
-            self.warn_of_semicolon(last, _keyword(node))
+            self.warn_of_semicolon(last, _keyword(node), is_followed=last.span[2:] in self.followed)
         if node.otherwise:
             return
         for inner, arm in _endings(node.then):
@@ -78,7 +83,7 @@ class _Layout:
         if is_semicolon(last):
             is_meant_as_body = is_indented or isinstance(following, Block)
             if isinstance(guard, Loop) and is_meant_as_body and not self.starts_line(last.span):
-                self.warn_of_semicolon(last, _keyword(guard))
+                self.warn_of_semicolon(last, _keyword(guard), is_followed=True)
             return
         is_beside = place.line == last.span.end_line and self.starts_line(first.span)
         for guard, body in endings:
@@ -93,10 +98,10 @@ class _Layout:
                 self.report.warn("W010", place, message, hint, note)
                 return
 
-    def warn_of_semicolon(self, body: Statement, word: str) -> None:
+    def warn_of_semicolon(self, body: Statement, word: str, *, is_followed: bool) -> None:
         message = f"this `;` is the whole body of the `{word}`"
         hint = f"remove it, so that the next statement belongs to the `{word}`"
-        self.report.warn("W009", body.span, message, hint)
+        self.report.warn("W009", body.span, message, hint, fix="" if is_followed else None)
 
     def before(self, span: Span) -> str:
         return self.report.source.lines[span.line - 1][: min(span.column - 1, LONGEST_INDENT)]

@@ -28,7 +28,7 @@ class Resolver:
     """Running starts at the statements outside functions, or else at the first of these."""
     hoists_functions: ClassVar[bool] = False
     """Whether a function can be called anywhere, even where a variable has its name."""
-    how_to_call: ClassVar[str] = "call it as `result = {0}(...);`"
+    how_to_call: ClassVar[str] = "call it as `... = {0}(...);`"
 
     def __init__(self, scopes: Scopes) -> None:
         self.scopes = scopes

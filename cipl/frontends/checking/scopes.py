@@ -23,12 +23,19 @@ class _Open(NamedTuple):
 
 
 class Scopes:
-    def __init__(self, report: Report, keywords: Iterable[str], habits: Mapping[str, str]) -> None:
+    def __init__(
+        self,
+        report: Report,
+        keywords: Iterable[str],
+        habits: Mapping[str, str],
+        equivalents: Mapping[str, str],
+    ) -> None:
         """`habits` says what to write instead of each name that people bring from elsewhere."""
         self.report = report
         self.symbols: list[Symbol] = []
         self._keywords = keywords
         self._habits = habits
+        self._equivalents = equivalents
         # Each name has a stack, so a look-up costs the same at any depth.
         self._visible: dict[str, list[Symbol]] = {}
         self.whole_file = Span(1, 1, report.source.text.count("\n") + 2, 1)
@@ -111,28 +118,27 @@ class Scopes:
             return
         self._reported.add(text)
         self._undeclared.setdefault(text, []).append(len(report.diagnostics))
-        hint = (
-            self._habits.get(text)
-            or self.suggestion(text, keywords, is_called)
-            or "declare it before this use"
-        )
-        report.error("E020", span, f"{quoted(text)} is not declared", hint)
+        if hint := self._habits.get(text):
+            fix = self._equivalents.get(text)
+        else:
+            fix = self.suggestion(text, keywords, is_called)
+            hint = f"did you mean {quoted(fix)}?" if fix else "declare it before this use"
+        report.error("E020", span, f"{quoted(text)} is not declared", hint, fix=fix)
 
-    def suggestion(self, name: str, keywords: Container[str], is_called: bool) -> str:
+    def suggestion(self, name: str, keywords: Container[str], is_called: bool) -> str | None:
         from cipl.frontends.syntax.spelling import nearest
 
         self._suggestions += 1
         if self._suggestions > MAX_SUGGESTIONS:
-            return ""
+            return None
         visible = [
             each
             for each, symbols in self._visible.items()
             if symbols and (symbols[-1].kind is Kind.FUNCTION) == is_called
         ]
-        near = nearest(
+        return nearest(
             name, [*reversed(visible), *(word for word in self._keywords if word in keywords)]
         )
-        return f"did you mean {quoted(near)}?" if near else ""
 
     def _point_at_late_declaration(self, function: Symbol) -> None:
         diagnostics = self.report.diagnostics
@@ -140,4 +146,5 @@ class Scopes:
             diagnostics[index] = diagnostics[index]._replace(
                 hint="a function must be defined above its first use",
                 notes=(Note(function.span, "it is defined here, further down"),),
+                fix=(),
             )

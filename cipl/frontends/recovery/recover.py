@@ -28,6 +28,10 @@ MAX_SUSPICIONS = 6
 
 
 def recover(tokens: list[Token], parser: Parser, advice: Advice, report: Report) -> list[Token]:
+    if not report.is_cut_short and (refusal := advice.refusal(tokens)):
+        report.diagnostics, report.has_errors = [refusal], True
+        site = Site(tokens[-1:], Recogniser(parser.grammar, parser.tables), advice)
+        return [*search.skip(site).tokens, tokens[-1]]  # The smallest program.
     recovery = _Recovery(tokens, parser, advice, report)
     while recovery.site.advance():
         recovery.repair()

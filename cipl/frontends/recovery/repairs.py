@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from cipl.diagnostics import Diagnostic, Note, Severity
+from cipl.diagnostics import Diagnostic
 from cipl.frontends.recovery.recogniser import START, Recogniser, Stack
+from cipl.frontends.report import LONGEST_SPELLING
 from cipl.frontends.syntax.tokens import (
     END,
     FLOAT,
@@ -61,6 +62,8 @@ class Advice(NamedTuple):
     """What a message may simply call missing, besides the delimiters."""
     dividers: Sequence[str] = ()
     """Other words that stand between statements."""
+    refusal: Callable[[list[Token]], Diagnostic | None] = lambda tokens: None
+    """The one error for a file so far from the language that any other would mislead."""
 
     @property
     def openings(self) -> tuple[str, ...]:
@@ -171,6 +174,14 @@ class Site:
     def span(self, first: int, last: int) -> Span:
         return self[first].span.to(self[last].span)
 
+    def spelling(self, start: int, end: int) -> str:
+        """The user's own text, for a hint."""
+        positions = range(start, end)
+        text = "".join(
+            " " * (at > start and not self.touches(at)) + self[at].text for at in positions
+        )
+        return text if 0 < len(text) <= LONGEST_SPELLING else "..."
+
     def made_up(self, position: int, *types: str) -> list[Token]:
         """Tokens to stand before a position. What ends something goes with the token before."""
         joins_previous = self[position - 1].type not in (*self.delimiters, END)
@@ -180,7 +191,3 @@ class Site:
             span = just_before(self[position].span)
         texts = {NAME: "", INT: "1", FLOAT: "1.0", STRING: '""'}
         return [Token(each, texts.get(each, each), span) for each in types]
-
-
-def error(code: str, span: Span, message: str, hint: str = "", *notes: Note) -> Diagnostic:
-    return Diagnostic(Severity.ERROR, code, span, message, hint, notes)

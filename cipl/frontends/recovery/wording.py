@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from functools import partial
 
 from cipl.diagnostics import Diagnostic, Note
-from cipl.frontends.recovery.repairs import Repair, Site, error
+from cipl.frontends.recovery.repairs import Repair, Site
+from cipl.frontends.report import error
 from cipl.frontends.syntax.spelling import nearest
 from cipl.frontends.syntax.tokens import END, FLOAT, INT, NAME, STRING, Token, just_after, quoted
 
@@ -35,7 +36,9 @@ def stray(token: Token, title: str) -> Diagnostic:
         shown += f" (U+{ord(character):04X})"
     plain = _LOOK_ALIKES.get(character) or unicodedata.normalize("NFKC", character)
     hint = f"retype it as `{plain}`" if plain != character and plain.isascii() else ""
-    return error("E001", token.span, f"{shown} has no meaning in {title}", hint)
+    return error(
+        "E001", token.span, f"{shown} has no meaning in {title}", hint, fix=plain if hint else None
+    )
 
 
 def describe(site: Site, repair: Repair) -> Diagnostic:
@@ -49,15 +52,17 @@ def describe(site: Site, repair: Repair) -> Diagnostic:
         word = removed[0].text
         if nearest(word, advice.keywords) == added[0]:
             hint = f"did you mean `{added[0]}`?"
-            return error("E014", removed[0].span, f"{quoted(word)} is not a keyword", hint)
+            return error(
+                "E014", removed[0].span, f"{quoted(word)} is not a keyword", hint, fix=added[0]
+            )
     if not removed and _is_plainly_missing(site, start, added):
         return _missing(site, start, added)
     if removed and not added:
         span, text = removed[0].span.to(removed[-1].span), removed[0].text
         if len(removed) == 1 and text == advice.closing:
-            return error("E013", span, f"this `{text}` closes nothing", "remove it")
+            return error("E013", span, f"this `{text}` closes nothing", "remove it", fix="")
         if len(removed) == 1 and text == advice.opening and site.unclosed > 0:
-            return error("E012", span, f"this `{text}` is never closed", "remove it")
+            return error("E012", span, f"this `{text}` is never closed", "remove it", fix="")
         is_behind = start < 0 and (not text.isalnum() or span.line < site[0].span.line)
         if is_behind or (start == 0 and site[0].type != NAME):
             hint = f"expected {expectation(site)}" if start == 0 else "it parses without this"
@@ -120,14 +125,16 @@ def _missing(site: Site, position: int, added: list[str]) -> Diagnostic:
     if not previous.text:
         return error("E011", site[position].span, f"missing {what}")
     message = f"missing {what} after {quoted(previous.text)}"
-    return error("E011", just_after(previous.span), message, "", *notes)
+    text = "".join(f" {each}" if each.isalpha() or each == "{" else each for each in added)
+    text += " " * (added[-1].isalpha() and site.touches(position))
+    return error("E011", just_after(previous.span), message, "", *notes, fix=text)
 
 
 def unclosed_block(site: Site, position: int) -> Diagnostic:
     closing = site.advice.closing
     end = just_after(site[position - 1].span)
     token = _innermost_open(site, position, site.advice.openings, closing)
-    if token is None:
+    if token is None or token.span == just_after(token.span):  # Recovery may have made it up.
         return error("E011", end, f"missing `{closing}`")
     note = Note(end, f"its `{closing}` may belong here")
     return error("E012", token.span, f"this `{token.text}` is never closed", "", note)

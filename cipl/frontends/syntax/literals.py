@@ -36,8 +36,9 @@ def inspect_number(token: Token, report: Report) -> None:
     token.type = INT
     if text.isascii() and text.isdigit():
         if text[0] == "0" and len(text) > 1:
+            plain = text.lstrip("0") or "0"
             message = f"{quoted(text)} is decimal, though its leading zero would make it octal in C"
-            report.warn("W007", token.span, message, f"write `{integer_value(text)}`")
+            report.warn("W007", token.span, message, f"write `{plain}`", fix=plain)
     elif not re.fullmatch(_FLOAT, text, re.ASCII):
         hint = "numbers look like `42`, `1.5` or `2.5e-3`, and a name cannot start with a digit"
         reject(token, report, "E005", f"{quoted(text)} is not a number", hint)
@@ -59,11 +60,18 @@ def inspect_string(token: Token, report: Report, closed: str = _CLOSED) -> None:
     text = token.text
     if text[0] not in "\"'":
         hint = 'retype them as straight quotes: `"`'
-        reject(token, report, "E004", "curly quotes cannot enclose a string", hint)
+        reject(
+            token,
+            report,
+            "E004",
+            "curly quotes cannot enclose a string",
+            hint,
+            in_double_quotes(token.text),
+        )
     elif text[0] == '"' and not re.fullmatch(closed, text):
         if text.endswith(("”", "“")):
             message, hint = "a curly quote cannot close a string", 'retype it as a straight `"`'
-            reject(token, report, "E004", message, hint)
+            reject(token, report, "E004", message, hint, in_double_quotes(text))
         else:
             hint = 'close it with `"` on the same line; `\\n` writes a line end'
             reject(token, report, "E003", "this string is not closed on its line", hint)
@@ -74,16 +82,31 @@ def inspect_string(token: Token, report: Report, closed: str = _CLOSED) -> None:
                 if escape[1] not in _ESCAPES:
                     span = Span(line, column + escape.start(), line, column + escape.end())
                     message = f"`{escape[0]}` is not an escape, so it stays as written"
-                    report.warn("W008", span, message, "a backslash is written `\\\\`")
+                    report.warn(
+                        "W008", span, message, "a backslash is written `\\\\`", fix="\\" + escape[0]
+                    )
 
 
 def inspect_double_quoted(token: Token, report: Report, closed: str = _CLOSED) -> None:
     """For a language in which single quotes enclose nothing."""
     if token.text[0] == "'":
         hint = 'write a string in double quotes: `"text"`'
-        reject(token, report, "E016", "single quotes cannot enclose a string", hint)
+        reject(
+            token,
+            report,
+            "E016",
+            "single quotes cannot enclose a string",
+            hint,
+            in_double_quotes(token.text),
+        )
     else:
         inspect_string(token, report, closed)
+
+
+def in_double_quotes(text: str) -> str | None:
+    """A string with the wrong quotes, if it ends in one and holds none."""
+    is_closed = len(text) > 1 and text[-1] in "\"'\u2019\u201c\u201d"
+    return f'"{text[1:-1]}"' if is_closed and '"' not in text[1:-1] else None
 
 
 def string_value(text: str) -> bytes:
@@ -94,6 +117,8 @@ def string_value(text: str) -> bytes:
     return inside.encode(errors="replace")
 
 
-def reject(token: Token, report: Report, code: str, message: str, hint: str = "") -> None:
+def reject(
+    token: Token, report: Report, code: str, message: str, hint: str = "", fix: str | None = None
+) -> None:
     token.damaged = True
-    report.error(code, token.span, message, hint)
+    report.error(code, token.span, message, hint, fix=fix)

@@ -26,11 +26,11 @@ class Parser:
             lr_goto=tables.gotos,
         )
 
-    def parse(self, tokens: list[Token]) -> Any:
-        """The node of the start symbol. Raises `Rejected` at a syntax error."""
+    def parse(self, tokens: list[Token]) -> list[Any]:
+        """What the start symbol builds. Raises `Rejected` at a syntax error."""
         # A PLY parser holds its stacks, so each run has its own.
         parser = yacc.LRParser(self._ply_tables, _reject)
-        return parser.parse(lexer=SimpleNamespace(token=iter(tokens).__next__))
+        return list(parser.parse(lexer=SimpleNamespace(token=iter(tokens).__next__)))
 
 
 def _production(rule: Rule) -> SimpleNamespace:

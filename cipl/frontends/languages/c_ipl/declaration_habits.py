@@ -3,12 +3,25 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import pairwise
 
+from cipl.diagnostics import Diagnostic, Replacement
+from cipl.frontends.languages.c_ipl.hints import EQUIVALENTS
 from cipl.frontends.languages.c_ipl.lexer import KEYWORDS
 from cipl.frontends.recovery import wording
-from cipl.frontends.recovery.repairs import Repair, Site, error
+from cipl.frontends.recovery.repairs import Repair, Site
+from cipl.frontends.report import error
 from cipl.frontends.syntax.spelling import nearest
-from cipl.frontends.syntax.tokens import FLOAT, INT, NAME, Token, just_before, quoted
+from cipl.frontends.syntax.tokens import (
+    FLOAT,
+    INT,
+    NAME,
+    STRING,
+    Token,
+    just_after,
+    just_before,
+    quoted,
+)
 
 _NUMBER_TYPES = ("int", "float")
 _OPERANDS = (NAME, INT, FLOAT, "NIL")
@@ -18,7 +31,7 @@ _FOREIGN_TYPES = {
     "double": "write `float`",
     "bool": "write `int`: true is `1` and false is `0`",
     **dict.fromkeys(["char", "long", "short", "unsigned"], "write `int`"),
-    "string": "a string can only stand in `write(...)` or `writeln(...)`",
+    "string": "no variable can hold a string: put it in `write(...)` or `writeln(...)`",
 }
 
 
@@ -51,11 +64,24 @@ def _value_end(site: Site, position: int) -> int:
     return end
 
 
+def misused_string(site: Site, position: int) -> Diagnostic | None:
+    """None where it is assigned to a `string` or a `char`, whose declaration had the error."""
+    before = site.parsed if site[position - 1].type == "=" else []
+    declared = {name.text for word, name in pairwise(before) if word.text in ("string", "char")}
+    if site[position - 2].text in declared or site[position - 3].text in ("string", "char"):
+        return None
+    hint = "a string can only stand alone in `write(...)` or `writeln(...)`"
+    return error("E129", site[position].span, "a string is not a value in C-IPL", hint)
+
+
 def several_or_initialised(site: Site) -> Repair | None:
     """`int a = 1, b;` becomes `int a; a = 1; int b;`."""
     written = _type_before(site, -1)
     if not written or site[0].type not in (",", "=") or not site.accepts(";"):
         return None
+    if site.types(0, 2) == ["=", STRING]:
+        end = site.statement_end()
+        return Repair(0, end, [], misused_string(site, 1), excused=site.tokens(0, end))
     is_global = not site.accepts("return", -1 - len(written))
     tokens: list[Token] = []
     position = 0
@@ -80,13 +106,20 @@ def several_or_initialised(site: Site) -> Repair | None:
     declaration, name_text = f"{_spelt(written)} {site[-1].text};", site[-1].text
     if site[0].type == ",":
         hint = f"write `{declaration} {_spelt(written)} {site[1].text};`"
-        problem = wording.SEVERAL_NAMES(site[0].span, hint=hint)
+        problem = wording.SEVERAL_NAMES(
+            site[0].span, hint=hint, fix=f"; {_spelt(written)}" + " " * site.touches(1)
+        )
     else:
-        value = site[1].text if site[2].type in (";", ",") else "..."
+        value = site.spelling(1, _value_end(site, 1))
+        value = EQUIVALENTS.get(value, value)
         hint = f"write `{declaration} {name_text} = {value};`"
         if is_global:
             hint = f"write `{declaration}` here, and `{name_text} = {value};` in `main`"
         problem = wording.INITIAL_VALUE(site[0].span, hint=hint)
+        if not is_global and site[_value_end(site, 1)].type == ";" and site[1].type != "{":
+            problem = problem._replace(
+                fix=(Replacement(just_after(site[-1].span), f"; {name_text}"),)
+            )
     return Repair(0, position, tokens, problem, is_certain=True)
 
 
@@ -110,7 +143,19 @@ def list_first(site: Site) -> Repair | None:
         end = 4 if is_generic else 2
         tokens = [replace(element, span=site[0].span), replace(site[0], span=element.span)]
         message, hint = "the element's type comes before `list`", f"write `{element.text} list`"
-        return Repair(0, end, tokens, error("E113", site.span(0, end - 1), message, hint), True)
+        return Repair(
+            0,
+            end,
+            tokens,
+            error(
+                "E113",
+                site.span(0, end - 1),
+                message,
+                hint,
+                fix=f"{element.text} list" + " " * site.touches(end),
+            ),
+            True,
+        )
     if site[1].type != NAME or site[2].type not in (";", ",", ")", "("):
         return None
     message, hint = "`list` needs the type of its elements", "write `int list` or `float list`"
@@ -125,10 +170,10 @@ def foreign_type(site: Site) -> Repair | None:
             continue
         if word.text == "void" and following.type == ")":
             hint = "a function without parameters has just `()`"
-            problem = error("E114", word.span, "C-IPL has no `void`", hint)
+            problem = error("E114", word.span, "C-IPL has no `void`", hint, fix="")
             return Repair(start, start + 1, [], problem, site[start - 1].type == "(")
         if word.text in _QUALIFIERS and following.type in _NUMBER_TYPES:
-            problem = error("E114", word.span, f"C-IPL has no `{word.text}`", "remove it")
+            problem = error("E114", word.span, f"C-IPL has no `{word.text}`", "remove it", fix="")
             return Repair(start, start + 1, [], problem, True)
         is_declaration = following.type == NAME and site[start + 2].type in (";", ",", ")")
         if word.text in _FOREIGN_TYPES and following.type in (NAME, "list"):
@@ -139,15 +184,18 @@ def foreign_type(site: Site) -> Repair | None:
         else:
             continue
         # It keeps its text, which tells `void` to the habits below.
-        guess = Token("int", word.text, word.span)
-        return Repair(start, start + 1, [guess], error("E114", word.span, message, hint))
+        guess = Token("float" if word.text == "double" else "int", word.text, word.span)
+        fix = guess.type if word.text in _FOREIGN_TYPES and word.text != "string" else None
+        return Repair(start, start + 1, [guess], error("E114", word.span, message, hint, fix=fix))
     return None
 
 
 def bare_return(site: Site) -> Repair | None:
     if site.types(-1, 1) != ["return", ";"]:
         return None
-    problem = error("E117", site[-1].span, "`return` needs a value", "write `return 0;`")
+    problem = error(
+        "E117", site[-1].span, "`return` needs a value", "write `return 0;`", fix="return 0"
+    )
     header = next((each for each in range(-3, -2000, -1) if _is_header(site, each)), 0)
     is_reported = site[header].text == "void"
     return Repair(0, 0, site.made_up(0, NAME), None if is_reported else problem)

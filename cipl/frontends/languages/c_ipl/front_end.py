@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from cipl.frontends import front_end
 from cipl.frontends.languages.c_ipl.checker import Checker
 from cipl.frontends.languages.c_ipl.grammar import grammar
-from cipl.frontends.languages.c_ipl.hints import FOREIGN_NAMES
+from cipl.frontends.languages.c_ipl.hints import EQUIVALENTS, FOREIGN_NAMES
 from cipl.frontends.languages.c_ipl.lexer import LEXICON
 from cipl.frontends.languages.c_ipl.nodes import Pop
 from cipl.frontends.languages.c_ipl.pedantic import warn_of_extensions
@@ -29,6 +29,7 @@ class FrontEnd(front_end.FrontEnd):
     resolver = Resolver
     checker = Checker
     foreign_names = FOREIGN_NAMES
+    equivalents = EQUIVALENTS
 
     def advice(self) -> Advice:
         from cipl.frontends.languages.c_ipl.habits import ADVICE

@@ -6,11 +6,13 @@ C-IPL. Those about declarations are in `declaration_habits`.
 
 from __future__ import annotations
 
+from cipl.diagnostics import Replacement
 from cipl.frontends.languages.c_ipl import declaration_habits
 from cipl.frontends.languages.c_ipl.hints import FOREIGN_NAMES
 from cipl.frontends.languages.c_ipl.lexer import KEYWORDS
-from cipl.frontends.recovery.habits import foreign_operators
-from cipl.frontends.recovery.repairs import Advice, Repair, Site, error
+from cipl.frontends.recovery.habits import after_the_end, foreign_operators
+from cipl.frontends.recovery.repairs import Advice, Repair, Site
+from cipl.frontends.report import error
 from cipl.frontends.syntax.spelling import nearest
 from cipl.frontends.syntax.tokens import FLOAT, INT, NAME, STRAY, STRING
 
@@ -31,8 +33,10 @@ def increment(site: Site) -> Repair | None:
     sign, name = site[-1].type, site[-3]
     if sign not in ("+", "-") or site[-2].type != sign or name.type != NAME or not site.touches(-1):
         return None
-    hint = f"write `{name.text} = {name.text} {sign} 1`"
-    problem = error("E120", site.span(-3, -1), f"C-IPL has no `{sign * 2}`", hint)
+    text = f"{name.text} = {name.text} {sign} 1"
+    is_whole = site[-4].type in (";", "{", "}", ")", "else") and site[0].type in (";", ")")
+    message, fix = f"C-IPL has no `{sign * 2}`", text if is_whole else None
+    problem = error("E120", site.span(-3, -1), message, f"write `{text}`", fix=fix)
     return Repair(-2, 0, [], problem)
 
 
@@ -48,15 +52,18 @@ def compound_assignment(site: Site) -> Repair | None:
     if operator == "%":
         result = f"{name.text} - {name.text} / {value} * {value}"
     hint = f"write `{name.text} = {result}`"
-    problem = error("E121", site.span(start, start + 1), f"C-IPL has no `{operator}=`", hint)
+    fix = f"= {name.text} {operator}" if is_simple and operator != "%" else None
+    problem = error(
+        "E121", site.span(start, start + 1), f"C-IPL has no `{operator}=`", hint, fix=fix
+    )
     return Repair(start, start + 2, [site[start + 1]], problem)
 
 
 def remainder(site: Site) -> Repair | None:
     if site[0].type != "%" or site[-1].type not in _OPERAND_ENDS or site.starts_line(0):
         return None
-    left = site[-1].text if site[-1].type in (NAME, INT) else "a"
-    right = site[1].text if site[1].type in (NAME, INT) and site[2].type != "(" else "b"
+    left = site[-1].text if site[-1].type in (NAME, INT) else "(...)"
+    right = site[1].text if site[1].type in (NAME, INT) and site[2].type != "(" else "(...)"
     message = "C-IPL has no remainder: `%` takes the first element off a list"
     problem = error("E122", site[0].span, message, f"write `{left} - {left} / {right} * {right}`")
     return Repair(0, 1, site.made_up(0, "*"), problem)
@@ -69,13 +76,23 @@ def while_loop(site: Site) -> Repair | None:
         return None
     word = site[opening - 1]
     if word.text == "elif":
-        problem = error("E123", word.span, "C-IPL has no `elif`", "write `else if`")
+        problem = error("E123", word.span, "C-IPL has no `elif`", "write `else if`", fix="else if")
         return Repair(opening - 1, opening, site.made_up(opening - 1, "if"), problem)
     if word.text == "switch":
         end = site.partner(0, "}", 1) if site[0].type == "{" else None
         problem = error("E123", word.span, "C-IPL has no `switch`", "write `if` and `else if`")
         return None if end is None else Repair(opening - 1, end + 1, site.made_up(0, ";"), problem)
-    problem = error("E123", word.span, "C-IPL has no `while`", "write `for (; condition; )`")
+    problem = error(
+        "E123",
+        word.span,
+        "C-IPL has no `while`",
+        f"write `for (; {site.spelling(opening + 1, -1)}; )`",
+    )
+    edits = (
+        Replacement(word.span.to(site[opening].span), "for (; "),
+        Replacement(site[-1].span, "; )"),
+    )
+    problem = problem._replace(fix=edits)
     header = site.made_up(opening - 1, "for", "(", ";")
     condition = site.tokens(opening + 1, -1)
     tokens = [*header, *condition, *site.made_up(-1, ";"), site[-1]]
@@ -97,8 +114,19 @@ def foreign_call(site: Site) -> Repair | None:
     if site[-1].type != "(" or name.text not in FOREIGN_NAMES or site[0].type != STRING:
         return None
     end = site.partner(-1, ")", 1)
-    problem = error("E124", name.span, f"C-IPL has no `{name.text}`", FOREIGN_NAMES[name.text])
-    return None if end is None else Repair(-2, end + 1, site.made_up(-2, NAME), problem)
+    if end is None:
+        return None
+    hint, values = FOREIGN_NAMES[name.text], site.tokens(2, end)
+    if values and all(token.type == NAME or token.text in (",", "&") for token in values):
+        word = "read" if name.text == "scanf" else "writeln"
+        calls = " ".join(f"{word}({token.text});" for token in values if token.type == NAME)
+        hint = (
+            f"write `{calls}`"
+            if word == "read"
+            else f'print text with `write("...");`, and values with `{calls}`'
+        )
+    problem = error("E124", name.span, f"C-IPL has no `{name.text}`", hint)
+    return Repair(-2, end + 1, site.made_up(-2, NAME), problem)
 
 
 def input_or_output(site: Site) -> Repair | None:
@@ -114,14 +142,19 @@ def input_or_output(site: Site) -> Repair | None:
         is_value = start == 0 and site.accepts(INT) and site[-1].type not in _OPERAND_ENDS
         if not is_value and (start == 0 or site[0].text not in (")", ",", "&")):
             return None
-        name = site[-2].text if is_value and site[-1].type == "=" else "x"
-        hint = f"write `read({name});`, once for each variable"
+        named = (
+            site.tokens(-2, -1) if is_value and site[-1].type == "=" else site.tokens(start, end)
+        )
+        calls = " ".join(f"read({token.text});" for token in named if token.type == NAME)
+        hint = f"write `{calls or 'read(...);'}`"
         problem = error("E127", span, "`read` takes one variable, and gives no value", hint)
     elif end == start + 2 and start < 0:
         hint = 'for a line end alone, write `writeln("");`'
         problem = error("E128", span, f"`{word}` needs something to print", hint)
     elif start < 0 and (site[0].type == "," or (site[-1].type, site[0].type) == (STRING, "+")):
-        hint = 'print each in turn: `write("x = "); writeln(x);`'
+        first, rest = site.spelling(start + 2, 0), site.spelling(1, end)
+        rest = rest if site.types(1, end).count(site[0].type) == 0 else "..."
+        hint = f"print each in turn: `write({first}); {word}({rest});`"
         problem = error("E128", site[0].span, f"`{word}` prints just one value", hint)
     else:
         return None
@@ -133,9 +166,7 @@ def string_value(site: Site) -> Repair | None:
         return None
     if site[-1].type == "(" and nearest(site[-2].text, _INPUT_OUTPUT):
         return None  # A misspelt `writeln`, which the search finds.
-    hint = "a string can only stand alone in `write(...)` or `writeln(...)`"
-    problem = error("E129", site[0].span, "a string is not a value in C-IPL", hint)
-    return Repair(0, 1, site.made_up(0, NAME), problem)
+    return Repair(0, 1, site.made_up(0, NAME), declaration_habits.misused_string(site, 0))
 
 
 def brackets(site: Site) -> Repair | None:
@@ -156,7 +187,7 @@ def brackets(site: Site) -> Repair | None:
             end = site.partner(end + 2, "}", 1) or end
         return Repair(0, end + 1, [], error("E125", span, "C-IPL has no arrays", hint))
     if before.type in (NAME, ")") and not site.accepts(INT):
-        name = before.text if before.type == NAME else "l"
+        name = before.text if before.type == NAME else "(...)"
         hint = f"the first element is `?{name}`, the second `?!{name}`, and the rest `!{name}`"
         return Repair(0, end + 1, [], error("E125", span, "a list cannot be indexed", hint))
     inside = " ".join(token.text for token in site.tokens(1, end)).replace(" ,", " :")
@@ -192,6 +223,8 @@ def directive(site: Site) -> Repair | None:
     if word.text == "define":
         hint = "use a variable or a function"
     problem = error("E116", site.span(0, 1), f"C-IPL has no `#{word.text}`", hint)
+    if word.text == "include":
+        problem = problem._replace(fix=(Replacement(line[0].span.to(line[-1].span), ""),))
     return Repair(0, len(line), [], problem, True, line[2:3] if word.text == "define" else [])
 
 
@@ -200,7 +233,9 @@ def assignment_to_value(site: Site) -> Repair | None:
         return None
     hint = "to compare, write `==`"
     if site[-2].type in ("?", "!"):
-        hint = "a list never changes: build a new one, as in `l = x : !l`"
+        name, value = site[-1].text, site.spelling(1, site.statement_end())
+        built = f"{value} : !{name}" if site[-2].type == "?" else f"?{name} : {value}"
+        hint = f"a list never changes: build a new one, as in `{name} = {built}`"
     problem = error("E131", site[0].span, "only a variable can stand left of `=`", hint)
     return None if site.starts_line(-1) else Repair(0, 1, site.made_up(0, "=="), problem)
 
@@ -234,6 +269,7 @@ ADVICE = Advice(
         "int": "a type (`int` or `float`)",
     },
     habits=(
+        after_the_end,
         *declaration_habits.HABITS,
         increment,
         compound_assignment,

@@ -8,8 +8,8 @@ from cipl.frontends.tree.nodes import Call, Expression, Place
 from cipl.frontends.tree.symbols import Kind
 from cipl.frontends.tree.types import NUMBERS, Scalar, Type, element_of
 
-_PRINT = 'print one value at a time: `write("x = "); writeln(x);`'
-_READ = "read a number with `read(x);`"
+_PRINT = 'print one value at a time: `write("..."); writeln(...);`'
+_READ = "read a number with `read(...);`"
 _NIL = "the empty list is `NIL`"
 _TRUTH = "true is `1` and false is `0`"
 
@@ -23,6 +23,8 @@ FOREIGN_NAMES = {
     "continue": "C-IPL has no `continue`: put the rest of the loop's body under an `if`",
 }
 """They are legal names, so they are mistakes only where the program does not declare them."""
+
+EQUIVALENTS = {"NULL": "NIL", "null": "NIL", "nullptr": "NIL", "true": "1", "false": "0"}
 
 
 def operand(node: Expression, report: Report) -> str:

@@ -28,7 +28,14 @@ SYMBOLS = (">>", "<<", "<=", ">=", "==", "!=", "&&", "||", *"+-*/<>=!?%:(){},;")
 def _inspect_string(token: Token, report: Report) -> None:
     if token.text[0] == "'" and not re.fullmatch(r"'(\\.|[^\\])'", token.text):
         message = "single quotes hold exactly one character"
-        literals.reject(token, report, "E100", message, 'write a string in double quotes: `"text"`')
+        literals.reject(
+            token,
+            report,
+            "E100",
+            message,
+            'write a string in double quotes: `"text"`',
+            literals.in_double_quotes(token.text),
+        )
     else:
         literals.inspect_string(token, report)
 

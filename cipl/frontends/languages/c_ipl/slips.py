@@ -47,6 +47,7 @@ class Slips:
                         self.check_test(right)
 
     def check_result(self, node: Expression) -> None:
+        whole = node
         while isinstance(node, nodes.Logical):  # `a && f()` is a short `if`.
             node = node.operands[1]
         if isinstance(node, (Assign, nodes.Call, Pop)):
@@ -58,25 +59,31 @@ class Slips:
                 return
             stage = stage.operands[1]
         message = "the result of this expression is thrown away"
-        self.report.warn("W105", node.span, message, self.how_to_keep(node))
+        hint, fix = self.how_to_keep(node)
+        is_exact = node is whole and not node.in_parentheses and "..." not in fix
+        self.report.warn(
+            "W105", node.span, message, hint.format(fix), fix=fix if fix and is_exact else None
+        )
 
-    def how_to_keep(self, node: Expression) -> str:
+    def how_to_keep(self, node: Expression) -> tuple[str, str]:
+        """A hint, and what it says to write at its `{}`."""
         text, source = self.report.spelling(node.span), node
         while isinstance(source, (Cons, Tail, Transform)):
             source = source.operands[-1]
+        if isinstance(node, nodes.Arithmetic):
+            source = _written(node.operands[0])
         if source is not node and isinstance(source, Place) and source.type == node.type:
             name = source.token.text
-            return f"it does not change `{name}`: to keep the new list, write `{name} = {text}`"
+            return f"it does not change `{name}`: for that, write `{{}}`", f"{name} = {text}"
         match node, [_written(each) for each in node.operands]:
             case Comparison(), [Place(_, target), value] if node.token.type == "==":
-                return f"to assign, write `{target.text} = {self.report.spelling(value.span)}`"
-            case nodes.Arithmetic(), [Place(_, target), _]:
                 return (
-                    f"it does not change `{target.text}`: for that, write `{target.text} = {text}`"
+                    "to assign, write `{}`",
+                    f"{target.text} = {self.report.spelling(value.span)}",
                 )
             case Head(), [Place(_, items)]:
-                return f"to take the first element off the list, write `%{items.text}`"
-        return "assign it to a variable, print it, or remove it"
+                return "to take the first element off the list, write `{}`", f"%{items.text}"
+        return "assign it to a variable, print it, or remove it", ""
 
     def check_comparison(self, node: Comparison) -> None:
         first, last = map(_written, node.operands)

@@ -23,6 +23,7 @@ _FOREIGN_NAMES = {
     **dict.fromkeys(["true", "false"], "true is `1` and false is `0`"),
     **dict.fromkeys(["NULL", "NIL", "None"], "the array that is not there is `null`"),
 }
+_EQUIVALENTS = {"NULL": "null", "NIL": "null", "None": "null", "true": "1", "false": "0"}
 
 
 class Resolver(resolver.Resolver):
@@ -36,6 +37,7 @@ class FrontEnd(front_end.FrontEnd):
     checker = Checker
     resolver = Resolver
     foreign_names = _FOREIGN_NAMES
+    equivalents = _EQUIVALENTS
 
     def advice(self) -> Advice:
         from cipl.frontends.languages.ccc.habits import ADVICE

@@ -5,7 +5,8 @@ from __future__ import annotations
 from cipl.frontends.languages.ccc.lexer import LEXICON
 from cipl.frontends.recovery import wording
 from cipl.frontends.recovery.habits import HABITS, PHRASES, foreign_operators
-from cipl.frontends.recovery.repairs import Advice, Repair, Site, error
+from cipl.frontends.recovery.repairs import Advice, Repair, Site
+from cipl.frontends.report import error
 from cipl.frontends.syntax.spelling import nearest
 from cipl.frontends.syntax.tokens import END, INT, NAME, quoted
 from cipl.frontends.tree.building import COMPARISONS
@@ -19,7 +20,8 @@ def while_loop(site: Site) -> Repair | None:
     end = site.partner(0, ")", 1)
     if end is None:
         return None
-    hint = "write `for (i = 0; condition; i = i + 1)`"
+
+    hint = f"write `for (assignment; {site.spelling(1, end)}; assignment)`"
     problem = error("E123", site[-1].span, "CC-2020-2 has no `while`", hint)
     clause = NAME, "=", NAME
     header = site.made_up(-1, "for", "(", *clause, ";", NAME, ";", *clause, ")")
@@ -32,7 +34,7 @@ def misplaced_call(site: Site) -> Repair | None:
     end = site.partner(0, ")", 1) if site[0].type == "(" and name.type == NAME else None
     if end is None or end > site.statement_end() or site[end + 1].type == "{":
         return None
-    hint = f"write `result = {name.text}(...);`"
+    hint = f"assign it to a variable: `... = {site.spelling(-1, end + 1)};`"
     problem = error("E300", site.span(-1, end), "a call must be the whole right side of `=`", hint)
     if not site.accepts("="):
         return Repair(-1, end + 1, site.made_up(-1, NAME), problem)
@@ -59,7 +61,8 @@ def long_declaration(site: Site) -> Repair | None:
     if word.type not in _TYPES or not site.accepts(";"):
         return None
     if site[0].type == "=":
-        hint = f"write `{word.text} {name.text}; {name.text} = ...;`"
+        value = site.spelling(1, site.statement_end())
+        hint = f"write `{word.text} {name.text}; {name.text} = {value};`"
         problem = wording.INITIAL_VALUE(site[0].span, hint=hint)
         return Repair(0, 0, site.made_up(0, ";", NAME), problem)
     if site[0].type != "," or site[1].type != NAME:
@@ -76,7 +79,9 @@ def c_header(site: Site) -> Repair | None:
         return None
     if site[0].type == "(" and site.accepts("def", -2):
         message, hint = "a function has no result type", f"write `def {site[-1].text}(...)`"
-        return Repair(-2, -1, site.made_up(-2, "def"), error("E303", site[-2].span, message, hint))
+        return Repair(
+            -2, -1, site.made_up(-2, "def"), error("E303", site[-2].span, message, hint, fix="def")
+        )
     end = 0
     while site[end].type in ("[", INT, "]"):
         end += 1

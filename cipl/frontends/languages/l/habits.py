@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from cipl.frontends.languages.l.dialects import other_dialect
 from cipl.frontends.languages.l.lexer import LEXICON
 from cipl.frontends.recovery.habits import HABITS, PHRASES, foreign_operators
-from cipl.frontends.recovery.repairs import Advice, Repair, Site, error
+from cipl.frontends.recovery.repairs import Advice, Repair, Site
+from cipl.frontends.report import error
 from cipl.frontends.syntax.tokens import END, INT, NAME, STRAY, Token
 
 _TYPES = ("int", "byte", "boolean", "string")
@@ -13,14 +15,17 @@ _TYPES = ("int", "byte", "boolean", "string")
 def inner_sign(site: Site) -> Repair | None:
     if site[0].type != "-" or not site.accepts(INT) or site[-1].type not in ("+", "-", "*", "/"):
         return None
-    hint = f"put it in parentheses: `a {site[-1].text} (-b)`"
+    operand = site[1].text if site[1].type in (NAME, INT) else "..."
+    hint = f"put it in parentheses: `{site[-1].text} (-{operand})`"
     return Repair(0, 1, [], error("E201", site[0].span, "a sign can only start a sum", hint))
 
 
 def remainder(site: Site) -> Repair | None:
     if site[0].text not in ("%", "mod") or not site.accepts("*"):
         return None
-    problem = error("E122", site[0].span, "L has no remainder", "write `a - a / b * b`")
+    left, right = (site[at].text if site[at].type in (NAME, INT) else "(...)" for at in (-1, 1))
+    hint = f"write `{left} - {left} / {right} * {right}`"
+    problem = error("E122", site[0].span, "L has no remainder", hint)
     return Repair(0, 1, site.made_up(0, "*"), problem)
 
 
@@ -40,7 +45,9 @@ def late_declaration(site: Site) -> Repair | None:
 def semicolon_before_else(site: Site) -> Repair | None:
     if site.types(-2, 1) != ["end", ";", "else"]:
         return None
-    problem = error("E010", site[-1].span, "this `;` parts the `else` from its `if`", "remove it")
+    problem = error(
+        "E010", site[-1].span, "this `;` separates the `else` from its `if`", "remove it", fix=""
+    )
     return Repair(-1, 0, [], problem)
 
 
@@ -78,6 +85,7 @@ ADVICE = Advice(
     ),
     opening="begin",
     closing="end",
+    refusal=other_dialect,
     other_openings=("main",),
     punctuation=(")", "(", ",", "then"),
 )

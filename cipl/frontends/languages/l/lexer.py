@@ -57,7 +57,13 @@ def _inspect_name(token: Token, report: Report) -> None:
 
 def _inspect_comment(token: Token, report: Report) -> None:
     if token.text.startswith("//"):
-        report.error("E016", token.span, "L has no `//` comments", "write `/* ... */`")
+        report.error(
+            "E016",
+            token.span,
+            "L has no `//` comments",
+            "write `/* ... */`",
+            fix=None if "*/" in token.text else f"/*{token.text[2:]} */",
+        )
     inspect_comment(token, report)
 
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from cipl.frontends.languages.lpis.lexer import LEXICON
 from cipl.frontends.recovery import wording
 from cipl.frontends.recovery.habits import HABITS, PHRASES, foreign_operators
-from cipl.frontends.recovery.repairs import Advice, Repair, Site, error
+from cipl.frontends.recovery.repairs import Advice, Repair, Site
+from cipl.frontends.report import error
 from cipl.frontends.syntax.tokens import INT, NAME, STRING
 
 
