@@ -11,7 +11,7 @@ from cipl import __version__
 from cipl.cli import console
 from cipl.cli.arguments import TAC, Arguments, parse_arguments
 from cipl.cli.interpreting import Run, Step
-from cipl.cli.interrupts import exit_soon_after_ctrl_c
+from cipl.cli.interrupts import guard_ending
 from cipl.cli.session import ERROR_STATUS, Session
 from cipl.languages import LANGUAGES
 from cipl.tac.dump import dump_instruction, dump_program
@@ -77,7 +77,7 @@ def _run(options: Namespace, *, owns_process: bool) -> int:
 
     session = Session(_as_flags_of_cipl(options))
     if owns_process and not session.arguments.debug:
-        exit_soon_after_ctrl_c()
+        guard_ending(options.timeout)
     source = session.read(options.file, read_tac_source)
     announce(b"parsing")
     reading = read_tac(source)

@@ -11,7 +11,7 @@ from subprocess import PIPE
 import pytest
 
 from cipl.cli.tac_command import main
-from tests.running import hear_ctrl_c, interrupted_once_stuck
+from tests.running import address_limit, hear_ctrl_c, interrupted_once_stuck
 from tests.tac.running import code
 
 DOUBLING = """.table
@@ -200,11 +200,30 @@ def read_until(descriptor, expected):
 
 
 @pytest.mark.posix
-def test_ctrl_c_gives_status_130(start):
-    process = start("print 7; L: jump L")
+@pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143)])
+def test_a_signal_ends_the_run_quietly(number, status, start):
+    process = start("print 7; L: jump L", preexec_fn=hear_ctrl_c)
     read_until(process.stdout.fileno(), b"7")
-    process.send_signal(signal.SIGINT)
-    assert (process.communicate(timeout=60)[1], process.returncode) == (b"", 130)
+    process.send_signal(number)
+    assert (process.communicate(timeout=60)[1], process.returncode) == (b"", status)
+
+
+@pytest.mark.posix
+def test_sigterm_flushes_what_waits_in_the_buffer(start):
+    # A recursion that is not deep makes no poll, which would flush the output anyway.
+    process = start(
+        """f: brz done, #0; sub $0, #0, 1; param $0; call f, 1; param $0; call f, 1; done: return
+        main: param 12; call f, 1; call ask; ask: print '?'; scani $0; print $0
+        param 99; call f, 1""",
+        stdin=PIPE,
+    )
+    read_until(process.stdout.fileno(), b"?")
+    process.stdin.write(b"7\n")
+    process.stdin.flush()
+    with pytest.raises(subprocess.TimeoutExpired):
+        process.wait(0.5)
+    process.terminate()
+    assert (process.stdout.read(), process.wait(60)) == (b"7", 143)
 
 
 @pytest.mark.posix
@@ -234,7 +253,7 @@ def test_a_closed_pipe_ends_the_run_quietly(start):
     assert (process.stderr.read(), process.wait(60)) == (b"", 141)
 
 
-@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="it needs a full device")
+@pytest.mark.linux
 def test_a_full_disk_is_an_error(start):
     with open("/dev/full", "wb") as full:
         process = start("println 1", stdout=full)
@@ -260,16 +279,12 @@ def test_a_terminal_sees_the_prompt_and_each_line_at_once(start):
     os.close(theirs)
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="it needs a cap on the address space")
+@pytest.mark.linux
 @pytest.mark.parametrize(
     ("lines", "words"),
     [("f: call f", b"stack overflow"), ("L: mema $0, 50; push $0; jump L", b"out of memory")],
 )
 def test_a_cap_on_the_address_space_ends_in_a_fault(lines, words, start):
-    import resource
-
-    process = start(
-        lines, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (150 << 20,) * 2)
-    )
+    process = start(lines, preexec_fn=address_limit(150 << 20))
     assert words in process.communicate(timeout=60)[1]
     assert process.returncode == 70

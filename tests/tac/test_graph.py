@@ -1,5 +1,6 @@
 """`--emit cfg` of a TAC file."""
 
+from cipl.cli.command import main
 from cipl.tac.graph import graphs_of
 from cipl.views.cfg import show_graphs
 from tests.tac.running import code, program_of
@@ -36,3 +37,11 @@ def test_a_drawing_has_the_code_and_an_edge_between_routines_outside_their_frame
 
 def test_a_file_without_instructions_has_no_graph():
     assert graphs_of(program_of(".code\n")) == []
+
+
+def test_the_command_draws_a_file_that_has_no_errors(tmp_path, capfd):
+    (path := tmp_path / "p.tac").write_text(code("main: jump main"))
+    assert main(["--emit", "cfg", str(path)]) == 0
+    assert capfd.readouterr().out == "@main\n    main -> main\n"
+    path.write_text(code("jump nowhere"))
+    assert (main(["--emit", "cfg", str(path)]), capfd.readouterr().out) == (1, "")

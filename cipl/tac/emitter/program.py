@@ -19,10 +19,8 @@ from cipl.tac.emitter.writer import Writer
 from cipl.tac.listing import END, Listing
 
 
-def emit_tac(module: Module, source: Source, style: Style | None = None) -> Listing:
+def emit_tac(module: Module, source: Source, style: Style) -> Listing:
     """Uses the module up. It must have neither `transform` nor reference counting."""
-    if style is None:
-        style = Style.OPTIMISED if any(f.is_ssa for f in module.functions.values()) else Style.PLAIN
     root = _root_function(module)
     symbols = Symbols(module, root.name)
     writer = Writer(source, symbols.namespace)

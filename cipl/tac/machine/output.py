@@ -8,13 +8,12 @@ from collections.abc import Callable
 from typing import BinaryIO, Final, NamedTuple
 
 from cipl.faults import Fault
+from cipl.limits import GRACE_SECONDS
 from cipl.tac.machine.stops import Stop
 from cipl.tac.machine.waiting import needs_care, run_within, write_patiently
 from cipl.tac.machine.watch import Watch
 
 _BLOCK_BYTES: Final = 1 << 15
-_GRACE_SECONDS: Final = 1
-"""Even at the time limit, a slow reader has so long to take what has been printed."""
 
 
 class Output(NamedTuple):
@@ -79,7 +78,7 @@ class _Sender:
     def flush(self) -> None:
         if self._pending and not self._is_stuck:
             try:
-                run_within(self._watch, self._send, _GRACE_SECONDS)
+                run_within(self._watch, self._send, GRACE_SECONDS)
             except Stop:
                 self._is_stuck = True
                 raise

@@ -66,7 +66,7 @@ def test_the_time_limit_stops_loops_and_recursion(lines, tier):
     assert run(code(lines), tier, seconds=0.05).fault.code == "R014"
 
 
-HOARD = "mema $2, 500; L: mema $1, 100000; {}; add $0, $0, 1; slt $3, $0, 500; brnz L, $3"
+HOARD = "mema $2, 40; L: mema $1, 100000; {}; add $0, $0, 1; slt $3, $0, 40; brnz L, $3"
 
 
 @as_file_and_listing
@@ -76,7 +76,7 @@ def test_large_blocks_count_on_a_system_without_proc(form, keep, status, monkeyp
         raise FileNotFoundError(path)
 
     monkeypatch.setattr("cipl.tac.machine.usage.open", missing, raising=False)
-    assert run(form(code(HOARD.format(keep))), memory=50 << 20).status == status
+    assert run(form(code(HOARD.format(keep))), memory=10 << 20).status == status
 
 
 @pytest.mark.parametrize("tier", Tier)

@@ -47,7 +47,7 @@ def test_the_output_limit_is_exact(tier):
     ids=["in a loop", "at the end"],
 )
 def test_the_time_limit_ends_a_run_whose_output_nobody_reads(text, pipe, monkeypatch):
-    monkeypatch.setattr("cipl.tac.machine.output._GRACE_SECONDS", 0.01)
+    monkeypatch.setattr("cipl.tac.machine.output.GRACE_SECONDS", 0.01)
     assert run_on(text, pipe()[0], pipe()[1], seconds=0.2).fault.code == "R014"
 
 
