@@ -16,6 +16,7 @@ _UNFAIR_WAYS = {
     *("assignment", "list_assignment"),  # as values
     *("unused_value", "hazard", "edge_values", "wrapping_loop", "overlapping_recursion"),
     *("interference", "split_chain"),  # Their functions run off their ends, or `;` stands alone.
+    "masked_division",  # It is mostly fixed text, which cannot shrink.
 }
 _UNFAIR_FORMS = re.compile(
     r"""^\+a        # unary plus
