@@ -45,7 +45,7 @@ def test_all_of_a_right_program_is_coloured(editor, language):
 
 
 def test_a_constant_is_read_only(editor):
-    found = colours(editor, "const N = 3;\nmain begin write(N); end", "test.l")
+    found = colours(editor, "const N = 3;\nmain write(N); end", "test.l")
     assert [kind for word, kind in found if word == "N"] == [
         "variable declaration readonly",
         "variable readonly",

@@ -93,6 +93,9 @@ def test_each_language_is_known_by_its_extension_or_its_text(editor, language):
 @pytest.mark.parametrize(
     ("name", "right", "wrong", "title"),
     [
+        ("test.c", "total = half", "total = hlaf", "Replace `hlaf` with `half`"),
+        ("test.c", "l = 1 : l;", "l = 1 : l", "Insert `;`"),
+        ("test.c", "int list l;", "list int l;", "Replace `list int` with `int list`"),
         ("test.tac", "call twice", "call twise", "Replace `twise` with `twice`"),
         ("test.tac", "pop total", "POP total", "Replace `POP` with `pop`"),
     ],
@@ -105,3 +108,17 @@ def test_a_quick_fix_restores_the_program(editor, name, right, wrong, title):
     assert (fix.title, fix.kind, fix.diagnostics) == (title, "quickfix", [error])
     assert editor.edited(fix.edit) == text
     assert editor.fixes(line - 1) == editor.fixes(line, only=["refactor"]) == []
+
+
+@each_language
+def test_a_missing_semicolon_is_put_back_in_each_language(editor, language):
+    text, name = example_of(language)
+    text = text.replace("\n", "\r\n")
+    (error,) = editor.open("".join(text.rsplit(";", 1)), name)
+    (fix,) = editor.fixes(error.range.start.line)
+    assert editor.edited(fix.edit) == text
+
+
+def test_a_mistake_with_two_possible_repairs_has_no_quick_fix(editor):
+    (error,) = editor.open(PROGRAM.replace("l = 1 : l;", "l = 1 : l);"))
+    assert editor.fixes(error.range.start.line) == []

@@ -61,7 +61,7 @@ def test_tac_labels_and_variables_are_renamed(editor):
         ("a.c", "int a; int main() { int ‸b; return a + b; }", "a", "confused with another `a`"),
         ("a.c", "int ‸main() { return 0; }", "start", "`main`"),
         ("a.c", "int main() { ‸return 0; }", "a", "no declared name here"),
-        ("a.l", "int ‸a; main begin a = 1; end", "_", "cannot be only underscores"),
+        ("a.l", "int ‸a; main a = 1; end", "_", "cannot be only underscores"),
         ("a.ccc", "def ‸main() { print 1; }", "start", "nothing to run"),
         ("a.ccc", "def ‸f() {} def principal() { int x; x = f(); }", "main", "change what runs"),
         ("a.tac", TAC.replace("main", "‸main"), "start", "starts at the label `main`"),
