@@ -15,9 +15,9 @@ from cipl.frontends.tree.walking import Walk, each, run
 
 Facts = dict[Hashable, frozenset[Hashable]]
 
-MAX_EFFORT = 2_000_000
-"""How many facts may be handled in one function. Thousands of lines need fewer; a generated
-function that needs more goes without the rest of its warnings, and is not slow to compile."""
+FREE_FACTS, MAX_EFFORT = 100, 500_000
+"""A step that handles more facts than the first counts against the second. Only generated programs
+come near that. They go without the rest of these warnings, and stay quick to compile."""
 
 
 def joined(first: Facts | None, second: Facts | None) -> Facts | None:
@@ -36,25 +36,30 @@ class Flow:
         self.facts: Facts | None = {}
         self.exits: list[Facts | None] = []
         """For each loop around the present statement, what holds where it is left."""
-        self.effort = 0
+        self._effort = 0
         self.is_settled = True
         self._repeats: dict[nodes.Loop, Facts | None] = {}
 
     def follow(self, program: list[Statement]) -> None:
         """Each function is followed again until its loops bring nothing new to their start."""
         for node in program:
-            self.effort, self.is_settled = 0, False
+            self.is_settled = False
             while not self.is_settled:
                 self.facts, self.is_settled = {}, True
                 run(self.statement(node))
+
+    def afford(self, count: int) -> bool:
+        """Whether so many facts may be handled. If not, the rest counts as never reached."""
+        self._effort += max(count - FREE_FACTS, 0)
+        if self._effort > MAX_EFFORT:
+            self.facts = None
+        return self.facts is not None
 
     def evaluate(self, node: nodes.Part) -> None:
         """Called for each condition, and each statement that holds no other."""
 
     def statement(self, node: Statement) -> Walk[None]:
-        self.effort += len(self.facts or ())
-        if self.effort > MAX_EFFORT:
-            self.facts = None
+        self.afford(len(self.facts or ()))
         match node:
             case nodes.Block(_, items):
                 yield from each(self.statement, items)

@@ -41,6 +41,11 @@ class StuckLoops:
     def explained(self) -> set[Span]:
         return {each.span for each in self.report.diagnostics if each.code in EXPLAINED_BY}
 
+    @cached_property
+    def events(self) -> list[Part]:
+        """All that may end a loop without assigning a variable in it, in source order."""
+        return sorted(filter(_is_event, self.parts), key=_start)
+
     def warn(self) -> None:
         for node in self.parts:
             if isinstance(node, Loop) and node.condition:
@@ -58,16 +63,18 @@ class StuckLoops:
         if not variables or any(each.reads_or_writes for each in called):
             return
         has_element = any(isinstance(node, nodes.Place) and node.operands for node in tested)
-        inside = list(nodes.top_down(*filter(None, (condition, loop.body, loop.step))))
+        first, last = (
+            bisect_left(self.events, at, key=_start) for at in (repeated[:2], repeated[2:])
+        )
         if (
             any(self.is_written(variable, repeated) for variable in variables)
-            or any(self.may_end(node, variables, has_element) for node in inside)
+            or any(self.may_end(node, variables, has_element) for node in self.events[first:last])
             or any(isinstance(node, nodes.Break) for node in nodes.top_down(loop.body, skip=Loop))
             or any(part and part.span in self.explained for part in (loop.body, loop.step))
         ):
             return
-        *others, last = (quoted(each.name) for each in dict.fromkeys(variables))
-        listed = f"{', '.join(others)} or {last}" if others else last
+        *others, final = (quoted(each.name) for each in dict.fromkeys(variables))
+        listed = f"{', '.join(others)} or {final}" if others else final
         message = f"nothing in this loop changes {listed}, so if it repeats it never ends"
         hint = f"change {listed} in the {'step or the body' if loop.step else 'body'} of the loop"
         self.report.warn("W011", condition.span, message, hint)
@@ -81,9 +88,20 @@ class StuckLoops:
 
     def may_end(self, node: Part, variables: list[Symbol], has_element: bool) -> bool:
         """An array may have several names, so a store to any element, or any call, may reach it."""
-        match node:
-            case nodes.Assignment(_, target) | nodes.Read(_, target):
-                return has_element and bool(target.operands)
-            case Expression(symbol=Symbol(kind=Kind.FUNCTION) as function):
-                return has_element or not self.effects[function].changes.isdisjoint(variables)
-        return isinstance(node, nodes.Return)
+        if isinstance(node, nodes.Return) or has_element:
+            return True
+        return isinstance(node, Expression) and not self.effects[node.symbol].changes.isdisjoint(
+            variables
+        )
+
+
+def _is_event(node: Part) -> bool:
+    if isinstance(node, Expression):
+        return node.symbol is not None and node.symbol.kind is Kind.FUNCTION
+    if isinstance(node, (nodes.Assignment, nodes.Read)):
+        return bool(node.target.operands)
+    return isinstance(node, nodes.Return)
+
+
+def _start(node: Part) -> tuple[int, int]:
+    return node.span[:2]

@@ -21,6 +21,8 @@ from cipl.frontends.tree.nodes import Expression, Part, Statement
 from cipl.frontends.tree.symbols import Kind, Symbol
 from cipl.frontends.tree.types import NUMBERS, UNKNOWN, List, Scalar, Type, described, element_of
 
+_OWN_RULES = {Assign, Head, Tail, Pop, Cons, Map, Filter, nodes.And, nodes.Or}
+
 
 class Checker(checker.Checker):
     has_floats = True
@@ -81,6 +83,8 @@ class Checker(checker.Checker):
     # Expressions
 
     def expression(self, node: Expression) -> Type:
+        if type(node) not in _OWN_RULES:
+            return super().expression(node)
         match node:
             case Assign(_, _, [target, value]):
                 node.operands[1] = self.stored(target, value)
@@ -91,9 +95,7 @@ class Checker(checker.Checker):
                 return UNKNOWN if node in self.inner_links else self.chain(node)
             case Transform():
                 return self.transform(node)
-            case nodes.Logical():
-                return Scalar.INT
-        return super().expression(node)
+        return Scalar.INT
 
     def sign(self, node: Expression) -> Type:
         type = super().sign(node)

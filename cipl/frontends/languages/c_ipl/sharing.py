@@ -79,11 +79,15 @@ class SharedPops(Flow):
                 self.report.warn(code, pop.span, message, hint, note)
 
     def function(self, node: nodes.Function) -> Walk[None]:
-        self._function, self.facts = node.symbol, {}
+        self._function = node.symbol
         self._is_recursive = any(
             node.span[:2] < use[:2] < node.span[2:] for use in node.symbol.uses
         )
-        for name in [*node.symbol.parameter_symbols, *self._effects[node.symbol].uses]:
+        names = [*node.symbol.parameter_symbols, *self._effects[node.symbol].uses]
+        if not self.afford(len(names)):
+            return
+        self.facts = {}
+        for name in names:
             if isinstance(name.type, List):
                 first, rest = _Given(name, True), _Given(name, False)
                 self.facts[name] = frozenset({first, _First(first), rest})
@@ -105,7 +109,8 @@ class SharedPops(Flow):
                 case Expression():
                     if known := self._value(part, facts):
                         facts[part] = known
-                        self.effort += len(known)
+                    if not self.afford(len(known)):
+                        return
                 case nodes.Declaration():
                     facts.pop(part.symbol, None)
                 case nodes.Evaluate(_, value):
@@ -135,6 +140,9 @@ class SharedPops(Flow):
         match node:
             case Place():
                 return facts.get(node.symbol, NOTHING)
+            case Cons(_, _, [_, Cons(_, _, [_, Cons()]) as second]):
+                # In a long chain, the last cell stands for all but the first.
+                return _starting_with([node]) | _cells(operands[1]) - {second}
             case Cons():
                 return _starting_with([node]) | _cells(operands[1])
             case Pop(_, _, [Place(symbol=name)]):
@@ -153,7 +161,7 @@ class SharedPops(Flow):
         return NOTHING
 
     def _remove(self, pops: list[Pop], cells: Known, facts: Facts) -> None:
-        self.effort += len(facts)
+        self.afford(sum(map(len, facts.values())))
         facts |= {
             name: held.union(pops) for name, held in facts.items() if not held.isdisjoint(cells)
         }
@@ -162,6 +170,7 @@ class SharedPops(Flow):
         self, node: Expression, function: Symbol, arguments: list[Known], facts: Facts
     ) -> Known:
         summary = self._summaries.get(function) or {}
+        self.afford(len(summary))
         used = [name for name in self._effects[function].uses if isinstance(name.type, List)]
         given = dict(zip(function.parameter_symbols, arguments, strict=False))
         given |= {name: self._see(facts.get(name, NOTHING), node) for name in used}
@@ -170,7 +179,7 @@ class SharedPops(Flow):
             meanings[_Given(name, True)] = _first_cells(known)
             meanings[_Given(name, False)] = _cells(known)
             for cell in _Given(name, True), _Given(name, False):
-                if pops := _pops(summary.get(cell, NOTHING)):
+                if self.facts is not None and (pops := _pops(summary.get(cell, NOTHING))):
                     self._remove(pops, meanings[cell], facts)
                     if any(
                         meanings[cell] & held for other, held in given.items() if other is not name
