@@ -76,7 +76,8 @@ cipl_compare_prefix:
 // The next line of input if #0 is 1, or the next word if it is 0.
 // `scanc` cannot fail: once the input has ended it repeats one character. So this reads runs of
 // one character, and takes a very long run for the end. On cipl's machine it is Ctrl-Z. On the
-// reference it is left over in memory, and is NUL just after a `mov` from a temporary.
+// reference it is left over in memory: in some builds the last character that was read, and in
+// others NUL, just after a `mov` from a temporary.
 int cipl_input_ended = 0
 cipl_read_string:
     brnz cipl_read_string_none, cipl_input_ended
@@ -119,7 +120,11 @@ cipl_read_string_repeat:
     slt $9, $7, $8
     brnz cipl_read_string_repeat, $9
     mov cipl_input_ended, 1
-    mov $7, 0
+    slt $7, 0, $2           // keep one, if it can be the last character of a string
+    slt $9, 0, $4
+    band $7, $7, $9
+    not $9, $5
+    band $7, $7, $9
 cipl_read_string_keep:
     mul $7, $7, $6
 cipl_read_string_append:
