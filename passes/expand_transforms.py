@@ -19,7 +19,7 @@ from cipl.ir.builder import Builder
 from cipl.ir.model import Block, Function, Instruction, Module, StageKind
 from cipl.ir.operations import Op
 from cipl.ir.types import Value, Variable, zero
-from cipl.passes.remarks import remark
+from cipl.passes.remarks import Topic, remark
 from cipl.passes.target import Target
 
 
@@ -34,21 +34,31 @@ def expand_transforms(module: Module, target: Target) -> bool:
 def _choose(module: Module, target: Target) -> set[Instruction]:
     """The transforms to expand. The reasons become remarks."""
     transforms = [i for f in module.functions.values() for i in f.instructions() if i.stages]
-    obstacles: list[str | None] = ["TAC has no vector instructions"] * len(transforms)
+    obstacles = dict.fromkeys(transforms, "TAC has no vector instructions")
     if transforms and target is Target.NATIVE:
-        from cipl.ir.vectorisable import Vectorisable
+        obstacles = _native_obstacles(module, transforms)
+    for transform in transforms:
+        *others, last = transform.stages
+        text = f"not vectorised: {obstacles[transform]}" if transform in obstacles else "vectorised"
+        remark(module, last.span, Topic.EXPANSION, text)
+        if transform in obstacles and target is Target.NATIVE:
+            text = f"runs in the loop of `{last.function}`"  # which may yet be vectorised
+        for stage in others:
+            remark(module, stage.span, Topic.EXPANSION, text)
+    return set(obstacles)
 
-        vectorisable = Vectorisable(module)
-        obstacles = [vectorisable.obstacle(transform.stages) for transform in transforms]
-    seen_by_fusion = {diagnostic.span for diagnostic in module.remarks}
-    for transform, obstacle in zip(transforms, obstacles, strict=True):
-        for stage in transform.stages:
-            if stage.span not in seen_by_fusion:
-                remark(module, stage, "not fused: only -O2 fuses")
-            remark(module, stage, f"not vectorised: {obstacle}" if obstacle else "vectorised")
-            if obstacle and target is Target.NATIVE:
-                remark(module, stage, "not done in place: only a vectorised loop reuses its list")
-    return {t for t, obstacle in zip(transforms, obstacles, strict=True) if obstacle}
+
+def _native_obstacles(module: Module, transforms: list[Instruction]) -> dict[Instruction, str]:
+    from cipl.ir.vectorisable import NO_ROOM, Vectorisable
+
+    vectorisable = Vectorisable(module)
+    obstacles = {}
+    for transform in vectorisable.frequent_first(transforms):
+        if obstacle := vectorisable.obstacle(transform.stages):
+            obstacles[transform] = obstacle
+        elif not vectorisable.affords_transform(transform):
+            obstacles[transform] = NO_ROOM
+    return obstacles
 
 
 def _expand_in(function: Function, expanded: set[Instruction], module: Module) -> None:

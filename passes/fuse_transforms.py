@@ -15,16 +15,19 @@ from collections.abc import Iterator
 
 from cipl.ir.dominators import Dominators
 from cipl.ir.effects import Effects, Summary
-from cipl.ir.model import Block, Function, Instruction, Module, Stage
+from cipl.ir.model import Block, Function, Instruction, Module, Stage, StageKind
 from cipl.ir.operations import Effect
 from cipl.ir.types import Value, Variable
-from cipl.ir.vectorisable import MAX_SIZE, Vectorisable
-from cipl.passes.remarks import remark
+from cipl.ir.vectorisable import Vectorisable
+from cipl.passes.remarks import Topic, remark
 from cipl.passes.target import Target
 
 MAX_STAGES = 32
 MAX_DISTANCE = 200
 """Instructions between the two."""
+MAX_COST_AFTER_FILTER = 8
+"""A vector loop runs every stage for the lanes that a filter has dropped too. Vector instructions
+up to about this many cost less than storing the elements between and loading them again."""
 
 _DEEDS = {
     Effect.PRINTS: "prints",
@@ -94,8 +97,11 @@ class _Fuser:
             obstacles = [vectors.obstacle(part.stages) for part in (first, second)]
             if obstacles.count(None) == 1:
                 return f"{obstacles[0] or obstacles[1]}, and the other is faster vectorised alone"
-            if obstacles.count(None) == 2 and vectors.size(stages) > MAX_SIZE:
-                return vectors.obstacle(stages)
+            if obstacles.count(None) == 2 and (filters := _filters(first)):
+                cost = sum(vectors.of(stage.function).cost for stage in second.stages)
+                if cost > MAX_COST_AFTER_FILTER:
+                    dropped = f"the elements that {_name(filters[-1])} drops"
+                    return f"{_name(second.stages[-1])} costs too much to run on {dropped}"
         return None
 
     def _on_the_way(
@@ -124,6 +130,9 @@ class _Fuser:
         for crossed in _instructions(pieces):
             if conflict := self._conflict(first, self._effects.of(crossed), "the code between"):
                 return conflict
+            holds_more = self._vectorisable and _filters(first)
+            if holds_more and crossed.callee and self._effects.allocates(crossed):
+                return f"its source would stay in memory during the call of `{crossed.callee}`"
         return None
 
     def _conflict(self, first: Instruction, other: Summary, other_name: str) -> str | None:
@@ -147,12 +156,16 @@ class _Fuser:
                 text = f"fused with {', '.join(map(_name, others))}"
             else:
                 text = f"not fused: {reason or 'no other map or filter is chained to it'}"
-            remark(self._module, stage, text)
+            remark(self._module, stage.span, Topic.FUSION, text)
 
 
 def _instructions(pieces: list[tuple[Block, range]]) -> Iterator[Instruction]:
     for block, positions in pieces:
         yield from block.instructions[positions.start : positions.stop]
+
+
+def _filters(transform: Instruction) -> list[Stage]:
+    return [stage for stage in transform.stages if stage.kind is StageKind.FILTER]
 
 
 def _name(stage: Stage) -> str:

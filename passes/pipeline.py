@@ -13,7 +13,7 @@ from importlib import import_module
 from typing import NamedTuple, assert_never
 
 from cipl.ir.model import Module
-from cipl.passes.remarks import explain_removed, stages_of
+from cipl.passes.remarks import join_remarks, stages_of
 from cipl.passes.target import Target
 
 __all__ = ["PASSES", "Pass", "Target", "plan", "run_passes"]
@@ -56,6 +56,7 @@ _TABLE = (
     Pass("expand_transforms", Takes.MODULE_AND_TARGET, "make loops of maps and filters"),
     Pass("localise_globals", Takes.MODULE_AND_TARGET, "make locals of the entry's own globals"),
     Pass("promote_globals", Takes.MODULE, "keep globals in variables during loops"),
+    Pass("vectorise_walks", Takes.MODULE_AND_TARGET, "run many iterations of a loop at once"),
     Pass("rotate_loops", Takes.MODULE_AND_TARGET, "move a loop's test to its bottom"),
     Pass("hoist_invariants", Takes.MODULE_AND_TARGET, "move invariant code out of loops"),
     Pass("split_walks", Takes.MODULE_AND_TARGET, "walk a native list a chunk at a time"),
@@ -95,6 +96,7 @@ _SCHEDULE = (
     ("thread_jumps", 2, _EITHER),
     ("number_values", 1, _EITHER),
     ("remove_checks", 1, _EITHER),
+    ("vectorise_walks", 2, _NATIVE),
     ("rotate_loops", 2, _EITHER),
     ("simplify", 1, _EITHER),
     ("clean_blocks", 1, _EITHER),
@@ -124,6 +126,9 @@ CONSTRAINTS = (
     ("localise_globals", "propagate_constants", "constants are not followed through globals"),
     ("number_values", "remove_checks", "a test and a check must name the same variable"),
     ("remove_checks", "rotate_loops", "a rotated loop's test no longer dominates its body"),
+    ("loop_recursion", "vectorise_walks", "it looks only at loops"),
+    ("promote_globals", "vectorise_walks", "a loop that stores to a global cannot be vectorised"),
+    ("vectorise_walks", "rotate_loops", "a rotated loop carries what its test has computed"),
     ("rotate_loops", "hoist_invariants", "a body that may never run is not hoisted from"),
     ("remove_dead_stores", "remove_dead_code", "what a dead store stored is dead too"),
     ("remove_dead_code", "clean_blocks", "it empties blocks"),
@@ -174,7 +179,7 @@ def run_passes(
             raise
         if after:
             after(step, changed)
-    explain_removed(module, stages)
+    join_remarks(module, stages)
 
 
 def _run_pass(step: Pass, module: Module) -> bool:

@@ -1,11 +1,30 @@
-"""What `--remarks` says about a map or a filter."""
+"""What `--remarks` says. Passes say their part as they go, and each place gets one remark."""
+
+from enum import Enum, auto
 
 from cipl.diagnostics import Diagnostic, Severity
 from cipl.ir.model import Module, Stage
+from cipl.source import NOWHERE, Span
 
 
-def remark(module: Module, stage: Stage, text: str) -> None:
-    module.remarks.append(Diagnostic(Severity.REMARK, "", stage.span, text))
+class Topic(Enum):
+    """In the order in which they stand in a remark."""
+
+    INLINING = auto()
+    RECURSION = auto()
+    FUSION = auto()
+    EXPANSION = auto()
+    """Whether a map or a filter is vectorised as it stands."""
+    WALK = auto()
+    """Whether a loop is. For the loop of a map or a filter, this has the last word."""
+    HOISTING = auto()
+    MEMORY = auto()
+
+
+def remark(module: Module, span: Span, topic: Topic, text: str) -> None:
+    """Until `join_remarks`, the code of a remark is its topic."""
+    if span != NOWHERE:
+        module.remarks.append(Diagnostic(Severity.REMARK, topic.name, span, text))
 
 
 def stages_of(module: Module) -> list[Stage]:
@@ -13,9 +32,25 @@ def stages_of(module: Module) -> list[Stage]:
     return [stage for f in functions for i in f.instructions() for stage in i.stages]
 
 
-def explain_removed(module: Module, stages: list[Stage]) -> None:
-    """Account for the stages that were gone before any pass had something to say about them."""
-    remarked = {diagnostic.span for diagnostic in module.remarks}
+def join_remarks(module: Module, stages: list[Stage]) -> None:
+    """`stages` are the maps and filters that there were at first. Each is accounted for."""
+    places: dict[Span, dict[Topic, dict[str, None]]] = {}
+    for each in module.remarks:
+        topic = Topic.__members__.get(each.code, Topic.MEMORY)
+        places.setdefault(each.span, {}).setdefault(topic, {})[each.message] = None
     for stage in stages:
-        if stage.span not in remarked:
-            remark(module, stage, "removed: it never runs, or its result is not needed")
+        said = places.setdefault(stage.span, {})
+        if Topic.EXPANSION not in said:
+            said.clear()
+            said[Topic.EXPANSION] = {"removed: it never runs, or its result is not needed": None}
+            continue
+        said.setdefault(Topic.FUSION, {"not fused: only -O2 fuses": None})
+        said.pop(Topic.INLINING, None)
+        if any(not text.startswith("not ") for text in said.get(Topic.WALK, ())):
+            said[Topic.EXPANSION] = {}
+        else:
+            said.pop(Topic.WALK, None)
+    module.remarks = [
+        Diagnostic(Severity.REMARK, "", span, "; ".join(t for k in Topic for t in said.get(k, ())))
+        for span, said in places.items()
+    ]

@@ -23,11 +23,11 @@ from cipl.passes.propagate_copies import propagate_copies
 from cipl.passes.tac_costs import computed_in_place
 from cipl.passes.target import Target
 
-_SWAPPED = {
+SWAPPED = {
     **{op: op for op in (Op.ADD, Op.MUL, Op.BIT_AND, Op.EQ, Op.NE)},
     **{Op.LT: Op.GT, Op.GT: Op.LT, Op.LE: Op.GE, Op.GE: Op.LE},
 }
-_NEGATED = {Op.LT: Op.GE, Op.GE: Op.LT, Op.LE: Op.GT, Op.GT: Op.LE, Op.EQ: Op.NE, Op.NE: Op.EQ}
+NEGATED = {Op.LT: Op.GE, Op.GE: Op.LT, Op.LE: Op.GT, Op.GT: Op.LE, Op.EQ: Op.NE, Op.NE: Op.EQ}
 _REFLEXIVE = frozenset({Op.EQ, Op.LE, Op.GE})
 _ZERO = integer(0)
 _NEUTRAL = {
@@ -128,8 +128,8 @@ class _Simplifier:
                 if instruction.stages:
                     return zero(result.type)
                 return fold(op, [first, last][: len(operands)], result.type)
-            if op in _SWAPPED:
-                return _as(_SWAPPED[op], last, first)
+            if op in SWAPPED:
+                return _as(SWAPPED[op], last, first)
         if len(operands) == 1:
             return self._unary(op, first)
         if isinstance(last, Constant):
@@ -179,7 +179,7 @@ class _Simplifier:
         if inner.op in (Op.EQ, Op.NE) or (
             inner.op in COMPARISONS and inner.operands[0].type is not Type.FLOAT
         ):
-            return _as(_NEGATED[inner.op], *inner.operands)
+            return _as(NEGATED[inner.op], *inner.operands)
         return None
 
     def _of_ints(self, op: Op, left: Value, right: Value) -> _Rewrite:

@@ -4,9 +4,17 @@ from cipl.faults import FAULT_STATUS, SHOWN_INPUT_BYTES, Fault
 from cipl.limits import DEFAULT_MEMORY, GRACE_SECONDS
 
 LANES = 8
-"""Elements in a vector. LLVM splits it where registers are narrower."""
+"""Elements in the narrowest vector. A chunk holds a whole number of those. Kernels may have wider
+ones: see `cipl.native.widths`."""
 
 VECTOR_BYTES = 4 * LANES
+
+LARGEST_BLOCK = 16384
+
+BLOCK_ROWS = 2048
+"""Iterations that a kernel takes through its loops together. Their queues fit in the cache."""
+MOST_ROWS = 1 << 17
+"""Iterations in one batch: a millisecond's work for each of a few threads, even at 20 ns each."""
 
 IMMORTAL = 1 << 62
 """The count of a static object. No run is long enough to bring it down to zero."""
@@ -22,7 +30,7 @@ CONSTANTS = {
     # Blocks come in the sizes 2^6 to 2^14. Anything larger is the C library's.
     "SMALLEST_BLOCK": 64,
     "SECOND_BLOCK": 128,
-    "LARGEST_BLOCK": 16384,
+    "LARGEST_BLOCK": LARGEST_BLOCK,
     "SLAB": 1 << 20,
     # A chunk's header, which starts with the next chunk. See lists.ll.
     "NEXT_FIRST": 8,
@@ -32,6 +40,15 @@ CONSTANTS = {
     "HEADER": 32,
     "VECTOR": VECTOR_BYTES,
     "SHORT_RUN": 2 * VECTOR_BYTES,
+    "LANES": LANES,
+    "LANES_BACKWARDS": ", ".join(f"i32 {lane}" for lane in reversed(range(LANES))),
+    # Kernels. See walks.ll. With fewer elements in a chunk, scalar code is done as soon.
+    "LONG_RUN": 16,
+    "BLOCK_ROWS": BLOCK_ROWS,
+    "MOST_ROWS": MOST_ROWS,
+    # In nanoseconds. A thread takes some 50,000 to start, and a batch waits for its slowest share.
+    "SHORTEST_SHARE": 250_000,
+    "SHARE_TIME": 16_000_000,
     # What stands below a string or an array. See objects.ll.
     "OBJECT_COUNT": -8,
     "OBJECT_LENGTH": -16,

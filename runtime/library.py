@@ -13,7 +13,7 @@ from cipl.systems.platforms import Platform, System, host_platform
 
 _PARTS = (
     *("libc", "run", "threads", "calls", "memory"),
-    *("numbers", "lists", "transform", "objects", "output", "input"),
+    *("numbers", "lists", "transform", "walks", "objects", "output", "input"),
 )
 _SYSTEM_PARTS = {
     System.LINUX: ["posix", "linux"],
@@ -43,15 +43,20 @@ PRELUDE = """\
 !7 = !{!"branch_weights", i32 100, i32 1}
 !8 = !{}
 !9 = distinct !{!9, !{!"llvm.loop.unroll.count", i32 4}}
+!10 = distinct !{!10, !{!"llvm.loop.isvectorized", i32 1}, !{!"llvm.loop.unroll.disable"}}
 """
 GLOBAL_ACCESS = "!tbaa !4"
 ELEMENT_ACCESS = "!tbaa !5"
+LIKELY = "!prof !7"
+UNLIKELY = '!prof !{!"branch_weights", i32 1, i32 100}'
 UNROLLED = "!llvm.loop !9"
-FIRST_FREE_METADATA = 10
+AS_WRITTEN = "!llvm.loop !10"
+FIRST_FREE_METADATA = 11
 _ANNOTATIONS = {
     "ELEMENT_ACCESS": ELEMENT_ACCESS,
     "EXTENT_ACCESS": "!tbaa !6",
-    "LIKELY": "!prof !7",
+    "AS_WRITTEN": AS_WRITTEN,
+    "LIKELY": LIKELY,
     "UNCHANGING": "!invariant.load !8",
 }
 

@@ -402,10 +402,10 @@ test:
   %whole_vector = icmp ult i64 %done, %in_vectors
   br i1 %whole_vector, label %vector, label %remainder
 vector:
-  %lanes = load <8 x i32>, ptr %source, align 4
-  %turned = shufflevector <8 x i32> %lanes, <8 x i32> poison, <8 x i32> <i32 7, i32 6, i32 5, i32 4, i32 3, i32 2, i32 1, i32 0>
+  %lanes = load <${LANES} x i32>, ptr %source, align 4
+  %turned = shufflevector <${LANES} x i32> %lanes, <${LANES} x i32> poison, <${LANES} x i32> <${LANES_BACKWARDS}>
   %slots = getelementptr i8, ptr %target, i64 -${VECTOR}
-  store <8 x i32> %turned, ptr %slots, align 4
+  store <${LANES} x i32> %turned, ptr %slots, align 4
   %after_vector = add i64 %done, ${VECTOR}
   br label %test
 remainder:

@@ -3,8 +3,8 @@
 ;     ptr kernel(ptr top, i64 bytes, ptr out)
 ;
 ; It takes the elements below `top` a vector at a time, downwards, puts the results below `out`, and
-; returns the new `out`. It may read and write up to the end of its last vector, which is always
-; inside the chunk. Its functions have no effects, so order is free: going from the last element to
+; returns the new `out`. It may read and write up to a whole number of narrow vectors, which is
+; always inside the chunk. Its functions have no effects, so order is free: going from the last element to
 ; the first, results are simply put in front of those so far, and every chunk is filled tightly.
 
 @faulty_element = internal global i32 0
@@ -74,14 +74,23 @@ round:
   %full = icmp eq i64 %old_room, 0
   br i1 %full, label %extend, label %run
 extend:
-  br i1 %ours, label %overwrite, label %allocate
+  ; Chunks grow from the list's end, so that few results, or a short tail of many, hold little.
+  %last_capacity = call i64 @capacity(ptr %so_far_chunk)
+  %last_size = add i64 %last_capacity, ${HEADER}
+  %grown = shl i64 %last_size, 2
+  %worthwhile = call i64 @llvm.umax.i64(i64 %grown, i64 256)
+  %largest = call i64 @llvm.umin.i64(i64 %worthwhile, i64 ${LARGEST_BLOCK})
+  %own_capacity = call i64 @capacity(ptr %source)
+  %is_modest = icmp ult i64 %own_capacity, %largest
+  %reusable = and i1 %ours, %is_modest
+  br i1 %reusable, label %overwrite, label %allocate
 overwrite:
   ; Results never outnumber the elements read, so they stay above those still to be read.
   call void @set_following(ptr %source, ptr %so_far_chunk, ptr %so_far_first)
   br label %run
 allocate:
   %needed = add i64 %left, ${HEADER}
-  %bounded = call i64 @llvm.umin.i64(i64 %needed, i64 ${LARGEST_BLOCK})
+  %bounded = call i64 @llvm.umin.i64(i64 %needed, i64 %largest)
   %size = call i64 @block_size(i64 %bounded)
   %new = call ptr @new_chunk(i64 %size, ptr %so_far_chunk, ptr %so_far_first, i32 %site)
   br label %run
@@ -116,7 +125,7 @@ next_source:
   br label %ascend
 
 end:
-  %result = call %list @trim(ptr %result_chunk, ptr %result_first, i32 %site)
+  %result = call %list @trim(ptr %result_chunk, ptr %result_first)
   ret %list %result
 }
 
@@ -129,106 +138,34 @@ define internal i64 @vector_room(ptr %chunk, ptr %first) #0 alwaysinline {
   ret i64 %whole
 }
 
-; A filter may leave its first chunk empty, or a large one nearly so. Takes the list.
-define internal %list @trim(ptr %chunk, ptr %first, i32 %site) #0 alwaysinline {
+; A filter may leave its first chunk empty. Takes the list.
+define internal %list @trim(ptr %chunk, ptr %first) #0 alwaysinline {
 entry:
-  %bytes = call i64 @distance(ptr %first, ptr %chunk)
-  %empty = icmp eq i64 %bytes, 0
-  br i1 %empty, label %drop, label %measure
+  %empty = icmp eq ptr %first, %chunk
+  br i1 %empty, label %drop, label %keep
 drop:
   %following = call %list @following(ptr %chunk)
   call preserve_mostcc void @leave_chunk(ptr %chunk)
   ret %list %following
-measure:
-  %capacity = call i64 @capacity(ptr %chunk)
-  %large = icmp ugt i64 %capacity, 1024
-  %short = icmp ule i64 %bytes, ${SHORT_RUN}
-  %wasteful = and i1 %large, %short
-  br i1 %wasteful, label %move, label %keep
-move:
-  %moved = call preserve_mostcc %list @start_chunk(ptr %chunk, ptr %first, i32 %site)
-  %moved_chunk = extractvalue %list %moved, 0
-  %moved_first = extractvalue %list %moved, 1
-  call void @use_from(ptr %moved_chunk, ptr %moved_first)
-  ret %list %moved
 keep:
   %same = call %list @pair(ptr %chunk, ptr %first)
   ret %list %same
 }
 
-; As bits, the lanes that hold no element in a vector with %bytes left at and below it.
-define internal i8 @idle_lanes(i64 %bytes) #0 alwaysinline {
-  %in_vector = call i64 @llvm.umin.i64(i64 %bytes, i64 ${VECTOR})
-  %elements = lshr i64 %in_vector, 2
-  %wide = lshr i64 255, %elements
-  %idle = trunc i64 %wide to i8
-  ret i8 %idle
-}
-
-; Remember the first element of a vector on which a function faults. Kernels go backwards, so the
-; one remembered last is the list's first, and running the functions on it gives the right fault.
-define internal void @note_faults(<8 x i1> %faults, ptr %vector, i64 %bytes) #0 alwaysinline {
+; Remember the first element of a vector on which a function faults, if a bit is set for any.
+; Kernels go backwards, so the one remembered last is the list's first, and running the functions
+; on it gives the right fault.
+define internal void @note_fault(i32 %bits, ptr %vector) #0 alwaysinline {
 entry:
-  %bits = bitcast <8 x i1> %faults to i8
-  %none = icmp eq i8 %bits, 0
-  br i1 %none, label %end, label %suspect, ${LIKELY}
-suspect:
-  %idle = call i8 @idle_lanes(i64 %bytes)
-  %busy = xor i8 %idle, -1
-  %real = and i8 %bits, %busy
-  %false_alarm = icmp eq i8 %real, 0
-  br i1 %false_alarm, label %end, label %note
+  %none = icmp eq i32 %bits, 0
+  br i1 %none, label %end, label %note
 note:
-  %lane = call i8 @llvm.cttz.i8(i8 %real, i1 true)
-  %slot = getelementptr i32, ptr %vector, i8 %lane
+  %lane = call i32 @llvm.cttz(i32 %bits, i1 true)
+  %slot = getelementptr i32, ptr %vector, i32 %lane
   %element = load i32, ptr %slot
   store i32 %element, ptr @faulty_element
   store i1 true, ptr @has_faulty_element
   br label %end
 end:
   ret void
-}
-
-; The number of bytes in the lanes whose bits are set.
-define internal i64 @lane_bytes(i8 %bits) #0 alwaysinline {
-  %lanes = call i8 @llvm.ctpop.i8(i8 %bits)
-  %wide = zext i8 %lanes to i64
-  %bytes = shl i64 %wide, 2
-  ret i64 %bytes
-}
-
-; Put the lanes whose bits are set just below %out, with one permutation. Needs AVX2.
-define internal ptr @keep_lanes.permuting(<8 x i32> %values, i8 %bits, ptr %out) #0 alwaysinline {
-  %row = zext i8 %bits to i64
-  %entry = getelementptr [8 x i8], ptr @permutations, i64 %row
-  %narrow = load <8 x i8>, ptr %entry, align 8
-  %order = zext <8 x i8> %narrow to <8 x i32>
-  %packed = call <8 x i32> @llvm.x86.avx2.permd(<8 x i32> %values, <8 x i32> %order)
-  %slots = getelementptr i8, ptr %out, i64 -${VECTOR}
-  store <8 x i32> %packed, ptr %slots, align 4, ${ELEMENT_ACCESS}
-  %bytes = call i64 @lane_bytes(i8 %bits)
-  %lower = call ptr @below(ptr %out, i64 %bytes)
-  ret ptr %lower
-}
-
-; The same on any CPU, with no branch on the data: store every lane, and move on past those kept.
-define internal ptr @keep_lanes.storing(<8 x i32> %values, i8 %bits, ptr %start) #0 alwaysinline {
-entry:
-  %wide = zext i8 %bits to i64
-  br label %lane
-lane:
-  %index = phi i64 [ 7, %entry ], [ %next, %lane ]
-  %out = phi ptr [ %start, %entry ], [ %lower, %lane ]
-  %value = extractelement <8 x i32> %values, i64 %index
-  %slot = getelementptr i32, ptr %out, i64 -1
-  store i32 %value, ptr %slot, ${ELEMENT_ACCESS}
-  %shifted = lshr i64 %wide, %index
-  %kept = and i64 %shifted, 1
-  %down = sub i64 0, %kept
-  %lower = getelementptr i32, ptr %out, i64 %down
-  %next = sub i64 %index, 1
-  %done = icmp eq i64 %index, 0
-  br i1 %done, label %end, label %lane
-end:
-  ret ptr %lower
 }

@@ -154,7 +154,7 @@ def _parser() -> ArgumentParser:
         metavar="NAME|all",
         help="show the IR after a pass, or all that changes",
     )
-    add("--remarks", action="store_true", help="say what became of each map and filter")
+    add("--remarks", action="store_true", help="say what was optimised, and what was not and why")
     add("--time", action="store_true", help="print the time of each phase")
     add("--verify", action="store_true", help="check the IR after each pass, and native memory")
     add("--cpu", choices=CPU_NAMES, default=HOST, metavar="NAME", help="such as x86-64-v3")

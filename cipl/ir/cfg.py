@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 
 from cipl.ir.model import Block, Function, Jump
 
@@ -70,6 +70,25 @@ def _goes_back(order: list[Block]) -> bool:
         if not seen.isdisjoint(block.successors):
             return True
     return False
+
+
+def loop_headers(function: Function) -> list[Block]:
+    """The blocks that an edge goes back to, in reverse postorder."""
+    rank = {block: place for place, block in enumerate(reverse_postorder(function))}
+    targets = {
+        target for block in rank for target in block.successors if rank[target] <= rank[block]
+    }
+    return [block for block in rank if block in targets]
+
+
+def reached_from(start: Block, avoiding: Container[Block] = ()) -> list[Block]:
+    """A block, and those that it leads to without entering any of `avoiding`."""
+    reached, seen = [start], {start}
+    for block in reached:
+        found = [each for each in block.successors if each not in seen and each not in avoiding]
+        seen.update(found)
+        reached += found
+    return reached
 
 
 def lay_out(

@@ -23,7 +23,7 @@ def copy_instruction(old: Instruction) -> Instruction:
     )
 
 
-def _copy_terminator(old: Terminator) -> Terminator:
+def copy_terminator(old: Terminator) -> Terminator:
     match old:
         case Jump():
             return Jump(old.target, old.span)
@@ -50,7 +50,7 @@ def duplicate_for(predecessor: Block, block: Block) -> Block:
         for phi in block.phis
     ]
     copy.instructions = list(map(copy_instruction, block.instructions))
-    copy.terminator = _copy_terminator(block.terminator)
+    copy.terminator = copy_terminator(block.terminator)
     predecessor.redirect(block, copy)
     for successor in block.successors:
         for phi in successor.phis:
@@ -70,7 +70,7 @@ def copy_body(function: Function, arguments: Sequence[Value]) -> list[Block]:
         for instruction in map(copy_instruction, old.instructions):
             instruction.result = instruction.result and fresh[instruction.result]
             new.instructions.append(instruction)
-        new.terminator = _copy_terminator(old.terminator)
+        new.terminator = copy_terminator(old.terminator)
         for successor in old.successors:
             new.redirect(successor, blocks[successor])
         for node in new.nodes():

@@ -51,7 +51,7 @@ class Instruction:
     global_name: str = ""
     """The global of a `load`, `take` or `store`."""
     callee: str = ""
-    """The function of a `call`."""
+    """The function of a `call`, or the step of a `walk`."""
     stages: tuple[Stage, ...] = ()
 
     @property
@@ -65,7 +65,7 @@ class Instruction:
 
     @property
     def callees(self) -> list[str]:
-        return [self.callee] if self.op is Op.CALL else [stage.function for stage in self.stages]
+        return [self.callee] if self.callee else [stage.function for stage in self.stages]
 
     def substitute(self, substitution: Substitution) -> None:
         for index, operand in enumerate(self.operands):

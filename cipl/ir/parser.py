@@ -195,7 +195,7 @@ class _FunctionParser:
 
     def _argument(self, line: _Line, instruction: Instruction) -> None:
         if line.peek().startswith("@"):
-            if instruction.op is Op.CALL:
+            if instruction.op in (Op.CALL, Op.WALK):
                 instruction.callee = line.symbol()
             else:
                 instruction.global_name = line.symbol()

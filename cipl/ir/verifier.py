@@ -111,6 +111,12 @@ def _agrees_with_module(
                 [parameter.type for parameter in callee.parameters],
                 callee.result,
             )
+        case Op.WALK:
+            step = module.functions.get(instruction.callee)
+            if not step or len(step.parameters) != len(operands):
+                return False
+            pairs = zip(step.parameters, operands, strict=True)
+            return all(p.type is of or (of.is_list and p.type is of.element) for p, of in pairs)
         case Op.TRANSFORM:
             element = operands[0].element
             for stage in instruction.stages:
@@ -134,12 +140,21 @@ def _agrees_with_module(
 def _open_list_problems(dominators: Dominators) -> Iterator[tuple[Node, str]]:
     """Only the newest `last` of an open list may be appended to or closed, on every path."""
     openers: dict[Value | None, Node] = {}
+    walks: dict[Value | None, Instruction] = {}
+    appended: dict[Node, Value] = {}
+    """The open list that each outcome of a walk has added to."""
     for node in (node for block in dominators.order for node in block.nodes()):
-        if isinstance(node, Instruction) and node.op is Op.OPEN_LIST:
-            openers[node.result] = node
-        elif openers and (isinstance(node, Phi) or _is(node, Op.COPY) or _is(node, Op.APPEND)):
-            for value in filter(openers.__contains__, node.operands):
-                openers[node.result] = openers[value]
+        match node:
+            case Instruction(Op.OPEN_LIST):
+                openers[node.result] = node
+            case Instruction(Op.WALK):
+                walks[node.result] = node
+            case Instruction(Op.OUTCOME, _, [walk, Constant(int(place))]) if walk in walks:
+                if (before := walks[walk].operands[place]) in openers:
+                    openers[node.result], appended[node] = openers[before], before
+            case Phi() | Instruction(Op.COPY | Op.APPEND):
+                for value in filter(openers.__contains__, node.operands):
+                    openers[node.result] = openers[value]
     newest_at_end: dict[Block, set[Value | None]] = {}
     changed = bool(openers)
     while changed:
@@ -158,6 +173,8 @@ def _open_list_problems(dominators: Dominators) -> Iterator[tuple[Node, str]]:
             newest = set.intersection(*ways_in) if ways_in else set()
             for instruction in block.instructions:
                 op, operands = instruction.op, instruction.operands
+                if instruction in appended:
+                    op, operands = Op.APPEND, [appended[instruction]]
                 if op is Op.APPEND or op is Op.CLOSE_LIST:
                     if (last := operands[0 if op is Op.APPEND else 1]) not in newest:
                         yield instruction, "uses an open list that has been added to or closed"
@@ -168,10 +185,6 @@ def _open_list_problems(dominators: Dominators) -> Iterator[tuple[Node, str]]:
                     newest.discard(instruction.result)
             changed |= newest != newest_at_end.get(block)
             newest_at_end[block] = newest
-
-
-def _is(node: Node, op: Op) -> bool:
-    return isinstance(node, Instruction) and node.op is op
 
 
 def _ssa_problems(function: Function, dominators: Dominators) -> Iterator[tuple[Node, str]]:

@@ -11,8 +11,9 @@ from typing import assert_never
 
 from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Phi, Return, Terminator
 from cipl.ir.names import Names
-from cipl.ir.operations import COMPARISONS, Effect, Op
+from cipl.ir.operations import COMPARISONS, CONTRIBUTIONS, Effect, Op
 from cipl.ir.printer import Line
+from cipl.ir.steps import contributed
 from cipl.ir.types import Constant, Type, Value, Variable
 from cipl.native.effort import KEEP_CALLS, Attributes, Effort
 from cipl.native.kernels import Kernels
@@ -20,12 +21,13 @@ from cipl.native.writer import (
     OPCODES,
     Tables,
     Writer,
+    contribution_name,
     function_name,
     global_name,
     llvm_type,
     number,
 )
-from cipl.runtime.library import ELEMENT_ACCESS, GLOBAL_ACCESS
+from cipl.runtime.library import AS_WRITTEN, ELEMENT_ACCESS, GLOBAL_ACCESS
 
 SHORT_TEXT_BYTES = 4096
 
@@ -55,6 +57,8 @@ class FunctionTranslator:
         self._kernels = kernels
         self._names = Names(function)
         self._call_attributes = ""
+        self._outcomes: dict[Value, str] = {}
+        """All that each `walk` has given, with its type."""
         parameters = self._arguments(*function.parameters)
         header = f"{llvm_type(function.result)} {function_name(function.name)}({parameters})"
         self._out = Writer(f"{header} {self._attributes.value}", function.span)
@@ -71,7 +75,7 @@ class FunctionTranslator:
                 elif isinstance(node, Instruction):
                     self._instruction(node)
                 else:
-                    self._terminator(node)
+                    self._terminator(node, block)
         return self._out.end()
 
     def _label(self, block: Block) -> str:
@@ -131,14 +135,16 @@ class FunctionTranslator:
             )
             self._out.let(f"phi {_part_type(phi.result.type)} {edges}", part)
 
-    def _terminator(self, terminator: Terminator) -> None:
+    def _terminator(self, terminator: Terminator, block: Block) -> None:
         match terminator:
             case Branch(condition, if_true, if_false) if if_true is not if_false:
                 holds = self._out.let(f"icmp ne {self._arguments(condition)}, 0")
                 targets = f"label %{self._label(if_true)}, label %{self._label(if_false)}"
                 self._out.do(f"br i1 {holds}, {targets}")
             case Jump(target) | Branch(_, target):
-                self._out.do(f"br label %{self._label(target)}")
+                # Kernels do all that LLVM could for a loop over a chunk, and it would take long.
+                is_walk = any(each.op is Op.STEP for each in block.instructions)
+                self._out.do(f"br label %{self._label(target)}" + f", {AS_WRITTEN}" * is_walk)
             case Return(value):
                 self._out.do(f"ret {self._whole(value)}")
             case _:
@@ -181,6 +187,16 @@ class FunctionTranslator:
                 self._define(result, f"sitofp {arguments} to float")
             case Op.FLOAT_TO_INT | Op.TAIL | Op.ADVANCE | Op.ENDS_CHUNK | Op.STEP:
                 self._call(result, f"@{instruction.op.value}", arguments)
+            case Op.IS_LONG | Op.REACH | Op.SKIP:
+                self._call(result, f"@{instruction.op.value}", arguments)
+            case Op.WALK:
+                name, outcomes = self._kernels.walks.kernel_for(instruction)
+                returned = self._out.let(f"call {outcomes} {name}({arguments}, {self._site})")
+                self._outcomes[result] = f"{outcomes} {returned}"
+                self._define(result, f"extractvalue {self._outcomes[result]}, {len(operands)}")
+            case Op.OUTCOME:
+                place = self._value(operands[1])
+                self._define(result, f"extractvalue {self._outcomes[operands[0]]}, {place}")
             case Op.JOIN | Op.DESCEND:
                 self._call(result, f"@{instruction.op.value}", arguments, self._site)
             case Op.IS_EMPTY:
@@ -203,7 +219,7 @@ class FunctionTranslator:
             case Op.CLOSE_LIST:
                 self._call(result, "@reverse_onto", self._arguments(*operands[1:]), self._site)
             case Op.TRANSFORM:
-                self._call(result, self._kernels.transform(instruction), arguments)
+                self._call(result, self._kernels.transforms.function_for(instruction), arguments)
             case Op.NEW_ARRAY:
                 self._new_array(result, operands)
             case Op.EXTENT:
@@ -247,6 +263,10 @@ class FunctionTranslator:
                 self._replace(f"ptr {slot}{_access(operands[1].type)}", operands[1])
             case Op.WRITE:
                 self._write(subject)
+            case op if op in CONTRIBUTIONS:
+                parameters: list[Value] = [*self._function.parameters]
+                name = contribution_name(self._function.name, parameters.index(subject))
+                self._call(None, name, self._arguments(parameters[0], *contributed(instruction)))
             case other:
                 raise AssertionError(f"`{other.value}` needs a result")
 

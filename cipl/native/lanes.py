@@ -1,164 +1,296 @@
-"""Translate a function without loops or effects so that it runs on a whole vector of arguments.
+"""Translate code without loops or effects so that it runs on a whole vector of values.
 
     branch c, then, else              then.mask = mask & c;  else.mask = mask & ~c
     x = phi then: a, else: b    =>    x = select else.mask, b, a
 
 Every block runs for every lane, and a mask says for which lanes it counts (if-conversion: Allen
-and others, 1983). Nothing here may trap, so beside its result the function returns the lanes in
-which the scalar function would have faulted.
+and others, 1983). Costly code is jumped over when no lane needs it. Nothing here may trap, so the
+lanes in which scalar code would have faulted are noted in a mask of their own.
 """
 
 from __future__ import annotations
 
-from cipl.ir.cfg import reverse_postorder
-from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Return
-from cipl.ir.operations import COMPARISONS, Effect, Op
+from collections.abc import Collection, Sequence
+from typing import NamedTuple, assert_never
+
+from cipl.ir.dominators import Dominators
+from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Module, Return
+from cipl.ir.operations import COMPARISONS, CONTRIBUTIONS, Effect, Op
 from cipl.ir.printer import Line
+from cipl.ir.steps import Accumulator, contributed, stops
 from cipl.ir.types import Type, Value, Variable
-from cipl.native.writer import OPCODES, Writer, global_name, llvm_type, number
-from cipl.runtime.layout import LANES
+from cipl.ir.vectorisable import Vectorisable
+from cipl.native.vectors import NO_LANES, ZEROS, VectorWriter
+from cipl.native.writer import OPCODES, global_name, llvm_type, number
+from cipl.runtime.layout import CONSTANTS
 from cipl.runtime.library import GLOBAL_ACCESS
-from cipl.source import Span
 
-MASK = f"<{LANES} x i1>"
-ALL_LANES = "splat (i1 true)"
-NO_LANES = "zeroinitializer"
-
-
-def vector(of: Type) -> str:
-    return f"<{LANES} x {llvm_type(of)}>"
+WORTH_SKIPPING = 40
+"""The cost of code that gets a test for whether any lane needs it. A wrong guess by the CPU's
+branch predictor costs about as much."""
 
 
-def lanes_name(function: str) -> str:
-    return f"@lanes.{function}"
+class LaneFunctions:
+    """The vector forms of the functions that kernels call, each written once for each width."""
 
+    def __init__(self, module: Module) -> None:
+        self.module = module
+        self.vectorisable = Vectorisable(module)
+        self._wanted: dict[tuple[str, int], None] = {}
 
-class LaneWriter(Writer):
-    """Vector code, and the lanes in which it has met a fault so far."""
+    def call(
+        self, out: VectorWriter, name: str, arguments: list[str], mask: str
+    ) -> tuple[str, str]:
+        """The result, and the lanes of `mask` that fault."""
+        self._wanted[name, out.width] = None
+        function = self.module.functions[name]
+        typed = _typed(out, function.parameters, arguments, mask)
+        pair = f"{{ {out.vector(function.result)}, {out.mask} }}"
+        returned = out.let(f"call {pair} @lanes.{out.width}.{name}({typed})")
+        result, faults = (out.let(f"extractvalue {pair} {returned}, {part}") for part in (0, 1))
+        return result, faults if self.vectorisable.may_fault(name) else NO_LANES
 
-    def __init__(self, header: str, span: Span) -> None:
-        super().__init__(header, span)
-        self.faults = NO_LANES
+    def definitions(self) -> list[Line]:
+        lines: list[Line] = []
+        written: set[tuple[str, int]] = set()
+        while pending := [each for each in self._wanted if each not in written]:
+            written.update(pending)
+            for name, width in pending:
+                lines += self._define(self.module.functions[name], width)
+        return lines
 
-    def both(self, mask: str, other: str) -> str:
-        return other if mask == ALL_LANES else self.let(f"and {MASK} {mask}, {other}")
-
-    def either(self, mask: str, other: str) -> str:
-        return other if mask == NO_LANES else self.let(f"or {MASK} {mask}, {other}")
-
-    def note_faults(self, faults: str, mask: str) -> None:
-        self.faults = self.either(self.faults, self.both(mask, faults))
-
-    def is_true(self, value: str, of: Type) -> str:
-        return self.let(f"{OPCODES[of][Op.NE]} {vector(of)} {value}, zeroinitializer")
-
-    def convert(self, value: str, of: Type, to: Type) -> str:
-        if of is to:
-            return value
-        if to is Type.FLOAT:
-            return self.let(f"sitofp {vector(of)} {value} to {vector(to)}")
-        return self.let(f"call {vector(to)} @float_to_int.lanes({vector(of)} {value})")
-
-    def call(self, function: str, result: Type, arguments: str, mask: str) -> str:
-        pair = f"{{ {vector(result)}, {MASK} }}"
-        returned = self.let(f"call {pair} {lanes_name(function)}({arguments})")
-        self.note_faults(self.let(f"extractvalue {pair} {returned}, 1"), mask)
-        return self.let(f"extractvalue {pair} {returned}, 0")
-
-
-class LaneTranslator:
-    def __init__(self, function: Function) -> None:
-        self._function = function
-        self._values = {p: f"%argument.{index}" for index, p in enumerate(function.parameters)}
-        self._pair = f"{{ {vector(function.result)}, {MASK} }}"
-        parameters = self._typed(*function.parameters)
-        header = f"{self._pair} {lanes_name(function.name)}({parameters}) #0 alwaysinline"
-        self._out = LaneWriter(header, function.span)
-
-    def translate(self) -> list[Line]:
-        out, function = self._out, self._function
-        # For each block, the lanes that arrive from each predecessor.
-        arriving: dict[Block, dict[Block, str]] = {block: {} for block in function.blocks}
-        returned: list[tuple[str, Value]] = []
-        for block in reverse_postorder(function):
-            mask = NO_LANES if arriving[block] else ALL_LANES
-            for lanes in arriving[block].values():
-                mask = out.either(mask, lanes)
-            for phi in block.phis:
-                choices = [(arriving[block][source], v) for source, v in phi.incoming.items()]
-                self._values[phi.result] = self._select(choices)
-            for instruction in block.instructions:
-                assert instruction.result
-                out.span = instruction.span
-                self._values[instruction.result] = self._compute(instruction, mask)
-            out.span = block.terminator.span
-            match block.terminator:
-                case Branch(condition, if_true, if_false) if if_true is not if_false:
-                    holds = out.is_true(self._value(condition), Type.INT)
-                    fails = out.let(f"xor {MASK} {holds}, {ALL_LANES}")
-                    arriving[if_true][block] = out.both(mask, holds)
-                    arriving[if_false][block] = out.both(mask, fails)
-                case Jump(target) | Branch(_, target):
-                    arriving[target][block] = mask
-                case Return(value):
-                    returned.append((mask, value))
-        result = f"{vector(function.result)} {self._select(returned)}"
-        half = out.let(f"insertvalue {self._pair} poison, {result}, 0")
-        whole = out.let(f"insertvalue {self._pair} {half}, {MASK} {out.faults}, 1")
-        out.do(f"ret {self._pair} {whole}")
+    def _define(self, function: Function, width: int) -> list[Line]:
+        types = VectorWriter("", function.span, width)
+        names = [f"%argument.{index}" for index in range(len(function.parameters))]
+        vector = types.vector(function.result)
+        pair = f"{{ {vector}, {types.mask} }}"
+        attributes = "#0 alwaysinline" if self.vectorisable.is_inlined(function.name) else "#1"
+        parameters = _typed(types, function.parameters, names, "%mask")
+        header = f"{pair} @lanes.{width}.{function.name}({parameters}) {attributes}"
+        out = VectorWriter(header, function.span, width)
+        flow = Flow(out, function, self, dict(zip(function.parameters, names, strict=True)))
+        flow.run(function.entry, "%mask", function.blocks)
+        result = flow.choose([(mask, end.value) for end, mask in flow.returns()])
+        half = out.let(f"insertvalue {pair} poison, {vector} {result}, 0")
+        whole = out.let(f"insertvalue {pair} {half}, {out.mask} {flow.faults}, 1")
+        out.do(f"ret {pair} {whole}")
         return out.end()
 
-    def _value(self, value: Value) -> str:
+
+def _typed(out: VectorWriter, parameters: list[Variable], values: list[str], mask: str) -> str:
+    typed = [f"{out.vector(p.type)} {value}" for p, value in zip(parameters, values, strict=True)]
+    return ", ".join([*typed, f"{out.mask} {mask}"])
+
+
+class Contribution(NamedTuple):
+    """What a vector of iterations gives to an accumulator."""
+
+    mask: str
+    values: list[str]
+
+
+class _Skip(NamedTuple):
+    """A jump, still open, over the blocks that one block dominates."""
+
+    blocks: range
+    """As `Dominators.subtree` numbers them."""
+    cost: int
+    source: str
+    target: str
+    faults: str
+    values_before: int
+    masks_before: int
+
+
+class Flow:
+    """One pass of a vector through some blocks of a function. It follows no back edge."""
+
+    def __init__(
+        self,
+        out: VectorWriter,
+        function: Function,
+        functions: LaneFunctions,
+        values: dict[Variable, str],
+    ) -> None:
+        self._out = out
+        self._functions = functions
+        self._dominators = Dominators(function)
+        self._values = values
+        self._masks: dict[tuple[Block, Block | None], str] = {}
+        """The lanes on each edge, and under None those in the block itself."""
+        self.faults = NO_LANES
+
+    def run(self, start: Block | None, mask: str, blocks: Collection[Block]) -> None:
+        """`start` gets the lanes of `mask`, and its phis have their values already. The other
+        blocks get the lanes that earlier ones send them, in this run or the one before."""
+        subtree = self._dominators.subtree
+        order = sorted(blocks, key=lambda block: subtree[block].start)
+        costs = self._costs(order)
+        skips: list[_Skip] = []
+        for block in order:
+            while skips and subtree[block].start not in skips[-1].blocks:
+                self._end_skip(skips.pop())
+            lanes = mask if block is start else self.arriving(block)
+            # A long `else if` gets a test now and then, not one for each arm.
+            ceiling = skips[-1].cost - WORTH_SKIPPING // 2 if skips else costs[block]
+            is_arm = block is not start and len(self._dominators.predecessors[block]) == 1
+            if is_arm and WORTH_SKIPPING <= costs[block] <= ceiling:
+                skips.append(self._start_skip(subtree[block], costs[block], lanes))
+            if block is not start:
+                self._values |= self.phis_of(block)
+            self._translate(block, lanes)
+        while skips:
+            self._end_skip(skips.pop())
+
+    def arriving(self, block: Block) -> str:
+        mask = NO_LANES
+        for _, lanes in self._edges_into(block):
+            mask = self._out.either(mask, lanes)
+        return mask
+
+    def phis_of(self, block: Block) -> dict[Variable, str]:
+        edges = self._edges_into(block)
+        return {
+            phi.result: self.choose([(lanes, phi.incoming[source]) for source, lanes in edges])
+            for phi in block.phis
+        }
+
+    def reaches(self, block: Block) -> bool:
+        return bool(self._edges_into(block))
+
+    def stopping(self) -> str:
+        """In a step function, the lanes that stop or fault."""
+        mask = self.faults
+        for (block, target), lanes in self._masks.items():
+            if target is None and stops(block):
+                mask = self._out.either(mask, lanes)
+        return mask
+
+    def contribution_to(self, accumulator: Accumulator) -> Contribution:
+        sites = [
+            (self._masks[b, None], i) for b, i in accumulator.sites if (b, None) in self._masks
+        ]
+        mask = NO_LANES
+        for lanes, _ in sites:
+            mask = self._out.either(mask, lanes)
+        choices = [[(lanes, value) for value in contributed(site)] for lanes, site in sites]
+        return Contribution(mask, [self.choose(each) for each in zip(*choices, strict=True)])
+
+    def returns(self) -> list[tuple[Return, str]]:
+        return [
+            (block.terminator, lanes)
+            for (block, target), lanes in self._masks.items()
+            if target is None and isinstance(block.terminator, Return)
+        ]
+
+    def value(self, value: Value) -> str:
         if isinstance(value, Variable):
             return self._values[value]
         assert isinstance(value.value, int | float)
-        return f"splat ({llvm_type(value.type)} {number(value.value)})"
+        return self._out.splat(value.type, number(value.value))
 
-    def _typed(self, *values: Value) -> str:
-        return ", ".join(f"{vector(value.type)} {self._value(value)}" for value in values)
-
-    def _select(self, choices: list[tuple[str, Value]]) -> str:
+    def choose(self, choices: Sequence[tuple[str, Value]]) -> str:
         """In each lane, the value whose mask is set."""
         *others, (_, last) = choices
-        chosen = self._value(last)
+        chosen = self.value(last)
         for mask, value in others:
-            otherwise = f"{vector(value.type)} {chosen}"
-            chosen = self._out.let(f"select {MASK} {mask}, {self._typed(value)}, {otherwise}")
+            chosen = self._out.select(value.type, mask, self.value(value), chosen)
         return chosen
 
+    def _edges_into(self, block: Block) -> list[tuple[Block, str]]:
+        sources = self._dominators.predecessors[block]
+        return [
+            (each, self._masks[each, block]) for each in sources if (each, block) in self._masks
+        ]
+
+    def _costs(self, order: list[Block]) -> dict[Block, int]:
+        """Of each block with those that it dominates."""
+        costs = {block: self._functions.vectorisable.cost_of(block) for block in order}
+        for block in reversed(order):
+            if (parent := self._dominators.parent.get(block)) in costs:
+                costs[parent] += costs[block]
+        return costs
+
+    def _start_skip(self, blocks: range, cost: int, mask: str) -> _Skip:
+        out = self._out
+        needed, after = out.new_label("needed"), out.new_label("skipped")
+        out.branch(out.any(mask), needed, after)
+        sizes = len(self._values), len(self._masks)
+        skip = _Skip(blocks, cost, out.block, after, self.faults, *sizes)
+        out.label(needed)
+        return skip
+
+    def _end_skip(self, skip: _Skip) -> None:
+        out, last = self._out, self._out.block
+        out.do(f"br label %{skip.target}")
+        out.label(skip.target)
+
+        def merged(of: str, value: str, if_skipped: str = ZEROS) -> str:
+            return out.let(f"phi {of} [ {value}, %{last} ], [ {if_skipped}, %{skip.source} ]")
+
+        for variable, value in list(self._values.items())[skip.values_before :]:
+            self._values[variable] = merged(out.vector(variable.type), value)
+        for edge, lanes in list(self._masks.items())[skip.masks_before :]:
+            self._masks[edge] = merged(out.mask, lanes)
+        if self.faults != skip.faults:
+            self.faults = merged(out.mask, self.faults, skip.faults)
+
+    def _translate(self, block: Block, mask: str) -> None:
+        out = self._out
+        self._masks[block, None] = mask
+        for instruction in block.instructions:
+            if instruction.op not in CONTRIBUTIONS:
+                assert instruction.result
+                out.span = instruction.span
+                self._values[instruction.result] = self._compute(instruction, mask)
+        out.span = block.terminator.span
+        match end := block.terminator:
+            case Branch(condition, if_true, if_false) if if_true is not if_false:
+                holds = out.is_true(self.value(condition), Type.INT)
+                self._masks[block, if_true] = out.both(mask, holds)
+                self._masks[block, if_false] = out.both(mask, out.others(holds))
+            case Jump(target) | Branch(_, target):
+                self._masks[block, target] = mask
+            case Return():
+                pass
+            case _:
+                assert_never(end)
+
+    def _note_faults(self, faults: str, mask: str) -> None:
+        self.faults = self._out.either(self.faults, self._out.both(mask, faults))
+
     def _compute(self, instruction: Instruction, mask: str) -> str:
-        out, op, operands = self._out, instruction.op, instruction.operands
+        out, op = self._out, instruction.op
         assert instruction.result
-        result = instruction.result.type
+        result, operands = instruction.result.type, list(map(self.value, instruction.operands))
         match op:
             case Op.COPY | Op.INT_TO_FLOAT | Op.FLOAT_TO_INT:
-                return out.convert(self._value(operands[0]), operands[0].type, result)
+                return out.convert(operands[0], instruction.operands[0].type, result)
             case Op.NEG if result is Type.FLOAT:
-                return out.let(f"fneg {self._typed(*operands)}")
+                return out.let(f"fneg {out.vector(result)} {operands[0]}")
             case Op.NEG:
-                return out.let(f"sub {vector(result)} zeroinitializer, {self._value(operands[0])}")
+                return out.let(f"sub {out.ints} {ZEROS}, {operands[0]}")
             case Op.LOAD:
-                return self._load(instruction.global_name, result)
+                place = f"ptr {global_name(instruction.global_name)}, {GLOBAL_ACCESS}"
+                return out.splat(result, out.let(f"load {llvm_type(result)}, {place}"))
             case Op.CALL:
-                return out.call(instruction.callee, result, self._typed(*operands), mask)
+                value, faults = self._functions.call(out, instruction.callee, operands, mask)
+                self.faults = out.either(self.faults, faults)
+                return value
+            case Op.DESCEND:
+                deeper = out.let(f"add {out.ints} {operands[0]}, splat (i32 1)")
+                deepest = f"splat (i32 {CONSTANTS['DEEPEST_LOOP']})"
+                self._note_faults(out.let(f"icmp eq {out.ints} {deeper}, {deepest}"), mask)
+                return deeper
         left, right = operands
         if Effect.FAULTS in instruction.effects:
-            return self._divide(op, left, right, mask)
-        value = out.let(f"{OPCODES[left.type][op]} {self._typed(left)}, {self._value(right)}")
-        return out.let(f"zext {MASK} {value} to {vector(result)}") if op in COMPARISONS else value
-
-    def _load(self, name: str, of: Type) -> str:
-        let, scalar = self._out.let, llvm_type(of)
-        value = let(f"load {scalar}, ptr {global_name(name)}, {GLOBAL_ACCESS}")
-        one = let(f"insertelement {vector(of)} poison, {scalar} {value}, i64 0")
-        everywhere = f"{vector(Type.INT)} zeroinitializer"
-        return let(f"shufflevector {vector(of)} {one}, {vector(of)} poison, {everywhere}")
-
-    def _divide(self, op: Op, dividend: Value, divisor: Value, mask: str) -> str:
-        out, ints, operands = self._out, vector(Type.INT), self._typed(dividend, divisor)
-        out.note_faults(out.let(f"call {MASK} @division_faults.lanes({operands})"), mask)
-        quotient = out.let(f"call {ints} @divide.lanes({operands})")
-        if op is Op.DIV:
-            return quotient
-        whole = out.let(f"mul {ints} {quotient}, {self._value(divisor)}")
-        return out.let(f"sub {self._typed(dividend)}, {whole}")
+            self._note_faults(out.division_faults(left, right), mask)
+            quotient = out.divide(left, right)
+            if op is Op.DIV:
+                return quotient
+            return out.let(
+                f"sub {out.ints} {left}, {out.let(f'mul {out.ints} {quotient}, {right}')}"
+            )
+        of = instruction.operands[0].type
+        value = out.let(f"{OPCODES[of][op]} {out.vector(of)} {left}, {right}")
+        return out.let(f"zext {out.mask} {value} to {out.ints}") if op in COMPARISONS else value

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from cipl.ir.calls import CallGraph
 from cipl.ir.model import Module
 from cipl.ir.printer import Line
+from cipl.ir.steps import is_step
 from cipl.native.cpu import Cpu
 from cipl.native.effort import BUDGET, KEEP_CALLS, Effort, large_functions
 from cipl.native.functions import FunctionTranslator, release
@@ -42,20 +43,21 @@ def translate(
     """`checked` turns on the allocator's checks. `standalone` adds a `main`, and so needs the
     words for the messages of faults."""
     original = module.functions.keys()
-    if large := large_functions(module, budget):
+    if large := [each for each in large_functions(module, budget) if not is_step(each)]:
         from cipl.native.outlining import with_loops_outlined
 
         module = with_loops_outlined(module, large)
     graph, tables = CallGraph(module), Tables()
     effort = Effort(module, graph, budget)
-    kernels = Kernels(module, graph, tables, cpu)
+    kernels = Kernels(module, tables, cpu)
     # Every recursion goes through one of the original functions, so their calls check the stack.
     cycles: dict[str, set[str]] = {}
     for component in graph.components:
         cycles |= dict.fromkeys(component, original & component)
     code: list[Line] = []
     for name, function in module.functions.items():
-        code += FunctionTranslator(function, effort, cycles[name], tables, kernels).translate()
+        if not kernels.is_only_vectorised(function):
+            code += FunctionTranslator(function, effort, cycles[name], tables, kernels).translate()
     lines = [*_globals(module), *tables.string_definitions(), *tables.literal_definitions(), *code]
     lines += kernels.definitions() + _program(module, checked)
     if standalone:

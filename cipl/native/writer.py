@@ -52,6 +52,10 @@ def function_name(name: str) -> str:
     return f"@function.{name}"
 
 
+def contribution_name(step: str, place: int) -> str:
+    return f"@contribute.{place}.{step}"
+
+
 def global_name(name: str) -> str:
     return f"@global.{name}"
 

@@ -103,19 +103,19 @@ BUGS = (
     Bug(
         "map-overwrites-a-shared-list",
         "runtime/transform.ll",
-        "br i1 %ours, label %overwrite",
-        "br i1 true, label %overwrite",
+        "and i1 %ours, %is_modest",
+        "and i1 true, %is_modest",
     ),
     Bug(
         "idle-lane-kept",
-        "runtime/transform.ll",
-        "lshr i64 255, %elements",
-        "lshr i64 127, %elements",
+        "cipl/native/transforms.py",
+        "sub i32 {out.width}, {elements}",
+        "sub i32 {out.width - 1}, {elements}",
     ),
     Bug(
         "fault-in-a-masked-lane",
         "cipl/native/lanes.py",
-        "self.both(mask, faults)",
+        "self._out.both(mask, faults)",
         "faults",
     ),
     Bug(

@@ -96,7 +96,7 @@ def test_a_vector_loop_reports_the_first_fault_in_list_order(early, late, column
     text = f"""int a; int b;
 int two_ways(int x) {{ return 10 / (x - a) + (100 / (x - b)); }}{PRELUDE}
 int main() {{ a = {early}; b = {late}; two_ways >> range(10000); }}"""
-    assert "@note_faults" in compilation_of(text).llvm().text
+    assert "@note_fault" in compilation_of(text).llvm().text
     assert behaviour(text).fault == f"2:{column}: division by zero"
 
 

@@ -10,6 +10,7 @@ int show(int x) { writeln(x); return x; }
 int tell(int x) { write(x); return x; }
 int invert(int x) { return 100 / x; }
 int count(int x) { g = g + 1; return x; }
+int keep(int x) { g = g / 2 + x; return x; }
 int shift(int x) { return x + g; }
 int halve(int x) { for (; x > 9; x = x / 2) {} return x; }
 """
@@ -21,8 +22,11 @@ def remarks(statements, target=Target.NATIVE, level=2):
     text = f"{FUNCTIONS}{main}{statements}\nif (l) write(?l); return g; }}"
     compilation = compilation_of(text, level=level)
     compilation.optimised(target)
-    first = compilation.remarks[0].span
-    return [remark.message for remark in compilation.remarks if remark.span == first]
+    line = FUNCTIONS.count("\n") + 2
+    places = [r for r in compilation.remarks if r.span.line == line and "fused" in r.message]
+    return (places or [r for r in compilation.remarks if r.span.line == line])[0].message.split(
+        "; "
+    )
 
 
 @pytest.mark.parametrize(
@@ -64,9 +68,17 @@ def remarks(statements, target=Target.NATIVE, level=2):
         ),
         ("l = twice >> l;", "not fused: no other map or filter is chained to it"),
         ("l = show >> l;", "not vectorised: `show` prints"),
-        ("l = show >> l;", "not done in place: only a vectorised loop reuses its list"),
-        ("l = halve >> l;", "not vectorised: `halve` has a loop"),
-        ("l = count >> l;", "not vectorised: `count` changes a global"),
+        ("l = twice >> l;", "done in place, where no other list shares the elements"),
+        (
+            "l = halve >> l;",
+            "vectorised as a map, in rounds, and shared among threads if it takes long",
+        ),
+        (
+            "l = invert >> odd << l;",
+            "not fused: `invert` costs too much to run on the elements that `odd` drops",
+        ),
+        ("l = count >> l;", "vectorised as a copy"),
+        ("l = keep >> l;", "not vectorised: `keep` changes a global"),
         ("m = twice >> NIL;", "removed: it never runs, or its result is not needed"),
     ],
 )

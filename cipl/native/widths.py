@@ -1,0 +1,40 @@
+"""How many lanes a kernel has. This is the only place that decides it.
+
+LLVM splits a vector that is wider than the CPU's registers, so every width is valid everywhere.
+docs/vectorising.md has the measurements behind the choices.
+"""
+
+from __future__ import annotations
+
+from enum import Enum, auto
+
+from cipl.native.cpu import Cpu
+from cipl.runtime.layout import LANES
+
+
+class Packing(Enum):
+    """How a CPU moves the lanes that a mask keeps next to one another."""
+
+    COMPRESS = auto()  # AVX-512 has an instruction for it
+    PERMUTE = auto()  # AVX2 permutes a register, in an order from a table
+    STORE = auto()  # elsewhere each lane is stored, and the address moves on if it is kept
+
+
+PACKED_LANES = {Packing.COMPRESS: 16, Packing.PERMUTE: 8}
+"""The lanes of one register, which one instruction packs."""
+
+
+def packing(cpu: Cpu) -> Packing:
+    if "+avx512f" in cpu.features:
+        return Packing.COMPRESS
+    return Packing.PERMUTE if cpu.has_avx2 else Packing.STORE
+
+
+def straight_width(cpu: Cpu) -> int:
+    """For code without a loop. The CPU overlaps one vector with the next by itself."""
+    return PACKED_LANES.get(packing(cpu), LANES)
+
+
+def looping_width(cpu: Cpu) -> int:
+    """Each iteration waits for the one before, so a second register is work for the wait."""
+    return 2 * straight_width(cpu)

@@ -1,0 +1,329 @@
+; What the kernels of walks need, and the loops that only skip elements.
+;
+; A batch is a number of rows that a kernel wants worked out, each on its own (see batches.py).
+; Each such kernel has a pace, which says what its rows have cost so far:
+;
+;     { i32 fewest rows for one thread, i32 rows for one thread in the next batch,
+;       i64 cost in the last batch or -1, i64 cost to go by, i1 whether threads may share }
+;
+; A cost is the time of 1,024 rows in nanoseconds.
+
+; The elements of a list that lie in its first chunk.
+define internal i32 @run_length(ptr %chunk, ptr %first) #0 alwaysinline {
+  %bytes = call i64 @distance(ptr %first, ptr %chunk)
+  %narrow = trunc i64 %bytes to i32
+  %elements = lshr i32 %narrow, 2
+  ret i32 %elements
+}
+
+; Whether one of a list's first two chunks has enough elements for a kernel to pay. The first alone
+; would not do, since a long list often starts with a few elements that were put in front of it.
+define internal i32 @is_long(ptr %chunk, ptr %first) #0 alwaysinline {
+entry:
+  %empty = icmp eq ptr %first, null
+  br i1 %empty, label %no, label %own
+own:
+  %run = call i32 @run_length(ptr %chunk, ptr %first)
+  %long = icmp uge i32 %run, ${LONG_RUN}
+  br i1 %long, label %yes, label %link
+link:
+  %following = call %list @following(ptr %chunk)
+  %next_chunk = extractvalue %list %following, 0
+  %next_first = extractvalue %list %following, 1
+  %alone = icmp eq ptr %next_first, null
+  br i1 %alone, label %no, label %next
+next:
+  %next_run = call i32 @run_length(ptr %next_chunk, ptr %next_first)
+  %next_long = icmp uge i32 %next_run, ${LONG_RUN}
+  br i1 %next_long, label %yes, label %no
+yes:
+  ret i32 1
+no:
+  ret i32 0
+}
+
+; The length of a list, or %most if that is less.
+define internal i32 @reach(ptr %start_chunk, ptr %start_first, i32 %most) #1 {
+entry:
+  br label %test
+test:
+  %chunk = phi ptr [ %start_chunk, %entry ], [ %next_chunk, %count ]
+  %first = phi ptr [ %start_first, %entry ], [ %next_first, %count ]
+  %length = phi i32 [ 0, %entry ], [ %longer, %count ]
+  %empty = icmp eq ptr %first, null
+  br i1 %empty, label %end, label %count
+count:
+  %run = call i32 @run_length(ptr %chunk, ptr %first)
+  %longer = add i32 %length, %run
+  %following = call %list @following(ptr %chunk)
+  %next_chunk = extractvalue %list %following, 0
+  %next_first = extractvalue %list %following, 1
+  %enough = icmp uge i32 %longer, %most
+  br i1 %enough, label %end, label %test
+end:
+  %reached = phi i32 [ %length, %test ], [ %most, %count ]
+  ret i32 %reached
+}
+
+; A list without its first %count elements, borrowed from it. It has more than that.
+define internal %list @skip(ptr %start_chunk, ptr %start_first, i32 %count) #1 {
+entry:
+  br label %test
+test:
+  %chunk = phi ptr [ %start_chunk, %entry ], [ %next_chunk, %leave ]
+  %first = phi ptr [ %start_first, %entry ], [ %next_first, %leave ]
+  %left = phi i32 [ %count, %entry ], [ %fewer, %leave ]
+  %run = call i32 @run_length(ptr %chunk, ptr %first)
+  %inside = icmp ult i32 %left, %run
+  br i1 %inside, label %end, label %leave
+leave:
+  %fewer = sub i32 %left, %run
+  %following = call %list @following(ptr %chunk)
+  %next_chunk = extractvalue %list %following, 0
+  %next_first = extractvalue %list %following, 1
+  br label %test
+end:
+  %later = getelementptr i32, ptr %first, i32 %left
+  %rest = call %list @pair(ptr %chunk, ptr %later)
+  ret %list %rest
+}
+
+; How many elements a kernel may visit in a list's first chunk: at most %most, and never the last
+; of the list. The count is read for the checking mode alone.
+define internal i32 @stretch(ptr %chunk, ptr %first, i32 %most) #0 alwaysinline {
+  call i1 @is_exclusive(ptr %chunk)
+  %run = call i32 @run_length(ptr %chunk, ptr %first)
+  %following = call %list @following(ptr %chunk)
+  %next_first = extractvalue %list %following, 1
+  %is_last = icmp eq ptr %next_first, null
+  %spared = zext i1 %is_last to i32
+  %allowed = sub i32 %run, %spared
+  %count = call i32 @llvm.umin(i32 %allowed, i32 %most)
+  ret i32 %count
+}
+
+; Copy the elements that a kernel may visit, at most %most, to a column. Gives their number.
+define internal i32 @gather(ptr %start_chunk, ptr %start_first, ptr %column, i32 %most) #1 {
+entry:
+  br label %copy
+copy:
+  %chunk = phi ptr [ %start_chunk, %entry ], [ %next_chunk, %copy ]
+  %first = phi ptr [ %start_first, %entry ], [ %next_first, %copy ]
+  %done = phi i32 [ 0, %entry ], [ %done_now, %copy ]
+  %left = sub i32 %most, %done
+  %count = call i32 @stretch(ptr %chunk, ptr %first, i32 %left)
+  %place = getelementptr i32, ptr %column, i32 %done
+  %wide = zext i32 %count to i64
+  %bytes = shl i64 %wide, 2
+  call void @llvm.memcpy.p0.p0.i64(ptr %place, ptr %first, i64 %bytes, i1 false)
+  %done_now = add i32 %done, %count
+  %following = call %list @following(ptr %chunk)
+  %next_chunk = extractvalue %list %following, 0
+  %next_first = extractvalue %list %following, 1
+  %run = call i32 @run_length(ptr %chunk, ptr %first)
+  %emptied = icmp eq i32 %count, %run
+  br i1 %emptied, label %copy, label %end
+end:
+  ret i32 %done_now
+}
+
+; Put one or more elements in front of a list, the one at %from first. Takes the list.
+define internal %list @cons_each(ptr %from, ptr %to, ptr %start_chunk, ptr %start_first, i32 %site) #1 {
+entry:
+  br label %put
+put:
+  %place = phi ptr [ %from, %entry ], [ %next, %put ]
+  %chunk = phi ptr [ %start_chunk, %entry ], [ %new_chunk, %put ]
+  %first = phi ptr [ %start_first, %entry ], [ %new_first, %put ]
+  %element = load i32, ptr %place
+  %longer = call %list @cons(i32 %element, ptr %chunk, ptr %first, i32 %site)
+  %new_chunk = extractvalue %list %longer, 0
+  %new_first = extractvalue %list %longer, 1
+  %next = getelementptr i32, ptr %place, i64 1
+  %done = icmp eq ptr %next, %to
+  br i1 %done, label %end, label %put
+end:
+  ret %list %longer
+}
+
+; Add floats to a sum, or multiply a product by them, one by one.
+define internal float @fold_in_order(float %start, ptr %from, ptr %to, i1 %multiplies) #0 alwaysinline {
+entry:
+  br label %test
+test:
+  %place = phi ptr [ %from, %entry ], [ %next, %fold ]
+  %so_far = phi float [ %start, %entry ], [ %folded, %fold ]
+  %done = icmp eq ptr %place, %to
+  br i1 %done, label %end, label %fold
+fold:
+  %term = load float, ptr %place
+  %sum = fadd float %so_far, %term
+  %product = fmul float %so_far, %term
+  %folded = select i1 %multiplies, float %product, float %sum
+  %next = getelementptr float, ptr %place, i64 1
+  br label %test, ${AS_WRITTEN}
+end:
+  ret float %so_far
+}
+
+; The lowest of some rows that is above %after, or %lowest if that is lower still.
+define internal i32 @next_row(ptr %rows, i32 %count, i32 %after, i32 %lowest) #2 {
+entry:
+  br label %test
+test:
+  %index = phi i32 [ 0, %entry ], [ %next, %look ]
+  %best = phi i32 [ %lowest, %entry ], [ %better, %look ]
+  %done = icmp eq i32 %index, %count
+  br i1 %done, label %end, label %look
+look:
+  %place = getelementptr i32, ptr %rows, i32 %index
+  %row = load i32, ptr %place
+  %later = icmp sgt i32 %row, %after
+  %lower = call i32 @llvm.smin(i32 %row, i32 %best)
+  %better = select i1 %later, i32 %lower, i32 %best
+  %next = add i32 %index, 1
+  br label %test
+end:
+  ret i32 %best
+}
+
+; Work out rows a block at a time. Gives the first that stops or faults, or else %to.
+define internal i32 @run_rows(ptr %block, i32 %start, i32 %to) #2 {
+entry:
+  br label %run
+run:
+  %from = phi i32 [ %start, %entry ], [ %until, %run ]
+  %whole = add i32 %from, ${BLOCK_ROWS}
+  %until = call i32 @llvm.smin(i32 %whole, i32 %to)
+  %reached = call i32 %block(i32 %from, i32 %until)
+  %goes_on = icmp eq i32 %reached, %whole
+  %has_more = icmp ne i32 %reached, %to
+  %again = and i1 %goes_on, %has_more
+  br i1 %again, label %run, label %end
+end:
+  ret i32 %reached
+}
+
+; The threads that %rows are worth: each must get enough rows, and enough time's work.
+define internal i32 @shares_for(ptr %pace, i32 %rows) #2 {
+  %state = load { i32, i32, i64, i64, i1 }, ptr %pace
+  %fewest = extractvalue { i32, i32, i64, i64, i1 } %state, 0
+  %cost = extractvalue { i32, i32, i64, i64, i1 } %state, 3
+  %may_share = extractvalue { i32, i32, i64, i64, i1 } %state, 4
+  %wide_rows = zext i32 %rows to i64
+  %scaled_time = mul i64 %wide_rows, %cost
+  %time = lshr i64 %scaled_time, 10
+  %by_time = udiv i64 %time, ${SHORTEST_SHARE}
+  %by_rows = udiv i32 %rows, %fewest
+  %cores = call i32 @usable_cores()
+  %possible = call i32 @llvm.umin(i32 %by_rows, i32 %cores)
+  %wide_possible = zext i32 %possible to i64
+  %worth = call i64 @llvm.umin(i64 %by_time, i64 %wide_possible)
+  %narrow = trunc i64 %worth to i32
+  %allowed = select i1 %may_share, i32 %narrow, i32 1
+  %shares = call i32 @llvm.umax(i32 %allowed, i32 1)
+  ret i32 %shares
+}
+
+; The rows of the next batch, at most %most. Work for one thread is kept within the cache.
+define internal i32 @batch_size(ptr %pace, i32 %most) #2 {
+  %field = getelementptr i32, ptr %pace, i64 1
+  %each = load i32, ptr %field
+  %cores = call i32 @usable_cores()
+  %for_all = mul i32 %each, %cores
+  %rows = call i32 @llvm.umin(i32 %for_all, i32 %most)
+  %shares = call i32 @shares_for(ptr %pace, i32 %rows)
+  %alone = icmp eq i32 %shares, 1
+  %some = call i32 @llvm.umin(i32 %each, i32 ${BLOCK_ROWS})
+  %few = call i32 @llvm.umin(i32 %some, i32 %most)
+  %size = select i1 %alone, i32 %few, i32 %rows
+  ret i32 %size
+}
+
+; The first row of a share. The context is { ptr block, i32 rows, i32 shares }.
+define internal i32 @share_start(ptr %context, i32 %share) #0 alwaysinline {
+  %batch = load { ptr, i32, i32 }, ptr %context
+  %rows = extractvalue { ptr, i32, i32 } %batch, 1
+  %shares = extractvalue { ptr, i32, i32 } %batch, 2
+  %scaled = mul i32 %rows, %share
+  %start = udiv i32 %scaled, %shares
+  ret i32 %start
+}
+
+; A thread's part of a batch. True if it did all of it.
+define internal i1 @run_share(ptr %context, i32 %share) #2 {
+  %block = load ptr, ptr %context
+  %next = add i32 %share, 1
+  %from = call i32 @share_start(ptr %context, i32 %share)
+  %to = call i32 @share_start(ptr %context, i32 %next)
+  %reached = call i32 @run_rows(ptr %block, i32 %from, i32 %to)
+  %finished = icmp eq i32 %reached, %to
+  ret i1 %finished
+}
+
+; Work out a batch, as `run_rows` does. Helpers run %helpers_block. From the first share that a
+; helper could not finish, this thread does the rest itself, and so meets the first fault.
+define internal i32 @run_batch(ptr %block, ptr %helpers_block, ptr %pace, i32 %rows) #2 {
+entry:
+  %context = alloca { ptr, i32, i32 }
+  %shares = call i32 @shares_for(ptr %pace, i32 %rows)
+  %began = call i64 @nanoseconds()
+  %alone = icmp eq i32 %shares, 1
+  br i1 %alone, label %rest, label %share
+share:
+  %with_block = insertvalue { ptr, i32, i32 } poison, ptr %helpers_block, 0
+  %with_rows = insertvalue { ptr, i32, i32 } %with_block, i32 %rows, 1
+  %batch = insertvalue { ptr, i32, i32 } %with_rows, i32 %shares, 2
+  store { ptr, i32, i32 } %batch, ptr %context
+  %finished = call i32 @run_in_parallel(ptr @run_share, ptr %context, i32 %shares)
+  %shared_rows = call i32 @share_start(ptr %context, i32 %finished)
+  %went_well = icmp eq i32 %finished, %shares
+  %field = getelementptr { i32, i32, i64, i64, i1 }, ptr %pace, i64 0, i32 4
+  store i1 %went_well, ptr %field
+  br i1 %went_well, label %end, label %rest
+rest:
+  %from = phi i32 [ 0, %entry ], [ %shared_rows, %share ]
+  %own_reach = call i32 @run_rows(ptr %block, i32 %from, i32 %rows)
+  br label %end
+end:
+  %reached = phi i32 [ %rows, %share ], [ %own_reach, %rest ]
+  %ended = call i64 @nanoseconds()
+  %time = sub i64 %ended, %began
+  %each = udiv i32 %rows, %shares
+  call void @set_pace(ptr %pace, i32 %each, i64 %time)
+  ret i32 %reached
+}
+
+; One thread has done %rows in %time. A thread that was merely kept waiting makes rows look costly,
+; so go by the cheaper of two batches, and by the first alone only if it was long.
+define internal void @set_pace(ptr %pace, i32 %rows, i64 %time) #2 {
+  %state = load { i32, i32, i64, i64, i1 }, ptr %pace
+  %fewest = extractvalue { i32, i32, i64, i64, i1 } %state, 0
+  %each = extractvalue { i32, i32, i64, i64, i1 } %state, 1
+  %last_cost = extractvalue { i32, i32, i64, i64, i1 } %state, 2
+  %some_rows = call i32 @llvm.umax(i32 %rows, i32 1)
+  %wide_rows = zext i32 %some_rows to i64
+  %bounded_time = call i64 @llvm.umin(i64 %time, i64 ${SHARE_TIME})
+  %scaled_time = shl i64 %bounded_time, 10
+  %rounded_down = udiv i64 %scaled_time, %wide_rows
+  %cost = add i64 %rounded_down, 1
+  %is_first = icmp eq i64 %last_cost, -1
+  %is_brief = icmp ult i64 %time, 1000000
+  %is_doubtful = and i1 %is_first, %is_brief
+  %cheaper = call i64 @llvm.umin(i64 %cost, i64 %last_cost)
+  %trusted = select i1 %is_doubtful, i64 0, i64 %cheaper
+  ; Aim at SHARE_TIME, but grow slowly, since later rows may cost more.
+  %scaled_aim = shl i64 ${SHARE_TIME}, 10
+  %aim = udiv i64 %scaled_aim, %cost
+  %grown = shl i32 %each, 2
+  %allowed = call i32 @llvm.umin(i32 %grown, i32 ${MOST_ROWS})
+  %wide_allowed = zext i32 %allowed to i64
+  %wide_next = call i64 @llvm.umin(i64 %aim, i64 %wide_allowed)
+  %wanted = trunc i64 %wide_next to i32
+  %next = call i32 @llvm.umax(i32 %wanted, i32 %fewest)
+  %with_rows = insertvalue { i32, i32, i64, i64, i1 } %state, i32 %next, 1
+  %with_cost = insertvalue { i32, i32, i64, i64, i1 } %with_rows, i64 %cost, 2
+  %new_state = insertvalue { i32, i32, i64, i64, i1 } %with_cost, i64 %trusted, 3
+  store { i32, i32, i64, i64, i1 } %new_state, ptr %pace
+  ret void
+}
