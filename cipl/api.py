@@ -12,7 +12,7 @@ from cipl import diagnostics
 from cipl.capturing import Captured, interpret, run_natively, run_tac
 from cipl.driver import Compilation, Options
 from cipl.faults import Outcome
-from cipl.languages import LANGUAGES, language_for
+from cipl.languages import LANGUAGES, TAC, by_extension, language_for, recognise
 from cipl.limits import Limits
 from cipl.native.availability import require_native
 from cipl.native.cpu import NativeError
@@ -172,9 +172,11 @@ def compile_source(
     if language is not None and language not in names:
         raise ValueError(f"unknown language {language!r}: choose from {', '.join(names)}")
     try:
-        if language == "tac" or (language is None and name.lower().endswith(".tac")):
-            return _read_tac(name, data)
         text = Source(name, decode(data))
+        if language == "tac" or (
+            not language and (by_extension(name) or recognise(text.text)) is TAC
+        ):
+            return _read_tac(name, data)
     except UnreadableSource as error:
         message = f"cannot read the source: {error}"
         refusal = diagnostics.Diagnostic(diagnostics.Severity.ERROR, "", NOWHERE, message)

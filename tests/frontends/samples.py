@@ -2,14 +2,16 @@
 
 from pathlib import Path
 
+from cipl.languages import language_for
 from tests.fuzz.generators import generate
 
 ROOT = Path(__file__).parents[2]
 
 
 def files(language):
+    [extension, *_] = language_for("", language).extensions
     folders = ROOT / "examples" / language, ROOT / "tests" / "cases" / language
-    return [path for folder in folders for path in sorted(folder.glob(f"*.{language}"))]
+    return [path for folder in folders for path in sorted(folder.glob(f"*{extension}"))]
 
 
 def runs(language, generated):

@@ -6,7 +6,7 @@ import pytest
 
 from cipl.api import compile_source
 from cipl.cli.command import main
-from cipl.languages import LANGUAGES, TAC, recognise
+from cipl.languages import LANGUAGES, recognise
 from tests.frontends.mutations import PROGRAMS
 from tests.frontends.reading import read
 from tests.frontends.samples import files
@@ -19,7 +19,9 @@ TEXTS = {
 }
 
 
-@pytest.mark.parametrize("language", LANGUAGES[1:], ids=lambda language: language.name)
+@pytest.mark.parametrize(
+    "language", [each for each in LANGUAGES if each.signature], ids=lambda language: language.name
+)
 def test_every_example_is_recognised(language):
     assert {recognise(path.read_text("utf-8")) for path in files(language.name)} == {language}
 
@@ -40,6 +42,7 @@ def test_c_ipl_is_never_taken_for_another_language():
 @pytest.mark.parametrize(
     "piece", ["; ", " ", "\n", "/*", '"\\', "'", "def f(", "{ print", "VAR ", ";main "]
 )
+@pytest.mark.slow
 def test_a_long_text_is_read_in_one_pass(piece):
     assert recognise("{" * (piece == " ") + piece * 100_000 + "@") is None
 
@@ -49,8 +52,7 @@ def test_the_text_decides_unless_the_extension_does(name, tmp_path, capfd):
     (tmp_path / "a.txt").write_text(TEXTS[name], "utf-16")
     assert main(["--check", "-w", str(tmp_path / "a.txt")]) == 0
     assert capfd.readouterr() == ("", "")
-    if name != TAC.name:
-        assert compile_source(TEXTS[name]).run(engine="interpret").output == "6\n"
+    assert compile_source(TEXTS[name]).run(engine="interpret").output == "6\n"
     [error] = read(TEXTS[name], "a.c").diagnostics
     assert error.code == "E018"
     assert f"--lang {name}`" in error.hint
@@ -64,7 +66,7 @@ def test_lcc_is_an_extension_of_its_own():
     ("name", "text", "line"),
     [
         ("a.c", "int main() { }", "a.c: valid C-IPL, 6 tokens\n"),
-        ("a", TEXTS["tac"], "a: valid TAC, 1 instruction\n"),
+        ("a", TEXTS["tac"], "a: valid 1 instruction\n"),
     ],
 )
 def test_check_confirms_a_good_file_on_a_terminal(name, text, line, tmp_path, monkeypatch, capsys):

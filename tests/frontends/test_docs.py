@@ -40,7 +40,9 @@ def test_the_examples_of_another_language_print_what_its_page_says(language):
 @pytest.mark.parametrize("language", ["lpis", "ccc"])
 def test_own_outputs_are_those_that_the_page_shows(language):
     text = (DOCS / f"{language}.md").read_text("utf-8")
-    found = re.findall(r"For `([^`]*)`, `--emit (\w+)` gives:\n\n```\w*\n(.*?)```", text, re.DOTALL)
+    found = re.findall(
+        r"For\s`([^`]*)`,\s`--emit (\w+)`\sgives:\n\n```\w*\n(.*?)```", text, re.DOTALL
+    )
     assert found
     for program, kind, output in found:
         assert read(program, f"a.{language}").output(kind) == output

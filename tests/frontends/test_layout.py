@@ -8,7 +8,7 @@ ROOT = Path(__file__).parents[2]
 PREFIX = "cipl.frontends."
 
 
-def imports_by_module(*folders):
+def imports_by_module(*folders, containing=b"import"):
     """All of them: those inside functions and those only for types too."""
     paths = [path for folder in folders for path in (ROOT / folder).rglob("*.py")]
     return {
@@ -20,6 +20,7 @@ def imports_by_module(*folders):
             if name.startswith("cipl.") and (ROOT / f"{name.replace('.', '/')}.py").exists()
         }
         for path in paths
+        if containing in path.read_bytes()
     }
 
 
@@ -52,7 +53,7 @@ def test_nothing_imports_a_language_but_that_language():
 def test_the_rest_of_the_project_uses_only_the_analysis():
     used = {
         name
-        for module, imported in imports_by_module("cipl", "passes").items()
+        for module, imported in imports_by_module("cipl", "passes", containing=b"frontends").items()
         if not module.startswith(PREFIX) and module != "cipl.languages"
         for name in imported
         if name.startswith(PREFIX)

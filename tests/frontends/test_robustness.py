@@ -35,6 +35,7 @@ def words_of(language):
 WORDS = {language: words_of(language) for language in FRAMES}
 
 
+@pytest.mark.slow
 @each_language
 @QUICK
 @given(data=st.data())
@@ -44,6 +45,7 @@ def test_random_text(language, data):
     assert_is_handled(FRAMES[language].format(text), f"a.{language}")
 
 
+@pytest.mark.slow
 @each_language
 @QUICK
 @given(data=st.data())
@@ -56,6 +58,7 @@ def test_mutated_programs(language, data):
     assert_is_handled("".join(pieces), f"a.{language}")
 
 
+@pytest.mark.slow
 @each_language
 def test_nine_in_ten_mutants_get_one_error_at_the_change(language):
     assert sum(trial.is_good for trial in trials(files(language), 200, seed=7)) >= 180
@@ -68,6 +71,7 @@ def test_lexical_syntax_and_type_errors_come_out_of_one_run(language):
     assert [error.span.line for error in errors] == [*range(3, 9)]
 
 
+@pytest.mark.slow
 @each_language
 def test_a_flood_of_errors_is_cut_off_with_a_count(language):
     shown = select(read(FRAMES[language].format("x = (1 + ;\n" * 300), f"a.{language}").diagnostics)
@@ -101,6 +105,7 @@ LARGE = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", LARGE, ids=" ".join)
 def test_large_shapes_work_on_both_engines_and_in_every_view(case):
     (language, _), (body, result) = case, LARGE[case]

@@ -5,14 +5,14 @@ import pytest
 from cipl.frontends.syntax import scanning
 from cipl.languages import LANGUAGES, analyse
 from cipl.source import Source
-from tests.fuzz.generators import generate
+from tests.frontends.samples import files
 
 ODDITIES = '\n/* a\nb */ { c } // d\n\xa0 é @ "open\n1.5.2 last \t '
 
 
 @pytest.mark.parametrize("language", LANGUAGES, ids=lambda language: language.name)
 def test_the_first_token_past_the_limit_is_refused(language, monkeypatch):
-    source = Source("program", generate(1, language.name).text + ODDITIES)
+    source = Source("program", files(language.name)[0].read_text("utf-8") + ODDITIES)
     tokens = analyse(source, language).tokens
     assert tokens[-1].text == "last"
 

@@ -236,7 +236,7 @@ class Checker:
 
     def logical(self, node: Expression) -> Type:
         what = "a boolean" if isinstance(node, nodes.Not) else "booleans"
-        hint = "it binds tighter than a comparison, so put each comparison in parentheses"
+        hint = "it has a higher precedence than a comparison, so put each comparison in parentheses"
         return Scalar.BOOLEAN if self.takes(node, [Scalar.BOOLEAN], what, hint) else UNKNOWN
 
     def takes(self, node: Expression, allowed: Container[Type], what: str, hint: str = "") -> bool:

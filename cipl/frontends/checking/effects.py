@@ -1,7 +1,5 @@
 """What a call can do to its caller: which globals it uses and changes, and its input and output."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from cipl.frontends.tree import nodes

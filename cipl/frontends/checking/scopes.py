@@ -1,7 +1,5 @@
 """Nested scopes, the symbols in them, and the diagnostics about names."""
 
-from __future__ import annotations
-
 from collections.abc import Container, Iterable, Mapping
 from typing import NamedTuple
 

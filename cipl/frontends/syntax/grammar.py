@@ -7,8 +7,6 @@ A keyword or a symbol stands in quotes, and a token of another type in capitals.
 a token or a node for each symbol. The first rule's left side is the start symbol.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
 

@@ -1,7 +1,5 @@
 """The types of the source. A language uses those that it has words for."""
 
-from __future__ import annotations
-
 from enum import Enum
 from typing import NamedTuple
 

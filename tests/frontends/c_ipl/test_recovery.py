@@ -15,6 +15,7 @@ def test_an_unclosed_brace_does_not_hide_a_name_that_is_declared_nowhere():
     ]
 
 
+@pytest.mark.slow
 def test_nine_in_ten_mutants_get_one_error_near_the_change():
     good = sum(trial.is_good for trial in trials(PROGRAMS, count=400, seed=1))
     assert good >= 360

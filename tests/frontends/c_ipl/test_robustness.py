@@ -22,6 +22,7 @@ TEXTS = [path.read_text("utf-8") for path in PROGRAMS]
 QUICK = settings(max_examples=100, derandomize=True, deadline=None, database=None)
 
 
+@pytest.mark.slow
 @QUICK
 @given(st.text())
 def test_random_characters(text):
@@ -34,6 +35,7 @@ def test_random_words(text, is_in_main):
     assert_is_handled(in_main(text) if is_in_main else text)
 
 
+@pytest.mark.slow
 @QUICK
 @given(st.data())
 def test_mutated_programs(data):
@@ -52,10 +54,12 @@ LARGE = {
     "sum": "x = " + " + ".join(["x"] * 5000) + ";",
     "chain": "l = " + "x : " * 5000 + "NIL;",
     "conditions": "x = " + " && ".join(["x"] * 2000) + ";",
+    "pops": "".join(f"int list a{n}; a{n} = l; if (x) %a{n}; l = 1 : l;" for n in range(1000)),
     "else if": "if (x == 1) x = 2; else " * 1000 + ";",
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", LARGE)
 def test_large_shapes_work_and_their_views_stay_in_proportion(shape):
     text = in_main(LARGE[shape])
@@ -66,6 +70,7 @@ def test_large_shapes_work_and_their_views_stay_in_proportion(shape):
     assert len([json.loads(view) for view in views if view.startswith("[")]) == 3
 
 
+@pytest.mark.slow
 def test_twenty_thousand_lines_work():
     module = read(in_main("read(x);\n" * 20_000)).lower()
     verify(module)
@@ -86,12 +91,14 @@ def test_a_longer_program_is_refused_by_name(monkeypatch):
     assert "limit of 1,000 tokens" in error.message
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("line", ["x = l;", "x = (1 + ;", "x = 1", "x = @;", "x++;"])
 def test_a_flood_of_errors_is_cut_off_with_a_count(line):
     shown = select(read(in_main("\n".join([line] * 600))).diagnostics)
     assert (len(shown), shown[-1].message) == (51, "550 more errors are not shown")
 
 
+@pytest.mark.slow
 def test_threads_do_not_disturb_each_other():
     texts = [text.replace(";", "", index % 2) for index, text in enumerate(TEXTS[:12])]
     alone = [everything_from(text) for text in texts]

@@ -17,6 +17,7 @@ from cipl.frontends.languages.c_ipl.tables import TABLES
 from cipl.frontends.report import Report
 from cipl.frontends.syntax.parsing import Parser
 from cipl.frontends.tree.nodes import Part, Statement
+from cipl.frontends.tree.symbols import Kind
 
 if TYPE_CHECKING:
     from cipl.frontends.lowering.statements import Lowering
@@ -44,11 +45,14 @@ class FrontEnd(front_end.FrontEnd):
     def warn(self, program: list[Statement], parts: list[Part], report: Report) -> None:
         Slips(parts, report).warn()
         warn_of_extensions(parts, report)
-        if any(isinstance(node, Pop) for node in parts):
+        popped = [node.operands[0].symbol for node in parts if isinstance(node, Pop)]
+        if any(symbol and symbol.kind is Kind.PARAMETER for symbol in popped):
             from cipl.frontends.languages.c_ipl.pops import UnusedPops
-            from cipl.frontends.languages.c_ipl.sharing import SharedPops
 
             UnusedPops(report).follow(program)
+        if popped:
+            from cipl.frontends.languages.c_ipl.sharing import SharedPops
+
             shared = SharedPops(parts, report)
             shared.follow(program)
             shared.warn()

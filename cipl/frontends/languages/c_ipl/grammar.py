@@ -1,7 +1,5 @@
 """The grammar of C-IPL, with the tree that each rule builds."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from cipl.frontends.languages.c_ipl.nodes import Assign, Cons, Filter, Head, Map, Pop, Tail

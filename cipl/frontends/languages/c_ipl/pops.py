@@ -4,8 +4,6 @@ Whoever writes that usually expects the caller's list to lose its first element.
 cautious: any later read in the text, or another iteration of a loop, counts as a use.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from cipl.frontends.checking.flow import Flow

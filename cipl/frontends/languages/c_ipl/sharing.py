@@ -12,8 +12,6 @@ and globals, have names of their own. Each of those also has facts, and so stand
 caller holds. What is true at the function's end is its summary, which each call then applies.
 """
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
@@ -57,11 +55,19 @@ def _pops(known: Known) -> list[Pop]:
     return [fact for fact in known if isinstance(fact, Pop)]
 
 
+def _may_matter(node: Part) -> bool:
+    """All but the work on numbers, which is most of a program."""
+    if not isinstance(node, Expression) or isinstance(node, nodes.Call):
+        return True
+    return List in [type(each.type) for each in (node, *node.operands)]
+
+
 class SharedPops(Flow):
     def __init__(self, parts: list[Part], report: Report) -> None:
         super().__init__(report)
         self._effects = effects_of_functions(parts)
         self._summaries: dict[Symbol, Facts | None] = {}
+        self._steps: dict[Part, list[Part]] = {}
         self._walks: set[Pop] = set()
         self._seen: dict[Pop, Expression] = {}
         """For each pop that can be seen, the first use that sees it."""
@@ -104,7 +110,9 @@ class SharedPops(Flow):
         """An operand has facts too, from when it is worked out until it is used."""
         if (facts := self.facts) is None:
             return
-        for part in nodes.bottom_up(node):
+        if node not in self._steps:
+            self._steps[node] = [part for part in nodes.bottom_up(node) if _may_matter(part)]
+        for part in self._steps[node]:
             match part:
                 case Expression():
                     if known := self._value(part, facts):
@@ -122,7 +130,7 @@ class SharedPops(Flow):
             self._use(node, facts)
 
     def _use(self, node: Expression, facts: Facts) -> Known:
-        return self._see(facts.pop(node, NOTHING), node)
+        return self._see(facts.pop(node), node) if node in facts else NOTHING
 
     def _see(self, known: Known, use: Expression) -> Known:
         for pop in (pops := _pops(known)):

@@ -101,7 +101,7 @@ def lone_name(site: Site) -> Repair | None:
         return None
     name = site[-1]
     hint = f"to declare it, give it a type: `int {name.text};`"
-    problem = error("E010", name.span, f"{quoted(name.text)} alone is no statement", hint)
+    problem = error("E010", name.span, f"{quoted(name.text)} alone is not a statement", hint)
     return (
         None
         if nearest(name.text, ("return", "break"))
