@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -9,12 +10,12 @@ from numbers import Real
 from typing import TYPE_CHECKING, Any, Literal
 
 from cipl import diagnostics
+from cipl.availability import require_native
 from cipl.capturing import Captured, interpret, run_natively, run_tac
 from cipl.driver import Compilation, Options
 from cipl.faults import Outcome
 from cipl.languages import LANGUAGES, TAC, by_extension, language_for, recognise
 from cipl.limits import Limits
-from cipl.native.availability import require_native
 from cipl.native.cpu import NativeError
 from cipl.source import NOWHERE, Source, UnreadableSource, decode
 from cipl.views.messages import render
@@ -166,7 +167,7 @@ def compile_source(
     data = _as_bytes("source", source)
     if not isinstance(name, str | os.PathLike) or not isinstance(name := os.fspath(name), str):
         raise ValueError(f"the name must be text, not {type(name).__name__}")
-    if isinstance(level, bool) or not isinstance(level, int) or level not in (0, 1, 2):
+    if level not in (0, 1, 2):
         raise ValueError(f"the level must be 0, 1 or 2, not {level!r}")
     names = [*(each.name for each in LANGUAGES), "tac"]
     if language is not None and language not in names:
@@ -181,7 +182,7 @@ def compile_source(
         message = f"cannot read the source: {error}"
         refusal = diagnostics.Diagnostic(diagnostics.Severity.ERROR, "", NOWHERE, message)
         return Program(Source(name, ""), [refusal])
-    compilation = Compilation(text, language_for(name, language, text.text), Options(level))
+    compilation = Compilation(text, language_for(name, language, text.text), Options(int(level)))
     return Program(text, select(compilation.analysis.diagnostics), _CompiledCode(compilation))
 
 
@@ -204,13 +205,12 @@ def _as_bytes(role: str, value: object) -> bytes:
 def _limit(role: str, value: Any) -> float | None:
     if value is None:
         return None
-    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    is_number = isinstance(value, Real)
     if not is_number or not 0 < value < 2**62:
         raise ValueError(f"{role} must be a positive and finite number, not {value!r}")
     return float(value)
 
 
 def _whole_limit(role: str, value: object) -> int | None:
-    if (number := _limit(role, value)) is not None and not number.is_integer():
-        raise ValueError(f"{role} must be a whole number, not {value!r}")
-    return None if number is None else int(number)
+    number = _limit(role, value)
+    return None if number is None else math.ceil(number)

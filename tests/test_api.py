@@ -65,14 +65,13 @@ def test_a_wrong_program_gives_diagnostics_and_no_code(source):
         lambda: cipl.compile_source("", name=b"a.c"),
         lambda: cipl.compile_source("", language=["l"]),
         lambda: cipl.compile_source("", level="2"),
-        lambda: cipl.compile_source("", level=True),
         lambda: cipl.compile_source(DIVIDER).run(3),
         lambda: cipl.compile_source(DIVIDER).run(None),
         lambda: cipl.compile_source(DIVIDER).run(timeout="1"),
         lambda: cipl.compile_source(DIVIDER).run(timeout=float("nan")),
         lambda: cipl.compile_source(DIVIDER).run(max_memory="100M"),
         lambda: cipl.compile_source(DIVIDER).run(max_memory=10**30),
-        lambda: cipl.compile_source(DIVIDER).run(max_output=1.5),
+        lambda: cipl.compile_source(DIVIDER).run(max_output=-1),
         lambda: cipl.compile_source(DIVIDER).run(threads=0),
         lambda: cipl.compile_source("wrong").run(3),
         lambda: cipl.compile_source(TAC_DIVIDER, language="tac").run(engine="jit"),
@@ -87,7 +86,7 @@ def test_a_wrong_argument_raises(misuse):
 def test_tac_is_accepted_and_runs_on_its_machine(choice):
     program = cipl.compile_source(TAC_DIVIDER, **choice)
     assert (program.ok, program.diagnostics, program.tac) == (True, (), TAC_DIVIDER)
-    assert program.run("2", max_memory=1e8) == cipl.Result("42\n", 0)
+    assert program.run("2", max_memory=0.1 * 2**30) == cipl.Result("42\n", 0)
     assert [program.run("0").fault.line, program.run("2", max_steps=1).fault.code] == [4, "R015"]
     wrong = cipl.compile_source(".code\nmain:\nfrob $0\n", **choice)
     assert (wrong.ok, wrong.diagnostics[0].line, wrong.run().status) == (False, 3, 1)

@@ -38,10 +38,6 @@ def guard_ending(time_limit: float | None) -> None:
             _thread.start_new_thread(_exit_when_unread, (messages, time_limit))
 
 
-def exit_soon_after_ctrl_c() -> None:
-    guard_ending(None)
-
-
 def _interrupt(number: int, _frame: object) -> None:
     # `timeout` sends its signal twice, and a second exception would cut the flush short.
     for each in _SIGNALS:

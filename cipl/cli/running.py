@@ -5,10 +5,10 @@ from __future__ import annotations
 import sys
 from typing import TYPE_CHECKING
 
+from cipl.availability import require_native
 from cipl.cli.session import ERROR_STATUS, Session
 from cipl.driver import Compilation
 from cipl.limits import Limits
-from cipl.native.availability import require_native
 from cipl.native.cpu import HOST, NativeError
 
 if TYPE_CHECKING:

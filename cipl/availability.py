@@ -21,7 +21,7 @@ def require_native(cpu: str = HOST, *, use_cache: bool = False) -> None:
     if find_cpu().platform.system in _UNPROVEN and not _passes_self_test(use_cache):
         raise NativeError(
             "native code failed its self-test on this machine "
-            "(`python -m cipl.native.self_test` shows how)"
+            "(`python -m cipl.self_test` shows how)"
         )
 
 
@@ -44,10 +44,10 @@ def _run_self_test() -> bool | None:
     import signal
     import subprocess
 
-    packages = os.path.dirname(os.path.dirname(os.path.dirname(__file__)))
+    packages = os.path.dirname(os.path.dirname(__file__))
     try:
         ran = subprocess.run(
-            [sys.executable, "-P", "-m", "cipl.native.self_test"],
+            [sys.executable, "-P", "-m", "cipl.self_test"],
             env={**os.environ, "PYTHONPATH": os.pathsep.join([packages, *filter(None, sys.path)])},
             stdin=subprocess.DEVNULL,
             capture_output=True,
