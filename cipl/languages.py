@@ -89,7 +89,9 @@ def language_for(path: str, name: str | None = None, text: str = "") -> Language
 def analyse(source: Source, language: Language) -> Analysis:
     front_end: FrontEnd = import_module(f"{language.package}.front_end").FrontEnd()
     analysis = front_end.analyse(source)
-    other = recognise(source.text) if has_errors(analysis.diagnostics) else None
+    # Another language without a signature of its own may just look like one of these.
+    can_tell = language is C_IPL or language.signature
+    other = recognise(source.text) if can_tell and has_errors(analysis.diagnostics) else None
     if other and other is not language and analysis.tokens:
         message = f"this program is in {other.title}, but it was read as {language.title}"
         hint = f"add `--lang {other.name}`, or give the file the extension `{other.extensions[0]}`"

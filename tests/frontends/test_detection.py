@@ -66,7 +66,7 @@ def test_lcc_is_an_extension_of_its_own():
     ("name", "text", "line"),
     [
         ("a.c", "int main() { }", "a.c: valid C-IPL, 6 tokens\n"),
-        ("a", TEXTS["tac"], "a: valid 1 instruction\n"),
+        ("a", TEXTS["tac"], "a: valid TAC, 1 instruction\n"),
     ],
 )
 def test_check_confirms_a_good_file_on_a_terminal(name, text, line, tmp_path, monkeypatch, capsys):
