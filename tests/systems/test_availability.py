@@ -1,6 +1,7 @@
 """cipl installs and runs where native code is not to be had."""
 
 import os
+import re
 import subprocess
 import sys
 import tomllib
@@ -131,3 +132,12 @@ def test_llvmlite_is_required_only_where_it_has_a_wheel_and_is_used(system, mach
     for version in "3.11", "3.14":
         facts = {"sys_platform": system, "platform_machine": machine, "python_version": version}
         assert marker.evaluate(facts) == has_wheel
+
+
+def test_the_manuals_install_without_llvmlite_names_all_the_rest():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    [line] = re.findall(
+        r"--no-deps \. && pip install (.*)", (ROOT / "docs/platforms.md").read_text()
+    )
+    named = {Requirement(each).name for each in ["llvmlite", *line.split()]}
+    assert named == {Requirement(each).name for each in project["dependencies"]}
