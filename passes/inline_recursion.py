@@ -8,8 +8,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from cipl.ir.calls import own_calls
-from cipl.ir.cfg import has_cycle
+from cipl.ir.calls import branches, own_calls
 from cipl.ir.copying import copy_function, inline_calls, size
 from cipl.ir.model import Function, Module
 from cipl.passes.clean_blocks import clean_blocks
@@ -23,28 +22,33 @@ class _Budget(NamedTuple):
 
 
 USUAL = _Budget(levels=2, size=64)
-DEEP = _Budget(levels=7, size=250)
-"""For native code of a tiny function on numbers that branches: calls are then all that it costs."""
+BRANCHING = _Budget(levels=1, size=100)
+"""For native code of a function that may call itself several times."""
+DEEP = _Budget(levels=11, size=200)
+"""If that function is also tiny, and works on numbers: calls are then all that it costs."""
+TINY = 32
+MODULE_GROWTH = 1000
+"""Once the program has grown by so many instructions, the rest gets the usual budget."""
 
 
 def inline_recursion(module: Module, target: Target) -> bool:
-    return sum(_inline(function, target) for function in module.functions.values()) > 0
+    growth, changed = 0, False
+    for function in module.functions.values():
+        if own_calls(function):
+            is_usual = target is Target.TAC or growth > MODULE_GROWTH or not branches(function)
+            before = size(function)
+            changed |= _inline(function, USUAL if is_usual else _larger_budget(function))
+            growth += size(function) - before
+    return changed
 
 
-def _budget(function: Function, target: Target) -> _Budget:
-    deserves_depth = (
-        target is Target.NATIVE
-        and size(function) * (DEEP.levels + 1) <= DEEP.size
-        and (len(own_calls(function)) > 1 or has_cycle(function))
-        and all(value.type.is_number for node in function.nodes() for value in node.operands)
-    )
-    return DEEP if deserves_depth else USUAL
+def _larger_budget(function: Function) -> _Budget:
+    on_numbers = all(value.type.is_number for node in function.nodes() for value in node.operands)
+    return DEEP if on_numbers and size(function) <= TINY else BRANCHING
 
 
-def _inline(function: Function, target: Target) -> bool:
-    if not own_calls(function):
-        return False
-    budget, original = _budget(function, target), None
+def _inline(function: Function, budget: _Budget) -> bool:
+    original = None
     for _ in range(budget.levels):
         calls = own_calls(function)
         if not calls or size(function) + len(calls) * size(original or function) > budget.size:

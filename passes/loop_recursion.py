@@ -1,10 +1,11 @@
 """Turn a function's call to itself into a jump, when little or nothing is left to do after it.
 
     return f(x);            go round again with the new arguments
+    f(x); return 0;         the same, if the function never returns anything else
     return a * f(x) + b;    and keep `scale` and `offset`: every return gives scale * value + offset
     return e : f(x);        and append e to a list that every return closes with its value
 
-The second is exact because wrapping ints form a ring. The third is "tail recursion modulo cons",
+The third is exact because wrapping ints form a ring. The last is "tail recursion modulo cons",
 and only for native code: in TAC it would cost more than a shallow recursion does.
 
 A recursion that never ends must still overflow the stack, so `descend` counts the turns, unless
@@ -17,11 +18,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from cipl.call_stacks import looped
+from cipl.ir.calls import own_calls
 from cipl.ir.copying import change_positions, copy_body
 from cipl.ir.dominators import Dominators
-from cipl.ir.model import Block, Function, Instruction, Jump, Module, Phi, Return
+from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Module, Phi, Return
 from cipl.ir.operations import Effect, Op
-from cipl.ir.types import Type, Value, Variable, integer
+from cipl.ir.paths import paths_of
+from cipl.ir.types import Constant, Type, Value, Variable, integer
 from cipl.passes.propagate_copies import propagate_copies
 from cipl.passes.target import Target
 from cipl.source import Span
@@ -46,18 +49,30 @@ class _Site(NamedTuple):
 def loop_recursion(module: Module, target: Target) -> bool:
     changed = False
     for function in module.functions.values():
-        if sites := _sites(function.blocks, function.name, target):
-            _Looper(function, sites).rewrite(target)
+        if sites := _off_the_paths(
+            function, _sites(function.blocks, function.name, target), target
+        ):
+            _Looper(function, sites, _must_end(function, sites, target)).rewrite(target)
             propagate_copies(function)
             changed = True
     return changed
 
 
+def _off_the_paths(function: Function, sites: list[_Site], target: Target) -> list[_Site]:
+    """Native code takes a choice off a path when the call returns, which is cheaper than a fork."""
+    paths = paths_of(function) if sites and target is Target.NATIVE else {}
+    places = [function.parameters.index(path) for path in paths]
+    return [s for s in sites if all(s.call.operands[n] is function.parameters[n] for n in places)]
+
+
 def _sites(blocks: list[Block], name: str, target: Target) -> list[_Site]:
-    return [site for block in blocks if (site := _site(block, name, target))]
+    results = {b.terminator.value for b in blocks if isinstance(b.terminator, Return)}
+    is_constant = len(results) == 1 and isinstance(results.pop(), Constant)
+    return [site for block in blocks if (site := _site(block, name, is_constant, target))]
 
 
-def _site(block: Block, name: str, target: Target) -> _Site | None:
+def _site(block: Block, name: str, is_constant: bool, target: Target) -> _Site | None:
+    """`is_constant` says that the function always gives the same result."""
     if not isinstance(block.terminator, Return):
         return None
     places = [place for place, i in enumerate(block.instructions) if i.callee == name]
@@ -80,7 +95,8 @@ def _site(block: Block, name: str, target: Target) -> _Site | None:
             dependent.add(result)
         else:
             return None
-    return site if block.terminator.value is result else None
+    is_last = block.terminator.value is result or (is_constant and not site.steps)
+    return site if is_last else None
 
 
 def _can_defer(instruction: Instruction, result: Variable | None, target: Target) -> bool:
@@ -113,6 +129,48 @@ def _moves_an_int(function: Function, sites: list[_Site]) -> bool:
     return any(min(amounts) > 0 or max(amounts) < 0 for amounts in steps)
 
 
+def _counts_to_a_value(function: Function, sites: list[_Site]) -> bool:
+    """Whether every turn moves one int parameter by one, and only while it differs from a value
+    that stays the same. It may start on the wrong side, and then gets there by wrapping."""
+    from cipl.ir.bounds import offset_of
+
+    dominators = Dominators(function)
+    definitions: dict[Value | None, Instruction] = {i.result: i for i in function.instructions()}
+    fixed: set[Value] = set()
+    counters: set[Value] = set()
+    for place, parameter in enumerate(function.parameters):
+        passed = [site.call.operands[place] for site in sites]
+        steps = {offset_of(definitions.get(value)) for value in passed}
+        if all(value is parameter for value in passed):
+            fixed.add(parameter)
+        elif steps in ({(parameter, 1)}, {(parameter, -1)}):
+            counters.add(parameter)
+    for block in function.blocks:
+        if not isinstance(end := block.terminator, Branch):
+            continue
+        compared, differ = [end.condition, integer(0)], end.if_true
+        if (test := definitions.get(end.condition)) and test.op in (Op.EQ, Op.NE):
+            compared, differ = test.operands, end.if_true if test.op is Op.NE else end.if_false
+        if (
+            not counters.isdisjoint(compared)
+            and any(isinstance(value, Constant) or value in fixed for value in compared)
+            and len(block.successors) == 2
+            and dominators.predecessors[differ] == [block]
+            and all(dominators.dominates(differ, site.block) for site in sites)
+        ):
+            return True
+    return False
+
+
+def _must_end(function: Function, sites: list[_Site], target: Target) -> bool:
+    if _shortens_a_list(function, sites) or _moves_an_int(function, sites):
+        return True
+    # From the wrong side that takes billions of turns, and the user is better served by a stack
+    # overflow. A branching recursion gets one from the calls that remain.
+    branches = target is Target.NATIVE and len(own_calls(function)) > len(sites)
+    return branches and _counts_to_a_value(function, sites)
+
+
 def _shortens_a_list(function: Function, sites: list[_Site]) -> bool:
     """Whether every turn shortens one of the list parameters that no turn lengthens."""
     longer = {i.result: i.operands[0] for i in function.instructions() if i.op is Op.TAIL}
@@ -142,13 +200,12 @@ def _emit(block: Block, op: Op, like: Variable, *operands: Value, span: Span) ->
 class _Looper:
     """The old entry becomes the loop's header, with a phi for all that changes between turns."""
 
-    def __init__(self, function: Function, sites: list[_Site]) -> None:
+    def __init__(self, function: Function, sites: list[_Site], must_end: bool) -> None:
         self._function = function
         self._sites = sites
         self._header = function.entry
         self._initial: dict[Phi, Value] = {}
         ops = {step.op for site in sites for step in site.steps}
-        must_end = _shortens_a_list(function, sites) or _moves_an_int(function, sites)
         self._depth = None if must_end else self._carry("depth", integer(0))
         self._scale = self._carry("scale", integer(1)) if Op.MUL in ops else None
         self._offset = self._carry("offset", integer(0)) if ops & {Op.ADD, Op.SUB} else None

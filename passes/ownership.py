@@ -20,6 +20,7 @@ from cipl.ir.types import Value, Variable
 _TAKEN_OPERANDS = {
     Op.CONS: (1,),
     Op.PREPEND: (-1,),
+    Op.POP: (0,),
     Op.APPEND: (0,),
     Op.CLOSE_LIST: (1, 2),
     Op.TRANSFORM: (0,),
@@ -44,7 +45,7 @@ def _derives(node: Node) -> bool:
     )
 
 
-def _with_derived(variable: Variable, function: Function) -> set[Value]:
+def with_derived(variable: Variable, function: Function) -> set[Value]:
     users: dict[Value, list[Variable]] = {}
     for node in function.nodes():
         if node.result and is_counted(node.result) and _derives(node):
@@ -61,14 +62,16 @@ def _with_derived(variable: Variable, function: Function) -> set[Value]:
 class Conventions:
     """What each function does with references, as its callers must know it."""
 
-    def __init__(self, module: Module) -> None:
+    def __init__(self, module: Module, borrowed: set[Variable]) -> None:
+        """`borrowed` holds the parameters that must be."""
         self._module = module
+        self._borrowed = borrowed
         self.owned_parameters: set[Variable] = set()
         self.effects = Effects(module)
         for component in self.effects.graph.components:
             functions = [module.functions[name] for name in component]
             for function in functions:
-                self.owned_parameters.update(self._outlived_parameters(function))
+                self.owned_parameters |= set(self._outlived_parameters(function)) - borrowed
             known = -1
             while known < len(self.owned_parameters):
                 known = len(self.owned_parameters)
@@ -105,7 +108,7 @@ class Conventions:
         return [
             parameter
             for parameter in (parameters if needed_at_calls else ())
-            if any(map(_with_derived(parameter, function).isdisjoint, needed_at_calls))
+            if any(map(with_derived(parameter, function).isdisjoint, needed_at_calls))
         ]
 
     def _allocates_within(self, instruction: Instruction) -> bool:
@@ -122,7 +125,7 @@ class Conventions:
             if isinstance(value, Variable) and value not in reached and is_counted(value):
                 reached.add(value)
                 pending += origins.get(value, [])
-        self.owned_parameters |= reached.intersection(function.parameters)
+        self.owned_parameters |= reached.intersection(function.parameters) - self._borrowed
 
 
 class _Outside(Enum):

@@ -17,9 +17,10 @@ from collections import Counter
 from cipl.diagnostics import Diagnostic, Severity
 from cipl.ir.cfg import predecessors, split_edge
 from cipl.ir.effects import Effects
-from cipl.ir.model import Block, Function, Instruction, Module, Node, Return
+from cipl.ir.model import Block, Branch, Function, Instruction, Module, Node, Return
 from cipl.ir.operations import OPERATIONS, Effect, Op
-from cipl.ir.types import Variable
+from cipl.ir.types import Value, Variable
+from cipl.passes.forks import push_and_pop
 from cipl.passes.ownership import Conventions, Ownership, counted_variables, is_counted
 from cipl.source import Span
 
@@ -27,7 +28,8 @@ _GIVE_BORROWED = (Op.TAIL, Op.SKIP, Op.LOAD, Op.GET)
 
 
 def place_counts(module: Module) -> bool:
-    conventions = Conventions(module)
+    paths = {path for function in module.functions.values() for path in push_and_pop(function)}
+    conventions = Conventions(module, borrowed=paths)
     for function in module.functions.values():
         if any(is_counted(node.result) for node in function.nodes() if node.result) or any(
             map(is_counted, function.parameters)
@@ -68,6 +70,11 @@ class _Placer:
         self._function = function
         self._conventions = conventions
         self._ownership = Ownership(function, conventions)
+        # The count of the empty list never runs out, so it needs no retain and no release.
+        self._empty = {i.result for i in function.instructions() if i.op is Op.OPEN_LIST}
+        self._tested: dict[Value | None, Value] = {
+            i.result: i.operands[0] for i in function.instructions() if i.op is Op.IS_EMPTY
+        }
 
     def place(self) -> None:
         function = self._function
@@ -156,13 +163,19 @@ class _Placer:
             if variable not in ownership.live_in[target] and ownership.owns(variable):
                 if needed[variable]:
                     needed[variable] -= 1
-                else:
+                elif variable is not self._empty_along(source, target):
                     released.append(variable)
         span = source.terminator.span
         return [
-            *_counting(Op.RETAIN, list(needed.elements()), span),
+            *_counting(Op.RETAIN, [v for v in needed.elements() if v not in self._empty], span),
             *_counting(Op.RELEASE, released, span),
         ]
+
+    def _empty_along(self, source: Block, target: Block) -> Value | None:
+        """The list that a branch has just found to be empty."""
+        end = source.terminator
+        is_taken = isinstance(end, Branch) and target is not end.if_false
+        return self._tested.get(end.operands[0]) if is_taken else None
 
     def _remark(self, transform: Instruction, live: set[Variable]) -> None:
         source = transform.operands[0]

@@ -13,6 +13,7 @@ is for `remove_dead_code`.
 from __future__ import annotations
 
 from collections import Counter
+from functools import cached_property
 
 from cipl.ir.arithmetic import INT_MIN, wrap
 from cipl.ir.cfg import reverse_postorder
@@ -91,7 +92,10 @@ class _Simplifier:
         if self._replaced:
             instruction.substitute(self._replaced)
         if not (result := instruction.result):
-            return True
+            made = instruction.op is Op.CHECK_LIST and self._definition(instruction.operands[0])
+            is_needless = bool(made and made.op is Op.CONS)
+            self._changed |= is_needless
+            return not is_needless
         while rewrite := self._rewrite(instruction, result):
             self._changed = True
             if isinstance(rewrite, Variable) and result in self._merged:
@@ -106,6 +110,34 @@ class _Simplifier:
             instruction.op, instruction.operands = rewrite.op, rewrite.operands
         self._definitions[result] = instruction
         return True
+
+    @cached_property
+    def _kept_whole(self) -> set[Value]:
+        """Natively, the lists that are built whatever is read off them here.
+
+        Taking the rest of one from before its `cons` would keep that rest in use, and so make the
+        `cons` fork. A recursion's argument is the exception: it may become a `push`.
+        """
+        if self._target is Target.TAC:
+            return set()
+        kept: set[Value] = set()
+        with_kept_rest: set[Value] = set()
+        for block in reversed(reverse_postorder(self._function)):
+            for node in reversed(block.nodes()):
+                match node:
+                    case Instruction(Op.TAIL, result, [whole]) if result in kept:
+                        with_kept_rest.add(whole)
+                    case Instruction(Op.HEAD | Op.IS_EMPTY | Op.CHECK_LIST | Op.TAIL):
+                        pass
+                    case Instruction(Op.CONS, result) if not (
+                        result in kept or result in with_kept_rest
+                    ):
+                        pass
+                    case Instruction(Op.CALL) if node.callee == self._function.name:
+                        pass
+                    case _:
+                        kept.update(value for value in node.operands if value.type.is_list)
+        return kept
 
     def _definition(self, value: Value) -> Instruction | None:
         return self._definitions.get(value) if isinstance(value, Variable) else None
@@ -142,7 +174,7 @@ class _Simplifier:
         match op, inner.op:
             case (Op.NEG, Op.NEG) | (Op.HEAD, Op.CONS):
                 return inner.operands[0]
-            case Op.TAIL, Op.CONS:
+            case Op.TAIL, Op.CONS if operand not in self._kept_whole:
                 return inner.operands[1]
             case Op.IS_EMPTY, Op.CONS | Op.NEW_ARRAY:
                 return _ZERO

@@ -30,6 +30,7 @@ CONSTANTS = {
     # Blocks come in the sizes 2^6 to 2^14. Anything larger is the C library's.
     "SMALLEST_BLOCK": 64,
     "SECOND_BLOCK": 128,
+    "PATH_BLOCK": 256,
     "LARGEST_BLOCK": LARGEST_BLOCK,
     "SLAB": 1 << 20,
     # A chunk's header, which starts with the next chunk. See lists.ll.

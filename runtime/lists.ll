@@ -70,6 +70,26 @@ define internal i64 @used(ptr %chunk) #0 alwaysinline {
   ret i64 %used
 }
 
+; Whether a list's chunk has a slot below its first element. Comparing 32 bits saves a load.
+define internal i1 @has_slot(ptr %chunk, ptr %first) #0 alwaysinline {
+  %bytes = call i64 @distance(ptr %first, ptr %chunk)
+  %narrow = trunc i64 %bytes to i32
+  %field = getelementptr i8, ptr %chunk, i64 ${CAPACITY}
+  %capacity = load i32, ptr %field
+  %has_slot = icmp ult i32 %narrow, %capacity
+  ret i1 %has_slot
+}
+
+; Whether no other list can be using that slot.
+define internal i1 @is_lowest(ptr %chunk, ptr %first) #0 alwaysinline {
+  %bytes = call i64 @distance(ptr %first, ptr %chunk)
+  %narrow = trunc i64 %bytes to i32
+  %field = getelementptr i8, ptr %chunk, i64 ${USED}
+  %used = load i32, ptr %field
+  %lowest = icmp eq i32 %narrow, %used
+  ret i1 %lowest
+}
+
 ; Mark the slots from %first up as used.
 define internal void @use_from(ptr %chunk, ptr %first) #0 alwaysinline {
   %used = call i64 @distance(ptr %first, ptr %chunk)
@@ -224,16 +244,13 @@ share:
 ; Those slots are free if no list has used them, or if there is no other list.
 define internal %list @make_room(ptr %chunk, ptr %first, i32 %site) #0 alwaysinline {
 entry:
-  %bytes = call i64 @distance(ptr %first, ptr %chunk)
-  %capacity = call i64 @capacity(ptr %chunk)
-  %has_slot = icmp ult i64 %bytes, %capacity
+  %has_slot = call i1 @has_slot(ptr %chunk, ptr %first)
   br i1 %has_slot, label %slot, label %grow, ${LIKELY}
 slot:
   %exclusive = call i1 @is_exclusive(ptr %chunk)
   br i1 %exclusive, label %ready, label %shared, ${LIKELY}
 shared:
-  %used = call i64 @used(ptr %chunk)
-  %lowest = icmp eq i64 %used, %bytes
+  %lowest = call i1 @is_lowest(ptr %chunk, ptr %first)
   br i1 %lowest, label %ready, label %grow
 ready:
   %same = call %list @pair(ptr %chunk, ptr %first)
@@ -254,7 +271,9 @@ measure:
   %short = icmp ule i64 %bytes, ${SHORT_RUN}
   br i1 %short, label %copy, label %long
 copy:
-  %copied = call %list @move_short_run(ptr %chunk, i64 %bytes, i32 %site)
+  %tiny = icmp ult i64 %bytes, ${VECTOR}
+  %small = select i1 %tiny, i64 ${SMALLEST_BLOCK}, i64 ${SECOND_BLOCK}
+  %copied = call %list @move_short_run(ptr %chunk, i64 %bytes, i64 %small, i32 %site)
   ret %list %copied
 long:
   %capacity = call i64 @capacity(ptr %chunk)
@@ -280,12 +299,10 @@ link:
   ret %list %linked
 }
 
-; Move a chunk's last %bytes, at most two vectors, into a small chunk with a slot to spare.
+; Move a chunk's last %bytes, at most two vectors, into a new chunk in a block of %size.
 ; Takes the list.
-define internal %list @move_short_run(ptr %chunk, i64 %bytes, i32 %site) #0 alwaysinline {
+define internal %list @move_short_run(ptr %chunk, i64 %bytes, i64 %size, i32 %site) #0 alwaysinline {
 entry:
-  %tiny = icmp ult i64 %bytes, ${VECTOR}
-  %size = select i1 %tiny, i64 ${SMALLEST_BLOCK}, i64 ${SECOND_BLOCK}
   %following = call %list @following(ptr %chunk)
   %next_chunk = extractvalue %list %following, 0
   %next_first = extractvalue %list %following, 1
@@ -314,6 +331,12 @@ define internal %list @cons(i32 %element, ptr %rest_chunk, ptr %rest_first, i32 
   %rest = call %list @make_room(ptr %rest_chunk, ptr %rest_first, i32 %site)
   %chunk = extractvalue %list %rest, 0
   %second = extractvalue %list %rest, 1
+  %list = call %list @fill_slot(i32 %element, ptr %chunk, ptr %second)
+  ret %list %list
+}
+
+; Put an element in the slot below a list, which must be free.
+define internal %list @fill_slot(i32 %element, ptr %chunk, ptr %second) #0 alwaysinline {
   %first = getelementptr inbounds i32, ptr %second, i64 -1
   store i32 %element, ptr %first, ${ELEMENT_ACCESS}
   call void @use_from(ptr %chunk, ptr %first)
@@ -321,6 +344,63 @@ define internal %list @cons(i32 %element, ptr %rest_chunk, ptr %rest_first, i32 
   call void @llvm.assume(i1 %has_elements)
   %list = call %list @pair(ptr %chunk, ptr %first)
   ret %list %list
+}
+
+; `cons` that borrows the list, until `pop`. No count changes if the slot below is free.
+define internal %list @push(i32 %element, ptr %rest_chunk, ptr %rest_first, i32 %site) #0 alwaysinline {
+entry:
+  %lowest = call i1 @is_lowest(ptr %rest_chunk, ptr %rest_first)
+  br i1 %lowest, label %slot, label %fork, ${LIKELY}
+slot:
+  %has_slot = call i1 @has_slot(ptr %rest_chunk, ptr %rest_first)
+  br i1 %has_slot, label %put, label %fork, ${LIKELY}
+fork:
+  %forked = call preserve_mostcc %list @start_path(ptr %rest_chunk, ptr %rest_first, i32 %site)
+  %forked_chunk = extractvalue %list %forked, 0
+  %forked_first = extractvalue %list %forked, 1
+  br label %put
+put:
+  %chunk = phi ptr [ %rest_chunk, %slot ], [ %forked_chunk, %fork ]
+  %second = phi ptr [ %rest_first, %slot ], [ %forked_first, %fork ]
+  %list = call %list @fill_slot(i32 %element, ptr %chunk, ptr %second)
+  ret %list %list
+}
+
+; The same elements as a borrowed list, in a new chunk with room for several more.
+define internal preserve_mostcc %list @start_path(ptr %chunk, ptr %first, i32 %site) #1 {
+entry:
+  call void @retain_list(ptr %chunk)
+  %bytes = call i64 @distance(ptr %first, ptr %chunk)
+  %short = icmp ule i64 %bytes, ${SHORT_RUN}
+  br i1 %short, label %copy, label %link
+copy:
+  %copied = call %list @move_short_run(ptr %chunk, i64 %bytes, i64 ${SECOND_BLOCK}, i32 %site)
+  ret %list %copied
+link:
+  ; Most of a search is at its deep end, so its first chunk should reach that far.
+  %empty = icmp eq ptr %first, null
+  %size = select i1 %empty, i64 ${PATH_BLOCK}, i64 ${SECOND_BLOCK}
+  %new = call ptr @new_chunk(i64 %size, ptr %chunk, ptr %first, i32 %site)
+  %linked = call %list @pair(ptr %new, ptr %new)
+  ret %list %linked
+}
+
+; Undo `push`. The lender of the list holds one reference. Any other may be using the slot.
+define internal void @pop(ptr %chunk, ptr %rest_chunk, ptr %rest_first) #0 alwaysinline {
+entry:
+  %in_place = icmp eq ptr %chunk, %rest_chunk
+  br i1 %in_place, label %slot, label %forked, ${LIKELY}
+slot:
+  %exclusive = call i1 @is_exclusive(ptr %rest_chunk)
+  br i1 %exclusive, label %free, label %end, ${LIKELY}
+free:
+  call void @use_from(ptr %rest_chunk, ptr %rest_first)
+  br label %end
+forked:
+  call void @release_list(ptr %chunk)
+  br label %end
+end:
+  ret void
 }
 
 ; The list with the elements from %data up to %bytes in front. Takes the list.
@@ -350,8 +430,63 @@ end:
   ret %list %list
 }
 
-; A list that is built first to last grows backwards, and is turned round here, onto the list
-; that is to follow it. Takes both.
+; A list that is built first to last grows backwards. Most are short, so starting one is inlined.
+define internal %list @append(i32 %element, ptr %chunk, ptr %first, i32 %site) #0 alwaysinline {
+entry:
+  %empty = icmp eq ptr %first, null
+  br i1 %empty, label %start, label %extend
+start:
+  %new = call ptr @new_chunk(i64 ${SMALLEST_BLOCK}, ptr @nil, ptr null, i32 %site)
+  %started = call %list @fill_slot(i32 %element, ptr %new, ptr %new)
+  ret %list %started
+extend:
+  %extended = call %list @cons(i32 %element, ptr %chunk, ptr %first, i32 %site)
+  ret %list %extended
+}
+
+; Finish such a list, in front of the list that is to follow it. Takes both. If it is short and the
+; rest is shared, its own chunk is the fork that the rest would need.
+define internal %list @close_list(ptr %chunk, ptr %first, ptr %rest_chunk, ptr %rest_first, i32 %site) #0 alwaysinline {
+entry:
+  %empty = icmp eq ptr %first, null
+  br i1 %empty, label %nothing, label %measure
+nothing:
+  %rest = call %list @pair(ptr %rest_chunk, ptr %rest_first)
+  ret %list %rest
+measure:
+  %capacity = call i64 @capacity(ptr %chunk)
+  %small = icmp ule i64 %capacity, ${VECTOR}
+  %next = load ptr, ptr %chunk
+  %alone = icmp eq ptr %next, @nil
+  %short = and i1 %small, %alone
+  %exclusive = call i1 @is_exclusive(ptr %rest_chunk)
+  %links = select i1 %exclusive, i1 false, i1 %short
+  br i1 %links, label %link, label %copy
+link:
+  call void @set_following(ptr %chunk, ptr %rest_chunk, ptr %rest_first)
+  br label %test
+test:
+  %low = phi ptr [ %first, %link ], [ %above, %swap ]
+  %end = phi ptr [ %chunk, %link ], [ %high, %swap ]
+  %high = getelementptr i32, ptr %end, i64 -1
+  %apart = icmp ult ptr %low, %high
+  br i1 %apart, label %swap, label %turned
+swap:
+  %one = load i32, ptr %low, ${ELEMENT_ACCESS}
+  %other = load i32, ptr %high, ${ELEMENT_ACCESS}
+  store i32 %other, ptr %low, ${ELEMENT_ACCESS}
+  store i32 %one, ptr %high, ${ELEMENT_ACCESS}
+  %above = getelementptr i32, ptr %low, i64 1
+  br label %test, ${AS_WRITTEN}
+turned:
+  %linked = call %list @pair(ptr %chunk, ptr %first)
+  ret %list %linked
+copy:
+  %copied = call %list @reverse_onto(ptr %chunk, ptr %first, ptr %rest_chunk, ptr %rest_first, i32 %site)
+  ret %list %copied
+}
+
+; The elements of one list in reverse order, in front of another. Takes both.
 define internal %list @reverse_onto(ptr %backward_chunk, ptr %backward_first, ptr %rest_chunk, ptr %rest_first, i32 %site) #1 {
 entry:
   br label %test

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from cipl.ir.cfg import has_cycle
 from cipl.ir.model import Function, Instruction, Module
 
 
@@ -14,6 +15,12 @@ def _callees(function: Function) -> list[str]:
 
 def own_calls(function: Function) -> list[Instruction]:
     return [i for i in function.instructions() if i.callee == function.name]
+
+
+def branches(function: Function) -> bool:
+    """Whether one call of a function may make several calls of itself."""
+    calls = own_calls(function)
+    return len(calls) > 1 or (len(calls) == 1 and has_cycle(function))
 
 
 class CallGraph:

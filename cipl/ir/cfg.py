@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 
 from cipl.ir.model import Block, Function, Jump
 
@@ -89,6 +89,18 @@ def reached_from(start: Block, avoiding: Container[Block] = ()) -> list[Block]:
         seen.update(found)
         reached += found
     return reached
+
+
+def leading_to(
+    ends: Iterable[Block], sources: Mapping[Block, list[Block]], avoiding: Container[Block] = ()
+) -> set[Block]:
+    """The blocks from which one of `ends` is reached without entering any of `avoiding`."""
+    found, pending = set(), list(ends)
+    while pending:
+        if (block := pending.pop()) not in found and block not in avoiding:
+            found.add(block)
+            pending += sources[block]
+    return found
 
 
 def lay_out(

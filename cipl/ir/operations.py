@@ -87,6 +87,8 @@ class Op(Enum):
     RETAIN = "retain"
     RELEASE = "release"
     ADVANCE = "advance"  # `tail` that takes over its operand's reference
+    PUSH = "push"  # `cons` that borrows its list, until a `pop`
+    POP = "pop"  # the result of a `push`, and its list
     TAKE = "take"  # `load` that takes over the global's reference
 
     __hash__ = object.__hash__
@@ -237,6 +239,8 @@ OPERATIONS: dict[Op, Operation] = {
     Op.RETAIN: Operation(_COUNTING, Effect.COUNTS),
     Op.RELEASE: Operation(_COUNTING, Effect.COUNTS),
     Op.ADVANCE: Operation(_REST, Effect.COUNTS | Effect.GUARDED),
+    Op.PUSH: Operation(_each(_LISTS, lambda t: (t.element, t, t)), Effect.COUNTS),
+    Op.POP: Operation(_each(_LISTS, lambda t: (t, t, None)), Effect.COUNTS),
     Op.TAKE: Operation(
         _each(_COUNTED, lambda t: (t,)), Effect.COUNTS | Effect.READS_GLOBAL | Effect.WRITES_GLOBAL
     ),

@@ -17,6 +17,7 @@ from __future__ import annotations
 from enum import Enum
 
 from cipl.ir.calls import CallGraph
+from cipl.ir.cfg import loop_headers
 from cipl.ir.model import Block, Function, Instruction, Module
 from cipl.ir.operations import Op
 
@@ -33,8 +34,17 @@ VAST = 20000
 LOOP_WORK = 120
 """To unroll and vectorise one loop."""
 KERNEL_WORK = 100
-"""For the loop of one map or filter. `cipl.ir.vectorisable` bounds the code inside such loops."""
-_INLINING_WORK = {Op.CONS: 25, Op.APPEND: 25, Op.WRITE: 8, Op.RELEASE: 6, Op.CALL: 6, Op.DIV: 4}
+"""For the loop of one map, filter or walk. `cipl.ir.vectorisable` bounds the code inside."""
+_INLINING_WORK = {
+    Op.CONS: 25,
+    Op.APPEND: 25,
+    Op.PUSH: 15,
+    Op.POP: 10,
+    Op.WRITE: 8,
+    Op.RELEASE: 6,
+    Op.CALL: 6,
+    Op.DIV: 4,
+}
 _OPTIONAL = frozenset({Op.CONS, Op.APPEND, Op.WRITE})
 """These do enough to be worth a call. All else is always inlined where it may run often."""
 
@@ -75,7 +85,8 @@ class Effort:
         """Nothing is inlined for these."""
         sizes = {name: size(function) for name, function in functions.items()}
         self.is_vast = any(each > VAST for each in sizes.values())
-        kernels = {i.stages for f in functions.values() for i in f.instructions() if i.stages}
+        instructions = (i for function in functions.values() for i in function.instructions())
+        kernels = {i.stages or i.callee for i in instructions if i.op in (Op.TRANSFORM, Op.WALK)}
         self._left = budget - min(len(kernels) * KERNEL_WORK, budget // 2)
         if sum(sizes.values()) > LARGE or sum(map(_work, functions.values())) > self._left:
             self._share_out(module, graph, sizes)
@@ -96,7 +107,7 @@ class Effort:
                 else:
                     optional = [i for i in block.instructions if i.op in _OPTIONAL]
                     offers |= {i: (runs[block], _INLINING_WORK[i.op]) for i in optional}
-            if is_hot and (headers := _loop_headers(function)):
+            if is_hot and (headers := loop_headers(function)):
                 offers[function] = max(map(runs.__getitem__, headers)), len(headers) * LOOP_WORK
         for item, (_, work) in sorted(offers.items(), key=lambda each: -each[1][0] / each[1][1]):
             if work <= self._left:
@@ -109,10 +120,4 @@ class Effort:
 
 def _work(function: Function) -> int:
     inlined = sum(_INLINING_WORK.get(i.op, 0) for i in function.instructions())
-    return size(function) + inlined + len(_loop_headers(function)) * LOOP_WORK
-
-
-def _loop_headers(function: Function) -> set[Block]:
-    """As the layout shows them, which is close enough."""
-    place = {block: number for number, block in enumerate(function.blocks)}
-    return {s for block in place for s in block.successors if place[s] <= place[block]}
+    return size(function) + inlined + len(loop_headers(function)) * LOOP_WORK

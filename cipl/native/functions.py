@@ -205,8 +205,8 @@ class FunctionTranslator:
             case Op.HEAD:
                 bits = self._out.let(f"call i32 @head({arguments})")
                 self._define(result, f"bitcast i32 {bits} to {of}")
-            case Op.CONS:
-                self._cons(result, operands[0], operands[1])
+            case Op.CONS | Op.PUSH:
+                self._cons(result, operands[0], operands[1], f"@{instruction.op.value}")
             case Op.PREPEND:
                 *elements, rest = operands
                 data = self._tables.literal(result.type.element, [*map(self._value, elements)])
@@ -215,9 +215,9 @@ class FunctionTranslator:
             case Op.OPEN_LIST:
                 self._copy(result, Constant(None, result.type))
             case Op.APPEND:
-                self._cons(result, operands[1], operands[0])
+                self._cons(result, operands[1], operands[0], "@append")
             case Op.CLOSE_LIST:
-                self._call(result, "@reverse_onto", self._arguments(*operands[1:]), self._site)
+                self._call(result, "@close_list", self._arguments(*operands[1:]), self._site)
             case Op.TRANSFORM:
                 self._call(result, self._kernels.transforms.function_for(instruction), arguments)
             case Op.NEW_ARRAY:
@@ -249,6 +249,10 @@ class FunctionTranslator:
         match instruction.op:
             case Op.CHECK_LIST | Op.CHECK_INDEX:
                 self._call(None, f"@{instruction.op.value}", self._arguments(*operands), self._site)
+            case Op.POP:
+                self._call(
+                    None, "@pop", f"ptr {self._value(subject)}", self._arguments(operands[1])
+                )
             case Op.RETAIN:
                 retain = "@retain_list" if subject.type.is_list else "@retain_object"
                 self._call(None, retain, f"ptr {self._value(subject)}")
@@ -275,9 +279,9 @@ class FunctionTranslator:
         for name, part in zip(self._parts(result), self._parts(source), strict=True):
             self._out.let(f"bitcast {of} {part} to {of}", name)
 
-    def _cons(self, result: Variable, element: Value, rest: Value) -> None:
+    def _cons(self, result: Variable, element: Value, rest: Value, callee: str) -> None:
         bits = self._out.let(f"bitcast {self._arguments(element)} to i32")
-        self._call(result, "@cons", f"i32 {bits}", self._arguments(rest), self._site)
+        self._call(result, callee, f"i32 {bits}", self._arguments(rest), self._site)
 
     def _replace(self, place: str, value: Value) -> None:
         old = "" if value.type.is_number else self._out.let(f"load ptr, {place}")

@@ -17,13 +17,15 @@ from cipl.runtime.library import definitions, needed_by
 _HEADER = re.compile(r"^define (?:internal|dso_local) (.*) \{$", re.M)
 _VARIABLE = re.compile(r"^(@[\w.]+) = (?:internal|dso_local) global", re.M)
 _PROGRAM = "i32 @program() #1"
+_PADDING = "@padding = global i8 0\n"
+"""The loader puts the addresses of imports after an object's data, and fails if there is none."""
 
 
 def linked_binary(translation, cpu, level):
     own = "".join(f"{line.text}\n" for line in translation.lines)
     own = own.replace(f"define internal {_PROGRAM}", f"define {_PROGRAM}")
     imports = _imports(inlines=level > 0)
-    text = own + "".join(imports[name] for name in needed_by(own, imports))
+    text = own + _PADDING + "".join(imports[name] for name in needed_by(own, imports))
     if level:
         code = object_code(translation._replace(lines=[], runtime=text), cpu, level)
     else:

@@ -167,6 +167,42 @@ BUGS = (
         "Op.LOAD",
     ),
     Bug(
+        "pop-frees-a-slot-in-use",
+        "runtime/lists.ll",
+        "br i1 %exclusive, label %free, label %end, ${LIKELY}",
+        "br label %free",
+    ),
+    Bug(
+        "push-overwrites-its-sibling",
+        "runtime/lists.ll",
+        "br i1 %lowest, label %slot, label %fork, ${LIKELY}",
+        "br label %slot",
+    ),
+    Bug(
+        "pop-missing-on-an-edge",
+        "passes/forks.py",
+        "edge.instructions.append(pop())",
+        "pass",
+    ),
+    Bug(
+        "short-list-closed-backwards",
+        "runtime/lists.ll",
+        "br i1 %apart, label %swap, label %turned",
+        "br i1 false, label %swap, label %turned",
+    ),
+    Bug(
+        "base-case-repeats-an-effect",
+        "passes/inline_base_cases.py",
+        "effects.of(each).is_repeatable and not",
+        "not",
+    ),
+    Bug(
+        "last-call-replaces-the-result",
+        "passes/loop_recursion.py",
+        "len(results) == 1 and isinstance(",
+        "len(results) >= 1 and isinstance(",
+    ),
+    Bug(
         "literal-swallows-a-shared-tail",
         "passes/gather_literals.py",
         " and uses[rest] == 1",

@@ -137,9 +137,9 @@ def test_the_copies_of_the_runtime_stay_within_the_budget(statement):
 
 
 def test_only_the_most_frequent_of_many_loops_are_vectorised():
-    loop = "for (i = 0; i < n; i = i + 1) s = s + i * i / 7;"
+    loop = "for (i = 0; i < n; i = i + 1) s = s * s / 7;"
     nested = f"for (; n; n = n - 1) {loop.replace('7', '9')}"
-    text = f"int main() {{ int n; int i; int s; read(n); {loop * 70} {nested} return s; }}"
+    text = f"int main() {{ int n; int i; int s; read(n); s = n; {loop * 70} {nested} return s; }}"
     loops = [(header, body) for header, body in definitions(text) if "sdiv" in body]
     vectorised = [body for header, body in loops if header.endswith("#1 {")]
     assert len(loops) == 71

@@ -10,6 +10,7 @@ _FUNCTIONS = {
     "range": "int list range(int n) {\nint list l;\nfor (; n; n = n - 1) l = n : l;\nreturn l;\n}",
     "down": "int list down(int n) {\nif (n < 1) return NIL;\nreturn n : down(n - 1);\n}",
     "next": "int next(int e) {\nreturn e + 1;\n}",
+    "rare": "int rare(int e) {\nreturn e < 4;\n}",
     "sum": "int sum(int list l) {\nint s;\nfor (; l; %l) s = s + ?l;\nreturn s;\n}",
     "count": "int count(int list l) {\nif (!l == NIL) return 1;\nreturn 1 + count(!l);\n}",
     "has": "int has(int e, int list l) {\nfor (; l; %l) if (?l == e) return 1;\nreturn 0;\n}",
@@ -25,6 +26,7 @@ _BODIES = (
     "s = A;\nfor (i = 0; i < 2; i = i + 1) if (i) s = s + R;\nreturn s + B;",
     "for (i = 0; i < 2; i = i + 1) {\ns = s + has(i, @);\nif (i) s = s + R;\n}\nreturn s;",
     "for (i = 0; has(i + 1, @) && i < 1; i = i + 1) s = s + R + A;\nreturn s;",
+    "few = rare << @;\ns = R;\nreturn s + sum(next >> few);",
     "few = @;\ni = ?few;\ns = R;\nreturn s + i + B;",
     "kept = @;\ns = sum(kept);\nkept = n : NIL;\ns = s + R;\nkept = NIL;\nreturn s + B;",
 )

@@ -1,13 +1,17 @@
 """The generators of small programs that aim at one optimisation. A batch takes them in turn."""
 
+from tests.fuzz.generators.branchings import Branchings
 from tests.fuzz.generators.endless import Endless
 from tests.fuzz.generators.lifetimes import Lifetimes
 from tests.fuzz.generators.literals import Literals
+from tests.fuzz.generators.searches import Searches
 from tests.fuzz.generators.walks import Walks
 
 SHAPES = {
     "endless": Endless,
     "lifetimes": Lifetimes,
     "literals": Literals,
+    "searches": Searches,
+    "branchings": Branchings,
     "walks": Walks,
 }
