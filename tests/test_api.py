@@ -94,6 +94,7 @@ def test_tac_is_accepted_and_runs_on_its_machine(choice):
 
 @pytest.mark.linux
 @pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.slow
 def test_a_thousand_runs_do_not_grow_the_process(engine):
     program = cipl.compile_source(DIVIDER)
 
@@ -107,6 +108,7 @@ def test_a_thousand_runs_do_not_grow_the_process(engine):
 
 
 @pytest.mark.linux
+@pytest.mark.slow
 def test_many_compilations_do_not_grow_the_process():
     def resident_after(count):
         for _ in range(count):

@@ -58,6 +58,7 @@ def test_a_program_behaves_as_recorded(path, engine, level, expected):
 
 @pytest.mark.parametrize("cpu", ["x86-64", "x86-64-v3"])
 @each_program
+@pytest.mark.slow
 def test_code_for_another_cpu_behaves_the_same(path, cpu, expected):
     try:
         require_runnable(cpu)

@@ -60,6 +60,7 @@ PROGRAMS = {
 
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("name", PROGRAMS)
+@pytest.mark.slow
 def test_a_large_program_runs(name, engine, tmp_path):
     text, printed = PROGRAMS[name]
     (tmp_path / "large.c").write_text(text)

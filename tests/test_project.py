@@ -67,6 +67,7 @@ def test_the_wheel_holds_every_file_under_one_name_and_runs_untouched(tmp_path):
 
 
 @pytest.mark.parametrize("program", benchmarks(), ids=lambda program: program.name)
+@pytest.mark.slow
 def test_a_benchmark_prints_its_recorded_output(program):
     text, name = program.source.read_bytes(), program.source.name
     for engine, workload in ("jit", program.full), ("interpret", program.small):

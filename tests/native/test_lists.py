@@ -38,6 +38,7 @@ def test_lists_and_forks_that_are_dropped_take_no_memory(turn, level):
     assert within(MEBIBYTE, body, level) == Behaviour(b"1", 0)
 
 
+@pytest.mark.slow
 def test_a_hundred_million_elements_take_under_five_bytes_each_and_map_in_place():
     body = "l = next >> range(100000000); writeln(?l);"
     assert within(420_000_000, body) == Behaviour(b"2\n", 0)

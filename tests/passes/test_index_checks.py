@@ -2,6 +2,8 @@
 
 import random
 
+import pytest
+
 from cipl.capturing import interpret
 from cipl.ir.arithmetic import INT_MAX, INT_MIN
 from cipl.ir.builder import Builder
@@ -103,6 +105,7 @@ def compare_levels(seeds):
     return removed, faults
 
 
+@pytest.mark.slow
 def test_no_check_that_can_fail_is_removed():
     removed, faults = compare_levels(range(200))
     assert removed > 20 and faults > 20

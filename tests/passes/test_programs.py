@@ -24,6 +24,7 @@ def executed(text, level, input=b""):
         "int f(int n) { return f(n) + f(n); }",
     ],
 )
+@pytest.mark.slow
 def test_endless_recursion_overflows_the_stack_even_if_its_result_is_unused(function):
     result = behaviour(f"{function} int main() {{ write(1); f(0); write(2); }}")
     assert (result.output, result.status) == (b"1", 70)
@@ -68,6 +69,7 @@ int main() {
 
 
 @pytest.mark.parametrize("name", PASSES)
+@pytest.mark.slow
 def test_each_pass_keeps_behaviour_alone_and_repeated(name):
     expected = behaviour(TANGLE, "interpret", b"4", level=0)
     assert expected.output.startswith(b"0\n1\n126\n") and "division by zero" in expected.fault

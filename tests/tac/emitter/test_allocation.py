@@ -95,6 +95,7 @@ def evaluate(module, name, arguments, memory, output):
 
 
 @pytest.mark.parametrize("crowded", [False, True])
+@pytest.mark.slow
 def test_values_survive_coalescing_sharing_and_spilling(crowded, monkeypatch):
     if crowded:
         monkeypatch.setattr(allocation, "_TEMPORARIES", allocation.SCRATCH + 2)

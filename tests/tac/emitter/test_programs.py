@@ -1,5 +1,7 @@
 import re
 
+import pytest
+
 from tests.tac.emitter.engines import emit, main, on_machine, run
 
 
@@ -85,6 +87,7 @@ def test_a_list_is_built_first_to_last():
     assert run(program).output == b"123"
 
 
+@pytest.mark.slow
 def test_three_thousand_live_variables_survive_a_recursive_call():
     count = 3000
     crowd = "\n".join(

@@ -94,6 +94,7 @@ def test_memory_that_nothing_points_to_is_reclaimed(form):
     assert peak < 30 << 20  # A tenth of what it allocates.
 
 
+@pytest.mark.slow
 def test_cycles_are_reclaimed_too():
     text = code("mov $0, 500; L: mema $1, 100000; mov *$1, $1; sub $0, $0, 1; brnz L, $0")
     result, peak = peak_bytes(lambda: run(text))
