@@ -31,6 +31,20 @@ class _MovedSpan(Span):
     removals: tuple[Removal, ...]
 
 
+class Detour(Span):
+    """Where a kernel calls scalar code. The kernel's caller stands at a whole chain or loop, so
+    its calls give way to those of the stage or statement that is running."""
+
+    calls: tuple[Call, ...]
+    replaced: int
+
+
+def detour(whole: Span, calls: Iterable[Call] = ()) -> Span:
+    span = Detour(*whole)
+    span.calls, span.replaced = tuple(calls), len(list(calls_at("", whole)))
+    return span
+
+
 def removals(span: Span) -> tuple[Removal, ...]:
     """Innermost first. A table of positions must have these in its key."""
     return span.removals if isinstance(span, _MovedSpan) else ()
@@ -68,7 +82,7 @@ def calls_at(function: str, span: Span) -> Iterator[Call]:
         else:
             yield Call(removal.function, line, looped=is_loop)
             line, is_loop = removal.line, False
-    if not function.endswith(".start"):
+    if "start" not in function.split(".")[1:]:
         yield Call(function.partition(".")[0], line, looped=is_loop)
 
 

@@ -25,7 +25,7 @@ _WORD: Final = re.compile(
 )
 _MOST_WORDS: Final = 200
 """It keeps the recursion of parsing and evaluating within Python's limit."""
-_SPELLINGS: Final = {"and": "&&", "or": "||", "=": "==", "<>": "!="}
+_SPELLINGS: Final = {"and": "&&", "or": "||", "AND": "&&", "OR": "||", "=": "==", "<>": "!="}
 _LEVELS: Final = ("||", "&&", "== !=", "< <= > >=", "+ -", "* / %")
 _PRECEDENCE: Final = {sign: at for at, signs in enumerate(_LEVELS) for sign in signs.split()}
 _COMPARISONS: Final[dict[str, Callable[[Any, Any], bool]]] = {
@@ -93,7 +93,7 @@ class Parser:
             return inner
         if self.accept("-"):
             return _binary("*", lambda frame: -1, self.unary())
-        if self.accept("!") or self.accept("not"):
+        if self.accept("!") or self.accept("not") or self.accept("NOT"):
             operand = self.unary()
             return lambda frame: _not_or_tail(operand(frame))
         return self._terms.operand(self)
@@ -125,12 +125,14 @@ def _plain(value: Any) -> Any:
 
 def _apply(sign: str, left: Any, right: Any) -> Any:
     if isinstance(left, int | float) and isinstance(right, int | float):
+        if isinstance(left, float) or isinstance(right, float):
+            left, right = round_float(float(left)), round_float(float(right))
         if sign in _COMPARISONS:
             return int(_COMPARISONS[sign](left, right))
         if isinstance(left, int) and isinstance(right, int):
             return wrap(_on_ints(sign, left, right))
         if sign != "%":
-            return round_float(_ARITHMETIC.get(sign, divide_floats)(float(left), float(right)))
+            return round_float(_ARITHMETIC.get(sign, divide_floats)(left, right))
     elif type(left) is type(right) or left is None or right is None:
         are_strings = isinstance(left, bytes) and isinstance(right, bytes)
         if sign in ("==", "!=") or (sign in _COMPARISONS and are_strings):

@@ -55,14 +55,14 @@ class Analysis:
     @cached_property
     def steps(self) -> list[Span]:
         """What a debugger steps over as one: statements that hold no other, and conditions."""
-        has_functions = any(isinstance(node, nodes.Function) for node in self._program)
         spans = []
         for node in nodes.top_down(*self._program, skip=nodes.Expression):
             match node:
                 case nodes.If(condition=condition) | nodes.Loop(condition=condition) if condition:
                     spans.append(condition.span)
                 case nodes.Declaration(kind=Kind.VARIABLE):
-                    if node.symbol.scope.depth or not has_functions:
+                    # Only in an inner block can one without a value change what was there.
+                    if node.initial or node.symbol.scope.depth > 1:
                         spans.append(node.span)
                 case _ if isinstance(node, nodes.Action):
                     spans.append(node.span)

@@ -6,7 +6,7 @@ import json
 import re
 from collections.abc import Callable
 
-from cipl.call_stacks import calls_at, removals
+from cipl.call_stacks import Detour, calls_at, removals
 from cipl.ir.printer import Line
 from cipl.native.cpu import Cpu
 from cipl.native.llvm import assembly
@@ -15,7 +15,8 @@ from cipl.native.writer import function_name
 from cipl.runtime.library import FIRST_FREE_METADATA
 from cipl.source import NOWHERE, Span
 
-_PROGRAM = "@program"
+_NO_POSITION, _NO_CALL = 0, 1
+"""The first two spots. Code with the line 0 counts to whatever stands before it."""
 _DEFINED = re.compile(r"@[\w.]+")
 _LOCATION = re.compile(r"\s*\.loc\s+\d+ (\d+) (\d+)")
 _DEBUG_ONLY = re.compile(r"\s*\.(file|cfi_|size|type)|\.L(tmp|func_begin|func_end)\d+:")
@@ -24,7 +25,7 @@ _DEBUG_ONLY = re.compile(r"\s*\.(file|cfi_|size|type)|\.L(tmp|func_begin|func_en
 def assembly_lines(translation: Translation, cpu: Cpu, level: int) -> list[Line]:
     lines: list[Line] = []
     span, in_debug_section = NOWHERE, False
-    located = _with_positions(translation, lambda _: True, lambda _, span: (span.line, span.column))
+    located = _with_positions(translation, lambda _, span: (span.line, span.column))
     for text in assembly(located, cpu, level).splitlines():
         if text.lstrip().startswith((".section", ".text", ".data", ".bss")):
             in_debug_section = ".debug_" in text
@@ -42,34 +43,37 @@ def assembly_lines(translation: Translation, cpu: Cpu, level: int) -> list[Line]
 def with_spots(translation: Translation) -> tuple[Translation, str]:
     """Debug information for call stacks, whose line numbers are indexes into a list of spots.
 
-    A spot is a span and the calls that a frame there stands for. Only a fault needs that list, so
-    it is given as JSON text, which costs nothing to keep.
+    A spot is a span, the calls that a frame there stands for, and how many of the next calls
+    further out they replace. Only a fault needs that list, so it is given as JSON text, which
+    costs nothing to keep.
     """
     prefix = function_name("")
     numbers: dict[object, int] = {}
-    spots: list[object] = [(NOWHERE, ())]
+    spots: list[object] = [(NOWHERE, (), 0)] * 2
 
     def number(function: str, span: Span) -> tuple[int, int]:
+        if isinstance(span, Detour):
+            spots.append((span, span.calls, span.replaced))
+            return len(spots) - 1, 0
+        # A kernel counts as part of its caller. It needs a spot all the same, or LLVM would drop
+        # the positions of the functions that it inlines there.
+        if not function.startswith(prefix):
+            return _NO_CALL, 0
+        if span == NOWHERE:
+            return _NO_POSITION, 0
         key = function, span, removals(span)
         if key not in numbers:
-            # The line 0 counts code to whatever stands before it.
-            numbers[key] = len(spots) if span != NOWHERE or function == _PROGRAM else 0
-            spots.append((span, list(calls_at(function.removeprefix(prefix), span))))
+            numbers[key] = len(spots)
+            spots.append((span, list(calls_at(function.removeprefix(prefix), span)), 0))
         return numbers[key], 0
 
-    # A kernel counts as part of its caller. `@program` has no source, but `main` is inlined there.
-    located = _with_positions(
-        translation, lambda name: name.startswith(prefix) or name == _PROGRAM, number
-    )
-    return located, json.dumps(spots)
+    return _with_positions(translation, number), json.dumps(spots)
 
 
 def _with_positions(
-    translation: Translation,
-    is_wanted: Callable[[str], bool],
-    line_and_column: Callable[[str, Span], tuple[int, int]],
+    translation: Translation, line_and_column: Callable[[str, Span], tuple[int, int]]
 ) -> Translation:
-    """Both callbacks are given the name of an LLVM function."""
+    """The callback is given the name of an LLVM function."""
     nodes: list[str] = []
 
     def node(text: str) -> str:
@@ -86,15 +90,13 @@ def _with_positions(
     lines, function, scope = [], "", ""
     for text, span in translation.lines:
         if text.startswith("define"):
-            function, scope = _DEFINED.findall(text)[0], ""
-            if is_wanted(function):
-                line, _ = line_and_column(function, span)
-                scope = node(
-                    f'distinct !DISubprogram(name: "{function[1:]}", file: {file}, line: {line}, '
-                    f"scopeLine: {line}, type: {signature}, unit: {unit}, "
-                    "spFlags: DISPFlagDefinition)"
-                )
-                text = f"{text.removesuffix('{')}!dbg {scope} {{"
+            function = _DEFINED.findall(text)[0]
+            line, _ = line_and_column(function, span)
+            scope = node(
+                f'distinct !DISubprogram(name: "{function[1:]}", file: {file}, line: {line}, '
+                f"scopeLine: {line}, type: {signature}, unit: {unit}, spFlags: DISPFlagDefinition)"
+            )
+            text = f"{text.removesuffix('{')}!dbg {scope} {{"
         elif scope and text.startswith("  "):
             line, column = line_and_column(function, span)
             place = f"line: {line}, column: {min(column, 0xFFFF)}"

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import struct
+from collections.abc import Iterable
 
+from cipl.call_stacks import detour
+from cipl.diagnostics import Call
 from cipl.ir.operations import Op
 from cipl.ir.printer import Line, quote
 from cipl.ir.types import Type
@@ -119,6 +122,12 @@ class Writer:
             name = f"%$t{self._temporaries}"
         self.do(f"{name} = {instruction}")
         return name
+
+    def call_scalar(self, call: str, calls: Iterable[Call] = ()) -> str:
+        """From a kernel. A call stack lists `calls`, and not those of the kernel's own position."""
+        whole, self.span = self.span, detour(self.span, calls)
+        result, self.span = self.let(f"call {call}"), whole
+        return result
 
     def end(self) -> list[Line]:
         return [*self.lines, Line("}")]

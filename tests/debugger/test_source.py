@@ -45,12 +45,12 @@ def lines(answers):
 
 
 def test_a_session_speaks_of_the_source(debug):
-    commands = "break sum; continue; where; next 3; locals; up; locals; down; finish; globals"
+    commands = "break sum; continue; where; next 2; locals; up; locals; down; finish; globals"
     assert debug(SUM, commands) == [
-        "main at p.c:14: int list l; float list halves;",
-        "breakpoint at sum at p.c:6: int total;",
-        "sum at p.c:6: int total;",
-        "sum(l = [1, 2, 3]) at p.c:6: int total;",
+        "main at p.c:15: l = 1 : 2 : 3 : NIL;",
+        "breakpoint at sum at p.c:7: for (; l != NIL; l = !l) {",
+        "sum at p.c:7: for (; l != NIL; l = !l) {",
+        "sum(l = [1, 2, 3]) at p.c:7: for (; l != NIL; l = !l) {",
         "called from main() at p.c:17: writeln(sum(l));",
         "sum at p.c:9: seen = total : seen;",
         "l = [1, 2, 3]",
@@ -66,8 +66,8 @@ def test_a_session_speaks_of_the_source(debug):
 
 
 def test_step_goes_into_calls_and_maps_and_next_goes_over_them(debug):
-    assert lines(debug(SUM, "s; " * 11)) == [14, 14, 15, 16, 3, 3, 3, 17, 6, 7, 8, 9]
-    assert lines(debug(SUM, "n; " * 9)) == [14, 14, 15, 16, 17, 18]
+    assert lines(debug(SUM, "s; " * 8)) == [15, 16, 3, 3, 3, 17, 7, 8, 9]
+    assert lines(debug(SUM, "n; " * 9)) == [15, 16, 17, 18]
 
 
 def test_next_and_finish_keep_to_their_own_call_of_a_recursion(debug):
@@ -212,7 +212,7 @@ def test_l_has_strings_booleans_bytes_and_constants(debug):
 
 def test_lpis_has_matrices(debug):
     text = "VAR m[2][2],\ni;\nBEGIN\nm[1][0] = 5;\ni = 1;\nWRITE i;\nEND\n"
-    assert debug(text, "b 4; c; watch m; c; p m[1]", "p.lpis")[4::2] == [
+    assert debug(text, "watch m; c; p m[1]", "p.lpis")[2::2] == [
         "line 4 changed m from [[0, 0], [0, 0]] to [[0, 0], [5, 0]]",
         "m[1] = [5, 0]",
     ]
@@ -259,3 +259,26 @@ def test_cipl_tac_points_a_source_program_to_debug(tmp_path, capfd):
     (path := tmp_path / "p.c").write_text(SUM)
     assert tac_command.main(["-i", str(path)]) == 2
     assert f"`cipl --debug {path}`" in capfd.readouterr().err
+
+
+def test_a_declaration_that_may_be_skipped_is_not_the_first_statement(debug):
+    text = "{ int r;\nr = 1;\nif (r == 0) int late;\nprint late; }"
+    assert lines(debug(text, "s; s", "p.ccc")) == [2, 3, 4]
+
+
+def test_a_declaration_in_a_loop_is_a_statement_because_it_clears_its_variable(debug):
+    text = "int main() { int i;\nfor (; i < 2; i = i + 1) {\nint z;\nz = 7; } }"
+    assert "line 3 changed z from 7 to 0" in debug(text, "b 4; c; delete; watch z; c; c")
+
+
+def test_an_int_beside_a_float_becomes_a_float(debug):
+    text = "int main() { float f; f = 16777217; writeln(f); }"
+    assert debug(text, "n; p f == 16777217; p 16777217 - f")[2:] == [
+        "f == 16777217 = 1",
+        "16777217 - f = 0.0",
+    ]
+
+
+def test_the_words_of_lpis_are_operators(debug):
+    answers = debug("VAR i; BEGIN WRITE i; END", "p (i < 1) AND NOT (i > 0) OR 0", "p.lpis")
+    assert answers[1].endswith(" = 1")

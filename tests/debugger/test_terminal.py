@@ -13,7 +13,7 @@ pytestmark = pytest.mark.posix
 PROMPT = b"(cipl) "
 UP, LEFT, CTRL_C, CTRL_D = b"\x1b[A", b"\x1b[D", b"\x03", b"\x04"
 PROGRAM = """int main() {
-    int n;
+    int n; n = 0;
     write("n? "); read(n);
     writeln(n * 2);
     for (; n == 21;) write("");

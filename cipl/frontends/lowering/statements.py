@@ -53,7 +53,7 @@ class Lowering(ExpressionLowering):
     def finish(self, body: Statement, end: Span) -> Function:
         for node in nodes.skippable_declarations(body):
             self.skippable.add(node)
-            self.clear(self.variable(node), node.span)
+            self.clear(self.variable(node), self.code.function.span)
         run(self.statement(body))
         return self.code.finish(end)
 
