@@ -15,9 +15,17 @@ from cipl.native.kernels import Kernels
 from cipl.native.writer import Tables, Writer, function_name, global_name, llvm_type
 from cipl.runtime.library import PRELUDE, runtime_for
 from cipl.source import NOWHERE, Span
+from cipl.systems.platforms import System
 
 if TYPE_CHECKING:
     from cipl.native.executable import Wording
+
+_ROOM_FOR_IMPORTS = """
+; LLVM's loader for ELF does not count its table of imports when it reserves memory. It does count
+; this section, but never loads it, and so the table fits.
+@room = private global [4096 x i8] zeroinitializer, section ".bss.room"
+@llvm.compiler.used = appending global [1 x ptr] [ptr @room], section "llvm.metadata"
+"""
 
 
 class Translation(NamedTuple):
@@ -73,7 +81,8 @@ def translate(
 
 
 def prelude(cpu: Cpu) -> list[Line]:
-    return [Line(text) for text in (PRELUDE + _attributes(cpu)).split("\n")]
+    room = "" if cpu.platform.system is System.MACOS else _ROOM_FOR_IMPORTS
+    return [Line(text) for text in (PRELUDE + room + _attributes(cpu)).split("\n")]
 
 
 def _attributes(cpu: Cpu) -> str:

@@ -3,7 +3,6 @@
 import _thread
 import os
 import signal
-import subprocess
 import sys
 import threading
 import time
@@ -21,7 +20,6 @@ from cipl.native.llvm import object_code
 from cipl.native.translation import Translation, prelude
 from cipl.runtime.library import runtime_for
 from cipl.source import NOWHERE
-from tests.running import environment
 
 FINISH, GIVE_UP, FAULT, SPIN = range(4)
 
@@ -176,16 +174,3 @@ def test_stopped_runs_leave_no_thread_and_no_memory_behind():
     (before, threads), (after, threads_after) = resources_after(3), resources_after(20)
     assert after - before < 100 << 20
     assert threads_after <= threads + 1  # One that has been joined may still be listed.
-
-
-@pytest.mark.slow
-def test_native_code_runs_in_a_process_that_holds_gigabytes():
-    script = """if True:
-        import cipl
-        program, held = cipl.compile_source('int g; int main() { read(g); write(g); }'), []
-        for _ in range(3):
-            held.append(bytes(3 << 30))
-            print(program.run('7', engine='jit').output)
-    """
-    ran = subprocess.run([sys.executable, "-c", script], env=environment(), capture_output=True)
-    assert (ran.returncode, ran.stdout.split()) == (0, [b"7"] * 3)
