@@ -60,7 +60,7 @@ class Configuration(NamedTuple):
 
 
 _WHOLE_SHARE = 0.05
-"""Of the seeds of a full run, those whose levels are compiled with their own runtime."""
+"""The seeds for which every native run is compiled with a runtime of its own."""
 _SMALL_BUDGET_SHARE = 0.15
 _ONLY_SSA = ("ssa",)
 _TITLES = {Engine.MACHINE: "TAC machine", Engine.JIT: "JIT", Engine.REFERENCE: "TAC file"}
@@ -85,7 +85,8 @@ class Matrix(NamedTuple):
         random = Random(f"configurations {seed}")
         groups = self._full(random) if self.is_full else self._rotating(random)
         if kind in SHAPES and not self.is_full:
-            level, is_linked = random.choice((1, 2, 2, 2)), random.random() < 0.6
+            # An endless loop is at risk where the runtime calls the program, in the same module.
+            level, is_linked = random.choice((1, 2, 2, 2)), kind != "endless"
             groups.append([Configuration(Engine.JIT, level, is_linked=is_linked)])
         if self.is_full or random.random() < _SMALL_BUDGET_SHARE:
             level, budget = random.choice((0, 0, 1, 2)), random.choice((0, 20, 150))
@@ -121,7 +122,16 @@ class Matrix(NamedTuple):
         random.shuffle(alone)
         extras = alone, [_shuffled(engine, random)], [Configuration(Engine.MACHINE, 1)]
         chosen = random.choices(list(native), list(native.values()))
-        return [[OPTIMISED], chosen, random.choices(extras, (7, 2, 1))[0]]
+        groups = [[OPTIMISED], chosen, random.choices(extras, (7, 2, 1))[0]]
+        if random.random() < _WHOLE_SHARE:
+            return groups
+        return [list(map(_linked_if_unoptimised, group)) for group in groups]
+
+
+def _linked_if_unoptimised(configuration):
+    """Without LLVM's optimiser, the runtime is the same code either way."""
+    is_plain = configuration.engine is Engine.JIT and configuration.level == 0
+    return configuration._replace(is_linked=is_plain)
 
 
 def passes_of(level):
