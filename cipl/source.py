@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import os
 import time
 from bisect import bisect_right
 from functools import cached_property
@@ -94,9 +95,9 @@ def read_bytes(path: str) -> bytes:
                     time.sleep(0.001)
                 data += part or b""
             return bytes(data)
-    except IsADirectoryError:
-        raise UnreadableSource("it is a folder") from None
     except OSError as error:
+        if path != "-" and os.path.isdir(path):  # Windows only says that permission is denied.
+            raise UnreadableSource("it is a folder") from None
         raise UnreadableSource((error.strerror or "it cannot be opened").lower()) from None
 
 

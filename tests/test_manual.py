@@ -3,6 +3,8 @@
 import platform
 import re
 import shlex
+import shutil
+import sys
 
 import pytest
 
@@ -65,8 +67,8 @@ def test_the_tutorial_follows_the_example_file():
 )
 def test_the_tutorial_shows_real_output(session, monkeypatch, capfd):
     prompt, _, shown = session.partition("\n")
-    if "x86-64" in prompt and platform.machine() not in ("x86_64", "AMD64"):
-        pytest.skip("the tutorial shows assembly for x86-64")
+    if "x86-64" in prompt and (sys.platform, platform.machine()) != ("linux", "x86_64"):
+        pytest.skip("the tutorial shows assembly for Linux on x86-64")
     monkeypatch.chdir(ROOT)
     assert main(shlex.split(prompt)[2:]) == 0
     pattern = "(?:.*\n)*".join(map(re.escape, shown.split("...\n")))
@@ -82,7 +84,7 @@ def test_the_readmes_program_prints_what_it_says():
 
 
 def test_the_readmes_commands_work(tmp_path):
-    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
     commands = re.findall(
         r"(?:^|\.venv/bin/)cipl (.*?)(?: +#.*)?$", "".join(blocks(README, "sh")), re.M
     )

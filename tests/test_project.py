@@ -44,7 +44,7 @@ def test_the_wheel_holds_every_file_under_one_name_and_runs_untouched(tmp_path):
         shutil.copytree(
             ROOT / folder, source / folder, ignore=shutil.ignore_patterns("__pycache__")
         )
-    files = {str(path.relative_to(source)) for path in source.rglob("*") if path.is_file()}
+    files = {path.relative_to(source).as_posix() for path in source.rglob("*") if path.is_file()}
     for name in "pyproject.toml", "README.md", "LICENSE":
         shutil.copy(ROOT / name, source)
     build = "from setuptools import build_meta; build_meta.build_wheel('..')"

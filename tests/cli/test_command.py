@@ -107,6 +107,7 @@ def test_the_cfg_shows_each_edge(cli):
     assert cli("--emit", "cfg", "--format", "dot", "good.c")[1].startswith("digraph")
 
 
+@pytest.mark.posix
 @pytest.mark.skipif(not shutil.which("cc"), reason="there is no cc to link with")
 @pytest.mark.parametrize("given", [b"4", b"0", b"3,5", b"%s%n", b""])
 def test_an_executable_behaves_as_the_jit_does(cli, given):
@@ -118,6 +119,7 @@ def test_an_executable_behaves_as_the_jit_does(cli, given):
     assert (alone.stdout, alone.stderr) == (jit.stdout, jit.stderr)
 
 
+@pytest.mark.posix
 @pytest.mark.skipif(not shutil.which("cc"), reason="there is no cc to link with")
 def test_ctrl_c_stops_an_executable_whose_output_nobody_reads(cli):
     Path("chatty.c").write_text("int main() { for (;;) writeln(1); }")
@@ -126,13 +128,14 @@ def test_ctrl_c_stops_an_executable_whose_output_nobody_reads(cli):
         assert interrupted_once_stuck(process) == 130
 
 
+@pytest.mark.posix
 def test_an_executable_needs_a_c_compiler_and_an_object_does_not(cli, monkeypatch):
     monkeypatch.setenv("PATH", "")
     monkeypatch.delenv("CC", raising=False)
     status, _, message = cli("--emit", "exe", "-o", "program", "good.c")
     assert (status, "needs a C compiler" in message) == (2, True)
     assert cli("--emit", "obj", "-o", "good.o", "good.c") == (0, "", "")
-    assert Path("good.o").read_bytes().startswith(b"\x7fELF")
+    assert Path("good.o").read_bytes().startswith((b"\x7fELF", b"\xcf\xfa\xed\xfe"))  # or Mach-O
 
 
 @pytest.mark.parametrize("flags", [[], ["--interpret"], ["--emit", "tac"], ["--check"]])
@@ -178,13 +181,18 @@ def test_the_source_is_never_overwritten(cli):
         (["missing.c"], 2, "no such file"),
         (["."], 2, "it is a folder"),
         (["binary.c"], 2, "binary file"),
-        (["/dev/zero"], 2, "16 MiB"),
+        pytest.param(["/dev/zero"], 2, "16 MiB", marks=pytest.mark.posix),
         (["empty.c"], 1, "empty"),
         (["good.c", "bad.c"], 2, "only --check"),
         (["good.c", "-o", "x"], 2, "--emit exe"),
         (["good.c", "--emit", "exe"], 2, "-o NAME"),
         (["good.c", "--emit", "tac", "-o", "no/where"], 2, "cannot write no/where"),
-        (["good.c", "--emit", "tac", "-o", "/dev/full"], 2, "no space left"),
+        pytest.param(
+            ["good.c", "--emit", "tac", "-o", "/dev/full"],
+            2,
+            "no space left",
+            marks=pytest.mark.linux,
+        ),
         (["good.c", "--emit", "tac", "--format", "dot"], 2, "goes with --emit ast, cfg"),
         (["good.c", "--emit", "vm"], 2, "C-IPL has no --emit vm"),
         (["good.c", "--jit", "--stats"], 2, "--interpret"),
@@ -248,7 +256,9 @@ def test_tac_never_loads_llvm():
     assert b"llvmlite" not in imports
 
 
-@pytest.mark.parametrize("kind", ["tac", "ssa", "llvm", "obj"])
+@pytest.mark.parametrize(
+    "kind", ["tac", "ssa", "llvm", pytest.param("obj", marks=pytest.mark.posix)]
+)
 def test_output_does_not_depend_on_the_hash_seed(kind):
     source = Path(__file__).parent.parent / "cases" / "c-ipl" / "every_length.c"
     first, second = (command("--emit", kind, source, env={"PYTHONHASHSEED": s}) for s in "12")

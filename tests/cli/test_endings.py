@@ -329,3 +329,28 @@ def test_the_stack_leaves_most_of_a_small_address_space_to_the_data(way, command
         write(i); }"""
     with started(command_for(way, text), preexec_fn=address_limit(1300 << 20)) as process:
         assert process.communicate(b"0", timeout=120) == (b"14285715", b"")
+
+
+SPREAD_AND_ENDLESS = """int steps(int n) { int count;
+    for (; n != 1; count = count + 1) if (n / 2 * 2 == n) n = n / 2; else n = 3 * n + 1;
+    return count; }
+int main() { int i; int list l;
+    for (i = 0; i < 100000; i = i + 1) l = i * (i / 1000 != 50) : l;
+    write("pending"); write(?(steps >> l)); }"""
+
+
+@LINUX
+@SLOW
+@pytest.mark.parametrize("way", ["--jit", "executable"])
+def test_sigterm_stops_a_map_that_is_spread_over_threads(way, command_for):
+    if len(os.sched_getaffinity(0)) < 2:
+        pytest.skip("it needs two cores")
+    with started(command_for(way, SPREAD_AND_ENDLESS)) as process:
+        deadline, seen = time.monotonic() + 60, 0
+        while seen < 10:  # A worker stays, beside the host, the program and any watchdog.
+            assert time.monotonic() < deadline
+            threads = len(os.listdir(f"/proc/{process.pid}/task"))
+            seen = seen + 1 if threads >= (4 if way == "--jit" else 3) else 0
+            time.sleep(0.02)
+        process.terminate()
+        assert (process.communicate(timeout=60), process.returncode) == ((b"pending", b""), 143)

@@ -17,6 +17,7 @@ from tests.running import ROOT, environment, hear_ctrl_c
 PYTHON = os.environ.get("CIPL_WINE_PYTHON")
 pytestmark = [
     pytest.mark.linux,
+    pytest.mark.slow,
     pytest.mark.skipif(not PYTHON, reason="CIPL_WINE_PYTHON names no Python for Windows"),
     pytest.mark.parametrize("engine", ["--jit", "--interpret"]),
 ]
