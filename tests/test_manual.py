@@ -9,13 +9,12 @@ import sys
 import pytest
 
 from cipl.cli.arguments import KINDS
-from cipl.cli.command import main
 from cipl.ir.operations import Op
 from cipl.ir.parser import parse_module
 from cipl.ir.printer import print_module
 from cipl.ir.verifier import verify
 from cipl.passes.pipeline import PASSES
-from tests.running import ROOT, behaviour, command
+from tests.running import ROOT, command
 
 README = ROOT / "README.md"
 DOCS = ROOT / "docs"
@@ -58,29 +57,30 @@ def test_every_pass_has_a_textbook_name_and_an_example():
     assert sorted(shown) == sorted(PASSES)
 
 
-def test_the_tutorial_follows_the_example_file():
-    assert blocks(DOCS / "tutorial.md", "c") == [(ROOT / "examples" / "twice.c").read_text()]
+@pytest.mark.parametrize("page", [README, DOCS / "tutorial.md"], ids=lambda page: page.name)
+def test_a_page_shows_the_example_file_that_it_names(page):
+    path = re.search(r"`(examples/.*?)`", page.read_text("utf-8"))[1]
+    assert blocks(page, "c") == [(ROOT / path).read_text()]
 
 
 @pytest.mark.parametrize(
-    "session", blocks(DOCS / "tutorial.md", "console"), ids=lambda session: session.split()[3]
+    "session",
+    [
+        session
+        for page in (README, DOCS / "tutorial.md")
+        for session in blocks(page, "console")
+        if session.startswith("$ cipl ")
+    ],
+    ids=lambda session: session.partition("\n")[0],
 )
-def test_the_tutorial_shows_real_output(session, monkeypatch, capfd):
+def test_a_page_shows_real_output(session):
     prompt, _, shown = session.partition("\n")
     if "x86-64" in prompt and (sys.platform, platform.machine()) != ("linux", "x86_64"):
         pytest.skip("the tutorial shows assembly for Linux on x86-64")
-    monkeypatch.chdir(ROOT)
-    assert main(shlex.split(prompt)[2:]) == 0
+    ran = command(*shlex.split(prompt)[2:], cwd=ROOT)
+    assert ran.returncode == 0
     pattern = "(?:.*\n)*".join(map(re.escape, shown.split("...\n")))
-    assert re.fullmatch(pattern, capfd.readouterr().out)
-
-
-def test_the_readmes_program_prints_what_it_says():
-    [program] = blocks(README, "c")
-    assert (
-        behaviour(program).output.decode().split()
-        == re.search(r"// prints (.*)", program)[1].split()
-    )
+    assert re.fullmatch(pattern, ran.stdout.decode())
 
 
 def test_the_readmes_commands_work(tmp_path):

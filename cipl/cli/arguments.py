@@ -126,8 +126,13 @@ def _parser() -> ArgumentParser:
 
     add = parser.add_argument_group("input and output").add_argument
     add("-o", dest="output", metavar="OUTPUT", help="the file that --emit writes")
-    add("--format", choices=("text", "json", "dot"), default="text", help="of views and messages")
-    add("--lang", choices=languages, help="instead of the extension or the text")
+    add(
+        "--format",
+        choices=("text", "json", "dot"),
+        default="text",
+        help="the form of --emit and of messages",
+    )
+    add("--lang", choices=languages, help="name the language of the file")
     add("--stdio", action="store_true", help="changes nothing: some editors add it to --lsp")
 
     add = parser.add_argument_group("diagnostics").add_argument
@@ -140,13 +145,25 @@ def _parser() -> ArgumentParser:
         default=[],
         metavar="FLAG",
         help="-Wall and -Wpedantic give more warnings, and -Wno-CODE silences one; "
-        "-Werror=CODE or -Werror=all makes them errors, and -Werror a fixed set of them",
+        "-Werror=CODE or -Werror=all makes them errors, and -Werror does so for a fixed set",
     )
-    add("--color", choices=("auto", "always", "never"), default="auto", help="auto: on a terminal")
+    add(
+        "--color",
+        choices=("auto", "always", "never"),
+        default="auto",
+        help="when to colour messages",
+    )
 
     add = parser.add_argument_group("optimiser").add_argument
-    add("-O", dest="level", type=int, choices=(0, 1, 2), default=2, help="-O2 is the default")
-    add("--passes", type=_pass_names, metavar="A,B,C", help="run these instead of the level's")
+    add(
+        "-O",
+        dest="level",
+        type=int,
+        choices=(0, 1, 2),
+        default=2,
+        help="the level of optimisation; the default is -O2",
+    )
+    add("--passes", type=_pass_names, metavar="A,B,C", help="run only these passes")
     add(
         "--print-after",
         type=_pass_names,
@@ -156,21 +173,27 @@ def _parser() -> ArgumentParser:
     )
     add("--remarks", action="store_true", help="say what was optimised, and what was not and why")
     add("--time", action="store_true", help="print the time of each phase")
-    add("--verify", action="store_true", help="check the IR after each pass, and native memory")
-    add("--cpu", choices=CPU_NAMES, default=HOST, metavar="NAME", help="such as x86-64-v3")
+    add("--verify", action="store_true", help="check the IR, and native code's use of memory")
+    add(
+        "--cpu",
+        choices=CPU_NAMES,
+        default=HOST,
+        metavar="NAME",
+        help="compile for this CPU, such as x86-64-v3",
+    )
     add("--no-cache", action="store_true", help="neither use nor keep compiled code")
 
     add = parser.add_argument_group("running").add_argument
     add("--timeout", type=seconds, metavar="SECONDS", help="stop a program that runs longer")
-    add("--max-memory", type=size, metavar="SIZE", help="bound the program's data, as in 500M")
+    add("--max-memory", type=size, metavar="SIZE", help="limit the program's data, as in 500M")
     add("--max-output", type=size, metavar="SIZE", help="stop a program that writes more")
     add("--threads", type=count, metavar="N", help="let native code use at most N cores")
     add("--max-steps", type=count, metavar="N", help="stop after N TAC instructions")
     add("--trace", action="store_true", help="print each TAC instruction with its result")
     add("--stats", action="store_true", help="count the TAC instructions executed")
-    add("--profile", action="store_true", help="count them for each function and each line")
+    add("--profile", action="store_true", help="count TAC instructions by function and by line")
     add("--debug", action="store_true", help="run in the debugger")
-    add("--commands", metavar="FILE", help="for --debug, in place of the terminal")
+    add("--commands", metavar="FILE", help="read the debugger's commands from a file")
     add("--seed", type=int, metavar="N", help="fix what a TAC file's `rand` gives")
     return parser
 

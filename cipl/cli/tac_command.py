@@ -46,7 +46,12 @@ def _parse(arguments: Sequence[str] | None) -> Namespace:
     add("--stats", action="store_true", help="count the instructions executed")
     add("--profile", action="store_true", help="count them for each routine and each line")
     add("--check", action="store_true", help="only report errors and likely mistakes")
-    add("--color", choices=("auto", "always", "never"), default="auto", help="of messages")
+    add(
+        "--color",
+        choices=("auto", "always", "never"),
+        default="auto",
+        help="when to colour messages",
+    )
 
     add = parser.add_argument_group("grading").add_argument
     add("--seed", type=int, metavar="N", help="fix the numbers of `rand`")
