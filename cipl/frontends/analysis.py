@@ -39,6 +39,8 @@ class Analysis:
         """All of them, in source order. `views.warning_flags` chooses which to show."""
         self.run_errors: list[Diagnostic] = []
         """Why a program that compiles cannot be run."""
+        self.entry: Symbol | None = None
+        """The function at which a run starts."""
         self.keywords: Sequence[str] = ()
         self.tokens = tokens
         self.symbols = symbols

@@ -104,6 +104,7 @@ class FrontEnd(ABC):
             lambda: self.lowering().module(program, entry),
             lambda name: self.writers()[name](program),
         )
+        analysis.entry = entry
         if not can_run:
             wanted = " or ".join(f"`{name}`" for name in resolver.entries)
             message = f"there is nothing to run: the program has no function {wanted}"

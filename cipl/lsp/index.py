@@ -13,9 +13,6 @@ from typing import NamedTuple
 from cipl.diagnostics import Diagnostic
 from cipl.source import Source, Span
 
-UNUSED = ("W001", "W002")
-"""The codes of the warnings about a name that is never used."""
-
 
 class Role(Enum):
     KEYWORD = "keyword"
@@ -80,6 +77,11 @@ class Index(ABC):
     def run_errors(self) -> list[Diagnostic]:
         """Why a file without errors cannot be run."""
         return []
+
+    @property
+    def entry(self) -> Name | None:
+        """The function at which a run starts."""
+        return None
 
     @property
     @abstractmethod

@@ -5,13 +5,14 @@ from __future__ import annotations
 from lsprotocol import types
 
 from cipl.diagnostics import Diagnostic, Replacement, Severity
-from cipl.lsp.index import UNUSED
 from cipl.lsp.positions import Positions
 from cipl.source import NOWHERE, Source
 from cipl.views.messages import printable
 
 LONGEST_QUOTE = 40
 """A title has to fit in a menu."""
+_UNUSED = ("W001", "W002")
+"""The codes of the warnings about a name that is never used."""
 
 
 def as_message(diagnostic: Diagnostic, uri: str, positions: Positions) -> types.Diagnostic:
@@ -25,7 +26,7 @@ def as_message(diagnostic: Diagnostic, uri: str, positions: Positions) -> types.
         severity=severities.Error if diagnostic.severity is Severity.ERROR else severities.Warning,
         code=diagnostic.code or None,
         source="cipl",
-        tags=[types.DiagnosticTag.Unnecessary] if diagnostic.code in UNUSED else None,
+        tags=[types.DiagnosticTag.Unnecessary] if diagnostic.code in _UNUSED else None,
         related_information=[
             types.DiagnosticRelatedInformation(
                 types.Location(uri, positions.range_of(span)), printable(message)

@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Callable
 
 from cipl.diagnostics import Diagnostic, Severity
-from cipl.lsp.index import UNUSED, Index, Name
+from cipl.lsp.index import Index, Name
 
 
 def objection(index: Index, name: Name, text: str, read: Callable[[str], Index]) -> str:
@@ -32,8 +32,9 @@ def objection(index: Index, name: Name, text: str, read: Callable[[str], Index])
         return f"it would cause the error {error.code}: {error.message}"
     if _bindings(renamed) != _bindings(index):
         return f"it would be confused with another `{text}`"
-    if unused := next((each for each in new if each.code in UNUSED), None):
-        return f"it would change what runs: {unused.message}"
+    old, entry = index.entry, renamed.entry
+    if old and entry and index.names.index(old) != renamed.names.index(entry):
+        return f"it would change what runs: the program would start at `{entry.text}`"
     return ""
 
 

@@ -42,6 +42,10 @@ class SourceIndex(Index):
         return self._analysis.run_errors
 
     @property
+    def entry(self) -> Name | None:
+        return self._names[entry] if (entry := self._analysis.entry) else None
+
+    @property
     def keywords(self) -> Collection[str]:
         return self._analysis.keywords
 

@@ -51,6 +51,8 @@ def test_each_mistake_gets_one_error(name, text, codes):
         ("m = r;", "`r : NIL`"),
         ("m = m : r;", "`r : m`"),
         ("?m = 5;", "`m = 5 : !m`"),
+        ("for (read(x); x; ) x = 0;", "`read(x);` as a statement of its own"),
+        ("r = x++;", "`x = x + 1;` as a statement of its own"),
         ("read(x, r);", "`read(x); read(r);`"),
         ('writeln("r is ", r + 1);', '`write("r is "); writeln(r + 1);`'),
     ],
@@ -114,3 +116,10 @@ def test_an_exact_repair_gives_what_was_meant(name, wrong, right):
 def test_an_element_is_named_whole_in_a_hint():
     [error] = errors_of(FRAMES["a.ccc"]("if (v[1]) v[0]++;"), "a.ccc")
     assert error.hint == "write `v[0] = v[0] + 1`"
+
+
+@pytest.mark.parametrize("body", ["if (not x == 1) x = 2;", "if (x & 1) x = 2;", "write('\\d');"])
+def test_no_repair_is_offered_that_would_mean_something_else(body):
+    codes = "E130", "W008"
+    [found] = [each for each in read(in_main(body), "a.c").diagnostics if each.code in codes]
+    assert not found.fix

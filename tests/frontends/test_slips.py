@@ -30,6 +30,7 @@ CASES = {
         ("c", "if (n);\nn = 1;"),
         ("c", "if (n) n = 2; else;"),
         ("c", "for (i = 0; i < 3; i = i + 1);\n  write(i);"),
+        ("c", "for (i = 0; i < 3; i = i + 1); write(i);"),
         ("c", "for (; i < 3; );\n{ i = i + 1; }"),
         ("c", "if (n)\n  for (; i < 3; i = i + 1);\n    write(i);"),
         ("l", "if (n > 0) then;"),

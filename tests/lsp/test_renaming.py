@@ -64,6 +64,8 @@ def test_tac_labels_and_variables_are_renamed(editor):
         ("a.l", "int ‸a; main a = 1; end", "_", "cannot be only underscores"),
         ("a.ccc", "def ‸main() { print 1; }", "start", "nothing to run"),
         ("a.ccc", "def ‸f() {} def principal() { int x; x = f(); }", "main", "change what runs"),
+        ("a.ccc", "def ‸unused() {} def principal() {}", "main", "would start at `main`"),
+        ("a.ccc", "def ‸main() {} def principal() {}", "first", "would start at `principal`"),
         ("a.tac", TAC.replace("main", "‸main"), "start", "starts at the label `main`"),
         ("a.tac", ".code\nnop\n‸a: nop", "main", "starts at the label `main`"),
         ("a.tac", ".code\n‸a: nop\nb: nop", "b", "defined twice"),

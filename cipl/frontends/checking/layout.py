@@ -80,12 +80,12 @@ class _Layout:
             map(int.__gt__, self.offsets(place), self.indent(first.span))
         )
         guard, last = endings[-1]
+        is_beside = place.line == last.span.end_line and self.starts_line(first.span)
         if is_semicolon(last):
-            is_meant_as_body = is_indented or isinstance(following, Block)
+            is_meant_as_body = is_indented or is_beside or isinstance(following, Block)
             if isinstance(guard, Loop) and is_meant_as_body and not self.starts_line(last.span):
                 self.warn_of_semicolon(last, _keyword(guard), is_followed=True)
             return
-        is_beside = place.line == last.span.end_line and self.starts_line(first.span)
         for guard, body in endings:
             if isinstance(body, (Block, nodes.Return, nodes.Break)):
                 return  # Nothing seems to go on after one of these.

@@ -13,6 +13,8 @@ from cipl.frontends.tree.building import COMPARISONS
 
 PHRASES = {INT: "an expression", "*": "an operator"}
 _EVERYWHERE = {"=<": "<=", "=>": ">=", "<>": "!=", "===": "==", "!==": "!=", ":=": "="}
+_INEXACT = ("not", "&", "|")
+"""`not a == b` is not `!a == b`, and `n & 1` is not `n && 1`, so these have no exact repair."""
 
 
 def foreign_operators(own: Mapping[str, str]) -> Callable[[Site], Repair | None]:
@@ -34,9 +36,8 @@ def foreign_operators(own: Mapping[str, str]) -> Callable[[Site], Repair | None]
                     if hint.isalpha()
                     else hint
                 )
-                problem = error(
-                    "E130", site.span(start, end - 1), message, f"write `{hint}`", fix=fix
-                )
+                span, exact = site.span(start, end - 1), None if written in _INEXACT else fix
+                problem = error("E130", span, message, f"write `{hint}`", fix=exact)
                 return Repair(start, end, site.made_up(start, meanings[written]), problem)
         return None
 

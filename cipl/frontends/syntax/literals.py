@@ -82,9 +82,8 @@ def inspect_string(token: Token, report: Report, closed: str = _CLOSED) -> None:
                 if escape[1] not in _ESCAPES:
                     span = Span(line, column + escape.start(), line, column + escape.end())
                     message = f"`{escape[0]}` is not an escape, so it stays as written"
-                    report.warn(
-                        "W008", span, message, "a backslash is written `\\\\`", fix="\\" + escape[0]
-                    )
+                    fix = "\\" + escape[0] if text[0] == '"' else None  # `'` holds one character.
+                    report.warn("W008", span, message, "a backslash is written `\\\\`", fix=fix)
 
 
 def inspect_double_quoted(token: Token, report: Report, closed: str = _CLOSED) -> None:

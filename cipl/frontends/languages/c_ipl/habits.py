@@ -26,6 +26,7 @@ _OPERATORS = {
     "not": "!",
     "::": ":",
 }
+_ON_ITS_OWN = " as a statement of its own"
 
 
 def increment(site: Site) -> Repair | None:
@@ -36,7 +37,8 @@ def increment(site: Site) -> Repair | None:
     text = f"{name.text} = {name.text} {sign} 1"
     is_whole = site[-4].type in (";", "{", "}", ")", "else") and site[0].type in (";", ")")
     message, fix = f"C-IPL has no `{sign * 2}`", text if is_whole else None
-    problem = error("E120", site.span(-3, -1), message, f"write `{text}`", fix=fix)
+    hint = f"write `{text}`" if is_whole else f"write `{text};`{_ON_ITS_OWN}"
+    problem = error("E120", site.span(-3, -1), message, hint, fix=fix)
     return Repair(-2, 0, [], problem)
 
 
@@ -146,7 +148,7 @@ def input_or_output(site: Site) -> Repair | None:
             site.tokens(-2, -1) if is_value and site[-1].type == "=" else site.tokens(start, end)
         )
         calls = " ".join(f"read({token.text});" for token in named if token.type == NAME)
-        hint = f"write `{calls or 'read(...);'}`"
+        hint = f"write `{calls or 'read(...);'}`" + _ON_ITS_OWN * is_value
         problem = error("E127", span, "`read` takes one variable, and gives no value", hint)
     elif end == start + 2 and start < 0:
         hint = 'for a line end alone, write `writeln("");`'
