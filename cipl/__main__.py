@@ -1,5 +1,3 @@
-import sys
+from cipl.cli.command import script
 
-from cipl.cli.command import main
-
-sys.exit(main())
+script()

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import gc
+import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
+from typing import NoReturn
 
 from cipl.cli.arguments import Arguments, parse_arguments
 from cipl.cli.console import CommandError, run_command
@@ -17,9 +20,16 @@ def main(argv: Sequence[str] | None = None) -> int:
         return run_command(lambda: _dispatch(parse_arguments(argv)))
     # The process is ours, and all that the compiler makes lives until it ends.
     gc.disable()
-    status = run_command(lambda: _dispatch(parse_arguments(sys.argv[1:]), owns_process=True))
-    gc.freeze()
-    return status
+    return run_command(lambda: _dispatch(parse_arguments(sys.argv[1:]), owns_process=True))
+
+
+def script() -> NoReturn:
+    """Run as a process, and end it without waiting for Python and LLVM to free their objects."""
+    status = main()
+    for stream in sys.stdout, sys.stderr:
+        with suppress(OSError):
+            stream.flush()
+    os._exit(status)
 
 
 def _dispatch(arguments: Arguments, *, owns_process: bool = False) -> int:

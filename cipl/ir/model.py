@@ -3,12 +3,13 @@
 One IR has two forms. A front end assigns variables as often as it likes; in SSA form each is
 assigned once, and phis merge them. Every node has `operands` and `substitute`, so most code need
 not tell phis, instructions and terminators apart.
+
+These are plain classes, as are those of the syntax tree: `dataclasses` would slow every start.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
 from enum import Enum
 from itertools import chain
 from typing import ClassVar, NamedTuple
@@ -42,17 +43,29 @@ class Stage(NamedTuple):
     span: Span = NOWHERE
 
 
-@dataclass(slots=True, eq=False, repr=False)
 class Instruction:
-    op: Op
-    result: Variable | None
-    operands: list[Value]
-    span: Span = NOWHERE
-    global_name: str = ""
-    """The global of a `load`, `take` or `store`."""
-    callee: str = ""
-    """The function of a `call`, or the step of a `walk`."""
-    stages: tuple[Stage, ...] = ()
+    __match_args__ = ("op", "result", "operands")
+    __slots__ = ("callee", "global_name", "op", "operands", "result", "span", "stages")
+
+    def __init__(
+        self,
+        op: Op,
+        result: Variable | None,
+        operands: list[Value],
+        span: Span = NOWHERE,
+        global_name: str = "",
+        callee: str = "",
+        stages: tuple[Stage, ...] = (),
+    ) -> None:
+        self.op = op
+        self.result = result
+        self.operands = operands
+        self.span = span
+        self.global_name = global_name
+        """The global of a `load`, `take` or `store`."""
+        self.callee = callee
+        """The function of a `call`, or the step of a `walk`."""
+        self.stages = stages
 
     @property
     def named(self) -> str:
@@ -73,11 +86,15 @@ class Instruction:
                 self.operands[index] = substitution[operand]
 
 
-@dataclass(slots=True, eq=False, repr=False)
 class Phi:
-    result: Variable
-    incoming: dict[Block, Value]
-    span: Span = NOWHERE
+    __slots__ = ("incoming", "result", "span")
+
+    def __init__(
+        self, result: Variable, incoming: dict[Block, Value], span: Span = NOWHERE
+    ) -> None:
+        self.result = result
+        self.incoming = incoming
+        self.span = span
 
     @property
     def operands(self) -> list[Value]:
@@ -88,11 +105,14 @@ class Phi:
             self.incoming[block] = substituted(value, substitution)
 
 
-@dataclass(slots=True, eq=False, repr=False)
 class Jump:
-    target: Block
-    span: Span = NOWHERE
+    __match_args__ = ("target", "span")
+    __slots__ = __match_args__
     result: ClassVar[None] = None
+
+    def __init__(self, target: Block, span: Span = NOWHERE) -> None:
+        self.target = target
+        self.span = span
 
     @property
     def operands(self) -> list[Value]:
@@ -102,14 +122,19 @@ class Jump:
         pass
 
 
-@dataclass(slots=True, eq=False, repr=False)
 class Branch:
-    condition: Value
-    """An int, true when it is not zero."""
-    if_true: Block
-    if_false: Block
-    span: Span = NOWHERE
+    __match_args__ = ("condition", "if_true", "if_false", "span")
+    __slots__ = __match_args__
     result: ClassVar[None] = None
+
+    def __init__(
+        self, condition: Value, if_true: Block, if_false: Block, span: Span = NOWHERE
+    ) -> None:
+        self.condition = condition
+        """An int, true when it is not zero."""
+        self.if_true = if_true
+        self.if_false = if_false
+        self.span = span
 
     @property
     def operands(self) -> list[Value]:
@@ -119,11 +144,14 @@ class Branch:
         self.condition = substituted(self.condition, substitution)
 
 
-@dataclass(slots=True, eq=False, repr=False)
 class Return:
-    value: Value
-    span: Span = NOWHERE
+    __match_args__ = ("value", "span")
+    __slots__ = __match_args__
     result: ClassVar[None] = None
+
+    def __init__(self, value: Value, span: Span = NOWHERE) -> None:
+        self.value = value
+        self.span = span
 
     @property
     def operands(self) -> list[Value]:
@@ -188,15 +216,23 @@ class Block:
             phi.incoming[new] = phi.incoming.pop(old)
 
 
-@dataclass(slots=True, eq=False, repr=False)
 class Function:
-    name: str
-    parameters: list[Variable]
-    result: Type
-    span: Span = NOWHERE
-    blocks: list[Block] = field(default_factory=list)
-    """In the order they are laid out. The first is the entry, and nothing jumps to it."""
-    is_ssa: bool = False
+    def __init__(
+        self,
+        name: str,
+        parameters: list[Variable],
+        result: Type,
+        span: Span = NOWHERE,
+        blocks: list[Block] | None = None,
+        is_ssa: bool = False,
+    ) -> None:
+        self.name = name
+        self.parameters = parameters
+        self.result = result
+        self.span = span
+        self.blocks = [] if blocks is None else blocks
+        """In the order they are laid out. The first is the entry, and nothing jumps to it."""
+        self.is_ssa = is_ssa
 
     @property
     def entry(self) -> Block:
@@ -216,14 +252,19 @@ class Function:
                 node.substitute(substitution)
 
 
-@dataclass(slots=True, eq=False, repr=False)
 class Module:
     """Names of globals and functions are distinct. Those the compiler makes up contain a dot."""
 
-    globals: dict[str, Type] = field(default_factory=dict)
-    """Each starts at its type's zero."""
-    functions: dict[str, Function] = field(default_factory=dict)
-    entry: str | None = None
-    """A function without parameters whose int result is the exit status. It may be called too."""
-    remarks: list[Diagnostic] = field(default_factory=list)
-    """What the passes have to say for `--remarks`."""
+    def __init__(
+        self,
+        globals: dict[str, Type] | None = None,
+        functions: dict[str, Function] | None = None,
+        entry: str | None = None,
+    ) -> None:
+        self.globals = {} if globals is None else globals
+        """Each starts at its type's zero."""
+        self.functions = {} if functions is None else functions
+        self.entry = entry
+        """It has no parameters, and its int result is the exit status. It may be called too."""
+        self.remarks: list[Diagnostic] = []
+        """What the passes have to say for `--remarks`."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from enum import Enum
 
 from cipl.source import NOWHERE, Span
@@ -46,24 +45,36 @@ class Type(Enum):
         return Type(f"{self.value}_array")
 
 
-@dataclass(slots=True, eq=False)
 class Variable:
     """Known by identity. Its name is only a hint for readers, and a temporary has none."""
 
-    type: Type
-    name: str = ""
-    declaration: Span = NOWHERE
-    """Where the source names it. Only a variable straight from a front end has this."""
+    __match_args__ = ("type", "name", "declaration")
+    __slots__ = __match_args__
+
+    def __init__(self, type: Type, name: str = "", declaration: Span = NOWHERE) -> None:
+        self.type = type
+        self.name = name
+        self.declaration = declaration
+        """Where the source names it. Only a variable straight from a front end has this."""
+
+    def __repr__(self) -> str:
+        return f"Variable({self.type}, {self.name!r})"
 
 
 Literal = int | float | bytes | None
 """A wrapped int, a float already rounded to binary32, a UTF-8 string, or no list or array."""
 
 
-@dataclass(slots=True, eq=False)
 class Constant:
-    value: Literal
-    type: Type
+    __match_args__ = ("value", "type")
+    __slots__ = __match_args__
+
+    def __init__(self, value: Literal, type: Type) -> None:
+        self.value = value
+        self.type = type
+
+    def __repr__(self) -> str:
+        return f"Constant({self.value!r}, {self.type})"
 
     def __eq__(self, other: object) -> bool:
         # By spelling, so that 0.0 differs from -0.0 and NaN equals itself.

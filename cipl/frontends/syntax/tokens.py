@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import ClassVar
 
 from cipl.source import Span
@@ -15,16 +14,21 @@ END = "$end"
 _CATEGORIES = {NAME: "name", INT: "integer", FLOAT: "float", STRING: "string", STRAY: "invalid"}
 
 
-@dataclass(slots=True, eq=False, repr=False)
 class Token:
     """A word of the source. One that recovery made up to stand for any name has no text."""
 
-    type: str
-    text: str
-    span: Span
-    damaged: bool = False
-    """An error was reported here, so what the statement around it means is a guess."""
+    __slots__ = ("damaged", "span", "text", "type")
     lexer: ClassVar[None] = None  # PLY would add this to a token that it cannot parse.
+
+    def __init__(self, type: str, text: str, span: Span, damaged: bool = False) -> None:
+        self.type = type
+        self.text = text
+        self.span = span
+        self.damaged = damaged
+        """An error was reported here, so what the statement around it means is a guess."""
+
+    def copy_at(self, span: Span) -> Token:
+        return Token(self.type, self.text, span, self.damaged)
 
     @property
     def category(self) -> str:

@@ -6,7 +6,6 @@ Each language uses a part of it, and may add expressions of its own, as C-IPL do
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from typing import assert_never
 
 from cipl.frontends.syntax.tokens import Token
@@ -17,19 +16,30 @@ from cipl.source import Span
 # Expressions
 
 
-@dataclass(eq=False, repr=False)
 class Expression:
     """`token` is its literal, name or operator. Its span takes in the parentheses around it."""
 
-    span: Span
-    token: Token
-    operands: list[Expression]
-    type: Type = UNKNOWN
-    symbol: Symbol | None = None
-    """The variable that it names, or the function that it calls."""
-    value: Value | None = None
-    """Of a literal or a named constant, with any sign before it."""
-    in_parentheses: bool = False
+    __match_args__ = ("span", "token", "operands")
+
+    def __init__(
+        self,
+        span: Span,
+        token: Token,
+        operands: list[Expression],
+        type: Type = UNKNOWN,
+        symbol: Symbol | None = None,
+        value: Value | None = None,
+        in_parentheses: bool = False,
+    ) -> None:
+        self.span = span
+        self.token = token
+        self.operands = operands
+        self.type = type
+        self.symbol = symbol
+        """The variable that it names, or the function that it calls."""
+        self.value = value
+        """Of a literal or a named constant, with any sign before it."""
+        self.in_parentheses = in_parentheses
 
     @property
     def from_operator(self) -> Span:
@@ -98,37 +108,53 @@ def constant_number(node: Expression) -> float | None:
 # Statements
 
 
-@dataclass(eq=False, repr=False)
 class Declaration:
     """Of a variable, a parameter or a constant."""
 
-    span: Span
-    name: Token
-    type: Type
-    kind: Kind = Kind.VARIABLE
-    initial: Expression | None = None
-    sizes: list[Expression] = field(default_factory=list)
-    symbol: Symbol = field(init=False)
+    __match_args__ = ("span", "name")
+    symbol: Symbol
+
+    def __init__(
+        self,
+        span: Span,
+        name: Token,
+        type: Type,
+        kind: Kind = Kind.VARIABLE,
+        initial: Expression | None = None,
+        sizes: list[Expression] | None = None,
+    ) -> None:
+        self.span = span
+        self.name = name
+        self.type = type
+        self.kind = kind
+        self.initial = initial
+        self.sizes = [] if sizes is None else sizes
 
 
-@dataclass(eq=False, repr=False)
 class Function:
     """The parameters share the scope of the body."""
 
-    span: Span
-    name: Token
-    type: Type
-    parameters: list[Declaration]
-    body: Block
-    symbol: Symbol = field(init=False)
+    __match_args__ = ("span", "name")
+    symbol: Symbol
+
+    def __init__(
+        self, span: Span, name: Token, type: Type, parameters: list[Declaration], body: Block
+    ) -> None:
+        self.span = span
+        self.name = name
+        self.type = type
+        self.parameters = parameters
+        self.body = body
 
 
-@dataclass(eq=False, repr=False)
 class Block:
     """It is a scope."""
 
-    span: Span
-    items: list[Statement]
+    __match_args__ = ("span", "items")
+
+    def __init__(self, span: Span, items: list[Statement]) -> None:
+        self.span = span
+        self.items = items
 
     @property
     def closing_brace(self) -> Span:
@@ -136,25 +162,38 @@ class Block:
         return Span(line, max(column - 1, 1), line, column)
 
 
-@dataclass(eq=False, repr=False)
 class If:
     """With or without `else`."""
 
-    span: Span
-    condition: Expression
-    then: Statement
-    otherwise: Statement | None = None
+    __match_args__ = ("span", "condition", "then", "otherwise")
+
+    def __init__(
+        self, span: Span, condition: Expression, then: Statement, otherwise: Statement | None = None
+    ) -> None:
+        self.span = span
+        self.condition = condition
+        self.then = then
+        self.otherwise = otherwise
 
 
-@dataclass(eq=False, repr=False)
 class Loop:
     """Only a `for` has a start and a step, and only C-IPL's can leave any part out."""
 
-    span: Span
-    condition: Expression | None
-    body: Statement
-    start: Assignment | Evaluate | None = None
-    step: Assignment | Evaluate | None = None
+    __match_args__ = ("span", "condition", "body", "start", "step")
+
+    def __init__(
+        self,
+        span: Span,
+        condition: Expression | None,
+        body: Statement,
+        start: Assignment | Evaluate | None = None,
+        step: Assignment | Evaluate | None = None,
+    ) -> None:
+        self.span = span
+        self.condition = condition
+        self.body = body
+        self.start = start
+        self.step = step
 
 
 class For(Loop):
@@ -169,49 +208,59 @@ class Do(Loop):
     """It tests its condition after the body."""
 
 
-@dataclass(eq=False, repr=False)
 class Assignment:
     """The target is a `Place`."""
 
-    span: Span
-    target: Expression
-    value: Expression
+    __match_args__ = ("span", "target", "value")
+
+    def __init__(self, span: Span, target: Expression, value: Expression) -> None:
+        self.span = span
+        self.target = target
+        self.value = value
 
 
-@dataclass(eq=False, repr=False)
 class Evaluate:
     """An expression whose value is not used."""
 
-    span: Span
-    value: Expression
+    __match_args__ = ("span", "value")
+
+    def __init__(self, span: Span, value: Expression) -> None:
+        self.span = span
+        self.value = value
 
 
-@dataclass(eq=False, repr=False)
 class Read:
     """The target is a `Place`."""
 
-    span: Span
-    target: Expression
+    __match_args__ = ("span", "target")
+
+    def __init__(self, span: Span, target: Expression) -> None:
+        self.span = span
+        self.target = target
 
 
-@dataclass(eq=False, repr=False)
 class Write:
     """Only L takes more than one value."""
 
-    span: Span
-    values: list[Expression]
+    __match_args__ = ("span", "values")
+
+    def __init__(self, span: Span, values: list[Expression]) -> None:
+        self.span = span
+        self.values = values
 
 
 class WriteLine(Write):
     pass
 
 
-@dataclass(eq=False, repr=False)
 class Return:
     """Only C-IPL gives a value."""
 
-    span: Span
-    value: Expression | None = None
+    __match_args__ = ("span", "value")
+
+    def __init__(self, span: Span, value: Expression | None = None) -> None:
+        self.span = span
+        self.value = value
 
 
 class Break:

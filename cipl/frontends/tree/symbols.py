@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from enum import Enum
 from typing import NamedTuple
 
@@ -27,29 +26,40 @@ class Scope(NamedTuple):
     function: str
 
 
-@dataclass(eq=False, repr=False)
 class Symbol:
     """Something that has a name."""
 
-    name: str
-    kind: Kind
-    type: Type
-    """For a function, that of its result."""
-    scope: Scope
-    span: Span
-    """The name in the declaration."""
-    extent: Span
-    """The whole declaration; for a function, with its body."""
-    visible: Span
-    """Where its name can be used, unless an inner scope hides it."""
-    doubtful: bool
-    """Its declaration had an error, so its uses are not checked against it."""
-    value: Value | None = None
-    """Of a constant."""
-    parameter_symbols: list[Symbol] = field(default_factory=list)
-    uses: list[Span] = field(default_factory=list)
-    writes: list[Span] = field(default_factory=list)
-    """The uses that change it."""
+    def __init__(
+        self,
+        name: str,
+        kind: Kind,
+        type: Type,
+        scope: Scope,
+        span: Span,
+        extent: Span,
+        visible: Span,
+        doubtful: bool,
+        value: Value | None = None,
+    ) -> None:
+        self.name = name
+        self.kind = kind
+        self.type = type
+        """For a function, that of its result."""
+        self.scope = scope
+        self.span = span
+        """The name in the declaration."""
+        self.extent = extent
+        """The whole declaration; for a function, with its body."""
+        self.visible = visible
+        """Where its name can be used, unless an inner scope hides it."""
+        self.doubtful = doubtful
+        """Its declaration had an error, so its uses are not checked against it."""
+        self.value = value
+        """Of a constant."""
+        self.parameter_symbols: list[Symbol] = []
+        self.uses: list[Span] = []
+        self.writes: list[Span] = []
+        """The uses that change it."""
 
     @property
     def parameters(self) -> list[Type]:

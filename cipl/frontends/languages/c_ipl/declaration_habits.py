@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from copy import copy
 from itertools import pairwise
 
 from cipl.diagnostics import Diagnostic, Replacement
@@ -91,7 +91,7 @@ def several_or_initialised(site: Site) -> Repair | None:
             if end == position + 1 or site[end].type == "{":
                 return None
             if not is_global and site[position + 1].type != "{":
-                name = replace(site[position - 1])
+                name = copy(site[position - 1])
                 tokens += [Token(";", ";", just_before(name.span)), name]
                 tokens += site.tokens(position, end)
             position = end
@@ -99,7 +99,7 @@ def several_or_initialised(site: Site) -> Repair | None:
             break
         name = site[position + 1]
         tokens += site.made_up(position, ";")
-        tokens += [*(replace(token, span=just_before(name.span)) for token in written), name]
+        tokens += [*(token.copy_at(just_before(name.span)) for token in written), name]
         position += 2
     if position == 0:
         return None
@@ -141,7 +141,7 @@ def list_first(site: Site) -> Repair | None:
     element = site[2] if is_generic else site[1]
     if element.type in _NUMBER_TYPES:
         end = 4 if is_generic else 2
-        tokens = [replace(element, span=site[0].span), replace(site[0], span=element.span)]
+        tokens = [element.copy_at(site[0].span), site[0].copy_at(element.span)]
         message, hint = "the element's type comes before `list`", f"write `{element.text} list`"
         return Repair(
             0,
