@@ -66,8 +66,13 @@ class Product(NamedTuple):
     tac: bytes
     """Empty if it made none."""
     name: str
-    is_accepted: bool
-    """It made code, and its exit status does not disown that."""
+    is_disowned: bool = False
+    """Its exit status is not the one that it gives when all is well."""
+
+    @property
+    def is_accepted(self) -> bool:
+        # Without its zero bytes, the UTF-16 that PowerShell's `>` writes is ASCII.
+        return bool(_CODE.search(self.tac.replace(b"\0", b""))) and not self.is_disowned
 
 
 def prepare(compiler: Compiler, bounds: Bounds, workplace: Path) -> Ready:
@@ -162,8 +167,8 @@ def _with_habits(ready: Ready) -> Ready:
 def compile_sample(ready: Ready, sample: Sample) -> Product:
     ending, found = _attempt(ready, sample)
     place, tac = next(iter(found.items()), (_STDOUT, b""))
-    is_accepted = bool(_CODE.search(tac)) and ready.success in (None, ending.status)
-    return Product(ending, tac, f"{STEM}.tac" if place == _STDOUT else place, is_accepted)
+    is_disowned = ready.success not in (None, ending.status)
+    return Product(ending, tac, f"{STEM}.tac" if place == _STDOUT else place, is_disowned)
 
 
 def _attempt(ready: Ready, sample: Sample) -> tuple[Ending, dict[str, bytes]]:
@@ -194,13 +199,17 @@ def _attempt(ready: Ready, sample: Sample) -> tuple[Ending, dict[str, bytes]]:
 def _tac_at(place: str, folder: Path, ending: Ending) -> bytes:
     if place == _STDOUT:
         start = _SECTION.search(ending.stdout)  # A tree or a table may come before it.
-        return ending.stdout[start.start() :] if start else b""
+        return unless_empty(ending.stdout[start.start() :]) if start else b""
     with contextlib.suppress(OSError), open(folder / place, "rb") as file:
         content = file.read(MAX_SOURCE_BYTES + 1)
         is_tac = place.lower().endswith(".tac") or _SECTION.search(content)
-        # Many compilers write the names of the sections before they read the program.
-        return content if is_tac and _SECTION.sub(b"", content).strip() else b""
+        return unless_empty(content) if is_tac else b""
     return b""
+
+
+def unless_empty(tac: bytes) -> bytes:
+    """Many compilers write the names of the sections before they read the program."""
+    return tac if _SECTION.sub(b"", tac).strip() else b""
 
 
 _scratches: list[Scratch] = []

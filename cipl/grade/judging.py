@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from cipl.grade.cases import Case, Sample
-from cipl.grade.compilers import Product, Ready, compile_sample, last_words
+from cipl.grade.compilers import Product, Ready, compile_sample, last_words, unless_empty
 from cipl.grade.explaining import explain, messages, summarise
-from cipl.grade.processes import Bounds
+from cipl.grade.processes import Bounds, Ending
 from cipl.grade.verdicts import Run, Verdict, limits_for, run_tac, verdict_on
 from cipl.source import Source
 from cipl.views.messages import printable
@@ -34,17 +34,20 @@ class Trial(NamedTuple):
 
 
 def try_case(ready: Ready, case: Case) -> Trial:
-    product = compile_sample(ready, case.sample)
+    return _trial(case, compile_sample(ready, case.sample), ready.bounds)
+
+
+def _trial(case: Case, product: Product, bounds: Bounds) -> Trial:
     if product.ending.accident:
         return Trial(Verdict.CRASHED, product)
     if case.error:
         return Trial(Verdict.ACCEPTED if product.is_accepted else Verdict.RIGHT, product)
     if not product.tac:
         return Trial(Verdict.REJECTED, product)
-    run = run_tac(case, product.name, product.tac, ready.bounds)
+    run = run_tac(case, product.name, product.tac, bounds)
     verdict = verdict_on(case, run)
     is_wrong = verdict not in (Verdict.RIGHT, Verdict.UNPORTABLE)
-    if is_wrong and ready.success not in (None, product.ending.status):
+    if is_wrong and product.is_disowned:
         return Trial(Verdict.REJECTED, product)  # It wrote this before it reported an error.
     return Trial(verdict, product, run)
 
@@ -58,7 +61,8 @@ def explained(case: Case, trial: Trial, bounds: Bounds) -> Result:
     if verdict is Verdict.RIGHT:
         return Result(case.sample, verdict)
     if trial.run:
-        return _of_run(case, verdict, trial.run, bounds)
+        explanation = explain(case, trial.run, limits_for(case, bounds))
+        return Result(case.sample, verdict, summarise(case, trial.run), explanation)
     if verdict is Verdict.ACCEPTED:
         return _accepted(case)
     summary = f"it {ending.accident}" if ending.accident else "it made no TAC"
@@ -71,18 +75,8 @@ def explained(case: Case, trial: Trial, bounds: Bounds) -> Result:
 
 def compare(case: Case, name: str, tac: bytes, bounds: Bounds) -> Result:
     """Judge TAC that has been made already."""
-    if case.error:
-        return _accepted(case)
-    run = run_tac(case, name, tac, bounds)
-    verdict = verdict_on(case, run)
-    if verdict is Verdict.RIGHT:
-        return Result(case.sample, verdict)
-    return _of_run(case, verdict, run, bounds)
-
-
-def _of_run(case: Case, verdict: Verdict, run: Run, bounds: Bounds) -> Result:
-    explanation = explain(case, run, limits_for(case, bounds))
-    return Result(case.sample, verdict, summarise(case, run), explanation)
+    product = Product(Ending(0, b"", b""), unless_empty(tac), name)
+    return explained(case, _trial(case, product, bounds), bounds)
 
 
 def _accepted(case: Case) -> Result:

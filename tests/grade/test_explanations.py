@@ -92,7 +92,7 @@ These instructions computed the value:
         (code("println 1", "print 1", "print 0", "println"), "wrong output", "5 | print 0"),
         (code("println 1", "frob $0"), "malformed TAC", "t.tac:4:1: error"),
         ("\0", "malformed TAC", "binary file"),
-        ("", "malformed TAC", "error"),
+        ("println 1\n", "malformed TAC", "error"),
         (code("println 1", "mov $1, 0", "div $0, 1, $1"), "the TAC faulted", "4 | mov $1, 0 "),
         (code("println 1", "again:", "brz again, $0"), "the TAC faulted", "keeps coming to"),
         (code("again:", "println 1", "jump again"), "the TAC faulted", "Line 3 of the output"),
@@ -128,6 +128,12 @@ def test_tac_for_an_invalid_program_is_wrong(compare):
     printed = compare(code("nop"), "int main() { return n; }")
     assert "accepted an invalid program" in printed
     assert "`n` is not declared" in printed
+
+
+@pytest.mark.parametrize("tac", ["", ".table\n.code\n"])
+def test_a_file_without_code_is_a_rejection(compare, tac):
+    assert compare(tac, "int main() { return n; }") == "p.c: right\n"
+    assert compare(tac).startswith("p.c: rejected a valid program")
 
 
 def test_nothing_is_asked_after_the_programs_own_fault(compare):

@@ -27,7 +27,7 @@ def judge(monkeypatch):
         def compile_sample(ready, sample):
             judge.samples.append(sample)
             tac = (compile(sample.text) or "").encode()
-            return Product(Ending(0, b"", b""), tac, "a.tac", bool(tac))
+            return Product(Ending(0, b"", b""), tac, "a.tac")
 
         monkeypatch.setattr(judging, "compile_sample", compile_sample)
         return random_programs.judge_generated(Ready(None, "", Bounds(60, 1 << 30)), number)
