@@ -132,13 +132,40 @@ judge:
   %sp = load i64, ptr %sp_field
   %fp = load i64, ptr %fp_field
   %stops = call i1 @must_stop(ptr %thread, i64 %pc, i64 %sp, i64 %fp, i64 0)
-  br i1 %stops, label %stop, label %resume
+  %returning = call i1 @is_returning(ptr %thread, i64 %pc)
+  %settled = xor i1 %returning, true
+  %stops_here = and i1 %stops, %settled
+  br i1 %stops_here, label %stop, label %resume
 stop:
   call void @set_phase(ptr %thread, i32 ${ENDED})
   ret void
 resume:
   call i32 @ResumeThread(i64 %handle)
   ret void
+}
+
+; Whether a running thread stands at one of the `pop`s or the `ret` that end a function. For Windows
+; LLVM does not describe the frame there, so the walk needs the thread to go a little further.
+define internal i1 @is_returning(ptr %thread, i64 %pc) #0 alwaysinline {
+entry:
+  %activity = call i32 @activity(ptr %thread)
+  %running = icmp eq i32 %activity, ${RUNNING}
+  br i1 %running, label %decode, label %end
+decode:
+  %start = inttoptr i64 %pc to ptr
+  %first = load i8, ptr %start
+  %prefixed = icmp eq i8 %first, u0x41
+  %skip = zext i1 %prefixed to i64
+  %place = getelementptr i8, ptr %start, i64 %skip
+  %opcode = load i8, ptr %place
+  %kind = and i8 %opcode, u0xF8
+  %pops = icmp eq i8 %kind, u0x58
+  %returns = icmp eq i8 %opcode, u0xC3
+  %leaves = or i1 %pops, %returns
+  br label %end
+end:
+  %returning = phi i1 [ false, %entry ], [ %leaves, %decode ]
+  ret i1 %returning
 }
 
 define internal void @lock() #0 alwaysinline {

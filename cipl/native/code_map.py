@@ -78,7 +78,7 @@ def code_map(object_code: bytes, spots_text: str, platform: Platform) -> CodeMap
         index = len(numbers)
         numbers.extend((*counters, 0))
         if counters:
-            result.spans[index] = Span(*spots[chain[0]][0])
+            result.spans[index] = next(Span(*spots[spot][0]) for spot in chain if spots[spot][1])
         return index
 
     frame, chain = conventions.leaf, tuple[int, ...]()

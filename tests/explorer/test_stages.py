@@ -11,7 +11,7 @@ from cipl.ir.parser import parse_module
 from cipl.ir.printer import print_module
 from cipl.passes.pipeline import Target, plan
 from tests.explorer.pages import PROGRAM, data_in, each_language, page_of, sample_of
-from tests.running import COMMAND, ROOT, compilation_of
+from tests.running import COMMAND, ROOT, compilation_of, environment
 
 
 def text_of(lines):
@@ -71,7 +71,9 @@ def test_without_llvmlite_the_other_stages_and_the_remarks_remain(tmp_path):
     (tmp_path / "test.c").write_text(PROGRAM)
     script = "import sys, runpy; sys.modules['llvmlite'] = None; runpy.run_module('cipl')"
     command = [sys.executable, "-c", script, "--emit", "html", "--remarks", "test.c"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8")
+    done = subprocess.run(
+        command, cwd=tmp_path, env=environment(), capture_output=True, encoding="utf-8"
+    )
     assert (done.returncode, "test.c:7:9: remark:" in done.stderr) == (0, True)
     data = data_in(done.stdout)
     assert "llvmlite" in data["whyNot"]
