@@ -11,6 +11,8 @@
 @input = internal global [${BUFFER} x i8] zeroinitializer
 @input_next = internal global i64 0
 @input_end = internal global i64 0
+; The same once the input is known to be UTF-8 and nothing is pending, and until then 0.
+@plain_end = internal global i64 0
 ; 0 before the first byte, then 8 for UTF-8, or 16 or 17 for little- or big-endian UTF-16.
 @encoding = internal global i32 0
 ; Bytes that were read ahead, lowest first, above which stands a single set bit.
@@ -25,12 +27,12 @@
 @float_characters = private constant [16 x i8] c"+-.0123456789eE\00"
 
 ; The next byte of the file.
-define internal i32 @raw_byte() #0 {
+define internal i32 @raw_byte() #2 {
 entry:
   %next = load i64, ptr @input_next
   %end = load i64, ptr @input_end
   %buffered = icmp slt i64 %next, %end
-  br i1 %buffered, label %take, label %refill, ${LIKELY}
+  br i1 %buffered, label %take, label %refill
 refill:
   %refilled = call i1 @refill_input()
   br i1 %refilled, label %take, label %ended
@@ -48,7 +50,7 @@ ended:
 
 ; Show pending output, then wait for input. False at the end of it, and from then on: a terminal
 ; would wait for more.
-define internal i1 @refill_input() #2 {
+define internal i1 @refill_input() #0 alwaysinline {
 entry:
   %ended = load i1, ptr @input_ended
   br i1 %ended, label %end, label %read
@@ -82,7 +84,7 @@ define internal void @push_byte(i32 %byte) #2 {
 }
 
 ; Skip a byte-order mark and note what it says. It reads no further than it must.
-define internal void @detect_encoding() #2 {
+define internal void @detect_encoding() #0 alwaysinline {
 entry:
   store i32 8, ptr @encoding
   %one = call i32 @raw_byte()
@@ -142,7 +144,7 @@ fetch:
 
 ; Read one UTF-16 character, or U+FFFD for what is none. Give its first UTF-8 byte, and leave the
 ; others pending.
-define internal i32 @transcode() #2 {
+define internal i32 @transcode() #0 alwaysinline {
 entry:
   %unit = call i32 @code_unit()
   %kind = and i32 %unit, -1024
@@ -189,13 +191,32 @@ end:
 }
 
 ; The next byte of the input as UTF-8.
-define internal i32 @next_byte() #0 {
+define internal i32 @next_byte() #0 alwaysinline {
+  %next = load i64, ptr @input_next
+  %end = load i64, ptr @plain_end
+  %plain = icmp slt i64 %next, %end
+  br i1 %plain, label %take, label %decode, ${LIKELY}
+take:
+  %slot = getelementptr i8, ptr @input, i64 %next
+  %byte = load i8, ptr %slot
+  %after = add i64 %next, 1
+  store i64 %after, ptr @input_next
+  %wide = zext i8 %byte to i32
+  ret i32 %wide
+decode:
+  %decoded = call i32 @decode_byte()
+  ret i32 %decoded
+}
+
+; `next_byte` in every other case.
+define internal i32 @decode_byte() #2 {
 entry:
   br label %test
 test:
   %pending = load i64, ptr @pending
+  %encoding = load i32, ptr @encoding
   %none = icmp eq i64 %pending, 1
-  br i1 %none, label %fetch, label %pop, ${LIKELY}
+  br i1 %none, label %fetch, label %pop
 pop:
   %rest = lshr i64 %pending, 8
   store i64 %rest, ptr @pending
@@ -203,13 +224,14 @@ pop:
   %popped = and i32 %narrow, 255
   ret i32 %popped
 fetch:
-  %encoding = load i32, ptr @encoding
   switch i32 %encoding, label %utf16 [ i32 8, label %utf8  i32 0, label %detect ]
 detect:
   call void @detect_encoding()
   br label %test
 utf8:
   %raw = call i32 @raw_byte()
+  %end = load i64, ptr @input_end
+  store i64 %end, ptr @plain_end
   ret i32 %raw
 utf16:
   %transcoded = call i32 @transcode()
@@ -308,7 +330,7 @@ define internal void @reject(ptr %text, i64 %length, i32 %fault, i32 %site) #2 c
 }
 
 ; The int that a text wholly is.
-define internal i32 @parse_int(ptr %text, i64 %length, i64 %lowest, i64 %highest, i32 %site) #1 {
+define internal i32 @parse_int(ptr %text, i64 %length, i64 %lowest, i64 %highest, i32 %site) #0 alwaysinline {
 entry:
   %sign = load i8, ptr %text
   %minus = icmp eq i8 %sign, 45

@@ -149,8 +149,8 @@ define internal i64 @split_parts(i64 %parts, i64 %quotients, i64 %divisor, i64 %
   ret i64 %split
 }
 
-; An int in decimal: a sign, up to eight digits without their leading zeros, then eight more if
-; the number has them.
+; An int in decimal: a sign, then one or two digits and the last eight, or else the last eight
+; without their leading zeros.
 define internal void @write_int(i32 %value) #1 {
 entry:
   %place = call ptr @reserve_output(i64 24)
@@ -162,28 +162,34 @@ entry:
   %high = udiv i64 %magnitude, 100000000
   %low = urem i64 %magnitude, 100000000
   %long = icmp ne i64 %high, 0
-  %leading = select i1 %long, i64 %high, i64 %low
-  %digits = call i64 @eight_digits(i64 %leading)
+  %digits = call i64 @eight_digits(i64 %low)
+  br i1 %long, label %lead, label %trim
+lead:
+  %tens = udiv i64 %high, 10
+  %both = call i64 @split_parts(i64 %high, i64 %tens, i64 10, i64 8)
+  %has_tens = icmp ne i64 %tens, 0
+  %leading = select i1 %has_tens, i64 %both, i64 %high
+  %leading_characters = or i64 %leading, u0x3030
+  %leading_place = getelementptr i8, ptr %place, i64 %sign_bytes
+  store i64 %leading_characters, ptr %leading_place, align 1
+  %leading_digits = select i1 %has_tens, i64 2, i64 1
+  %leading_bytes = add i64 %sign_bytes, %leading_digits
+  br label %end
+trim:
   %last_counts = or i64 %digits, u0x0100000000000000
   %zero_bits = call i64 @llvm.cttz.i64(i64 %last_counts, i1 true)
-  %dropped_bits = and i64 %zero_bits, 56
-  %characters = or i64 %digits, u0x3030303030303030
-  %trimmed = lshr i64 %characters, %dropped_bits
-  %leading_place = getelementptr i8, ptr %place, i64 %sign_bytes
-  store i64 %trimmed, ptr %leading_place, align 1
-  %dropped = lshr i64 %dropped_bits, 3
-  %kept = sub i64 8, %dropped
-  %leading_bytes = add i64 %sign_bytes, %kept
-  br i1 %long, label %more, label %end
-more:
-  %low_digits = call i64 @eight_digits(i64 %low)
-  %low_characters = or i64 %low_digits, u0x3030303030303030
-  %low_place = getelementptr i8, ptr %place, i64 %leading_bytes
-  store i64 %low_characters, ptr %low_place, align 1
-  %all_bytes = add i64 %leading_bytes, 8
+  %whole_bytes = and i64 %zero_bits, 56
   br label %end
 end:
-  %bytes = phi i64 [ %leading_bytes, %entry ], [ %all_bytes, %more ]
+  %before = phi i64 [ %leading_bytes, %lead ], [ %sign_bytes, %trim ]
+  %dropped_bits = phi i64 [ 0, %lead ], [ %whole_bytes, %trim ]
+  %characters = or i64 %digits, u0x3030303030303030
+  %trimmed = lshr i64 %characters, %dropped_bits
+  %low_place = getelementptr i8, ptr %place, i64 %before
+  store i64 %trimmed, ptr %low_place, align 1
+  %dropped = lshr i64 %dropped_bits, 3
+  %kept = sub i64 8, %dropped
+  %bytes = add i64 %before, %kept
   call void @commit_output(ptr %place, i64 %bytes)
   ret void
 }

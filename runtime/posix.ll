@@ -70,7 +70,7 @@ define internal i64 @address_space() #0 alwaysinline {
 }
 
 ; Start a thread that calls `live`, and put its handle first in its record.
-define internal i1 @create_thread(ptr %thread, i64 %stack) #2 {
+define internal i1 @create_thread(ptr %thread, i64 %stack) #0 alwaysinline {
   %attributes = alloca [16 x i64]
   call i32 @pthread_attr_init(ptr %attributes)
   call i32 @pthread_attr_setstacksize(ptr %attributes, i64 %stack)
@@ -125,7 +125,7 @@ define internal void @join_thread(ptr %thread) #0 alwaysinline {
 }
 
 ; Stands before `interrupt_thread`.
-define internal void @allow_interrupts() #2 {
+define internal void @allow_interrupts() #0 alwaysinline {
 entry:
   %action = alloca [32 x i64]
   %turn = load ptr, ptr @turn
@@ -157,7 +157,7 @@ end:
 }
 
 ; Undo `allow_interrupts`, once the interrupted thread is gone.
-define internal void @forbid_interrupts() #2 {
+define internal void @forbid_interrupts() #0 alwaysinline {
 entry:
   call void @lock()
   %borrowers = load volatile i32, ptr @borrowers

@@ -195,7 +195,7 @@ end:
 }
 
 ; Let a thread that has ended go, with its stack.
-define internal void @release_thread(ptr %thread) #2 {
+define internal void @release_thread(ptr %thread) #0 alwaysinline {
   %identity_field = getelementptr i8, ptr %thread, i64 ${THREAD_IDENTITY}
   store volatile i64 0, ptr %identity_field
   call void @set_phase(ptr %thread, i32 ${RELEASED})
@@ -247,7 +247,7 @@ define internal void @set_activity(ptr %thread, i32 %activity) #0 alwaysinline {
 }
 
 ; Move a thread on to its next phase, and tell those who wait for that.
-define internal void @set_phase(ptr %thread, i32 %phase) #2 {
+define internal void @set_phase(ptr %thread, i32 %phase) #0 alwaysinline {
   %field = getelementptr i8, ptr %thread, i64 ${THREAD_PHASE}
   call void @lock()
   store volatile i32 %phase, ptr %field
