@@ -30,6 +30,9 @@ HUGE = 4000
 """LLVM does not optimise a function that is this large even without its loops."""
 VAST = 20000
 """With such a function, all the program gets the quick register allocator."""
+LONG_BLOCK = 200
+"""A longer block is cut: even in code that is not optimised, LLVM's machine combiner takes time
+that grows with the square of a block."""
 
 LOOP_WORK = 120
 """To unroll and vectorise one loop."""
@@ -72,9 +75,13 @@ def block_size(block: Block) -> int:
     return len(block.instructions) + len(block.phis)
 
 
+def is_large(function: Function, budget: int = BUDGET) -> bool:
+    """Whether its loops are better compiled one by one."""
+    return size(function) > LARGE or _work(function) > budget
+
+
 def large_functions(module: Module, budget: int) -> list[Function]:
-    """Those whose loops are better compiled one by one."""
-    return [f for f in module.functions.values() if size(f) > LARGE or _work(f) > budget]
+    return [function for function in module.functions.values() if is_large(function, budget)]
 
 
 class Effort:

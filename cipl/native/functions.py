@@ -15,7 +15,7 @@ from cipl.ir.operations import COMPARISONS, CONTRIBUTIONS, Effect, Op
 from cipl.ir.printer import Line
 from cipl.ir.steps import contributed
 from cipl.ir.types import Constant, Type, Value, Variable
-from cipl.native.effort import KEEP_CALLS, Attributes, Effort
+from cipl.native.effort import KEEP_CALLS, LONG_BLOCK, Attributes, Effort, block_size
 from cipl.native.kernels import Kernels
 from cipl.native.writer import (
     OPCODES,
@@ -68,8 +68,11 @@ class FunctionTranslator:
             self._out.label(self._label(block))
             if block is self._function.entry and self._attributes is not Attributes.ORDINARY:
                 self._out.do(KEEP_CALLS)
-            for node in block.nodes():
+            for place, node in enumerate(block.nodes()):
                 self._out.span = node.span
+                if place in self._cuts(block):
+                    self._out.do(f"br label %{self._label(block)}.cut.{place}")
+                    self._out.label(f"{self._label(block)}.cut.{place}")
                 if isinstance(node, Phi):
                     self._phi(node)
                 elif isinstance(node, Instruction):
@@ -80,6 +83,14 @@ class FunctionTranslator:
 
     def _label(self, block: Block) -> str:
         return f".{self._names[block]}"
+
+    def _cuts(self, block: Block) -> range:
+        """The places in a very long block at which a new LLVM block starts."""
+        return range(len(block.phis) + LONG_BLOCK, block_size(block), LONG_BLOCK)
+
+    def _last_label(self, block: Block) -> str:
+        cuts = self._cuts(block)
+        return f"{self._label(block)}.cut.{cuts[-1]}" if cuts else self._label(block)
 
     def _parts(self, value: Value) -> list[str]:
         """The LLVM values that stand for one of ours."""
@@ -130,7 +141,7 @@ class FunctionTranslator:
     def _phi(self, phi: Phi) -> None:
         for index, part in enumerate(self._parts(phi.result)):
             edges = ", ".join(
-                f"[ {self._parts(value)[index]}, %{self._label(block)} ]"
+                f"[ {self._parts(value)[index]}, %{self._last_label(block)} ]"
                 for block, value in phi.incoming.items()
             )
             self._out.let(f"phi {_part_type(phi.result.type)} {edges}", part)

@@ -20,7 +20,7 @@ from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Module, Re
 from cipl.ir.operations import Op
 from cipl.ir.ssa import construct_ssa
 from cipl.ir.types import Type, Variable, integer, zero
-from cipl.native.effort import HUGE, block_size
+from cipl.native.effort import HUGE, block_size, is_large
 from cipl.source import Span
 
 MAX_LOOPS = 200
@@ -38,8 +38,9 @@ def with_loops_outlined(module: Module, large: list[Function]) -> Module:
     return result
 
 
-def _outline_loops(function: Function, module: Module) -> None:
-    if not (loops := _chosen_loops(function)):
+def _outline_loops(function: Function, module: Module, own: Block | None = None) -> None:
+    """`own` is the header of the loop that the function was made for."""
+    if not (loops := _chosen_loops(function, own)):
         return
     # With a block of its own before each loop, no edge leads from one loop straight into another.
     preheaders = {loop: _own_preheader(loop) for loop in loops}
@@ -52,15 +53,17 @@ def _outline_loops(function: Function, module: Module) -> None:
         name = f"{function.name}.loop.{len(module.functions)}"
         outliner = _Outliner(module, loop, name)
         added[preheader] = outliner.replace_by_call(preheader, live_in, function.result)
+        if is_large(module.functions[name]):
+            _outline_loops(module.functions[name], module, loop.header)
     lay_out(function, after=added)
     function.blocks = [block for block in function.blocks if block not in moved]
     construct_ssa(function)
 
 
-def _chosen_loops(function: Function) -> list[Loop]:
+def _chosen_loops(function: Function, own: Block | None) -> list[Loop]:
     """The outermost that LLVM can optimise."""
     loops: list[Loop] = []
-    covered: set[Block] = set()
+    covered = {own}
     for loop in reversed(find_loops(Dominators(function))):
         if loop.header not in covered and sum(map(block_size, loop.blocks)) <= HUGE:
             loops.append(loop)

@@ -92,12 +92,14 @@ def definitions(text):
     return re.findall(r"^(define [^\n]*)(.*?)^}", own, re.M | re.S)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("hot", [PAIRS, "s = pairs(l);"], ids=["loop", "call"])
 def test_a_hot_loop_is_optimised_however_large_main_is(hot):
     text = f"""int pairs(int list l) {{ int s; int list p; int list q; {PAIRS} return s; }}
     int main() {{ int n; int s; int list l; int list p; int list q;
         read(n); {BULK} {hot} return s; }}"""
-    [(header, body)] = [each for each in definitions(text) if "icmp slt" in each[1]]
+    functions = [each for each in definitions(text) if "@function." in each[0]]
+    [(header, body)] = [each for each in functions if "icmp slt" in each[1]]
     assert header.endswith(("#0 {", "#1 {"))
     assert "noinline" not in body
 
@@ -111,6 +113,13 @@ def test_a_loop_that_is_compiled_apart_is_not_listed_as_a_call():
     assert fault.calls == interpret(compilation.tac(), b"0", Limits()).outcome.fault.calls
 
 
+def test_a_very_long_block_is_cut_and_still_feeds_its_phis():
+    body = "n = n * 3 + i;" * 110
+    text = f"int main() {{ int n; int i; for (; i < 3; i = i + 1) {{ {body} }} write(n); }}"
+    assert ".cut." in compilation_of(text, level=0).llvm().text
+    assert behaviour(text, level=0) == behaviour(text, "interpret", level=0)
+
+
 def test_a_literal_list_is_data_and_not_code():
     def assembly(length):
         literal = "".join(f"{k * 37 % 1000 - 500} : " for k in range(length))
@@ -121,6 +130,7 @@ def test_a_literal_list_is_data_and_not_code():
     assert len(assembly(700)) < len(assembly(20)) + 10
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "statement",
     ["l = n + # : l;", "for (i = 0; i < n; i = i + 1) l = i + # : l;"],
@@ -136,6 +146,7 @@ def test_the_copies_of_the_runtime_stay_within_the_budget(statement):
     assert sum(not line.endswith("noinline") for line in conses) <= 240
 
 
+@pytest.mark.slow
 def test_only_the_most_frequent_of_many_loops_are_vectorised():
     loop = "for (i = 0; i < n; i = i + 1) s = s * s / 7;"
     nested = f"for (; n; n = n - 1) {loop.replace('7', '9')}"

@@ -42,6 +42,7 @@ def test_a_silent_loop_runs_until_it_is_stopped(name, level):
     assert output_at_the_time_limit(SILENT[name], name, level) == b""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("loop", ["for (;;) n = n + 1;", "for (; n < g;) n = n * 2;"])
 def test_a_main_that_is_not_optimised_keeps_its_call(loop):
     padding = f"if (n) {{ {'n = n * n + 1;' * (HUGE // 2)} }}"
