@@ -15,10 +15,10 @@ from typing import NamedTuple
 from cipl.ir.arithmetic import wrap
 from cipl.ir.cfg import predecessors, reached_from, remove_unreachable, reverse_postorder
 from cipl.ir.dominators import Dominators
-from cipl.ir.model import Block, Branch, Instruction, Jump, Node, Phi
+from cipl.ir.model import Block, Branch, Instruction, Jump, Node, Phi, Return
 from cipl.ir.operations import COMPARISONS, Effect, Op
 from cipl.ir.types import Constant, Type, Value, Variable, integer
-from cipl.passes.iterations import Iteration, NotAWalk, comparison, named
+from cipl.passes.iterations import Dependence, Iteration, comparison
 from cipl.passes.simplify import SWAPPED
 
 _ONE = integer(1)
@@ -75,7 +75,7 @@ class Accumulation:
             return None
         record = self._take_record(variable, derived, others)
         if others or not self._mark_sites(variable, derived):
-            raise NotAWalk(f"needs the value that the iteration before gave {named(variable)}")
+            raise Dependence(variable)
         self._records += [record] if record else []
         return None
 
@@ -246,9 +246,7 @@ class Accumulation:
         """Once dead code is gone, so that all that differs between two arms matters."""
         for record in self._records:
             if not self._resolve(record):
-                raise NotAWalk(
-                    f"needs the value that the iteration before gave {named(record.best)}"
-                )
+                raise Dependence(record.best)
 
     def _resolve(self, record: _Record) -> bool:
         step, (best, block) = self._step, record
@@ -260,12 +258,6 @@ class Accumulation:
         taken, other = (branch.if_true, branch.if_false)[:: 1 if holds else -1]
         definitions: dict[Value | None, Instruction] = {i.result: i for i in step.instructions()}
         op, key, right = comparison(branch.condition, holds, definitions)
-        if best.type is Type.FLOAT and not any(
-            (each.op, *each.operands) == (op, key, right)
-            and _is_true_with(each, branch, holds, definitions)
-            for each in definitions.values()
-        ):
-            return False  # `!(x <= m)` is true of NaN, and `x > m` is not.
         if key is best:
             op, key, right = SWAPPED[op], right, key
         arm = [each for each in step.blocks if dominators.dominates(taken, each)]
@@ -290,21 +282,34 @@ class Accumulation:
             site.op = into
             site.operands += [key, best, integer(or_equal)]
         block.jump_to(taken)
+        if best.type is Type.FLOAT and _is_negated(branch.condition, holds, definitions):
+            self._stop_at_nan(block, taken, [key, best])
         remove_unreachable(step)
         return True
 
+    def _stop_at_nan(self, block: Block, taken: Block, values: list[Value]) -> None:
+        """`!(m > x)` is the same as `x >= m` only if neither is NaN."""
+        span, stop = block.terminator.span, Block("stop")
+        tests = [Instruction(Op.EQ, Variable(Type.INT), [each, each], span) for each in values]
+        neither = Variable(Type.INT)
+        both = Instruction(
+            Op.BIT_AND, neither, [each.result for each in tests if each.result], span
+        )
+        block.instructions += [*tests, both]
+        block.terminator, stop.terminator = (
+            Branch(neither, taken, stop, span),
+            Return(integer(0), span),
+        )
+        self._step.blocks.append(stop)
 
-def _is_true_with(
-    test: Instruction, branch: Branch, holds: bool, definitions: dict[Value | None, Instruction]
+
+def _is_negated(
+    condition: Value, holds: bool, definitions: dict[Value | None, Instruction]
 ) -> bool:
-    """Whether the test itself is true on that way out of the branch."""
-    condition = branch.condition
-    while condition is not test.result:
-        outer = definitions.get(condition)
-        if not outer or outer.op not in (Op.EQ, Op.NE):
-            return False
-        condition, holds = outer.operands[0], holds == (outer.op is Op.NE)
-    return holds
+    """Whether the comparison behind a condition is false when the condition holds, or does not."""
+    while (test := definitions[condition]).op in (Op.EQ, Op.NE):
+        condition, holds = test.operands[0], holds == (test.op is Op.NE)
+    return not holds
 
 
 def _keeps_a_product(node: Phi | Instruction, results: set[Value | None]) -> bool:

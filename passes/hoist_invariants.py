@@ -21,10 +21,13 @@ from cipl.ir.dominators import Dominators
 from cipl.ir.effects import Effects, joined
 from cipl.ir.loops import Loop, find_loops
 from cipl.ir.model import Block, Function, Instruction, Module
-from cipl.ir.operations import Effect
+from cipl.ir.operations import Effect, Op
 from cipl.ir.types import Value, Variable
+from cipl.passes.remarks import Topic, remark
 from cipl.passes.tac_costs import computed_in_place, melts_into_user
 from cipl.passes.target import Target
+
+_EXPRESSIONS = frozenset({Op.ADD, Op.SUB, Op.MUL, Op.DIV, Op.REM, Op.CALL, Op.TRANSFORM})
 
 
 def hoist_invariants(module: Module, target: Target) -> bool:
@@ -32,7 +35,7 @@ def hoist_invariants(module: Module, target: Target) -> bool:
     if not looping:
         return False
     effects = Effects(module)
-    return sum(_Hoister(function, effects, target).run() for function in looping) > 0
+    return sum(_Hoister(function, effects, target).run(module) for function in looping) > 0
 
 
 class _Hoister:
@@ -47,7 +50,7 @@ class _Hoister:
             node.result: block for block in function.blocks for node in block.nodes()
         }
 
-    def run(self) -> bool:
+    def run(self, module: Module) -> bool:
         changed = False
         added = {}
         always_run = {loop: self._always_run(loop) for loop in find_loops(self._dominators)}
@@ -55,6 +58,7 @@ class _Hoister:
             if not (hoisted := self._affordable_invariants(loop, blocks)):
                 continue
             changed = True
+            _report(module, hoisted)
             preheader = loop.preheader()
             preheader.instructions += hoisted
             home = preheader
@@ -140,6 +144,20 @@ class _Hoister:
                 is_first &= not summary.is_observable
             block.instructions = kept
         return hoisted
+
+
+def _report(module: Module, hoisted: list[Instruction]) -> None:
+    """Each whole expression once. Loads and tests of lists are too slight to mention."""
+    parts = {value for each in hoisted if each.op in _EXPRESSIONS for value in each.operands}
+    for each in hoisted:
+        if each.op in _EXPRESSIONS and each.result not in parts:
+            what = f"the call of `{each.callee}`" if each.callee else "this"
+            remark(
+                module,
+                each.span,
+                Topic.HOISTING,
+                f"hoisted: {what} is computed once, before the loop",
+            )
 
 
 def _own_copies(user: Instruction, staying: dict[Value | None, Instruction]) -> list[Instruction]:

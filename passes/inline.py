@@ -18,6 +18,7 @@ from cipl.ir.loops import Loop, find_loops
 from cipl.ir.model import Function, Instruction, Module
 from cipl.ir.operations import Op
 from cipl.passes.clean_blocks import clean_blocks
+from cipl.passes.remarks import Topic, remark
 
 # The largest callee, in instructions.
 MAX_ANYWHERE = 16
@@ -29,9 +30,9 @@ GROWTH_ALLOWANCE = 500
 MAX_PART = 3000
 """Nor may an outermost loop, or the code outside all loops, grow beyond this. Native code is made
 of such parts, and LLVM does not optimise one that is much larger."""
-MAX_OUTSIDE_LOOPS = 500
-"""The same for a callee with a loop, if the call is in none: that saves little, and LLVM needs
-less time for two functions than for their sum."""
+MAX_WITH_LOOPS = 300
+"""A callee with a loop must fit in this, together with the loop that the call is in, or else with
+the whole caller. LLVM's time grows faster than the number of loops in a function."""
 
 
 def inline(module: Module) -> bool:
@@ -51,6 +52,8 @@ def inline(module: Module) -> bool:
         for name in component:
             function = module.functions[name]
             if calls := _choose(function, sizes, uses, looping, name in graph.recursive):
+                for call in calls:
+                    remark(module, call.span, Topic.INLINING, f"inlined `{call.callee}`")
                 inline_calls(function, {call: module.functions[call.callee] for call in calls})
                 clean_blocks(function)
                 changed = True
@@ -81,7 +84,8 @@ def _choose(
     part_sizes: Counter[Loop | None] = Counter()
     for block in function.blocks:
         part_sizes[in_loops.get(block)] += len(block.instructions) + 1
-    allowance = GROWTH_ALLOWANCE + 2 * size(function)
+    total = size(function)
+    allowance = GROWTH_ALLOWANCE + 2 * total
     chosen = []
     for call in sorted(homes, key=lambda call: (homes[call] not in in_loops, sizes[call.callee])):
         if uses[call.callee] == 1:
@@ -89,8 +93,11 @@ def _choose(
         else:
             limit = MAX_FREQUENT if is_recursive or homes[call] in in_loops else MAX_ANYWHERE
         part = in_loops.get(homes[call])
-        room = MAX_OUTSIDE_LOOPS if not part and call.callee in looping else MAX_PART
-        if sizes[call.callee] <= min(limit, allowance, room - part_sizes[part]):
+        room = MAX_PART - part_sizes[part]
+        if call.callee in looping:
+            room = MAX_WITH_LOOPS - (part_sizes[part] if part else total)
+        if sizes[call.callee] <= min(limit, allowance, room):
+            total += sizes[call.callee]
             part_sizes[part] += sizes[call.callee]
             allowance -= sizes[call.callee]
             chosen.append(call)

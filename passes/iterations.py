@@ -13,8 +13,8 @@ from typing import NamedTuple
 from cipl.ir.cfg import predecessors, reverse_postorder, split_edge
 from cipl.ir.copying import copy_instruction, copy_terminator
 from cipl.ir.loops import Loop
-from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Phi, Return
-from cipl.ir.operations import Op
+from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Node, Phi, Return
+from cipl.ir.operations import COMPARISONS, Op
 from cipl.ir.steps import stops
 from cipl.ir.types import Constant, Type, Value, Variable, integer
 from cipl.passes.propagate_constants import propagate_constants
@@ -29,6 +29,12 @@ _ON_CURSORS = (Op.HEAD, Op.TAIL, Op.IS_EMPTY, Op.CHECK_LIST)
 
 class NotAWalk(Exception):
     """The message says why, as the end of a sentence about the loop."""
+
+
+class Dependence(NotAWalk):
+    def __init__(self, variable: Variable) -> None:
+        super().__init__(f"needs the value that the iteration before gave {named(variable)}")
+        self.variable = variable
 
 
 class Offset(NamedTuple):
@@ -65,6 +71,8 @@ class Iteration:
         self.cursors: list[Variable] = []
         self.elements: dict[tuple[Variable, int], Variable] = {}
         """The parameter for the head of a cursor after so many tails."""
+        self.heads: dict[Variable, Value] = {}
+        """For each parameter that is the head of a list from outside the loop, that list."""
         self.deepest = 1
         self.counters: dict[Variable, Offset] = {}
         self.bound: Bound | None = None
@@ -197,6 +205,50 @@ class Iteration:
 
     def _element(self, cursor: Variable, depth: int) -> Variable:
         return self.elements.setdefault((cursor, depth), Variable(cursor.type.element, "x"))
+
+    def find_fixed_heads(self) -> None:
+        """The caller makes sure that these lists are not empty."""
+        for outer, own in list(self.fixed.items()):
+            uses = [each for each in self.step.instructions() if own in each.operands]
+            if (
+                own.type.is_list
+                and uses
+                and {Op.HEAD, Op.CHECK_LIST}.issuperset(i.op for i in uses)
+            ):
+                self.heads[head := Variable(own.type.element, own.name)] = outer
+                self.step.parameters.append(head)
+                self.step.substitute({each.result: head for each in uses if each.result})
+                for block in self.step.blocks:
+                    block.instructions = [each for each in block.instructions if each not in uses]
+
+    def may_be_steady(self, variable: Variable) -> bool:
+        """Whether it looks like a flag, or like something else that seldom changes."""
+        if variable.type is not Type.INT or variable not in self.handing_on:
+            return False
+        definitions: dict[Value | None, Node] = {node.result: node for node in self.step.nodes()}
+        following = definitions.get(self.next_value(variable))
+        if isinstance(following, Instruction):
+            return following.op in COMPARISONS
+        copies = {variable}
+        for _ in range(2):  # the second time around, for the phis of inner loops
+            for block in reverse_postorder(self.step):
+                copies.update(phi.result for phi in block.phis if copies.intersection(phi.operands))
+        users = (
+            i for i in self.step.instructions() if i.result and copies.intersection(i.operands)
+        )
+        return isinstance(following, Phi) and all(each.op in COMPARISONS for each in users)
+
+    def hold_steady(self, variable: Variable) -> None:
+        """Stop at an iteration that would change it. For all the others it is fixed."""
+        test, changes = self.latch, Variable(Type.INT)
+        operands = [self.next_value(variable), variable]
+        self.settle(variable)
+        self.step.blocks += [stop := Block("stop"), latch := Block("next")]
+        stop.terminator = Return(integer(0), self.span)
+        latch.instructions, latch.terminator = test.instructions, test.terminator
+        test.instructions = [Instruction(Op.NE, changes, operands, self.span)]
+        test.terminator = Branch(changes, stop, latch, self.span)
+        self.latch = latch
 
     def find_counters(self) -> None:
         offsets = self.offsets()

@@ -26,6 +26,8 @@ from cipl.ir.operations import Effect, Op
 from cipl.ir.paths import paths_of
 from cipl.ir.types import Constant, Type, Value, Variable, integer
 from cipl.passes.propagate_copies import propagate_copies
+from cipl.passes.remarks import Topic, remark
+from cipl.passes.tail_calls import return_truths_directly
 from cipl.passes.target import Target
 from cipl.source import Span
 
@@ -49,9 +51,14 @@ class _Site(NamedTuple):
 def loop_recursion(module: Module, target: Target) -> bool:
     changed = False
     for function in module.functions.values():
+        changed |= return_truths_directly(function)
         if sites := _off_the_paths(
             function, _sites(function.blocks, function.name, target), target
         ):
+            text = f"the recursion of `{function.name}` became a loop"
+            if len(sites) < len(own_calls(function)):
+                text = f"the last call that `{function.name}` makes of itself became a loop"
+            remark(module, function.span, Topic.RECURSION, text)
             _Looper(function, sites, _must_end(function, sites, target)).rewrite(target)
             propagate_copies(function)
             changed = True

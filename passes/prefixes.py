@@ -12,10 +12,12 @@ from cipl.ir.types import Type, Value, Variable, integer
 from cipl.passes.propagate_copies import propagate_copies
 from cipl.passes.walks import Walk
 
-FEWEST_ITERATIONS = 16
+FEWEST_ITERATIONS = 48
 """Of a count. Fewer are done sooner than a kernel starts and ends."""
 WARM_UP = 16
 """A search that ends at once must cost no more than it did, so its first iterations stay scalar."""
+PAUSE = 64
+"""Scalar iterations until the kernel is tried again, if the loop has gone on after it stopped."""
 COSTLY_WARM_UP = 64
 """A costly search then runs ahead by no more iterations than it has done."""
 
@@ -48,12 +50,11 @@ class _Prefix:
         code, loop, span = self._code, self._walk.loop, self._span
         preheader = loop.preheader()
         added = [] if preheader in self._function.blocks else [preheader]
+        preheader.redirect(loop.header, code.block)
+        for own, phi in self._iteration.state.items():
+            code.assign(self._now[own], phi.incoming.pop(preheader), span)
         if self._walk.may_stop:
-            added += self._enter_after_warm_up(preheader)
-        else:
-            preheader.redirect(loop.header, code.block)
-            for own, phi in self._iteration.state.items():
-                code.assign(self._now[own], phi.incoming.pop(preheader), span)
+            added += self._warm_up()
         if self._ahead:
             code.assign(self._ahead, integer(COSTLY_WARM_UP), span)
         code.jump(self._again, span)
@@ -61,6 +62,9 @@ class _Prefix:
         most = self._iterations_left()
         for cursor in self._iteration.cursors:
             self._require(self._compute(Op.IS_LONG, self._now[cursor]))
+        for head, whole in self._iteration.heads.items():
+            self._require(whole)
+            self._outside[head] = self._compute(Op.HEAD, whole, of=head.type)
         if self._walk.step:
             self._run_kernel(self._walk.step, most)
         else:
@@ -71,9 +75,9 @@ class _Prefix:
             phi.incoming[self._scalar] = self._now[own]
         return added + code.function.blocks
 
-    def _enter_after_warm_up(self, preheader: Block) -> list[Block]:
-        """Count down in the loop, and come here once. The iteration then starts afresh, so the
-        count stands where it has done nothing yet but the loop's own test."""
+    def _warm_up(self) -> list[Block]:
+        """Count down in the loop, and go on to the kernel at zero. The iteration then starts
+        afresh, so the count stands where it has done nothing yet but the loop's own test."""
         loop, span = self._walk.loop, self._span
         header, inside = loop.header, [b for b in loop.header.successors if b in loop.blocks]
         is_test = all(
@@ -88,15 +92,19 @@ class _Prefix:
                 successor.rename_predecessor(header, rest)
             header.instructions, header.terminator = [], Jump(count, span)
             count.terminator = Jump(rest, span)
-        waiting, left = Variable(INT, "wait"), Variable(INT, "wait")
-        latches = [each for each in (*loop.blocks, *added) if header in each.successors]
-        first = integer(COSTLY_WARM_UP if self._ahead else WARM_UP)
-        incoming: dict[Block, Value] = {preheader: first, self._scalar: integer(0)}
-        header.phis.append(Phi(waiting, incoming | dict.fromkeys(latches, left), span))
-        count.instructions.append(Instruction(Op.SUB, left, [waiting, integer(1)], span))
-        count.terminator = Branch(left, count.successors[0], self._code.block, span)
+        code, pause, waiting, left = self._code, *(Variable(INT, "wait") for _ in range(3))
+        code.assign(pause, integer(COSTLY_WARM_UP if self._ahead else WARM_UP), span)
+        code.jump(self._scalar, span)
+        code.start(Block("warm"))
+        code.assign(pause, integer(PAUSE), span)
         for own, phi in self._iteration.state.items():
-            self._code.assign(self._now[own], phi.result, span)
+            code.assign(self._now[own], phi.result, span)
+        latches = [each for each in (*loop.blocks, *added) if header in each.successors]
+        header.phis.append(
+            Phi(waiting, {self._scalar: pause, **dict.fromkeys(latches, left)}, span)
+        )
+        count.instructions.append(Instruction(Op.SUB, left, [waiting, integer(1)], span))
+        count.terminator = Branch(left, count.successors[0], code.block, span)
         return [count, *added]
 
     def _compute(self, op: Op, *operands: Value, of: Type = INT) -> Variable:

@@ -24,7 +24,7 @@ from cipl.ir.loops import Loop, find_loops
 from cipl.ir.model import Block, Function, Instruction, Module, Phi
 from cipl.ir.operations import Op
 from cipl.ir.types import Value
-from cipl.ir.vectorisable import NO_ROOM, Shape, Vectorisable, effect_of, is_arithmetic
+from cipl.ir.vectorisable import NO_ROOM, ON_ELEMENTS, Shape, Vectorisable, effect_of, is_arithmetic
 from cipl.passes.remarks import Topic, remark
 from cipl.passes.target import Target
 
@@ -34,9 +34,6 @@ if TYPE_CHECKING:
 MAX_LOOP_SIZE = 400
 """Instructions. Looking at a loop takes time for each of its variables."""
 MAX_VARIABLES = 12
-
-_ALLOWED = frozenset({Op.COPY, Op.HEAD, Op.TAIL, Op.IS_EMPTY, Op.CHECK_LIST, Op.CONS, Op.APPEND})
-"""Besides arithmetic."""
 
 
 def vectorise_walks(module: Module, target: Target) -> bool:
@@ -115,7 +112,7 @@ class _Vectoriser:
                 facts = self._vectorisable.of(instruction.callee)
                 if facts.shape is Shape.OTHER:
                     return facts.reason
-            if instruction.op not in _ALLOWED and not is_arithmetic(instruction):
+            if instruction.op not in ON_ELEMENTS and not is_arithmetic(instruction):
                 return "the loop does more than arithmetic on the elements"
         if len(instructions) > MAX_LOOP_SIZE or len(loop.header.phis) > MAX_VARIABLES:
             return "the loop is too large"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from cipl.ir.cfg import has_cycle, loop_headers, reached_from
 from cipl.ir.copying import inline_calls, size
 from cipl.ir.loops import Loop
-from cipl.ir.model import Function, Instruction
+from cipl.ir.model import Function, Instruction, Phi
 from cipl.ir.operations import Op
 from cipl.ir.printer import FunctionPrinter
 from cipl.ir.steps import Accumulator, accumulators, stops
@@ -13,7 +13,7 @@ from cipl.ir.types import Type, Variable, integer
 from cipl.ir.vectorisable import Shape, Vectorisable, is_arithmetic, may_fault
 from cipl.passes.accumulators import Accumulation
 from cipl.passes.clean_blocks import clean_blocks
-from cipl.passes.iterations import Iteration, NotAWalk
+from cipl.passes.iterations import Dependence, Iteration, NotAWalk
 
 __all__ = ["NotAWalk", "Walk"]
 
@@ -21,6 +21,7 @@ MAX_STEP_SIZE = 400
 """Instructions, with the callees that loop inlined."""
 MAX_LOOPS = 6
 """Each has a queue in the kernel's frame."""
+MAX_STEADY = 3
 CHEAP_STEP = 8
 """Beside so little work, a float sum's own additions are all that takes time."""
 _QUEUE_SIZE = 60
@@ -30,19 +31,11 @@ _QUEUE_SIZE = 60
 class Walk:
     def __init__(self, function: Function, loop: Loop, vectorisable: Vectorisable) -> None:
         self.loop = loop
-        self.iteration = iteration = Iteration(function, loop)
         self._vectorisable = vectorisable
-        step = iteration.step
-        iteration.find_cursors()
-        iteration.find_counters()
-        iteration.take_bound()
-        if not (iteration.cursors or iteration.bound):
-            raise NotAWalk("has no list, and does not count to a limit")
-        _sweep(step)
-        accumulation = Accumulation(iteration)
-        accumulation.find()
-        _sweep(step)
-        accumulation.resolve_records()
+        self._steady: list[Phi] = []
+        while not (accumulation := self._take_apart(function)):
+            pass
+        iteration, step = self.iteration, self.iteration.step
         iteration.number_counters()
         _sweep(step)
         if not all(map(is_arithmetic, step.instructions())):
@@ -66,6 +59,32 @@ class Walk:
         given = [each for each in step.parameters if each in used]
         step.parameters = [iteration.number, *iteration.elements.values(), *given]
         self.size = self._size(step)
+
+    def _take_apart(self, function: Function) -> Accumulation | None:
+        """None asks for another try, with one more variable taken to be steady."""
+        self.iteration = iteration = Iteration(function, self.loop)
+        iteration.find_cursors()
+        iteration.find_fixed_heads()
+        iteration.find_counters()
+        iteration.take_bound()
+        if not (iteration.cursors or iteration.bound):
+            raise NotAWalk("has no list, and does not count to a limit")
+        for variable, phi in iteration.state.items():
+            if phi in self._steady:
+                iteration.hold_steady(variable)
+        _sweep(iteration.step)
+        flags = set(filter(iteration.may_be_steady, iteration.state))
+        accumulation = Accumulation(iteration)
+        try:
+            accumulation.find()
+            _sweep(iteration.step)
+            accumulation.resolve_records()
+        except Dependence as dependence:
+            if dependence.variable not in flags or len(self._steady) == MAX_STEADY:
+                raise
+            self._steady.append(iteration.state[dependence.variable])
+            return None
+        return accumulation
 
     def _inline_loops(self, step: Function) -> None:
         facts, functions = self._vectorisable.of, self._vectorisable.module.functions

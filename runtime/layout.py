@@ -42,9 +42,9 @@ CONSTANTS = {
     "VECTOR": VECTOR_BYTES,
     "SHORT_RUN": 2 * VECTOR_BYTES,
     "LANES": LANES,
-    "LANES_BACKWARDS": ", ".join(f"i32 {lane}" for lane in reversed(range(LANES))),
+    "TWICE_LANES": 2 * LANES,
     # Kernels. See walks.ll. With fewer elements in a chunk, scalar code is done as soon.
-    "LONG_RUN": 16,
+    "LONG_RUN": 32,
     "BLOCK_ROWS": BLOCK_ROWS,
     "MOST_ROWS": MOST_ROWS,
     # In nanoseconds. A thread takes some 50,000 to start, and a batch waits for its slowest share.

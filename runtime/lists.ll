@@ -256,18 +256,28 @@ ready:
   %same = call %list @pair(ptr %chunk, ptr %first)
   ret %list %same
 grow:
+  %empty = icmp eq ptr %first, null
+  br i1 %empty, label %start, label %extend
+start:
+  %new = call preserve_mostcc ptr @first_chunk(i32 %site)
+  %started = call %list @pair(ptr %new, ptr %new)
+  ret %list %started
+extend:
   %grown = call preserve_mostcc %list @start_chunk(ptr %chunk, ptr %first, i32 %site)
   ret %list %grown
 }
 
-; `make_room` where it takes a new chunk: twice the size after a full one, and the smallest at a
-; fork. A few elements are copied rather than linked to, so that short lists stay in one piece.
+; `make_room` for the empty list. It stands apart from the next one to have few registers to save.
+define internal preserve_mostcc ptr @first_chunk(i32 %site) #1 {
+  %chunk = call ptr @new_chunk(i64 ${SMALLEST_BLOCK}, ptr @nil, ptr null, i32 %site)
+  ret ptr %chunk
+}
+
+; `make_room` for any other list that needs a chunk: twice the size after a full one, and the
+; smallest at a fork. A few elements are copied, so that short lists stay in one piece.
 define internal preserve_mostcc %list @start_chunk(ptr %chunk, ptr %first, i32 %site) #1 {
 entry:
   %bytes = call i64 @distance(ptr %first, ptr %chunk)
-  %empty = icmp eq ptr %first, null
-  br i1 %empty, label %link, label %measure
-measure:
   %short = icmp ule i64 %bytes, ${SHORT_RUN}
   br i1 %short, label %copy, label %long
 copy:
@@ -293,7 +303,7 @@ double:
   %larger = call i64 @llvm.umin.i64(i64 %twice, i64 ${LARGEST_BLOCK})
   br label %link
 link:
-  %size = phi i64 [ ${SMALLEST_BLOCK}, %entry ], [ ${SMALLEST_BLOCK}, %long ], [ %larger, %double ]
+  %size = phi i64 [ ${SMALLEST_BLOCK}, %long ], [ %larger, %double ]
   %new = call ptr @new_chunk(i64 %size, ptr %chunk, ptr %first, i32 %site)
   %linked = call %list @pair(ptr %new, ptr %new)
   ret %list %linked
@@ -529,7 +539,22 @@ end:
 define internal void @copy_reversed(ptr %from, ptr %to, i64 %bytes) #0 alwaysinline {
 entry:
   %in_vectors = and i64 %bytes, -${VECTOR}
-  br label %test
+  %last_pair = sub i64 %bytes, ${SHORT_RUN}
+  %is_long = icmp sge i64 %last_pair, 0
+  br i1 %is_long, label %pair, label %test
+pair:
+  ; Two vectors at a time. The last two may overlap those before.
+  %ahead = phi i64 [ 0, %entry ], [ %after_pair, %pair ]
+  %at = call i64 @llvm.umin.i64(i64 %ahead, i64 %last_pair)
+  %pair_source = getelementptr i8, ptr %from, i64 %at
+  %pair_target = call ptr @below(ptr %to, i64 %at)
+  %pair_slots = getelementptr i8, ptr %pair_target, i64 -${SHORT_RUN}
+  %both = load <${TWICE_LANES} x i32>, ptr %pair_source, align 4
+  %both_turned = call <${TWICE_LANES} x i32> @llvm.vector.reverse(<${TWICE_LANES} x i32> %both)
+  store <${TWICE_LANES} x i32> %both_turned, ptr %pair_slots, align 4
+  %after_pair = add i64 %ahead, ${SHORT_RUN}
+  %more_pairs = icmp ult i64 %ahead, %last_pair
+  br i1 %more_pairs, label %pair, label %end, ${AS_WRITTEN}
 test:
   %done = phi i64 [ 0, %entry ], [ %after_vector, %vector ], [ %after_element, %element ]
   %source = getelementptr i8, ptr %from, i64 %done
@@ -538,7 +563,7 @@ test:
   br i1 %whole_vector, label %vector, label %remainder
 vector:
   %lanes = load <${LANES} x i32>, ptr %source, align 4
-  %turned = shufflevector <${LANES} x i32> %lanes, <${LANES} x i32> poison, <${LANES} x i32> <${LANES_BACKWARDS}>
+  %turned = call <${LANES} x i32> @llvm.vector.reverse(<${LANES} x i32> %lanes)
   %slots = getelementptr i8, ptr %target, i64 -${VECTOR}
   store <${LANES} x i32> %turned, ptr %slots, align 4
   %after_vector = add i64 %done, ${VECTOR}

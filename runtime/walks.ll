@@ -133,17 +133,25 @@ entry:
   br label %put
 put:
   %place = phi ptr [ %from, %entry ], [ %next, %put ]
-  %chunk = phi ptr [ %start_chunk, %entry ], [ %new_chunk, %put ]
-  %first = phi ptr [ %start_first, %entry ], [ %new_first, %put ]
-  %element = load i32, ptr %place
-  %longer = call %list @cons(i32 %element, ptr %chunk, ptr %first, i32 %site)
-  %new_chunk = extractvalue %list %longer, 0
-  %new_first = extractvalue %list %longer, 1
-  %next = getelementptr i32, ptr %place, i64 1
+  %so_far_chunk = phi ptr [ %start_chunk, %entry ], [ %chunk, %put ]
+  %so_far_first = phi ptr [ %start_first, %entry ], [ %first, %put ]
+  %roomy = call %list @make_room(ptr %so_far_chunk, ptr %so_far_first, i32 %site)
+  %chunk = extractvalue %list %roomy, 0
+  %out = extractvalue %list %roomy, 1
+  %capacity = call i64 @capacity(ptr %chunk)
+  %filled = call i64 @distance(ptr %out, ptr %chunk)
+  %room = sub i64 %capacity, %filled
+  %waiting = call i64 @distance(ptr %place, ptr %to)
+  %bytes = call i64 @llvm.umin.i64(i64 %room, i64 %waiting)
+  call void @copy_reversed(ptr %place, ptr %out, i64 %bytes)
+  %first = call ptr @below(ptr %out, i64 %bytes)
+  call void @use_from(ptr %chunk, ptr %first)
+  %next = getelementptr i8, ptr %place, i64 %bytes
   %done = icmp eq ptr %next, %to
   br i1 %done, label %end, label %put
 end:
-  ret %list %longer
+  %list = call %list @pair(ptr %chunk, ptr %first)
+  ret %list %list
 }
 
 ; Add floats to a sum, or multiply a product by them, one by one.
@@ -261,9 +269,9 @@ define internal i1 @run_share(ptr %context, i32 %share) #2 {
   ret i1 %finished
 }
 
-; Work out a batch, as `run_rows` does. Helpers run %helpers_block. From the first share that a
-; helper could not finish, this thread does the rest itself, and so meets the first fault.
-define internal i32 @run_batch(ptr %block, ptr %helpers_block, ptr %pace, i32 %rows) #2 {
+; Work out a batch, as `run_rows` does. Workers run %workers_block. From the first share that a
+; worker could not finish, this thread does the rest itself, and so meets the first fault.
+define internal i32 @run_batch(ptr %block, ptr %workers_block, ptr %pace, i32 %rows) #2 {
 entry:
   %context = alloca { ptr, i32, i32 }
   %shares = call i32 @shares_for(ptr %pace, i32 %rows)
@@ -271,7 +279,7 @@ entry:
   %alone = icmp eq i32 %shares, 1
   br i1 %alone, label %rest, label %share
 share:
-  %with_block = insertvalue { ptr, i32, i32 } poison, ptr %helpers_block, 0
+  %with_block = insertvalue { ptr, i32, i32 } poison, ptr %workers_block, 0
   %with_rows = insertvalue { ptr, i32, i32 } %with_block, i32 %rows, 1
   %batch = insertvalue { ptr, i32, i32 } %with_rows, i32 %shares, 2
   store { ptr, i32, i32 } %batch, ptr %context
@@ -325,5 +333,21 @@ define internal void @set_pace(ptr %pace, i32 %rows, i64 %time) #2 {
   %with_cost = insertvalue { i32, i32, i64, i64, i1 } %with_rows, i64 %cost, 2
   %new_state = insertvalue { i32, i32, i64, i64, i1 } %with_cost, i64 %trusted, 3
   store { i32, i32, i64, i64, i1 } %new_state, ptr %pace
+  ret void
+}
+
+; How far down a worker may recurse. The other half of its stack is the margin.
+define internal ptr @worker_stack_limit() #0 alwaysinline {
+  %here = call ptr @llvm.addressofreturnaddress.p0()
+  %half = lshr i64 ${WORKER_STACK}, 1
+  %limit = call ptr @below(ptr %here, i64 %half)
+  ret ptr %limit
+}
+
+; `check_stack` on a worker. The fault only ends its share, which the program's thread then does.
+define internal void @check_worker_stack(ptr %limit, i32 %site) #0 alwaysinline {
+  %here = call ptr @llvm.addressofreturnaddress.p0()
+  %room = icmp ugt ptr %here, %limit
+  call void @require(i1 %room, i32 ${STACK_OVERFLOW}, i32 %site)
   ret void
 }

@@ -11,8 +11,8 @@ other parameter belongs to the operand in the same place, and is one of these:
 - an *element*, if the operand is a list and the parameter is a number. The walk leaves at least
   the last element of each such list unvisited;
 - an *accumulator*, if an `into_` instruction names it. An iteration contributes at most once to
-  each, and `outcome` with its place gives what has become of it. The only accumulator that a step
-  may read is one that takes an element in every iteration, and so holds the previous element;
+  each, and `outcome` with its place gives what has become of it. A step that reads an accumulator
+  gets its first value, or the previous element if every iteration gives it an element to keep;
 - a value that is fixed during the loop.
 
 The step returns 0 where the loop would have been left. The walk ends before the first iteration

@@ -31,6 +31,9 @@ MAX_INLINED = 100
 
 NO_ROOM = "the program has as much vector code as can be compiled quickly"
 
+ON_ELEMENTS = frozenset({Op.COPY, Op.HEAD, Op.TAIL, Op.IS_EMPTY, Op.CHECK_LIST, Op.CONS, Op.APPEND})
+"""What a loop may do with lists, besides its arithmetic, and still have a chance."""
+
 _DIVISION_SIZE = 10
 _FLOAT_DIVISION_COST = 4
 _LANE_WISE = {

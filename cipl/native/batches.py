@@ -12,6 +12,7 @@ vectors can run the step, that function is in `rounds`. Otherwise it calls the s
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping
 
 from cipl.ir.model import Function
@@ -23,7 +24,7 @@ from cipl.native.cpu import Cpu
 from cipl.native.lanes import Contribution, LaneFunctions
 from cipl.native.packing import Packer
 from cipl.native.vectors import ALL_LANES, NO_LANES, VectorWriter
-from cipl.native.widths import looping_width
+from cipl.native.widths import looping_width, rounds_pay
 from cipl.native.writer import contribution_name, function_name, llvm_type
 from cipl.runtime.layout import MOST_ROWS
 
@@ -33,6 +34,8 @@ _PADDING = 80
 """Slots after each column: room for a vector, and an offset that spreads them over the cache."""
 _FEWEST_IN_LANES, _FEWEST_SCALAR = 256, 2
 """Rows for one thread. Rounds need several vectors to pack."""
+_LIMIT = "%$limit"
+_CALL = re.compile(r"@(?:(?P<checks>check_stack)|function\.(?P<name>[\w.]+))\((?P<end>\))?")
 
 
 class Table:
@@ -112,11 +115,17 @@ class Batch:
         self._block, self._pace = f"@block.{step.name}", f"@pace.{step.name}"
         facts = functions.vectorisable.of
         callees = functions.vectorisable.graph.callees[step.name]
-        self._in_lanes = facts(step.name).shape is Shape.LOOPING and all(
-            facts(name).shape is Shape.STRAIGHT for name in callees
+        shape = facts(step.name).shape
+        self._in_lanes = (
+            shape is Shape.LOOPING
+            and all(facts(name).shape is Shape.STRAIGHT for name in callees)
+            and rounds_pay(step, cpu)
         )
-        self._may_share = self._in_lanes and not any(map(stops, step.blocks))
+        self._may_share = shape <= Shape.RECURSIVE and not any(map(stops, step.blocks))
         """Threads would go on with work that comes after the iteration that stops."""
+        self.needs_copies = self._may_share and shape is Shape.RECURSIVE
+        """Whether workers run `worker_copy` of the step, and of all that it calls."""
+        self._workers_block = f"@workers_block.{step.name}" if self.needs_copies else self._block
         self.most = self._table.rows
 
     def definitions(self) -> list[Line]:
@@ -129,8 +138,16 @@ class Batch:
         ]
         for each in table.folded:
             lines += self._contribution(each)
-        header = f"i32 {self._block}(i32 %from, i32 %to) #1"
-        out = VectorWriter(header, self._step.span, self._width)
+        lines += self._block_function(self._block)
+        if self.needs_copies:
+            lines += worker_copy(self._block_function(self._workers_block))
+        return lines
+
+    def _block_function(self, name: str) -> list[Line]:
+        table = self._table
+        out = VectorWriter(f"i32 {name}(i32 %from, i32 %to) #1", self._step.span, self._width)
+        if name != self._block:
+            out.let("call ptr @worker_stack_limit()", _LIMIT)
         table.open(out)
         table.clear_flags(out)
         if self._in_lanes:
@@ -142,7 +159,7 @@ class Batch:
             with out.counting("%from", "%to") as row, out.when(table.call_step(out, row, fixed)):
                 out.leave(f"i32 {row}")
             out.do("ret i32 %to")
-        return lines + out.end()
+        return out.end()
 
     def run(
         self,
@@ -165,7 +182,7 @@ class Batch:
         for each, source in lists.items():
             column = table.at(out, each, "0")
             count = out.let(f"call i32 @gather({source}, ptr {column}, i32 {count})")
-        blocks = f"ptr {self._block}, ptr {self._block}"
+        blocks = f"ptr {self._block}, ptr {self._workers_block}"
         done = out.let(f"call i32 @run_batch({blocks}, ptr {self._pace}, i32 {count})")
         return done, out.let(f"icmp eq i32 {done}, {count}")
 
@@ -194,3 +211,13 @@ class Batch:
         self._table.record(out, to.parameter, "%row", typed)
         out.do("ret void")
         return out.end()
+
+
+def worker_copy(lines: list[Line]) -> list[Line]:
+    """The same code for a worker's stack, whose limit each function passes to the next."""
+
+    def with_limit(call: re.Match[str]) -> str:
+        name = "@check_worker_stack" if call["checks"] else f"@worker.{call['name']}"
+        return f"{name}(ptr {_LIMIT}{call['end'] or ', '}"
+
+    return [Line(_CALL.sub(with_limit, text), span) for text, span in lines]

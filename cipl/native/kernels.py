@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -70,5 +71,11 @@ class Kernels:
         functions = self._module.functions.values()
         return {i.callee for each in functions for i in each.instructions() if i.op is Op.WALK}
 
-    def definitions(self) -> list[Line]:
-        return [line for part in self._parts for line in part.definitions()]
+    def definitions(self, code: Mapping[str, list[Line]]) -> list[Line]:
+        """`code` has the lines of the program's own functions."""
+        lines = [line for part in self._parts for line in part.definitions()]
+        if self._steps and self.walks.on_workers:
+            from cipl.native.batches import worker_copy
+
+            lines += worker_copy([n for f in code if f in self.walks.on_workers for n in code[f]])
+        return lines

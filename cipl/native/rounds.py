@@ -17,15 +17,16 @@ from typing import NamedTuple
 
 from cipl.ir.cfg import loop_headers, reached_from
 from cipl.ir.liveness import liveness
-from cipl.ir.model import Block
+from cipl.ir.model import Block, Function, Instruction, Node, Phi
+from cipl.ir.operations import Op
 from cipl.ir.steps import contributed
-from cipl.ir.types import Type, Variable
+from cipl.ir.types import Type, Variable, integer
 from cipl.native.batches import Table
 from cipl.native.lanes import Flow, LaneFunctions
 from cipl.native.packing import Packer
-from cipl.native.vectors import NO_LANES, Cell, VectorWriter
+from cipl.native.vectors import NO_LANES, ZEROS, Cell, VectorWriter
 from cipl.runtime.layout import BLOCK_ROWS
-from cipl.runtime.library import UNLIKELY
+from cipl.runtime.library import LIKELY, UNLIKELY
 
 INT = Type.INT
 
@@ -58,6 +59,7 @@ class Rounds:
         self._number = step.parameters[0]
         self._scalars = table.fixed(out)
         self._fixed = {each: out.splat(each.type, name) for each, name in self._scalars.items()}
+        self._fixed |= dict.fromkeys(_depths(step), ZEROS)
         live_in = liveness(step, lambda each: each.type.is_number).live_in
         self._carried = {
             header: [
@@ -66,7 +68,7 @@ class Rounds:
                     for each in live_in[header]
                     if each not in self._fixed and each is not self._number
                 ),
-                *(phi.result for phi in header.phis),
+                *(phi.result for phi in header.phis if phi.result not in self._fixed),
             ]
             for header in loop_headers(step)
         }
@@ -133,30 +135,48 @@ class Rounds:
             self._dispatch(self._stay(header, values, active))
 
     def _stay(self, header: Block, values: dict[Variable, str], active: str) -> Flow:
-        """A lane that leaves the loop keeps its values, so it leaves again in each iteration. The
-        last iteration then says where every lane goes."""
+        """Go around the loop, and give the last iteration, which says where every lane goes.
+
+        All lanes move on, so that the next iteration need not wait for this one's tests. A copy of
+        the variables stays behind for a lane that leaves. The last iteration starts from the copy,
+        and so such a lane leaves again, in the same way.
+        """
         out, region = self._out, self._region(header)
         cycle = _leading_back(header, region)
-        state = {
-            p.result: out.cell(out.vector(p.result.type), values[p.result]) for p in header.phis
-        }
-        half = out.let(f"lshr i32 {out.count(active)}, 1")
-        last = out.let(f"add i32 {out.get(self._work)}, {LONGEST_STAY}")
-        top, again, leave = map(out.new_label, ("iteration", "again", "leave"))
+        variables = [phi.result for phi in header.phis if phi.result in values]
+        ahead, exact = (
+            {v: out.cell(out.vector(v.type), values[v]) for v in variables} for _ in range(2)
+        )
+        inside, lanes = out.cell(out.mask, active), out.count(active)
+        enough = out.cell("i32", out.let(f"lshr i32 {lanes}, 1"))
+        latest = out.let(f"add i32 {out.get(self._work)}, {LONGEST_STAY}")
+        top, again, enough_done, back, leave = map(
+            out.new_label, ("iteration", "again", "done", "back", "leave")
+        )
         out.do(f"br label %{top}")
         out.label(top)
-        now = {each: out.get(cell) for each, cell in state.items()}
+        now = {each: out.get(cell) for each, cell in ahead.items()}
         flow = Flow(out, self._step, self._functions, self._fixed | values | now)
-        flow.run(header, active, cycle)
+        flow.run(header, entered := out.get(inside), cycle)
         staying = out.both(flow.arriving(header), out.others(flow.faults))
+        following = flow.phis_of(header) if flow.reaches(header) else now
+        for each in variables:
+            out.set(ahead[each], value := following[each])
+            out.set(exact[each], out.select(each.type, staying, value, out.get(exact[each])))
         out.set(self._work, work := out.let(f"add i32 {out.get(self._work)}, 1"))
-        enough = out.let(f"icmp ugt i32 {out.count(staying)}, {half}")
-        out.branch(
-            out.let(f"and i1 {enough}, {out.let(f'icmp ne i32 {work}, {last}')}"), again, leave
-        )
+        is_busy = out.let(f"icmp ugt i32 {out.count(staying)}, {out.get(enough)}")
+        is_early = out.let(f"icmp ne i32 {work}, {latest}")
+        out.branch(out.let(f"and i1 {is_busy}, {is_early}"), again, enough_done, LIKELY)
         out.label(again)
-        for each, value in (flow.phis_of(header) if flow.reaches(header) else {}).items():
-            out.set(state[each], out.select(each.type, staying, value, now[each]))
+        out.set(inside, staying)
+        out.do(f"br label %{top}")
+        out.label(enough_done)
+        out.branch(out.let(f"icmp eq i32 {out.count(entered)}, {lanes}"), leave, back)
+        out.label(back)
+        for each, cell in exact.items():
+            out.set(ahead[each], out.get(cell))
+        out.set(inside, active)
+        out.set(enough, str(out.width))
         out.do(f"br label %{top}")
         out.label(leave)
         flow.run(None, NO_LANES, [block for block in region if block not in cycle])
@@ -218,3 +238,20 @@ def _leading_back(header: Block, region: list[Block]) -> list[Block]:
     while more := [b for b in region if b not in found and found.intersection(b.successors)]:
         found.update(more)
     return [block for block in region if block in found]
+
+
+def _depths(step: Function) -> list[Variable]:
+    """The counts of `descend` that start at 0 within the step. No lane stays in the rounds for long
+    enough to overflow the stack, so they need not be kept."""
+    nodes = [n for n in step.nodes() if isinstance(n, Phi) or _is_descend(n)]
+    while True:
+        counts = {integer(0), *(node.result for node in nodes)}
+        kept = [node for node in nodes if counts.issuperset(node.operands)]
+        if len(kept) == len(nodes):
+            break
+        nodes = kept
+    return [node.result for node in nodes if node.result]
+
+
+def _is_descend(node: Node) -> bool:
+    return isinstance(node, Instruction) and node.op is Op.DESCEND

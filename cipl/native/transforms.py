@@ -22,6 +22,8 @@ from cipl.runtime.library import UNLIKELY, UNROLLED
 
 SHORT_MAP = 16
 """Instructions. Beside so few, the loop's own are worth saving by unrolling."""
+FEWEST_WIDE = 8
+"""Vectors. A second loop has a second end for the CPU to guess wrongly."""
 
 
 class _Cursor(NamedTuple):
@@ -89,27 +91,28 @@ class Transforms:
             out.branch(more, "narrow", "end", self._hint(transform))
         # The last vector may reach below the list. What its idle lanes gave lies lowest: drop it.
         out.label("end")
-        unwanted = out.both(kept, out.others(_holding_elements(out, left)))
-        out.do(f"ret ptr {out.element(out.get(cursor.place), out.count(unwanted))}")
+        unwanted = out.let(f"and i32 {out.bits(kept)}, {_idle_lanes(out, left)}")
+        excess = out.let(f"call i32 @llvm.ctpop(i32 {unwanted})")
+        out.do(f"ret ptr {out.element(out.get(cursor.place), excess)}")
         self._lines += out.end()
 
     def _wide_loop(self, out: VectorWriter, transform: Instruction, cursor: _Cursor) -> None:
         """It leaves at least one element for a narrow vector."""
         vector_bytes = 4 * self._width
 
-        def fits() -> str:
-            return out.let(f"icmp sgt i64 {out.get(cursor.left)}, {vector_bytes}")
+        def fit(vectors: int) -> str:
+            return out.let(f"icmp sgt i64 {out.get(cursor.left)}, {vectors * vector_bytes}")
 
         out.label("widen")
         address = out.let(f"ptrtoint ptr {out.get(cursor.top)} to i64")
         offset = out.let(f"and i64 {address}, {vector_bytes // 2}")
         aligned = out.let(f"icmp eq i64 {offset}, 0")
-        out.branch(out.let(f"and i1 {aligned}, {fits()}"), "wide", "narrow")
+        out.branch(out.let(f"and i1 {aligned}, {fit(FEWEST_WIDE)}"), "wide", "narrow")
         out.label("wide")
         out.set_width(self._width)
         self._run_vector(out, transform, cursor, None)
         out.set_width(LANES)
-        out.branch(fits(), "wide", "narrow")
+        out.branch(fit(1), "wide", "narrow")
 
     def _hint(self, transform: Instruction) -> str:
         is_map = all(stage.kind is StageKind.MAP for stage in transform.stages)
@@ -135,8 +138,11 @@ class Transforms:
                 kept = out.both(kept, out.is_true(result, function.result))
         if faults != NO_LANES:
             with out.when(out.any(faults), UNLIKELY):
-                real = out.both(faults, _holding_elements(out, left)) if left else faults
-                out.do(f"call void @note_fault(i32 {out.bits(real)}, ptr {source})")
+                real = out.bits(faults)
+                if left:
+                    busy = out.let(f"xor i32 {_idle_lanes(out, left)}, -1")
+                    real = out.let(f"and i32 {real}, {busy}")
+                out.do(f"call void @note_fault(i32 {real}, ptr {source})")
         bits, place = out.as_ints(element, values), out.get(cursor.place)
         out.set(cursor.place, self._packer.store(out, bits, kept, place, Direction.DOWN))
         out.set(cursor.left, out.let(f"sub nsw i64 {out.get(cursor.left)}, {4 * out.width}"))
@@ -166,7 +172,8 @@ class Transforms:
         out.label("end")
 
 
-def _holding_elements(out: VectorWriter, left: str) -> str:
-    """The lanes that do, in the vector that has `left` bytes of the list at and below it."""
+def _idle_lanes(out: VectorWriter, left: str) -> str:
+    """As bits, those that hold no element in a vector with `left` bytes at and below it."""
     elements = out.let(f"trunc i64 {out.let(f'lshr i64 {left}, 2')} to i32")
-    return out.others(out.first_lanes(out.let(f"sub i32 {out.width}, {elements}")))
+    busy = out.let(f"call i32 @llvm.umin(i32 {elements}, i32 {out.width})")
+    return out.let(f"lshr i32 {2**out.width - 1}, {busy}")

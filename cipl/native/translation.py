@@ -62,12 +62,14 @@ def translate(
     cycles: dict[str, set[str]] = {}
     for component in graph.components:
         cycles |= dict.fromkeys(component, original & component)
-    code: list[Line] = []
+    code: dict[str, list[Line]] = {}
     for name, function in module.functions.items():
         if not kernels.is_only_vectorised(function):
-            code += FunctionTranslator(function, effort, cycles[name], tables, kernels).translate()
-    lines = [*_globals(module), *tables.string_definitions(), *tables.literal_definitions(), *code]
-    lines += kernels.definitions() + _program(module, checked)
+            translator = FunctionTranslator(function, effort, cycles[name], tables, kernels)
+            code[name] = translator.translate()
+    lines = [*_globals(module), *tables.string_definitions(), *tables.literal_definitions()]
+    lines += [line for function in code.values() for line in function]
+    lines += kernels.definitions(code) + _program(module, checked)
     if standalone:
         from cipl.native.executable import message_tables
 

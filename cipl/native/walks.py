@@ -11,6 +11,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from cipl.ir.model import Function, Instruction
+from cipl.ir.operations import Op
 from cipl.ir.printer import Line
 from cipl.ir.steps import Accumulator, accumulators, elements
 from cipl.ir.types import Value, Variable
@@ -48,6 +49,8 @@ class Walks:
         self._cpu = cpu
         self._kernels: dict[str, Kernel] = {}
         self._lines: list[Line] = []
+        self.on_workers: set[str] = set()
+        """The functions that need a copy for the stack of a worker."""
 
     def kernel_for(self, walk: Instruction) -> Kernel:
         if walk.callee not in self._kernels:
@@ -92,6 +95,8 @@ class Walks:
 
             batch = Batch(step, sources, self._functions, self._packer, self._cpu)
             self._lines += batch.definitions()
+            if batch.needs_copies:
+                self.on_workers |= self._functions.vectorisable.graph.reachable_from([step.name])
             limit, body = batch.most, batch.reader(out)
             count, goes_on = batch.run(out, most, lengths, initial)
         setting = Setting(out, self._packer, initial, limit)
@@ -129,7 +134,7 @@ class Walks:
             for each in folded
             if isinstance(source := each.sample.operands[1], Variable)
             and source in starts
-            and each.parameter.type is source.type
+            and each.sample.op is Op.INTO_LAST
         }
 
         def body(number: str, left: str) -> tuple[str, list[Contribution]]:

@@ -8,6 +8,9 @@ from __future__ import annotations
 
 from enum import Enum, auto
 
+from cipl.ir.model import Function
+from cipl.ir.operations import Op
+from cipl.ir.types import Type
 from cipl.native.cpu import Cpu
 from cipl.runtime.layout import LANES
 
@@ -38,3 +41,11 @@ def straight_width(cpu: Cpu) -> int:
 def looping_width(cpu: Cpu) -> int:
     """Each iteration waits for the one before, so a second register is work for the wait."""
     return 2 * straight_width(cpu)
+
+
+def rounds_pay(step: Function, cpu: Cpu) -> bool:
+    """Before SSE4.1, an x86-64 CPU cannot multiply a vector of ints, and so divides it slowly."""
+    if "+sse2" not in cpu.features or "+sse4.1" in cpu.features:
+        return True
+    divisions = (each for each in step.instructions() if each.op in (Op.DIV, Op.REM))
+    return all(each.operands[0].type is Type.FLOAT for each in divisions)

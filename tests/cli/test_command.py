@@ -3,6 +3,7 @@
 import codecs
 import json
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -239,7 +240,7 @@ def test_colour_is_off_unless_asked_for(cli):
 def test_remarks_say_what_became_of_each_map(cli):
     remarks = [line for line in cli("--remarks", "good.c")[2].splitlines() if "remark:" in line]
     first, second = (" ".join(r for r in remarks if r.startswith(f"good.c:{n}:")) for n in (6, 8))
-    assert all(f"remark: {word}" in first for word in ("fused", "vectorised", "done in place"))
+    assert re.search(r"remark: fused[^;]*; vectorised[^;]*; done in place", first)
     assert "`show` prints" in second
 
 

@@ -95,3 +95,29 @@ def test_tac_fuses_what_native_code_would_rather_vectorise():
 
 def test_lower_levels_say_that_they_do_not_fuse():
     assert remarks("l = twice >> odd << l;", level=1)[0] == "not fused: only -O2 fuses"
+
+
+def test_inlining_hoisting_and_loops_are_reported_once_for_each_place():
+    text = """int length(int list l) { if (l == NIL) return 0; return 1 + length(!l); }
+int twice(int x) { return x * 2; }
+int main() { int n; int i; int list l; read(n); l = twice >> n : n : NIL;
+for (i = 0; i < length(l); i = i + 1) write(twice(i) + (n * n + 1)); }"""
+    compilation = compilation_of(text)
+    compilation.optimised(Target.NATIVE)
+    assert [(r.span.line, r.span.column, r.message) for r in compilation.remarks] == [
+        (1, 5, "the recursion of `length` became a loop"),
+        (1, 30, "skips a chunk of elements at a time"),
+        (
+            3,
+            53,
+            "not fused: no other map or filter is chained to it; vectorised; "
+            "done in place, where no other list shares the elements",
+        ),
+        (
+            4,
+            17,
+            "inlined `length`; hoisted: the call of `length` is computed once, before the loop",
+        ),
+        (4, 45, "inlined `twice`"),
+        (4, 63, "hoisted: this is computed once, before the loop"),
+    ]

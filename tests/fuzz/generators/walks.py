@@ -1,8 +1,8 @@
 """List code as people write it, at lengths that meet the borders of vectors, blocks and chunks.
 
-Each program has one walk, in one of its spellings, or one map whose function loops. The element `t`
-is a trap: the walk may stop there, fault, or never end. Whether the source would reach it is left
-to chance. Some walks only look like those that can be vectorised.
+A program has a loop, or a few recursions, or a map whose function loops, and runs it on several
+inputs. A walk may stop at the element `t`, and may fault or never end at the element `z`. Whether
+the source would reach those is left to chance. Some walks only look like ones that vectors can run.
 """
 
 from itertools import accumulate
@@ -12,8 +12,8 @@ from cipl.generation.programs import Program, line, sequence
 from tests.fuzz.generators.endless import MayNotEnd
 
 _CHUNKS = list(accumulate(2**power - 8 for power in range(4, 13)))
-_SHORT = sorted({16, 24, 32, 48, 64, 80, 96, 128, *_CHUNKS[:3]})
-_LONG = sorted({256, 1280, 2048, 3328, 4096, *_CHUNKS[3:]})
+_SHORT = sorted({32, 64, 72, 80, 96, 104, 112, 128, 144, 160, *_CHUNKS[2:4]})
+_LONG = sorted({256, 1280, 2048, 3328, 4096, *_CHUNKS[4:]})
 
 # The element at the place `i`, which counts from 0.
 _INTS = (
@@ -27,15 +27,15 @@ _FLOATS = (
 
 # `$` is the element.
 _PLAIN = ("$", "$", "$", "$ * k + 1", "$ * $", "$ + i", "$ - y", "$ * y", "-$", "$ / 3", "clamp($)")
-_FAULTING = ("1000 / whole($ - t)", "$ / k", "mod($, whole(y - t))", "sometimes_costly($)")
+_FAULTING = ("1000 / whole($ - z)", "$ / k", "mod($, whole(y - z))", "seldom_dear($)")
 _TESTS = ("$ > k", "mod($, 2)", "$ != t", "$ < y", "mod(i, 3)", "$ > 2 && $ < 9", "!($ >= k)", "k")
 _STOPS = ("$ == t", "$ > t", "i == k * 9", "$ == t && y > 2", "!(t - $)")
 
 _FUNCTIONS = {
     "whole": "int whole(int e) {\nreturn e;\n}",
     "clamp": "int clamp(int e) {\nif (e < 2) return 2;\nif (e > 40) return 40;\nreturn e;\n}",
-    "sometimes_costly": "int sometimes_costly(int e) {\nif (mod(e, 50) != 7) return e;\n"
-    "return 99 / (e - t) + e / k + k / e + 5000 / (e + 1000) + e / (k + 1);\n}",
+    "seldom_dear": "int seldom_dear(int e) {\nif (mod(e, 50) != 7) return e;\n"
+    "return 99 / (e - z) + e / k + k / e + 5000 / (e + 1000) + e / (k + 1);\n}",
     "digits": "int digits(int e) {\nif (e <= 0) return 0;\nreturn mod(e, 10) + digits(e / 10);\n}",
     "gcd": "int gcd(int e, int d) {\nif (d == 0) return e;\nreturn gcd(d, mod(e, d));\n}",
     "prime": "int prime(int e) {\nint d;\ne = mod(e, 400);\nif (e < 2) return 0;\n"
@@ -48,14 +48,17 @@ _FUNCTIONS = {
     "uneven": "int uneven(int e) {\nint j;\nint s;\n"
     "for (j = 1 + 300 * (mod(e, 61) == 5); j; j = j - 1) s = s * 3 + e + j;\nreturn s;\n}",
     "late": "int late(int e) {\nint j;\nint s;\nfor (j = mod(e * e, 7); j >= 0; j = j - 1)\n"
-    "if (e == t + 1) s = s + 5 / (j - 1);\nelse s = s + 70 / (j + (e != t));\nreturn s;\n}",
-    "tree": "int tree(int e, int d) {\nif (d < 1) return 9 / (e - t);\n"
+    "if (e == z + 1) s = s + 5 / (j - 1);\nelse s = s + 70 / (j + (e != z));\nreturn s;\n}",
+    "climb": "int climb(int e, int d) {\nif (d < 1) return e;\n"
+    "return mod(climb(e, d - 2) * d + e, 1009);\n}",
+    "climbing": "int climbing(int e) {\nreturn climb(e, mod(e, 7));\n}",
+    "tree": "int tree(int e, int d) {\nif (d < 1) return 9 / (e - z);\n"
     "return tree(e, d - 1) - tree(e + 2, d - 2) * e;\n}",
     "branching": "int branching(int e) {\nreturn tree(e, mod(e, 4));\n}",
     "stuck": "int stuck(int e) {\nint j;\nfor (j = mod(e * e, 3); j > 0; j = j - 1) {\n}\n"
-    "for (; e == t + k; j = j + 1) {\n}\nreturn 50 / (e - t);\n}",
+    "for (; e == z + k; j = j + 1) {\n}\nreturn 50 / (e - z);\n}",
 }
-_LOOPING = ("digits", "prime", "root", "nested", "uneven", "late", "branching")
+_LOOPING = ("digits", "prime", "root", "nested", "uneven", "late", "climbing", "branching")
 
 # Each updates variables from `v`, which stands for a value.
 _UPDATES = (
@@ -64,6 +67,8 @@ _UPDATES = (
     *("f = f + v;", "f = f - v;", "f = f * (1 + v * 1e-9);", "at = v;", "s = s + h;\nh = v;"),
     *("r = v : r;", "r = v : r;", "r = x : r;", "q = i : q;", "fs = v : fs;"),
     *("if (x > k) r = v : r;\nelse q = x : q;", "if (mod(x, 3)) r = v : r;\nelse r = 0 : r;"),
+    *("if (x == t && at == 0) at = i;", "at = at || x > t;", "if (at) s = s + v;\nat = x == t;"),
+    *("s = s + ?b * x;", "if (x > ?b) r = v : r;"),
     *("if (x < p) s = s + 1;\np = x;", "if (x != p) r = x : r;\np = x;", "total = total + v;"),
 )
 # These depend on the iteration before, in ways that must be noticed.
@@ -101,7 +106,7 @@ _RECURSIONS = (
     ("list", "if (i >= j || l == NIL) return l;\nreturn walk(!l, b, i + 1);"),
     ("list", "if (l == NIL) return b;\nreturn walk(!l, V : b, i);"),
     ("list", "if (!l == NIL) return NIL;\nreturn ?!l - ?l : walk(!l, b, i);"),
-    ("list", "if (i == j * j) return b;\nreturn i * k : walk(l, b, i + j);"),
+    ("list", "if (i >= j * j) return b;\nreturn i * k : walk(l, b, i + j);"),
     ("", "if (l == NIL) return 0;\nreturn V + walk(!l, b, i + 1);"),
     ("", "if (l == NIL) return 1;\nreturn V + k * walk(!l, b, i);"),
     ("", "if (l == NIL) return 0;\nreturn 1 + walk(!l, b, i);"),
@@ -110,6 +115,9 @@ _RECURSIONS = (
     ("", "if (l == NIL) return -1;\nif (S) return i;\nreturn walk(!l, b, i + 1);"),
     ("", "T e;\nif (l == NIL) return -1;\nif (S) return 0;\ne = walk(!l, b, i);\n"
      "if (e < 0) return -1;\nreturn e + 1;"),
+    ("", "if (l == NIL) return 0.5;\nreturn walk(!l, b, i - 3) / 2 - V;"),
+    ("", "T e;\nT d;\nif (l == NIL) return i;\nd = V;\ne = walk(!l, b, i * 3);\nreturn d - e + i;"),
+    ("", "if (l == NIL) return 2;\nreturn S || walk(!l, b, i + 1);"),
     ("", "return l != NIL && (S || walk(!l, b, i + 1));"),
     ("", "if (l == NIL) return 1;\nreturn !(S) && walk(!l, b, i + 1);"),
     ("", "if (!l == NIL) return ?l;\nreturn walk(!l, b, i);"),
@@ -122,7 +130,7 @@ _RECURSIONS = (
 
 _PRELUDE = """int j;
 int k;
-int t;
+int z;
 int total;
 int mod(int e, int d) {
 return e - e / d * d;
@@ -147,37 +155,45 @@ class Walks(Generator):
         self._type = self.pick("int", "int", "float")
         self._is_costly = self.chance(0.35)
         self._may_not_end = self._is_costly and self.chance(0.2)
-        is_long = not self._may_not_end and self.chance(0.15)
-        self._length = self._near(self.pick(*(_LONG if is_long else _SHORT)))
-        if self._is_costly and not is_long:
-            self._length += 64
         kind = MayNotEnd if self._may_not_end else Program
         return kind(f"walks_{self.seed}.c", self.tree(), tuple(self.words))
 
     def tree(self):
-        of, length = self._type, self._length
-        ways = [self._loop] * 3 + [self._recursion] * 2 + [self._transform] * 2 * self._is_costly
+        of, runs = self._type, 1 if self._may_not_end else 6
+        ways = [self._loop, self._recursions] + [self._transform] * self._is_costly
         walk, call = self.pick(*ways)()
-        elements = _INTS if of == "int" else _FLOATS
+        for run in range(runs):
+            self._supply(is_last=run == runs - 1)
         # A loop that is not vectorised itself takes less time to compile.
         step = "" if self.chance(0.1) else "total = total / 2 + i;\n"
-        fill = "for (i = {0} - 1; i >= 0; i = i - 1) {{\n" + step + "{1} = {2} : {1};\n}}"
-        trap = self.pick(-77, -77, 3, 28, length - 1, self.random.randrange(length))
-        numbers = length, self._near(length), self._near(self.pick(length, length // 2))
-        self.words += map(str, (*numbers, self.pick(2, 3, 3, 5, -1, 40), trap))
-        main = [
-            f"int n;\nint o;\nint i;\n{of} list l;\n{of} list b;",
-            "read(n);\nread(o);\nread(j);\nread(k);\nread(t);",
-            fill.format("n", "l", self.pick(*elements)),
-            self.pick(*[fill.format("o", "b", self.pick(*elements))] * 3, "b = !l;"),
+        fill = "for (i = {0} - 1; i >= 0; i = i - 1) {{\n" + step + "{1} = {2} : {1};\n{3}}}"
+        traps = "if (i == stop) t = ?l;\nif (i == trap) z = ?l;\n"
+        first, second = (self.pick(*(_INTS if of == "int" else _FLOATS)) for _ in range(2))
+        statements = [
+            f"int n;\nint o;\nint i;\nint stop;\nint trap;\n{of} list l;\n{of} list b;",
+            "read(n);\nread(o);\nread(j);\nread(k);\nread(stop);\nread(trap);\nt = z = -77;",
+            fill.format("n", "l", first, traps),
+            self.pick(*[fill.format("o", "b", second, "")] * 3, "b = !l;"),
             self.pick("", "", "l = 4 : 1 : !l;", "l = !!!l;"),
             call,
             # Lists that are used again are shared, and the others may be freed during the walk.
             self.pick("", f"{self._show(of)}(l);\n{self._show(of)}(b);"),
             "writeln(total);",
         ]
-        body = sequence([walk, line("int main() {\n$}", sequence(map(line, filter(None, main))))])
-        return sequence([line(_PRELUDE), *self._functions_for(str(body)), body])
+        main = f"int main() {{\nint run;\nfor (; run < {runs}; run = run + 1) {{\n$}}\n}}"
+        body = sequence([walk, line(main, sequence(map(line, filter(None, statements))))])
+        return sequence([line(f"{of} t;\n{_PRELUDE}"), *self._functions_for(str(body)), body])
+
+    def _supply(self, *, is_last):
+        """The input of one run. Only the last is meant to fault."""
+        is_long = not self._may_not_end and self.chance(0.08)
+        length = self._near(self.pick(*(_LONG if is_long else _SHORT)))
+        other = self._near(self.pick(length, length + 9) if is_last else length + 9)
+        bound = self._near(self.pick(length if is_last else length - 13, length * 3 // 4 - 4))
+        places = -1, 3, length - 1, *(self.random.randrange(length // 3, length) for _ in range(4))
+        trap = self.pick(*places) if is_last else -1
+        k = self.pick(2, 3, 3, 5, -1, 40)
+        self.words += map(str, (length, other, bound, k, self.pick(*places), trap))
 
     def _near(self, border):
         return border + self.pick(-2, -1, -1, 0, 0, 1, 1, 2, 3, 7)
@@ -227,8 +243,8 @@ class Walks(Generator):
             ("", self.pick("i < j", "i <= j", "i != j"), "", "x = i * 3;"),
             ("d = j", self.pick("d > 0", "d >= k", "!(d < 1)"), f"d = d - {by}", "x = d;"),
         )  # fmt: skip
-        body = [first, *(self._statement() for _ in range(self.pick(1, 1, 1, 2, 2, 3)))]
-        if self.chance(0.3):
+        body = [first, *(self._statement() for _ in range(self.pick(1, 2, 2, 3, 3, 4)))]
+        if self.chance(0.35):
             stop = f"if ({self._test(_STOPS, 'x')}) {{\n{_RESULTS}return 1;\n}}"
             body.insert(self.random.randint(1, len(body)), stop)
         initial = self.pick("m = ?l;", "m = 5;", "m = -0.0;"), self.pick("", "r = q = 1 : k : NIL;")
@@ -243,9 +259,15 @@ class Walks(Generator):
         )
         return line(template, sequence(map(line, body))), "writeln(walk(l, b));"
 
-    def _recursion(self):
-        of = self._type
-        is_list, text = self.pick(*_RECURSIONS)
+    def _recursions(self):
+        """Seeds take the forms in turn, so that a few programs have them all."""
+        count = 1 if self._is_costly else 3
+        forms = [_RECURSIONS[(3 * self.seed + n) % len(_RECURSIONS)] for n in range(count)]
+        made = [self._recursion(f"walk{n}", *form) for n, form in enumerate(forms)]
+        return sequence(each for each, _ in made), "\n".join(call for _, call in made)
+
+    def _recursion(self, name, is_list, text):
+        of, text = self._type, text.replace("walk", name)
         parts = {
             "V": self._value("?l"),
             "C": self._test(_TESTS, "?l"),
@@ -253,9 +275,9 @@ class Walks(Generator):
         }
         for blank, part in {"T": of, **parts}.items():
             text = text.replace(blank, part.replace("y", "k"))
-        header = f"{of} {is_list} walk({of} list l, {of} list b, int i)"
+        header = f"{of} {is_list} {name}({of} list l, {of} list b, int i)"
         use = self._show(of) if is_list else "writeln"
-        return line(f"{header} {{\n{text}\n}}"), f"{use}(walk(l, b, 0));"
+        return line(f"{header} {{\n{text}\n}}"), f"{use}({name}(l, b, 0));"
 
     def _transform(self):
         chain, of = "l", self._type

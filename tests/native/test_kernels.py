@@ -1,0 +1,194 @@
+"""Vector code: its cost, its faults, its threads, and the CPUs that it is for. Nothing is timed."""
+
+import os
+import re
+
+import pytest
+
+from cipl.capturing import run_natively
+from cipl.limits import Limits
+from cipl.native.cpu import Cpu, NativeError, require_runnable
+from cipl.native.jit import Binary
+from cipl.native.llvm import assembly, object_code
+from cipl.native.translation import translate
+from cipl.passes.pipeline import Target
+from cipl.systems.platforms import Platform, Processor, System
+from tests.running import Behaviour, behaviour, compilation_of
+
+PRELUDE = """int g;
+int list range(int n) { int list l; for (; n > 0; n = n - 1) l = n : l; return l; }
+int sum(int list l) { int s; for (; l != NIL; l = !l) s = s + ?l; return s; }
+"""
+COSTLY = """float step(float r, float x) { return (r + x / r) / 2; }
+float four(float r, float x) { return step(step(step(step(r, x), x), x), x); }
+float root(float x) { return four(four(four(four(x, x), x), x), x); }
+"""
+
+
+def with_main(functions, body):
+    return f"{PRELUDE}{functions}\nint main() {{ int n; read(n); {body} }}"
+
+
+def test_a_costly_map_runs_only_on_what_a_filter_keeps():
+    text = with_main(
+        f"{COSTLY} int rare(int x) {{ return x < 4; }}", "write(?(root >> rare << range(n)));"
+    )
+    functions = compilation_of(text).optimised(Target.NATIVE).functions.values()
+    chains = [i.callees for each in functions for i in each.instructions() if i.stages]
+    assert chains == [["rare"], ["root"]]
+
+
+def test_a_costly_branch_is_jumped_over_when_no_lane_takes_it():
+    function = "float some(int x) { if (x > 3) return 0; return root(x); }"
+    text = with_main(COSTLY + function, "write(?(some >> range(n)));")
+    lanes = re.search(
+        r"define .* @lanes\.\d+\.some\(.*?\n}", compilation_of(text).llvm().text, re.S
+    )
+    assert re.search(r"br i1 .*(fdiv|@lanes)", lanes[0], re.S)
+    assert behaviour(text, input=b"100").output == b"1"
+
+
+@pytest.mark.parametrize(
+    "few",
+    [
+        "few = near << all;",
+        "few = near << twice >> all;",
+        "for (few = twice >> all; ?few < 4180;) %few;",
+    ],
+)
+def test_a_few_results_hold_little_memory(few):
+    functions = f"""int list all;
+    int near(int x) {{ return x >= g && x < g + 20; }}
+    int twice(int x) {{ return x * 2; }}
+    int walk(int n) {{ int list few; if (n == 0) return 0; g = n;
+        {few} return walk(n - 1) / 2 + sum(few); }}"""
+    text = with_main(functions, "all = range(2100); walk(n);")
+    assert behaviour(text, input=b"1000", memory=1 << 20, level=0) == Behaviour(b"", 0)
+
+
+def test_a_tower_of_calls_is_not_inlined_into_its_kernels():
+    tower = "int f0(int x) { return x + 1000 / (x * x + g); }"
+    tower += "".join(f"int f{n + 1}(int x) {{ return f{n}(f{n}(x)); }}" for n in range(8))
+    text = with_main(tower, "g = n; write(sum(f8 >> 1 : 2 : 3 : NIL));")
+    compilation = compilation_of(text, level=1)
+    assert len(re.findall(r"divpd|fdiv", compilation.assembly())) < 200
+    assert behaviour(text, input=b"3", level=0) == behaviour(text, "interpret", b"3")
+
+
+def test_vector_code_has_one_budget_and_frequent_kernels_get_it_first():
+    count = 60
+    functions = "".join(f"int f{n}(int x) {{ return x / (g + {n}); }}\n" for n in range(count))
+    body = "".join(f"write(?(f{n} >> range(n)));\n" for n in range(count - 1))
+    body += f"for (g = 0; g < n; g = g + 1) write(?(f{count - 1} >> range(n)));"
+    compilation = compilation_of(with_main(functions, body), level=0)
+    module = compilation.optimised(Target.NATIVE)
+    kernels = [i.callees for i in module.functions["main"].instructions() if i.stages]
+    assert 20 < len(kernels) < 50
+    assert [f"f{count - 1}"] in kernels
+
+
+TRAPS = """int f(int x) { int i; int s;
+    for (i = 0; i < 300; i = i + 1) s = s * 3 + x;
+    if (x == 20000) return s /
+        g;
+    for (; x > 20000; i = i + 1) s = s + i;
+    return s;
+}"""
+
+
+def threaded(text, given, threads):
+    """The behaviour, and before its output a `t` for each batch that was shared among threads."""
+    compilation = compilation_of(text)
+    translation = compilation.llvm()
+    sharing = "  %finished = call i32 @run_in_parallel("
+    assert translation.runtime.count(sharing) == 1
+    marked = translation.runtime.replace(sharing, f"  call void @write_int(i32 -7)\n{sharing}")
+    code = object_code(translation._replace(runtime=marked), compilation.cpu, 0)
+    limits = Limits(seconds=60, threads=threads)
+    output, outcome = run_natively(Binary(code, translation.sites), given, limits)
+    return output.replace(b"-7", b"t"), outcome.fault
+
+
+needs_cores = pytest.mark.skipif(
+    len(getattr(os, "sched_getaffinity", lambda _: range(os.cpu_count() or 1))(0)) < 2,
+    reason="threads need two cores",
+)
+LOOPING = """int f(int x) {
+    int i; int s; for (i = 0; i < 2000; i = i + 1) s = s / 3 + i * x; return s < 0; }"""
+RECURSIVE = """int tree(int x, int d) { if (d < 1) return x;
+    return tree(x, d - 1) / 2 + tree(x + 1, d - 1) / 3; }
+int f(int x) { return tree(x, 9) < 99; }"""
+
+
+@needs_cores
+@pytest.mark.parametrize("function", [LOOPING, RECURSIVE], ids=["looping", "recursive"])
+def test_a_costly_map_is_shared_among_threads_if_it_is_long_and_they_are_allowed(function):
+    text = with_main(function, "write(sum(f >> range(n)));")
+    alone, _ = threaded(text, b"9000", threads=1)
+    assert alone.isdigit()
+    assert re.fullmatch(b"t+" + alone, threaded(text, b"9000", threads=2)[0])
+
+
+@needs_cores
+def test_a_short_map_starts_no_thread():
+    text = with_main(LOOPING, "for (g = 0; g < 20; g = g + 1) write(sum(f >> range(n)));")
+    assert threaded(text, b"400", threads=2)[0].isdigit()
+
+
+@pytest.mark.parametrize("threads", [1, pytest.param(2, marks=needs_cores)])
+def test_a_fault_is_reported_though_all_later_elements_never_end(threads):
+    output, fault = threaded(with_main(TRAPS, "write(sum(f >> range(n)));"), b"90000", threads)
+    assert (fault.span.line, fault.message) == (6, "division by zero")
+    assert set(output) == ({ord("t")} if threads > 1 else set())
+
+
+@needs_cores
+def test_a_recursion_too_deep_for_a_worker_still_gives_its_result():
+    function = """int deep(int d) { if (d == 0) return 1; return deep(d - 1) / 2 + deep(d * 0); }
+    int f(int x) { return deep(4000 + 2000000 * (x == 700)); }"""
+    output, fault = threaded(with_main(function, "write(sum(f >> range(n)));"), b"900", 2)
+    assert re.fullmatch(b"t+900", output)
+    assert not fault
+
+
+@pytest.mark.slow
+def test_an_endless_recursion_in_every_lane_overflows_the_stack():
+    function = "int f(int x) { if (x == 0) return 0; return 1 + f(x * 3); }"
+    text = with_main(function, "write(sum(f >> range(n)));")
+    assert "stack overflow" in behaviour(text, input=b"5000").fault
+
+
+EVERY_KIND = with_main(
+    """int digits(int x) { if (x == 0) return 0; return x - x / 10 * 10 + digits(x / 10); }
+    int odd(int x) { return x / 2 * 2 != x; }
+    float halving(float x) { for (; x > 3; x = x / 2) {} return x; }
+    int walk(int list l, float list f) {
+        int list r; int h; int at; int i; float m; float s;
+        for (; l && ?l != g; %l) {
+            if (?l > 9) r = 1000 / ?l : r;
+            if (?f > m) { m = ?f; at = i; }
+            s = s + ?f; h = h * 31 + ?l; i = i + 1; %f;
+        }
+        writeln(s); return sum(r) + h + at;
+    }""",
+    "for (g = 0; g < 2; g = g + 1) writeln(walk(digits >> odd << range(n), halving >> range(n)));",
+)
+
+
+@pytest.mark.parametrize("cpu", ["native", "x86-64-v3", "x86-64"])
+def test_each_kind_of_kernel_is_right_on_each_cpu(cpu):
+    try:
+        require_runnable(cpu)
+    except NativeError as error:
+        pytest.skip(str(error))
+    expected = behaviour(EVERY_KIND, "interpret", b"3001", level=0)
+    assert behaviour(EVERY_KIND, input=b"3001", cpu=cpu) == expected
+
+
+def test_each_kind_of_kernel_is_vector_code_on_arm():
+    cpu = Cpu("apple-m1", "apple-m1", (), Platform(System.LINUX, Processor.ARM64))
+    module = compilation_of(EVERY_KIND).optimised(Target.NATIVE)
+    text = assembly(translate(module, cpu), cpu, 2)
+    kernels = re.findall(r"^(?:kernel|block)\..*?^\.Lfunc_end", text, re.M | re.S)
+    assert len(kernels) >= 6
+    assert all(".4s" in each for each in kernels)
