@@ -7,7 +7,8 @@
 ;   head      { the number of the last row, the first counter that was reached, and its chain }
 ;   rows      { start, chain, 1 if the frame is measured from the frame pointer, its size,
 ;               where the return address is, where the caller's frame pointer is }
-;   chains    the counters of the calls that a frame stands for, innermost first, and then 0
+;   chains    the counters of the calls that a frame stands for, innermost first, and then 0;
+;             each -1 among them leaves out one later call, perhaps of another frame
 ;   counters  { calls in progress, the next counter that was reached, a field for the host }
 ;
 ; A row describes the code from its start, which counts from `code_start`, to the next row's. Its
@@ -17,6 +18,7 @@
 ; The program counter, the stack pointer, the frame pointer and Arm's link register.
 @registers = internal global [4 x i64] zeroinitializer
 @stack_top = internal global ptr null
+@calls_to_skip = internal global i64 0
 
 ; Keep the registers from which a walk would start.
 define internal void @note_registers(i64 %pc, i64 %sp, i64 %fp, i64 %link) #0 alwaysinline {
@@ -50,6 +52,7 @@ entry:
   %first_link = load i64, ptr getelementptr (i64, ptr @registers, i64 3)
   %top = load i64, ptr @stack_top
   %last_row = call i64 @map_field(ptr %map, i64 0, i64 0)
+  store i64 0, ptr @calls_to_skip
   br label %frame
 frame:
   %pc = phi i64 [ %first_pc, %entry ], [ %next_pc, %step ]
@@ -137,13 +140,22 @@ define internal i64 @count_calls(ptr %map, i64 %chain, i64 %first_newest) #0 alw
 entry:
   br label %test
 test:
-  %index = phi i64 [ 0, %entry ], [ %next, %count ], [ %next, %append ], [ %next, %note ]
-  %newest = phi i64 [ %first_newest, %entry ], [ %newest, %count ], [ %counter, %append ], [ %counter, %note ]
+  %index = phi i64 [ 0, %entry ], [ %next, %look ], [ %next, %count ], [ %next, %append ], [ %next, %note ]
+  %newest = phi i64 [ %first_newest, %entry ], [ %newest, %look ], [ %newest, %count ], [ %counter, %append ], [ %counter, %note ]
   %counter = call i64 @map_field(ptr %map, i64 %chain, i64 %index)
   %done = icmp eq i64 %counter, 0
-  br i1 %done, label %end, label %count
-count:
+  br i1 %done, label %end, label %look
+look:
   %next = add i64 %index, 1
+  %to_skip = load i64, ptr @calls_to_skip
+  %is_skip = icmp eq i64 %counter, -1
+  %change = select i1 %is_skip, i64 1, i64 -1
+  %changed = add i64 %to_skip, %change
+  %counts = icmp slt i64 %changed, 0
+  %still_to_skip = select i1 %counts, i64 0, i64 %changed
+  store i64 %still_to_skip, ptr @calls_to_skip
+  br i1 %counts, label %count, label %test
+count:
   %slot = getelementptr i32, ptr %map, i64 %counter
   %calls = load i32, ptr %slot
   %more_calls = add i32 %calls, 1

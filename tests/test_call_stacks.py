@@ -68,6 +68,30 @@ def test_a_map_or_filter_calls_its_function(engine, level, operator):
 
 
 @everywhere
+def test_a_fused_map_is_listed_under_the_call_that_wrote_it(engine, level):
+    text = """int inverse(int n) { return 100 / (n - 50); }
+    int less(int n) { return n - 1; }
+    int list first(int list l) { return inverse >> l; }
+    int list second(int list l) { return less >> l; }
+    int main() { int list l; int i; for (; i < 99; i = i + 1) l = i : l;
+        l = first(l);
+        writeln(?second(l)); }"""
+    assert rows(fault_of(text, engine, level)) == ["inverse:1", "first:3", "main:6"]
+
+
+@everywhere
+def test_a_map_that_runs_in_batches_is_listed_once(engine, level):
+    text = """int tree(int e, int d) { if (d < 1) return 9 / (e - 700);
+        return tree(e, d - 1) / (tree(e + 5000, d - 2) + 1); }
+    int shallow(int e) { return tree(e, 1); }
+    int list all(int list l) { return shallow >> l; }
+    int main() { int list l; int i; for (; i < 3000; i = i + 1) l = i : l;
+        writeln(?all(l)); }"""
+    expected = ["tree:1", "tree:2", "shallow:3", "all:4", "main:6"]
+    assert rows(fault_of(text, engine, level)) == expected
+
+
+@everywhere
 @pytest.mark.parametrize("depth", [1, 2, 7, 5000])
 def test_a_recursion_is_folded_with_its_exact_count(engine, level, depth):
     text = """int down(int n) {

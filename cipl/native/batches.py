@@ -94,7 +94,7 @@ class Table:
                 arguments.append(f"{of} {out.let(f'load {of}, ptr {self.at(out, each, row)}')}")
             else:
                 arguments.append(f"{of} {fixed[each]}" if each in fixed else "ptr @nil, ptr null")
-        result = out.let(f"call i32 {function_name(self.step.name)}({', '.join(arguments)})")
+        result = out.call_scalar(f"i32 {function_name(self.step.name)}({', '.join(arguments)})")
         return out.let(f"icmp eq i32 {result}, 0")
 
 

@@ -24,6 +24,7 @@ from cipl.source import NOWHERE, Span
 from cipl.systems.platforms import Platform, Processor, System
 
 _HEAD_FIELDS, _ROW_FIELDS = 3, 6
+_SKIP = -1
 
 
 class _Frame(NamedTuple):
@@ -74,11 +75,13 @@ def code_map(object_code: bytes, spots_text: str, platform: Platform) -> CodeMap
 
     @cache
     def add_chain(chain: tuple[int, ...]) -> int:
-        counters = [add_counter(Call(*call)) for spot in chain for call in spots[spot][1]]
+        entries = []
+        for _, calls, replaced in map(spots.__getitem__, chain):
+            entries += [add_counter(Call(*call)) for call in calls] + [_SKIP] * replaced
         index = len(numbers)
-        numbers.extend((*counters, 0))
-        if counters:
-            result.spans[index] = next(Span(*spots[spot][0]) for spot in chain if spots[spot][1])
+        numbers.extend((*entries, 0))
+        if span := next((spots[spot][0] for spot in chain if spots[spot][1]), None):
+            result.spans[index] = Span(*span)
         return index
 
     frame, chain = conventions.leaf, tuple[int, ...]()

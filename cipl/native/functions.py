@@ -230,7 +230,8 @@ class FunctionTranslator:
             case Op.CLOSE_LIST:
                 self._call(result, "@close_list", self._arguments(*operands[1:]), self._site)
             case Op.TRANSFORM:
-                self._call(result, self._kernels.transforms.function_for(instruction), arguments)
+                name = self._kernels.transforms.function_for(instruction, self._function.name)
+                self._call(result, name, arguments)
             case Op.NEW_ARRAY:
                 self._new_array(result, operands)
             case Op.EXTENT:

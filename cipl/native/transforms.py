@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from cipl.call_stacks import calls_at
 from cipl.ir.model import Instruction, Stage, StageKind
 from cipl.ir.printer import Line
 from cipl.ir.types import Type
@@ -46,7 +47,7 @@ class Transforms:
         self._count = 0
         self._lines: list[Line] = []
 
-    def function_for(self, transform: Instruction) -> str:
+    def function_for(self, transform: Instruction, caller: str) -> str:
         """The name of a function that takes the source list and gives the result."""
         stages, element = transform.stages, transform.operands[0].type.element
         key = element, tuple((stage.kind, stage.function) for stage in stages)
@@ -61,7 +62,7 @@ class Transforms:
         arguments = f"ptr %chunk, ptr %first, ptr {self._names[key]}, {site}"
         out.let(f"call %list @transform({arguments})", "%result")
         if any(self._facts(stage.function).may_fault for stage in stages):
-            self._repeat_fault(out, stages, element)
+            self._repeat_fault(out, stages, element, caller)
         out.do("ret %list %result")
         self._lines += out.end()
         return name
@@ -148,7 +149,9 @@ class Transforms:
         out.set(cursor.left, out.let(f"sub nsw i64 {out.get(cursor.left)}, {4 * out.width}"))
         return kept
 
-    def _repeat_fault(self, out: Writer, stages: tuple[Stage, ...], element: Type) -> None:
+    def _repeat_fault(
+        self, out: Writer, stages: tuple[Stage, ...], element: Type, caller: str
+    ) -> None:
         """Run the scalar functions on the first element that faulted, for their message.
 
         It got as far as the stage that faults, so no filter before that one drops it.
@@ -165,7 +168,8 @@ class Transforms:
             elif parameter is not element:
                 argument = out.let(f"call i32 @float_to_int(float {value})")
             callee = f"{llvm_type(function.result)} {function_name(stage.function)}"
-            result = out.let(f"call {callee}({llvm_type(parameter)} {argument}) noinline")
+            call = f"{callee}({llvm_type(parameter)} {argument}) noinline"
+            result = out.call_scalar(call, calls_at(caller, stage.span))
             if stage.kind is StageKind.MAP:
                 value, element = result, function.result
         out.do("br label %end")

@@ -19,6 +19,7 @@ from cipl.limits import Limits
 from cipl.native.cpu import find_cpu
 from cipl.native.jit import Binary
 from cipl.native.llvm import object_code
+from cipl.native.positions import with_spots
 from cipl.native.translation import translate
 from cipl.passes.pipeline import Target, plan
 from cipl.source import Source
@@ -180,13 +181,16 @@ class _Trial:
     def _natively(self, configuration):
         if not self._is_new(inputs := self._for_llvm(configuration)):
             return False
-        binary = linked_binary(*inputs) if configuration.is_linked else _whole_binary(*inputs)
+        # Only a whole binary has a call stack, which matters most where LLVM has optimised.
+        needs_calls = configuration.level and self.expected.outcome.fault and not self.is_endless
+        is_linked = configuration.is_linked and not needs_calls
+        binary = linked_binary(*inputs) if is_linked else _whole_binary(*inputs)
         if self.is_endless:
             runs = (Limits(MEMORY, seconds) for seconds in ENDLESS_SECONDS)
             self._require_endless(run_natively(binary, self._input, each) for each in runs)
             return True
         got = run_natively(binary, self._input, Limits(MEMORY, NATIVE_SECONDS))
-        self._require_same(got)
+        self._require_same(got, has_calls=not is_linked)
         peak = got.outcome.peak_memory
         if peak > MEMORY_SLACK and peak > MEMORY_FACTOR * self._unoptimised_peak + MEMORY_SLACK:
             raise _Mismatch(Symptom.LARGER, f"{peak} bytes against {self._unoptimised_peak}")
@@ -223,9 +227,11 @@ class _Trial:
             interpret(self._listing(BASELINE), self._input, limits).output != self.expected.output
         )
 
-    def _require_same(self, got):
+    def _require_same(self, got, *, has_calls=True):
         ending, expected = _ending(got.outcome), _ending(self.expected.outcome)
         _require(got.output, self.expected.output, ending, expected)
+        if got.outcome.fault and has_calls:
+            _require_calls(got.outcome.fault.calls, self.expected.outcome.fault.calls)
 
     def _on_reference(self, configuration):
         text, fault = self._listing(configuration).text, self.expected.outcome.fault
@@ -265,7 +271,8 @@ class _Trial:
 
 
 def _whole_binary(translation, cpu, level):
-    return Binary(object_code(translation, cpu, level), translation.sites)
+    located, spots = with_spots(translation)
+    return Binary(object_code(located, cpu, level), translation.sites, spots=spots)
 
 
 def _is_stopped(run, *limits):
@@ -282,6 +289,17 @@ def _require(output, expected_output, ending, expected_ending):
         problems.append(f"it ends with {ending}, not {expected_ending}")
     if problems:
         raise _Mismatch(Symptom.DIFFERENT, "\n".join(problems))
+
+
+def _require_calls(*got_and_expected):
+    """A recursion that became a loop keeps its name, but not its lines and counts."""
+    looped = {call.function for call in got_and_expected[0] if call.looped}
+    got, expected = (
+        list(dict.fromkeys(c.function if c.function in looped else c for c in calls))
+        for calls in got_and_expected
+    )
+    if got != expected:
+        raise _Mismatch(Symptom.DIFFERENT, f"its calls are {got}, not {expected}")
 
 
 def _ending(outcome):
