@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from cipl.ir.cfg import has_cycle, loop_headers, reached_from
 from cipl.ir.copying import inline_calls, size
-from cipl.ir.loops import Loop
+from cipl.ir.dominators import Dominators
+from cipl.ir.loops import Loop, find_loops
 from cipl.ir.model import Function, Instruction, Phi
 from cipl.ir.operations import Op
 from cipl.ir.printer import FunctionPrinter
@@ -13,6 +14,7 @@ from cipl.ir.types import Type, Variable, integer
 from cipl.ir.vectorisable import Shape, Vectorisable, is_arithmetic, may_fault
 from cipl.passes.accumulators import Accumulation
 from cipl.passes.clean_blocks import clean_blocks
+from cipl.passes.closed_forms import has_closed_form
 from cipl.passes.iterations import Dependence, Iteration, NotAWalk
 
 __all__ = ["NotAWalk", "Walk"]
@@ -42,6 +44,9 @@ class Walk:
             raise NotAWalk("uses a list that it does not walk")
         self._inline_loops(step)
         clean_blocks(step)
+        elements = iteration.elements.values()
+        if any(has_closed_form(inner, elements) for inner in find_loops(Dominators(step))):
+            raise NotAWalk("has a loop inside it that LLVM can replace by a formula")
 
         calls = [each.callee for each in step.instructions() if each.callee]
         self._is_recursive = any(vectorisable.of(name).shape for name in calls)

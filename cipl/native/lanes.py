@@ -13,6 +13,7 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from typing import NamedTuple, assert_never
 
+from cipl.ir.cfg import loop_headers, reverse_postorder
 from cipl.ir.dominators import Dominators
 from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Module, Return
 from cipl.ir.operations import COMPARISONS, CONTRIBUTIONS, Effect, Op
@@ -82,6 +83,14 @@ def _typed(out: VectorWriter, parameters: list[Variable], values: list[str], mas
     return ", ".join([*typed, f"{out.mask} {mask}"])
 
 
+def _changing(function: Function) -> set[Value | None]:
+    """The variables of its loops, and what is computed from them."""
+    found: set[Value | None] = {p.result for block in loop_headers(function) for p in block.phis}
+    for block in reverse_postorder(function) if found else ():
+        found.update(node.result for node in block.nodes() if found.intersection(node.operands))
+    return found
+
+
 class Contribution(NamedTuple):
     """What a vector of iterations gives to an accumulator."""
 
@@ -116,6 +125,7 @@ class Flow:
         self._functions = functions
         self._dominators = Dominators(function)
         self._values = values
+        self._changing = _changing(function)
         self._masks: dict[tuple[Block, Block | None], str] = {}
         """The lanes on each edge, and under None those in the block itself."""
         self.faults = NO_LANES
@@ -285,7 +295,10 @@ class Flow:
         left, right = operands
         if Effect.FAULTS in instruction.effects:
             self._note_faults(out.division_faults(left, right), mask)
-            quotient = out.divide(left, right)
+            if instruction.operands[1] in self._changing:
+                quotient = out.divide_quickly(left, right, mask)
+            else:
+                quotient = out.divide(left, right)
             if op is Op.DIV:
                 return quotient
             return out.let(

@@ -205,6 +205,20 @@ class VectorWriter(Writer):
         truncated = self.let(f"fptosi {doubles} {product} to {self.ints}")
         return self.let(f"freeze {self.ints} {truncated}")
 
+    def divide_quickly(self, dividend: str, divisor: str, mask: str) -> str:
+        """For a divisor that changes. Floats are quicker, and exact for a dividend
+        below 2^23: a quotient that is not whole then lacks more to be so than rounding adds."""
+        shifted = self.let(f"add {self.ints} {dividend}, splat (i32 {2**23})")
+        is_large = self.let(f"icmp uge {self.ints} {shifted}, splat (i32 {2**24})")
+        floats = self.vector(Type.FLOAT)
+        x, y = (self.let(f"sitofp {self.ints} {each} to {floats}") for each in (dividend, divisor))
+        rounded = self.let(f"fdiv {floats} {x}, {y}")
+        truncated = self.let(f"fptosi {floats} {rounded} to {self.ints}")
+        quotient = self.cell(self.ints, self.let(f"freeze {self.ints} {truncated}"))
+        with self.when(self.any(self.both(mask, is_large))):
+            self.set(quotient, self.divide(dividend, divisor))
+        return self.get(quotient)
+
 
 def _ints(values: range | list[int]) -> str:
     return f"<{', '.join(f'i32 {value}' for value in values)}>"

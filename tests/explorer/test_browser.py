@@ -122,7 +122,7 @@ def test_the_graph_follows_the_line_and_the_pass(visit):
 
 def test_remarks_are_a_badge_until_their_line_is_chosen(visit):
     page = visit(page_of(), "source")
-    line, remark = source_line(page, 7), page.locator("#source .remark", has_text="vectorised")
+    line, remark = source_line(page, 7), page.locator("#source .remark", has_text="not fused")
     assert line.bounding_box()["height"] == source_line(page, 8).bounding_box()["height"]
     line.locator(".badge").click()
     expect(remark.last).to_be_visible()

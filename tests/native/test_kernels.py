@@ -96,6 +96,23 @@ TRAPS = """int f(int x) { int i; int s;
 }"""
 
 
+def test_a_loop_around_one_that_has_a_formula_gets_no_kernel():
+    body = "int i; int j; for (; i < n; i = i + 1) for (j = 0; j <= i; j = j + 1) g = g + i * j;"
+    assert "@kernel" not in compilation_of(with_main("", f"{body} write(g);")).llvm().text
+
+
+def test_division_in_a_loop_is_exact_where_floats_give_way_to_doubles():
+    function = """int f(int x) { int d; int h; int e;
+        for (d = 1; d < 40; d = d + 1) {
+            e = g + x; h = h / 2 + e / d - -e / (d * x) + e / (e / d + 1) + x / (e * d);
+        }
+        return h; }"""
+    text = with_main(function, "for (; n;) { g = n; writeln(sum(f >> range(130))); read(n); }")
+    starts = f"{2**23 - 131} {2**23 - 60} {2**24 - 60} {2**25 + 1} 7 0".encode()
+    assert "fdiv <" in compilation_of(text).llvm().text
+    assert behaviour(text, input=starts) == behaviour(text, "interpret", starts, level=0)
+
+
 def threaded(text, given, threads):
     """The behaviour, and before its output a `t` for each batch that was shared among threads."""
     compilation = compilation_of(text)

@@ -4,6 +4,8 @@ A kind is a language, whose generator mixes all its features, or a shape: small 
 one optimisation. The kind `costly` is for timing, and no batch takes it.
 """
 
+from pathlib import Path
+
 from cipl.generation.c_ipl import CIpl
 from tests.fuzz.generators.ccc import Ccc
 from tests.fuzz.generators.costly import Costly
@@ -22,4 +24,6 @@ def kinds_for(seed):
 
 def generate(seed, kind=None, *, is_short=False):
     """Without a kind, the seed picks a language."""
-    return GENERATORS[kind or kinds_for(seed)[0]](seed, is_short).program()
+    kind = kind or kinds_for(seed)[0]
+    program = GENERATORS[kind](seed, is_short).program()
+    return program._replace(name=f"{kind}_{seed}{Path(program.name).suffix}")
