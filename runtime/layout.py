@@ -13,8 +13,8 @@ LARGEST_BLOCK = 16384
 
 BLOCK_ROWS = 2048
 """Iterations that a kernel takes through its loops together. Their queues fit in the cache."""
-MOST_ROWS = 1 << 17
-"""Iterations in one batch: a millisecond's work for each of a few threads, even at 20 ns each."""
+MOST_ROWS = 3 << 17
+"""Iterations in one batch: a millisecond's work for each of a few threads, even at 10 ns each."""
 
 IMMORTAL = 1 << 62
 """The count of a static object. No run is long enough to bring it down to zero."""
@@ -47,9 +47,11 @@ CONSTANTS = {
     "LONG_RUN": 32,
     "BLOCK_ROWS": BLOCK_ROWS,
     "MOST_ROWS": MOST_ROWS,
-    # In nanoseconds. A thread takes some 50,000 to start, and a batch waits for its slowest share.
-    "SHORTEST_SHARE": 250_000,
+    # In nanoseconds. Starting and ending a thread takes up to 200,000.
+    "SHORTEST_SHARE": 400_000,
     "SHARE_TIME": 16_000_000,
+    # A worker takes its share in about so many parts.
+    "PORTIONS": 16,
     # What stands below a string or an array. See objects.ll.
     "OBJECT_COUNT": -8,
     "OBJECT_LENGTH": -16,
@@ -81,7 +83,6 @@ CONSTANTS = {
     "THREAD_ACTIVITY": 40,
     "THREAD_PHASE": 44,
     "THREAD_SAFE_ACTIVITY": 48,
-    "THREAD_RESULT": 52,
     "THREAD_JUMP_BUFFER": 64,
     "THREAD_BYTES": 512,
     **{name: number for number, name in enumerate(("RUNNING", "READING", "WRITING", "HELD"))},

@@ -124,6 +124,7 @@ end:
 ; positions.
 define internal void @fault(i32 %fault, i32 %site) #2 cold noreturn {
 entry:
+  store volatile i1 false, ptr @going_well
   %thread = call ptr @own_thread()
   %is_program = icmp eq ptr %thread, @threads
   br i1 %is_program, label %record, label %end

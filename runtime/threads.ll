@@ -10,6 +10,8 @@
 
 @threads = internal global [${THREADS} x [${THREAD_BYTES} x i8]] zeroinitializer, align 64
 @cores = internal global i32 1
+; False once a thread has faulted, or its work has given false.
+@going_well = internal global i1 true
 
 ; How many threads are worth running at once.
 define internal i32 @usable_cores() #0 alwaysinline {
@@ -17,14 +19,14 @@ define internal i32 @usable_cores() #0 alwaysinline {
   ret i32 %cores
 }
 
-; Call `%work(%context, index)` for each index below %count, each on a worker, and give how many
-; shares in a row were finished. A share is not finished if it gives false, faults, or cannot have
-; a thread. Later shares are then stopped where they are, and the rest is left to the caller.
-; The work must not allocate, count references, read, write or recurse.
-define internal i32 @run_in_parallel(ptr %work, ptr %context, i32 %count) #2 {
+; Call `%work(%context, index)` for each index below %count, each on a worker. True if all finish.
+; As soon as one gives false, faults, or cannot have a thread, the others are stopped where they
+; are. The work must not allocate, count references, read or write.
+define internal i1 @run_in_parallel(ptr %work, ptr %context, i32 %count) #2 {
 entry:
   %wanted = call i32 @llvm.umin.i32(i32 %count, i32 ${MOST_WORKERS})
   call void @enter_system(i32 ${HELD})
+  store volatile i1 true, ptr @going_well
   br label %test
 test:
   %started = phi i32 [ 0, %entry ], [ %next, %start ]
@@ -34,18 +36,20 @@ test:
 start:
   %new = call ptr @thread(i32 %next)
   %runs = call i1 @start_thread(ptr %new, ptr %work, ptr %context, i32 %started, i64 ${WORKER_STACK}, i32 ${RUNNING})
-  br i1 %runs, label %test, label %gather
+  br i1 %runs, label %test, label %refused
+refused:
+  store volatile i1 false, ptr @going_well
+  br label %gather
 gather:
-  %gathered = phi i32 [ 0, %test ], [ 0, %start ], [ %number, %released ]
-  %finished = phi i32 [ 0, %test ], [ 0, %start ], [ %now_finished, %released ]
+  %gathered = phi i32 [ 0, %test ], [ 0, %refused ], [ %number, %stop ], [ %number, %release ]
   %number = add i32 %gathered, 1
   %worker = call ptr @thread(i32 %number)
-  %in_a_row = icmp eq i32 %finished, %gathered
   %done = icmp eq i32 %gathered, %started
   br i1 %done, label %end, label %look
 look:
   %undisturbed = call i1 @may_go_on()
-  %needed = and i1 %in_a_row, %undisturbed
+  %well = load volatile i1, ptr @going_well
+  %needed = and i1 %well, %undisturbed
   br i1 %needed, label %wait, label %stop
 wait:
   %ended = call i1 @await_phase(ptr %worker, i32 ${ENDED}, i32 ${TICK_MILLISECONDS})
@@ -55,19 +59,14 @@ stop:
   call void @halt(ptr %worker)
   call void @release_thread(ptr %worker)
   call void @forbid_interrupts()
-  br label %released
+  br label %gather
 release:
   call void @release_thread(ptr %worker)
-  br label %released
-released:
-  %result_field = getelementptr i8, ptr %worker, i64 ${THREAD_RESULT}
-  %result = load i1, ptr %result_field
-  %counts = and i1 %in_a_row, %result
-  %now_finished = select i1 %counts, i32 %number, i32 %finished
   br label %gather
 end:
   call void @leave_system()
-  ret i32 %finished
+  %finished = load volatile i1, ptr @going_well
+  ret i1 %finished
 }
 
 ; The record of the calling thread, or null if it is none of this run's.
@@ -105,9 +104,7 @@ define internal i1 @start_thread(ptr %thread, ptr %work, ptr %context, i32 %inde
   %first_field = getelementptr i8, ptr %thread, i64 ${THREAD_FIRST_ACTIVITY}
   %phase_field = getelementptr i8, ptr %thread, i64 ${THREAD_PHASE}
   %safe_field = getelementptr i8, ptr %thread, i64 ${THREAD_SAFE_ACTIVITY}
-  %result_field = getelementptr i8, ptr %thread, i64 ${THREAD_RESULT}
   store i32 0, ptr %safe_field
-  store i1 false, ptr %result_field
   store ptr %work, ptr %work_field
   store ptr %context, ptr %context_field
   store i32 %index, ptr %index_field
@@ -134,8 +131,11 @@ define internal void @live(ptr %thread) #0 alwaysinline {
   call void @set_activity(ptr %thread, i32 %activity)
   %result = call i1 %work(ptr %context, i32 %index)
   call void @set_activity(ptr %thread, i32 ${HELD})
-  %result_field = getelementptr i8, ptr %thread, i64 ${THREAD_RESULT}
-  store i1 %result, ptr %result_field
+  br i1 %result, label %end, label %failed
+failed:
+  store volatile i1 false, ptr @going_well
+  br label %end
+end:
   call void @set_phase(ptr %thread, i32 ${ENDED})
   ret void
 }

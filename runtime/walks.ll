@@ -196,11 +196,11 @@ end:
 }
 
 ; Work out rows a block at a time. Gives the first that stops or faults, or else %to.
-define internal i32 @run_rows(ptr %block, i32 %start, i32 %to) #2 {
+define internal i32 @run_rows(ptr %block, i32 %to) #2 {
 entry:
   br label %run
 run:
-  %from = phi i32 [ %start, %entry ], [ %until, %run ]
+  %from = phi i32 [ 0, %entry ], [ %until, %run ]
   %whole = add i32 %from, ${BLOCK_ROWS}
   %until = call i32 @llvm.smin(i32 %whole, i32 %to)
   %reached = call i32 %block(i32 %from, i32 %until)
@@ -248,56 +248,62 @@ define internal i32 @batch_size(ptr %pace, i32 %most) #2 {
   ret i32 %size
 }
 
-; The first row of a share. The context is { ptr block, i32 rows, i32 shares }.
-define internal i32 @share_start(ptr %context, i32 %share) #0 alwaysinline {
-  %batch = load { ptr, i32, i32 }, ptr %context
-  %rows = extractvalue { ptr, i32, i32 } %batch, 1
-  %shares = extractvalue { ptr, i32, i32 } %batch, 2
-  %scaled = mul i32 %rows, %share
-  %start = udiv i32 %scaled, %shares
-  ret i32 %start
-}
-
-; A thread's part of a batch. True if it did all of it.
-define internal i1 @run_share(ptr %context, i32 %share) #2 {
-  %block = load ptr, ptr %context
-  %next = add i32 %share, 1
-  %from = call i32 @share_start(ptr %context, i32 %share)
-  %to = call i32 @share_start(ptr %context, i32 %next)
-  %reached = call i32 @run_rows(ptr %block, i32 %from, i32 %to)
-  %finished = icmp eq i32 %reached, %to
+; A worker takes a few rows at a time until none is left, so a slow core holds nobody up. The
+; context is { i32 rows taken, i32 rows, i32 rows at a time, ptr block }. False at a stop or fault.
+define internal i1 @run_share(ptr %context, i32 %index) #2 {
+entry:
+  %rows_field = getelementptr i32, ptr %context, i64 1
+  %portion_field = getelementptr i32, ptr %context, i64 2
+  %block_field = getelementptr ptr, ptr %context, i64 2
+  %rows = load i32, ptr %rows_field
+  %portion = load i32, ptr %portion_field
+  %block = load ptr, ptr %block_field
+  br label %take
+take:
+  %from = atomicrmw add ptr %context, i32 %portion monotonic
+  %finished = icmp sge i32 %from, %rows
+  br i1 %finished, label %end, label %run
+run:
+  %whole = add i32 %from, %portion
+  %to = call i32 @llvm.smin(i32 %whole, i32 %rows)
+  %reached = call i32 %block(i32 %from, i32 %to)
+  %goes_on = icmp eq i32 %reached, %to
+  br i1 %goes_on, label %take, label %end
+end:
   ret i1 %finished
 }
 
-; Work out a batch, as `run_rows` does. Workers run %workers_block. From the first share that a
-; worker could not finish, this thread does the rest itself, and so meets the first fault.
+; Work out a batch, as `run_rows` does. Workers run %workers_block. If one of them cannot finish,
+; this thread does the whole batch again, in order, and so meets the first fault.
 define internal i32 @run_batch(ptr %block, ptr %workers_block, ptr %pace, i32 %rows) #2 {
 entry:
-  %context = alloca { ptr, i32, i32 }
+  %context = alloca { i32, i32, i32, ptr }
   %shares = call i32 @shares_for(ptr %pace, i32 %rows)
+  %each = udiv i32 %rows, %shares
   %began = call i64 @nanoseconds()
   %alone = icmp eq i32 %shares, 1
   br i1 %alone, label %rest, label %share
 share:
-  %with_block = insertvalue { ptr, i32, i32 } poison, ptr %workers_block, 0
-  %with_rows = insertvalue { ptr, i32, i32 } %with_block, i32 %rows, 1
-  %batch = insertvalue { ptr, i32, i32 } %with_rows, i32 %shares, 2
-  store { ptr, i32, i32 } %batch, ptr %context
-  %finished = call i32 @run_in_parallel(ptr @run_share, ptr %context, i32 %shares)
-  %shared_rows = call i32 @share_start(ptr %context, i32 %finished)
-  %went_well = icmp eq i32 %finished, %shares
+  %fewest = load i32, ptr %pace
+  %half_fewest = lshr i32 %fewest, 1
+  %fraction = udiv i32 %each, ${PORTIONS}
+  %enough = call i32 @llvm.umax(i32 %fraction, i32 %half_fewest)
+  %portion = call i32 @llvm.umin(i32 %enough, i32 ${BLOCK_ROWS})
+  %with_rows = insertvalue { i32, i32, i32, ptr } zeroinitializer, i32 %rows, 1
+  %with_portion = insertvalue { i32, i32, i32, ptr } %with_rows, i32 %portion, 2
+  %batch = insertvalue { i32, i32, i32, ptr } %with_portion, ptr %workers_block, 3
+  store { i32, i32, i32, ptr } %batch, ptr %context
+  %finished = call i1 @run_in_parallel(ptr @run_share, ptr %context, i32 %shares)
   %field = getelementptr { i32, i32, i64, i64, i1 }, ptr %pace, i64 0, i32 4
-  store i1 %went_well, ptr %field
-  br i1 %went_well, label %end, label %rest
+  store i1 %finished, ptr %field
+  br i1 %finished, label %end, label %rest
 rest:
-  %from = phi i32 [ 0, %entry ], [ %shared_rows, %share ]
-  %own_reach = call i32 @run_rows(ptr %block, i32 %from, i32 %rows)
+  %own_reach = call i32 @run_rows(ptr %block, i32 %rows)
   br label %end
 end:
   %reached = phi i32 [ %rows, %share ], [ %own_reach, %rest ]
   %ended = call i64 @nanoseconds()
   %time = sub i64 %ended, %began
-  %each = udiv i32 %rows, %shares
   call void @set_pace(ptr %pace, i32 %each, i64 %time)
   ret i32 %reached
 }

@@ -52,7 +52,8 @@ class Table:
         for each in self.folded:
             columns += [(each.parameter, n) for n in range(len(contributed(each.sample)))]
         # A float sum collects its terms in the same frame, so count one more column for each.
-        self.rows = min(MOST_ROWS, FRAME_SLOTS // (len(columns) + len(self.folded) + 1))
+        floats = sum(each.parameter.type is Type.FLOAT for each in self.folded)
+        self.rows = min(MOST_ROWS, FRAME_SLOTS // max(len(columns) + floats, 1))
         start = -(-len(step.parameters) // _PADDING) * _PADDING
         self._starts = {key: start + n * (self.rows + _PADDING) for n, key in enumerate(columns)}
         self.slots = start + len(columns) * (self.rows + _PADDING)

@@ -6,6 +6,7 @@ import re
 import pytest
 
 from cipl.capturing import run_natively
+from cipl.faults import Fault
 from cipl.limits import Limits
 from cipl.native.cpu import Cpu, NativeError, require_runnable
 from cipl.native.jit import Binary
@@ -117,7 +118,7 @@ def threaded(text, given, threads):
     """The behaviour, and before its output a `t` for each batch that was shared among threads."""
     compilation = compilation_of(text)
     translation = compilation.llvm()
-    sharing = "  %finished = call i32 @run_in_parallel("
+    sharing = "  %finished = call i1 @run_in_parallel("
     assert translation.runtime.count(sharing) == 1
     marked = translation.runtime.replace(sharing, f"  call void @write_int(i32 -7)\n{sharing}")
     code = object_code(translation._replace(runtime=marked), compilation.cpu, 0)
@@ -157,6 +158,15 @@ def test_a_fault_is_reported_though_all_later_elements_never_end(threads):
     output, fault = threaded(with_main(TRAPS, "write(sum(f >> range(n)));"), b"90000", threads)
     assert (fault.span.line, fault.message) == (6, "division by zero")
     assert set(output) == ({ord("t")} if threads > 1 else set())
+
+
+@needs_cores
+def test_a_later_fault_on_a_worker_does_not_hide_an_endless_element():
+    function = """int f(int x) { int i; int s; for (i = 0; i < 300; i = i + 1) s = s * 3 + x;
+        for (; x == 20000; i = i + 1) {} return s / (x < 22500); }"""
+    text = with_main(function, "write(sum(f >> range(n)));")
+    _, outcome = run_natively(compilation_of(text).binary(), b"90000", Limits(seconds=0.3))
+    assert outcome.fault.code == Fault.TIME_LIMIT.code
 
 
 @needs_cores

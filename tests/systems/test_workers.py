@@ -23,8 +23,8 @@ from cipl.source import NOWHERE
 
 FINISH, GIVE_UP, FAULT, SPIN = range(4)
 
-# It reads what each of three shares is to do, and prints how many were finished, their marks and
-# the number of cores.
+# It reads what each of three shares is to do, and prints the number of cores and the first share's
+# mark. Its status is 1 if all were finished.
 SHARES = """
 define internal i1 @work(ptr %orders, i32 %index) #2 {
 entry:
@@ -59,10 +59,11 @@ define internal i32 @program() #1 {
   call void @ask(ptr %orders, i32 2)
   %cores = call i32 @usable_cores()
   call void @write_int(i32 %cores)
-  %finished = call i32 @run_in_parallel(ptr @work, ptr %orders, i32 3)
+  %finished = call i1 @run_in_parallel(ptr @work, ptr %orders, i32 3)
   %mark = load i32, ptr %orders
   call void @write_int(i32 %mark)
-  ret i32 %finished
+  %status = zext i1 %finished to i32
+  ret i32 %status
 }
 """
 
@@ -88,17 +89,21 @@ def is_idle():
     return time.process_time() - before < 0.03
 
 
+def test_all_shares_are_finished():
+    assert run(FINISH, FINISH, FINISH) == (b"17", 1)
+
+
 @pytest.mark.parametrize(
-    ("orders", "expected"),
+    "orders",
     [
-        ((FINISH, FINISH, FINISH), (b"17", 3)),
-        ((FINISH, GIVE_UP, FINISH), (b"17", 1)),
-        ((FINISH, FINISH, FAULT), (b"17", 2)),
-        ((FAULT, SPIN, SPIN), (b"12", 0)),
+        (FINISH, GIVE_UP, FINISH),
+        (FINISH, FINISH, FAULT),
+        (FAULT, SPIN, SPIN),
+        (SPIN, SPIN, GIVE_UP),
     ],
 )
-def test_shares_count_as_finished_up_to_the_first_that_is_not(orders, expected):
-    assert run(*orders) == expected
+def test_one_share_that_fails_ends_all_shares(orders):
+    assert run(*orders)[1] == 0
 
 
 def test_the_cores_are_those_of_the_process_up_to_the_limit():
@@ -108,7 +113,7 @@ def test_the_cores_are_those_of_the_process_up_to_the_limit():
 
 
 def test_the_time_limit_stops_every_worker():
-    assert run(SPIN, FAULT, SPIN, seconds=0.1) == (b"1", "R014")
+    assert run(SPIN, FINISH, SPIN, seconds=0.1) == (b"1", "R014")
     assert is_idle()
 
 
@@ -122,7 +127,7 @@ def test_ctrl_c_stops_every_worker_and_the_caller_goes_on():
     finally:
         signal.signal(signal.SIGINT, before)
     assert is_idle()
-    assert run(FINISH, FINISH, FINISH) == (b"17", 3)
+    assert run(FINISH, FINISH, FINISH) == (b"17", 1)
 
 
 def test_runs_in_several_threads_may_be_stopped_at_once():
