@@ -44,7 +44,7 @@ def matrix_here(*, is_full=False, judge=None):
 
 
 def cases_of(seeds, kind=None):
-    """Without a kind, each seed gives a program of a language and one of a shape."""
+    """Without a kind, each seed gives a program of a language, one of a shape, and a walk."""
     return [(seed, each) for seed in seeds for each in ([kind] if kind else kinds_for(seed))]
 
 

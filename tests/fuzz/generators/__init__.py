@@ -18,8 +18,9 @@ _TURNS = ("c-ipl", "c-ipl", "ccc", "c-ipl", "lpis", "c-ipl", "c-ipl", "ccc", "c-
 
 
 def kinds_for(seed):
-    """Those that a batch tries on this seed: one language, and one shape."""
-    return _TURNS[seed % len(_TURNS)], list(SHAPES)[seed % len(SHAPES)]
+    """Those that a batch tries on this seed. Walks have the most forms, so every seed has one."""
+    others = [shape for shape in SHAPES if shape != "walks"]
+    return _TURNS[seed % len(_TURNS)], others[seed % len(others)], "walks"
 
 
 def generate(seed, kind=None, *, is_short=False):

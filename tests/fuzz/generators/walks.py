@@ -122,6 +122,10 @@ _RECURSIONS = (
     ("", "if (l == NIL) return 1;\nreturn !(S) && walk(!l, b, i + 1);"),
     ("", "if (!l == NIL) return ?l;\nreturn walk(!l, b, i);"),
     ("", "if (!l == NIL) return 1;\nif (?l > ?!l) return ?l;\nreturn walk(!l, b, i);"),
+    ("", "T e;\nfor (; !l != NIL; %l) e = ?l;\nreturn e;"),
+    ("", "int s;\nfor (; l; %l) {\ns = s + (?l > k) - 1;\nif (s) i = ?l;\n}\nreturn i + s;"),
+    ("", "int s;\nint e;\nfor (; l; %l) {\ne = e + s;\ns = s + whole(V);\n}\nreturn e;"),
+    ("", "int s;\nfor (; l; %l) {\ns = s + whole(V);\nif (C) i = s;\n}\nreturn i;"),
     ("", "for (i = j; i > 0; i = i - 1) %l;\nreturn ?l;"),
     ("", "for (; l && i <= j; i = i + 3) %l;\nreturn i;"),
     ("", "T e;\nfor (; l && b; %l) {\ne = ?b;\n%b;\n}\nreturn e;"),
@@ -160,7 +164,7 @@ class Walks(Generator):
 
     def tree(self):
         of, runs = self._type, 1 if self._may_not_end else 6
-        ways = [self._loop, self._recursions] + [self._transform] * self._is_costly
+        ways = [self._loop, self._recursions] + [self._transform] * 2 * self._is_costly
         walk, call = self.pick(*ways)()
         for run in range(runs):
             self._supply(is_last=run == runs - 1)
