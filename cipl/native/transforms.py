@@ -16,7 +16,7 @@ from cipl.native.cpu import Cpu
 from cipl.native.lanes import LaneFunctions
 from cipl.native.packing import Direction, Packer
 from cipl.native.vectors import ALL_LANES, NO_LANES, Cell, VectorWriter
-from cipl.native.widths import straight_width
+from cipl.native.widths import transform_width
 from cipl.native.writer import Tables, Writer, function_name, llvm_type
 from cipl.runtime.layout import LANES
 from cipl.runtime.library import UNLIKELY, UNROLLED
@@ -42,7 +42,7 @@ class Transforms:
         self._facts = functions.vectorisable.of
         self._packer = packer
         self._tables = tables
-        self._width = straight_width(cpu)
+        self._width = transform_width(cpu)
         self._names: dict[tuple[Type, tuple[tuple[StageKind, str], ...]], str] = {}
         self._count = 0
         self._lines: list[Line] = []

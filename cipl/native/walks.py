@@ -21,7 +21,7 @@ from cipl.native.folds import Setting, fold_for
 from cipl.native.lanes import Contribution, Flow, LaneFunctions
 from cipl.native.packing import Packer
 from cipl.native.vectors import ALL_LANES, VectorWriter
-from cipl.native.widths import straight_width
+from cipl.native.widths import walk_width
 from cipl.native.writer import llvm_type
 from cipl.runtime.layout import LARGEST_BLOCK
 from cipl.runtime.library import LIKELY
@@ -75,7 +75,7 @@ class Walks:
             for each, operand in zip(step.parameters, walk.operands, strict=True)
         )
         header = f"{kernel.outcomes} {kernel.name}({parameters}, i32 %site) #1"
-        out = VectorWriter(header, walk.span, straight_width(self._cpu))
+        out = VectorWriter(header, walk.span, walk_width(self._cpu))
         for each in step.parameters:
             if each.type.is_list:
                 out.let(f"call %list @pair({lists[each]})", names[each])

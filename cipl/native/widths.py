@@ -33,14 +33,19 @@ def packing(cpu: Cpu) -> Packing:
     return Packing.PERMUTE if cpu.has_avx2 else Packing.STORE
 
 
-def straight_width(cpu: Cpu) -> int:
-    """For code without a loop. The CPU overlaps one vector with the next by itself."""
+def transform_width(cpu: Cpu) -> int:
+    """For a map or a filter. The CPU overlaps one vector with the next by itself."""
     return PACKED_LANES.get(packing(cpu), LANES)
+
+
+def walk_width(cpu: Cpu) -> int:
+    """A walk tests each vector for a stop and for room, so with AVX2 two registers share that."""
+    return LANES if packing(cpu) is Packing.STORE else 2 * LANES
 
 
 def looping_width(cpu: Cpu) -> int:
     """Each iteration waits for the one before, so a second register is work for the wait."""
-    return 2 * straight_width(cpu)
+    return 2 * transform_width(cpu)
 
 
 def rounds_pay(step: Function, cpu: Cpu) -> bool:

@@ -4,7 +4,7 @@ import os
 import queue
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from typing import NamedTuple
 
 from cipl.generation.programs import Program
@@ -36,11 +36,12 @@ class Result(NamedTuple):
 
 def matrix_here(*, is_full=False, judge=None):
     """With what this machine has to offer."""
-    try:
-        require_runnable(cpu := "x86-64")
-    except NativeError:
-        cpu = "native"
-    return Matrix(is_full, cpu, os.environ.get("CIPL_REFERENCE_TAC"), judge)
+    cpus = []
+    with suppress(NativeError):
+        for cpu in "x86-64", "x86-64-v3":
+            require_runnable(cpu)
+            cpus.append(cpu)
+    return Matrix(is_full, tuple(cpus or ["native"]), os.environ.get("CIPL_REFERENCE_TAC"), judge)
 
 
 def cases_of(seeds, kind=None):

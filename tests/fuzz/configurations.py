@@ -76,7 +76,7 @@ class Matrix(NamedTuple):
     """What a run asks for."""
 
     is_full: bool = False
-    other_cpu: str = "native"
+    other_cpus: tuple[str, ...] = ("native",)
     reference: str | None = None
     judge: str | None = None
 
@@ -103,13 +103,14 @@ class Matrix(NamedTuple):
         every += [Configuration(Engine.JIT, level, is_linked=not is_whole) for level in (0, 1, 2)]
         every += [each._replace(is_linked=True) for each in _each_alone(Engine.JIT)]
         if is_whole:
-            every.append(Configuration(Engine.JIT, 2, cpu=self.other_cpu))
+            every.append(Configuration(Engine.JIT, 2, cpu=random.choice(self.other_cpus)))
             every += [_shuffled(engine, random) for engine in (Engine.MACHINE, Engine.JIT)]
         return [[configuration] for configuration in every]
 
     def _rotating(self, random):
         """LLVM's optimiser costs more than all the rest together, so few seeds get it."""
-        cpu = self.other_cpu if random.random() < 0.2 else "native"
+        chance = random.random()
+        cpu = self.other_cpus[-1 if chance < 0.15 else 0] if chance < 0.3 else "native"
         native = {
             Configuration(Engine.JIT, 0, passes_of(2), cpu): 14,
             Configuration(Engine.JIT, 0, passes_of(1)): 1,
