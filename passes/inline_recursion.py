@@ -11,6 +11,7 @@ from typing import NamedTuple
 from cipl.ir.calls import branches, own_calls
 from cipl.ir.copying import copy_function, inline_calls, size
 from cipl.ir.model import Function, Module
+from cipl.ir.operations import Op
 from cipl.passes.clean_blocks import clean_blocks
 from cipl.passes.target import Target
 
@@ -25,7 +26,7 @@ USUAL = _Budget(levels=2, size=64)
 BRANCHING = _Budget(levels=1, size=100)
 """For native code of a function that may call itself several times."""
 DEEP = _Budget(levels=11, size=200)
-"""If that function is also tiny, and works on numbers: calls are then all that it costs."""
+"""If that function is also tiny, and makes only numbers: calls are then all that it costs."""
 TINY = 32
 MODULE_GROWTH = 1000
 """Once the program has grown by so many instructions, the rest gets the usual budget."""
@@ -43,8 +44,9 @@ def inline_recursion(module: Module, target: Target) -> bool:
 
 
 def _larger_budget(function: Function) -> _Budget:
-    on_numbers = all(value.type.is_number for node in function.nodes() for value in node.operands)
-    return DEEP if on_numbers and size(function) <= TINY else BRANCHING
+    made = (i.result for i in function.instructions() if i.result and i.op is not Op.TAIL)
+    is_light = size(function) <= TINY and all(each.type.is_number for each in made)
+    return DEEP if is_light else BRANCHING
 
 
 def _inline(function: Function, budget: _Budget) -> bool:
