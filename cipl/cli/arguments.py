@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from cipl import __version__
-from cipl.cli.console import CommandError, count, seconds, size
+from cipl.cli.console import CommandError, byte_count, count, seconds
 from cipl.languages import LANGUAGES
 from cipl.limits import Limits
 from cipl.native.cpu import CPU_NAMES, HOST
@@ -185,8 +185,10 @@ def _parser() -> ArgumentParser:
 
     add = parser.add_argument_group("running").add_argument
     add("--timeout", type=seconds, metavar="SECONDS", help="stop a program that runs longer")
-    add("--max-memory", type=size, metavar="SIZE", help="limit the program's data, as in 500M")
-    add("--max-output", type=size, metavar="SIZE", help="stop a program that writes more")
+    add(
+        "--max-memory", type=byte_count, metavar="SIZE", help="limit the program's data, as in 500M"
+    )
+    add("--max-output", type=byte_count, metavar="SIZE", help="stop a program that writes more")
     add("--threads", type=count, metavar="N", help="let native code use at most N cores")
     add("--max-steps", type=count, metavar="N", help="stop after N TAC instructions")
     add("--trace", action="store_true", help="print each TAC instruction with its result")

@@ -97,7 +97,7 @@ def count(text: str) -> int:
     return int(text)
 
 
-def size(text: str) -> int:
+def byte_count(text: str) -> int:
     """Bytes, with an optional K, M or G that counts in powers of 1024."""
     found = re.fullmatch(r"(\d{1,15}(?:\.\d+)?) ?([KMG]?)(?:i?B)?", text, re.A | re.I)
     amount = int(float(found[1]) * 1024 ** " KMG".index(found[2].upper() or " ")) if found else 0

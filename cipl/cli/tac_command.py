@@ -57,8 +57,8 @@ def _parse(arguments: Sequence[str] | None) -> Namespace:
     add("--seed", type=int, metavar="N", help="fix the numbers of `rand`")
     add("--max-steps", type=console.count, metavar="N", help="stop after so many instructions")
     add("--timeout", type=console.seconds, metavar="SECONDS", help="stop after so long")
-    add("--max-memory", type=console.size, metavar="SIZE", help="stop at a size such as 500M")
-    add("--max-output", type=console.size, metavar="SIZE", help="stop after printing so much")
+    add("--max-memory", type=console.byte_count, metavar="SIZE", help="stop at a size such as 500M")
+    add("--max-output", type=console.byte_count, metavar="SIZE", help="stop after printing so much")
 
     given = sys.argv[1:] if arguments is None else arguments
     options, ignored = parser.parse_known_args(list(map(_in_full, given)))

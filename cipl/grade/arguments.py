@@ -76,7 +76,7 @@ def parse(arguments: Sequence[str] | None) -> Namespace:
     )
     add(
         "--max-memory",
-        type=console.size,
+        type=console.byte_count,
         default=1 << 30,
         metavar="SIZE",
         help="for one program (default: 1G)",

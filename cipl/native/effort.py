@@ -67,7 +67,7 @@ class Attributes(Enum):
     """The last attribute is the one that turns LLVM's vectorisers off."""
 
 
-def size(function: Function) -> int:
+def _size(function: Function) -> int:
     return sum(map(block_size, function.blocks))
 
 
@@ -77,7 +77,7 @@ def block_size(block: Block) -> int:
 
 def is_large(function: Function, budget: int = BUDGET) -> bool:
     """Whether its loops are better compiled one by one."""
-    return size(function) > LARGE or _work(function) > budget
+    return _size(function) > LARGE or _work(function) > budget
 
 
 def large_functions(module: Module, budget: int) -> list[Function]:
@@ -90,7 +90,7 @@ class Effort:
         self.attributes = dict.fromkeys(functions, Attributes.ORDINARY)
         self.calls_runtime: set[Instruction] = set()
         """Nothing is inlined for these."""
-        sizes = {name: size(function) for name, function in functions.items()}
+        sizes = {name: _size(function) for name, function in functions.items()}
         self.is_vast = any(each > VAST for each in sizes.values())
         instructions = (i for function in functions.values() for i in function.instructions())
         kernels = {i.stages or i.callee for i in instructions if i.op in (Op.TRANSFORM, Op.WALK)}
@@ -127,4 +127,4 @@ class Effort:
 
 def _work(function: Function) -> int:
     inlined = sum(_INLINING_WORK.get(i.op, 0) for i in function.instructions())
-    return size(function) + inlined + len(loop_headers(function)) * LOOP_WORK
+    return _size(function) + inlined + len(loop_headers(function)) * LOOP_WORK
