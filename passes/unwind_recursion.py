@@ -8,7 +8,8 @@
 The first loop goes down to the base case and the second comes back up, so everything happens in
 the order in which it did. Both can then be vectorised. What the second loop needs is saved in a
 list, unless it is a parameter that stays the same, or one that moves by a constant and can be moved
-back. Only a recursion that shortens a list may save anything, since another might never end.
+back. It saves no more lists than it shortens, so its lists take at most twice the memory, and one
+that might never end saves nothing.
 """
 
 from __future__ import annotations
@@ -128,7 +129,7 @@ class _Unwinding:
             if (offset := offset_of(definitions.get(argument))) and offset[0] is parameter
         }
         self._saved = [v for v in needed if arguments.get(v) is not v and v not in self._strides]
-        self.is_possible = len(self._saved) <= MAX_SAVED * bool(self.walks) and all(
+        self.is_possible = len(self._saved) <= min(MAX_SAVED, len(self.walks)) and all(
             each.type.is_number or self._only_its_head_is_used(each) for each in self._saved
         )
 

@@ -9,6 +9,8 @@ from array import array
 from pathlib import Path
 from typing import NamedTuple
 
+import pytest
+
 from cipl.capturing import interpret, run_natively
 from cipl.driver import Compilation, Options
 from cipl.languages import language_for
@@ -19,6 +21,12 @@ ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "cipl"]
 ENGINES = ("interpret", "jit")
 LEVELS = (0, 1, 2)
+EVERYWHERE = [
+    pytest.param(engine, level, marks=() if level in everyday else pytest.mark.slow)
+    for engine, everyday in zip(ENGINES, ((0, 2), (2,)), strict=True)
+    for level in LEVELS
+]
+"""Each engine and level. The everyday tests have the default ones, and the baseline."""
 
 
 class Behaviour(NamedTuple):

@@ -119,6 +119,7 @@ def test_many_compilations_do_not_grow_the_process():
     assert resident_after(100) - before < 4 << 20
 
 
+@pytest.mark.slow
 def test_threads_may_compile_and_run_at_once():
     shared = cipl.compile_source(DIVIDER)
 

@@ -7,11 +7,9 @@ import pytest
 
 import cipl
 from cipl.cli.command import main
-from tests.running import ENGINES, LEVELS
+from tests.running import ENGINES, EVERYWHERE
 
-everywhere = pytest.mark.parametrize(
-    ("engine", "level"), [(engine, level) for engine in ENGINES for level in LEVELS]
-)
+everywhere = pytest.mark.parametrize(("engine", "level"), EVERYWHERE)
 
 REPORT = """int second(int list l) { return ?!l; }
 int gap(int list l) { return second(l) - ?l; }

@@ -12,7 +12,7 @@ from cipl.languages import LANGUAGES
 from cipl.native.cpu import NativeError, require_runnable
 from cipl.tac.emitter.support import END_OF_INPUT
 from cipl.tac.machine.input import StrictInput
-from tests.running import ENGINES, LEVELS, ROOT, Behaviour, behaviour, compilation_of
+from tests.running import EVERYWHERE, LEVELS, ROOT, Behaviour, behaviour, compilation_of
 from tests.tac.reference import REFERENCE, run_as_file, run_reference
 
 EXTENSIONS = {extension for language in LANGUAGES for extension in language.extensions}
@@ -22,8 +22,14 @@ PROGRAMS = [
     for path in sorted((ROOT / folder).rglob("*"))
     if path.suffix in EXTENSIONS
 ]
+LONG_BYTES = 2000
 each_program = pytest.mark.parametrize(
-    "path", PROGRAMS, ids=lambda path: f"{path.parent.name}/{path.name}"
+    "path",
+    [
+        pytest.param(path, marks=[pytest.mark.slow] * (path.stat().st_size > LONG_BYTES))
+        for path in PROGRAMS
+    ],
+    ids=lambda path: f"{path.parent.name}/{path.name}",
 )
 
 
@@ -49,8 +55,7 @@ def expected(path, request):
     return Behaviour(path.with_suffix(".out").read_bytes(), status, fault)
 
 
-@pytest.mark.parametrize("level", LEVELS)
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize(("engine", "level"), EVERYWHERE)
 @each_program
 def test_a_program_behaves_as_recorded(path, engine, level, expected):
     assert run(path, engine, level=level) == expected
@@ -72,7 +77,9 @@ class LineInput(StrictInput):
         return self.read_line(range(-32768, 32768))
 
 
-@pytest.mark.parametrize("level", LEVELS)
+@pytest.mark.parametrize(
+    "level", [pytest.param(n, marks=[pytest.mark.slow] * (n < 2)) for n in LEVELS]
+)
 @each_program
 def test_the_saved_tac_prints_the_same_with_no_warning(path, level, expected, monkeypatch):
     """As a plain file on our machine, and on the reference if its binary is here."""

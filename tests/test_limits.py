@@ -70,6 +70,7 @@ def test_a_large_program_runs(name, engine, tmp_path):
     assert (ran.returncode, ran.stderr, ran.stdout.decode()) == (0, b"", printed)
 
 
+@pytest.mark.slow
 def test_two_lists_of_a_hundred_million_fit_natively_in_a_small_address_space(tmp_path):
     body = "for (; n > 0; n = n - 1) l = n : l; write(?(next >> l)); write(?l);"
     (tmp_path / "long.c").write_text(main(body, "int next(int x) { return x + 1; }"))

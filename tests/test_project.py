@@ -38,6 +38,7 @@ def test_imports_point_one_way(folder):
     assert imported <= FOUNDATION | MAY_IMPORT[folder]
 
 
+@pytest.mark.slow
 def test_the_wheel_holds_every_file_under_one_name_and_runs_untouched(tmp_path):
     source, installed = tmp_path / "source", tmp_path / "installed"
     for folder in "cipl", "passes", "runtime":

@@ -111,6 +111,7 @@ def test_the_cfg_shows_each_edge(cli):
 @pytest.mark.posix
 @pytest.mark.skipif(not shutil.which("cc"), reason="there is no cc to link with")
 @pytest.mark.parametrize("given", [b"4", b"0", b"3,5", b"%s%n", b""])
+@pytest.mark.slow
 def test_an_executable_behaves_as_the_jit_does(cli, given):
     Path("100%s.c").write_text("int main() { int n; write(1); read(n); return 12 / n; } // %d\n")
     assert cli("--emit", "exe", "-o", "program", "100%s.c") == (0, "", "")
@@ -122,6 +123,7 @@ def test_an_executable_behaves_as_the_jit_does(cli, given):
 
 @pytest.mark.posix
 @pytest.mark.skipif(not shutil.which("cc"), reason="there is no cc to link with")
+@pytest.mark.slow
 def test_ctrl_c_stops_an_executable_whose_output_nobody_reads(cli):
     Path("chatty.c").write_text("int main() { for (;;) writeln(1); }")
     assert cli("-w", "--emit", "exe", "-o", "program", "chatty.c") == (0, "", "")
@@ -260,6 +262,7 @@ def test_tac_never_loads_llvm():
 @pytest.mark.parametrize(
     "kind", ["tac", "ssa", "llvm", pytest.param("obj", marks=pytest.mark.posix)]
 )
+@pytest.mark.slow
 def test_output_does_not_depend_on_the_hash_seed(kind):
     source = Path(__file__).parent.parent / "cases" / "c-ipl" / "every_length.c"
     first, second = (command("--emit", kind, source, env={"PYTHONHASHSEED": s}) for s in "12")

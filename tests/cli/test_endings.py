@@ -249,6 +249,7 @@ LONG_OUTPUT = f'int main() {{ write("{"x" * 100_000}"); }}'
 
 @POSIX
 @pytest.mark.parametrize("unbuffered", ["", "1"])
+@pytest.mark.slow
 def test_emit_reads_and_writes_whole_through_non_blocking_pipes(unbuffered):
     def unblock():
         os.set_blocking(0, False)
@@ -312,6 +313,7 @@ def test_an_endless_program_ends_in_a_fault_in_a_small_address_space(way, text, 
 
 @each_engine
 @ENDLESS
+@pytest.mark.slow
 def test_an_endless_program_ends_in_a_fault_at_the_memory_limit(way, text, fault, command_for):
     status, output, messages = ended(command_for(way, text + STARTER, "-O1", "--max-memory", "20M"))
     assert (status, output) == (70, b"start")

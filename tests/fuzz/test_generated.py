@@ -20,7 +20,7 @@ from tests.fuzz.workers import Worker
 from tests.running import ROOT, behaviour, compilation_of, environment
 
 PARTS = 4
-EVERYDAY_SEEDS = range(max(5, len(SHAPES)))
+EVERYDAY_SEEDS = range(len(SHAPES) - 1)
 FULL = Matrix(is_full=True)
 JUDGE = [[Configuration(Engine.JUDGE)]]
 SEVEN = Program("seven.c", line("int main() { write(7); return 3; }"), ())

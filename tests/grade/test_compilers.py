@@ -64,6 +64,7 @@ HABITS = {
 
 
 @pytest.mark.parametrize("habit", HABITS)
+@pytest.mark.slow
 def test_the_tac_is_found(grade, habit):
     assert grade(HABITS[habit], prepare=with_old_output) == ["right"] * 3
 

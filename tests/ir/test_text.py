@@ -99,6 +99,7 @@ def test_the_verifier_refuses_a_stale_open_list_and_an_unreachable_block(old, ne
         verify(parse_module(OPEN_LIST.replace(old, new)))
 
 
+@pytest.mark.slow
 def test_mutated_text_is_read_or_refused_cleanly():
     generator = random.Random(1)
     words = [*EVERY_FORM.replace("\n", " \n ").split(" "), "é", '"', "9" * 5000, "\0", "1.2.3"]

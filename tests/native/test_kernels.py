@@ -203,6 +203,7 @@ EVERY_KIND = with_main(
 
 
 @pytest.mark.parametrize("cpu", ["native", "x86-64-v3", "x86-64"])
+@pytest.mark.slow
 def test_each_kind_of_kernel_is_right_on_each_cpu(cpu):
     try:
         require_runnable(cpu)
@@ -212,6 +213,7 @@ def test_each_kind_of_kernel_is_right_on_each_cpu(cpu):
     assert behaviour(EVERY_KIND, input=b"3001", cpu=cpu) == expected
 
 
+@pytest.mark.slow
 def test_each_kind_of_kernel_is_vector_code_on_arm():
     cpu = Cpu("apple-m1", "apple-m1", (), Platform(System.LINUX, Processor.ARM64))
     module = compilation_of(EVERY_KIND).optimised(Target.NATIVE)

@@ -33,6 +33,7 @@ def within(memory, body, level=2):
     "turn",
     ["other = range(500);", "other = i : l;", "other = i : 1 : !l;", "other = next >> range(50);"],
 )
+@pytest.mark.slow
 def test_lists_and_forks_that_are_dropped_take_no_memory(turn, level):
     body = f"l = range(9000); for (i = 0; i < 100000; i = i + 1) {{ {turn} }} write(other != NIL);"
     assert within(MEBIBYTE, body, level) == Behaviour(b"1", 0)

@@ -45,6 +45,7 @@ def test_every_spelling_gets_the_same_treatment(treatment):
 
 
 @pytest.mark.parametrize("treatment", [each for each in SPELLINGS if each.endswith(ON_FLOATS)])
+@pytest.mark.slow
 def test_a_list_of_floats_gets_it_too(treatment):
     programs = [on_floats(program(each), treatment) for each in SPELLINGS[treatment]]
     # A maximum that takes NaN for a new best is a search for NaN as well.

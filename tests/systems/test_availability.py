@@ -97,6 +97,7 @@ def children(monkeypatch):
     return started
 
 
+@pytest.mark.slow
 def test_a_passed_self_test_is_remembered(run, children):
     assert run("--jit") == run("--jit") == (3, "42", "")
     assert len(children) == 1

@@ -79,6 +79,7 @@ def test_the_runtime_for_macos_declares_nothing_else():
 
 
 @pytest.mark.parametrize("platform", TRIPLES, ids=name_of)
+@pytest.mark.slow
 def test_every_kind_of_object_has_a_map_of_its_calls(platform):
     compilation = compilation_for(platform)
     located, spots = with_spots(compilation.llvm())

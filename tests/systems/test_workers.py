@@ -169,6 +169,7 @@ def test_a_program_may_be_stopped_at_any_moment():
 
 
 @pytest.mark.linux
+@pytest.mark.slow
 def test_stopped_runs_leave_no_thread_and_no_memory_behind():
     def resources_after(runs):
         assert {run(SPIN, SPIN, SPIN, seconds=0.001)[1] for _ in range(runs)} == {"R014"}

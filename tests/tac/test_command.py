@@ -227,11 +227,13 @@ def test_sigterm_flushes_what_waits_in_the_buffer(start):
 
 
 @pytest.mark.posix
+@pytest.mark.slow
 def test_ctrl_c_stops_a_run_whose_output_nobody_reads(start):
     assert interrupted_once_stuck(start("L: println 1; jump L", preexec_fn=hear_ctrl_c)) == 130
 
 
 @pytest.mark.posix
+@pytest.mark.slow
 def test_ctrl_c_returns_to_the_debuggers_prompt(start):
     ours, theirs = os.openpty()
     process = start("print 7; L: jump L", "--commands", os.ttyname(theirs))
@@ -284,6 +286,7 @@ def test_a_terminal_sees_the_prompt_and_each_line_at_once(start):
     ("lines", "words"),
     [("f: call f", b"stack overflow"), ("L: mema $0, 50; push $0; jump L", b"out of memory")],
 )
+@pytest.mark.slow
 def test_a_cap_on_the_address_space_ends_in_a_fault(lines, words, start):
     process = start(lines, preexec_fn=address_limit(150 << 20))
     assert words in process.communicate(timeout=60)[1]

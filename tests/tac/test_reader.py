@@ -136,6 +136,7 @@ def test_any_text_gives_a_program_or_errors(start, words):
 
 
 @pytest.mark.parametrize("batch", range(4))
+@pytest.mark.slow
 def test_a_mutated_program_gives_errors_or_runs_the_same_in_both_tiers(batch):
     chance = random.Random(batch)
     for _ in range(60):

@@ -105,6 +105,7 @@ def expression(chance, leaves, depth, signs):
 
 @pytest.mark.parametrize("level", LEVELS)
 @pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.slow
 def test_arithmetic_wraps_as_if_after_every_step(engine, level):
     chance = random.Random(level)
     small = [("b", 251), ("255", 255), ("0h80", 128), ("3", 3)]

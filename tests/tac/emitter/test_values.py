@@ -21,6 +21,7 @@ COMPARISONS = {name: getattr(operator, name) for name in ("eq", "ne", "lt", "le"
         ("string", quote, [b"", b"a", b"a\0", b"ab", b"b", "é".encode()]),
     ],
 )
+@pytest.mark.slow
 def test_comparisons_are_ints_and_steer_branches(of, spell, values):
     lines, expected = [], ""
     for left in values:

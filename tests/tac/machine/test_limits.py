@@ -53,6 +53,7 @@ def test_recursion_works_near_pythons_own_limit():
     ],
     ids=["recursion", "stack", "list", "listing", "block", "table"],
 )
+@pytest.mark.slow
 def test_endless_growth_is_a_fault(what, expected, tier):
     result = run(what, tier, memory=4 << 20)
     assert (result.status, result.fault.code) == (70, expected)
@@ -87,6 +88,7 @@ def test_a_program_may_use_its_very_last_step(tier):
 
 
 @as_file_and_listing
+@pytest.mark.slow
 def test_memory_that_nothing_points_to_is_reclaimed(form):
     text = code("mov $0, 300; L: mema $1, 100000; sub $0, $0, 1; brnz L, $0; print $0")
     result, peak = peak_bytes(lambda: run(form(text)))
@@ -111,6 +113,7 @@ def test_a_block_survives_behind_an_inner_pointer_or_a_number():
     assert run(text).output == b"78"
 
 
+@pytest.mark.slow
 def test_addresses_are_used_again_once_they_run_out(monkeypatch):
     monkeypatch.setattr("cipl.tac.machine.heap.HEAP_END", 0xAAAAAAAA + 1000)
     text = code(
@@ -174,6 +177,7 @@ def test_shapes_past_pythons_own_limits_translate(shape, size):
     assert run(program, count=True) == expected
 
 
+@pytest.mark.slow
 def test_many_runs_leave_nothing_behind():
     programs = [program_of(code(SUM.format(start))) for start in ("nop", "div $0, 1, 0")]
 
