@@ -311,6 +311,12 @@ BUGS = (
         "",
     ),
     Bug(
+        "large-dividend-divided-as-a-float",
+        "cipl/native/vectors.py",
+        "self.any(self.both(mask, is_large))",
+        '"false"',
+    ),
+    Bug(
         "wide-vector-packed-backwards",
         "cipl/native/transforms.py",
         "kept, place, Direction.DOWN)",
@@ -348,6 +354,7 @@ def _run_batch(copy, options):
     environment = {**os.environ, "PYTHONPATH": str(copy), "PYTHONDONTWRITEBYTECODE": "1"}
     environment.pop("CIPL_REFERENCE_TAC", None)
     command = [sys.executable, "-m", "tests.fuzz", "--stop", "--no-shrink", *options]
+    command += ["--jobs", str(os.cpu_count() or 1)]
     ran = subprocess.run(command, cwd=copy, env=environment, capture_output=True, text=True)
     if ran.returncode and not ran.stdout.startswith("seed "):
         sys.exit(f"the batch did not run:\n{ran.stderr}")
