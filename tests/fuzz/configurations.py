@@ -88,6 +88,9 @@ class Matrix(NamedTuple):
             # An endless loop is at risk where the runtime calls the program, in the same module.
             level, is_linked = random.choice((1, 2, 2, 2)), kind != "endless"
             groups.append([Configuration(Engine.JIT, level, is_linked=is_linked)])
+        if kind == "branchings":
+            # At -O2, `inline_recursion` has made most of them too large for this pass.
+            groups.append([Configuration(Engine.JIT, 0, ("inline_base_cases",), is_linked=True)])
         if self.is_full or random.random() < _SMALL_BUDGET_SHARE:
             level, budget = random.choice((0, 0, 1, 2)), random.choice((0, 20, 150))
             groups.append([Configuration(Engine.JIT, level, passes_of(2), "native", True, budget)])

@@ -140,7 +140,7 @@ BUGS = (
         "endless-loop-deleted",
         "cipl/native/effort.py",
         '"call void @llvm.sideeffect()"',
-        '""',
+        '"call void @llvm.donothing()"',
     ),
     Bug(
         "endless-call-removed",
@@ -378,7 +378,7 @@ def main():
         for bug in bugs:
             failure = first_failure(copy, options, bug)
             caught += failure is not None
-            print(f"{bug.name:<34}{failure or 'MISSED'}", flush=True)
+            print(f"{bug.name:<37}{failure or 'MISSED'}", flush=True)
     print(f"{caught} of {len(bugs)} caught")
     return 0 if caught == len(bugs) else 1
 

@@ -6,7 +6,7 @@ Their tests may print, fault or change a global, and their last call may be a ta
 from cipl.generation.generator import Generator
 from cipl.generation.programs import line, sequence
 
-_FIRST = ("", "", "", "calls = calls + 1;", "write(n);", "k = k + 12 / (n + k + 1);")
+_FIRST = ("", "", "calls = calls + 1;", "write(n);", "write(k);", "k = k + 12 / (n + k + 1);")
 _TESTS = ("n == 0", "!n", "n < 1", "n == 0 || k == n", "n == 0 || calls > 30", "0 == n")
 _BASE_CASES = (
     "return @;",

@@ -43,12 +43,14 @@ _FUNCTIONS = {
     "root": "float root(float e) {\nfloat r;\nint j;\nr = e + 1;\n"
     "for (j = 0; j < 4; j = j + 1) r = (r + e / r) / 2;\nreturn r;\n}",
     "nested": "int nested(int e) {\nint j;\nint d;\nint s;\n"
-    "for (j = mod(e, 4); j > 0; j = j - 1) {\nfor (d = e; d > 0; d = d / 8) s = s + j * d;\n"
+    "for (j = mod(e, 4); j > 0; j = j - 1) {\nfor (d = e; d > 0; d = d / 8) "
+    "s = s + j * d + (e + 99999989) / d / 64;\n"
     "if (s == 9) return -1;\n}\nfor (; s > 50; s = s / 5) j = j + 1;\nreturn s + j;\n}",
     "uneven": "int uneven(int e) {\nint j;\nint s;\n"
-    "for (j = 1 + 300 * (mod(e, 61) == 5); j; j = j - 1) s = s * 3 + e + j;\nreturn s;\n}",
+    "for (j = 1 + 300 * (mod(e, 61) == 5); j; j = j - 1) s = s / j + e * 40503;\nreturn s;\n}",
     "late": "int late(int e) {\nint j;\nint s;\nfor (j = mod(e * e, 7); j >= 0; j = j - 1)\n"
-    "if (e == z + 1) s = s + 5 / (j - 1);\nelse s = s + 70 / (j + (e != z));\nreturn s;\n}",
+    "if (e == z + 1) s = s + 5 / (j - 1);\n"
+    "else s = s + (e + 70000001) / (j + (e != z));\nreturn s;\n}",
     "climb": "int climb(int e, int d) {\nif (d < 1) return e;\n"
     "return mod(climb(e, d - 2) * d + e, 1009);\n}",
     "climbing": "int climbing(int e) {\nreturn climb(e, mod(e, 7));\n}",
