@@ -441,17 +441,31 @@ end:
 }
 
 ; A list that is built first to last grows backwards. Most are short, so starting one is inlined.
+; No other list shares its chunks, so which slots are used matters only once it is closed.
 define internal %list @append(i32 %element, ptr %chunk, ptr %first, i32 %site) #0 alwaysinline {
 entry:
   %empty = icmp eq ptr %first, null
   br i1 %empty, label %start, label %extend
 start:
   %new = call ptr @new_chunk(i64 ${SMALLEST_BLOCK}, ptr @nil, ptr null, i32 %site)
-  %started = call %list @fill_slot(i32 %element, ptr %new, ptr %new)
-  ret %list %started
+  br label %put
 extend:
-  %extended = call %list @cons(i32 %element, ptr %chunk, ptr %first, i32 %site)
-  ret %list %extended
+  %has_slot = call i1 @has_slot(ptr %chunk, ptr %first)
+  br i1 %has_slot, label %put, label %grow, ${LIKELY}
+grow:
+  %grown = call preserve_mostcc %list @start_chunk(ptr %chunk, ptr %first, i32 %site)
+  %grown_chunk = extractvalue %list %grown, 0
+  %grown_first = extractvalue %list %grown, 1
+  br label %put
+put:
+  %home = phi ptr [ %new, %start ], [ %chunk, %extend ], [ %grown_chunk, %grow ]
+  %second = phi ptr [ %new, %start ], [ %first, %extend ], [ %grown_first, %grow ]
+  %slot = getelementptr inbounds i32, ptr %second, i64 -1
+  store i32 %element, ptr %slot, ${ELEMENT_ACCESS}
+  %has_elements = icmp ne ptr %slot, null
+  call void @llvm.assume(i1 %has_elements)
+  %list = call %list @pair(ptr %home, ptr %slot)
+  ret %list %list
 }
 
 ; Finish such a list, in front of the list that is to follow it. Takes both. If it is short and the
@@ -464,16 +478,15 @@ nothing:
   %rest = call %list @pair(ptr %rest_chunk, ptr %rest_first)
   ret %list %rest
 measure:
+  ; Only the first chunk of an open list is so small.
   %capacity = call i64 @capacity(ptr %chunk)
-  %small = icmp ule i64 %capacity, ${VECTOR}
-  %next = load ptr, ptr %chunk
-  %alone = icmp eq ptr %next, @nil
-  %short = and i1 %small, %alone
+  %short = icmp ule i64 %capacity, ${VECTOR}
   %exclusive = call i1 @is_exclusive(ptr %rest_chunk)
   %links = select i1 %exclusive, i1 false, i1 %short
   br i1 %links, label %link, label %copy
 link:
   call void @set_following(ptr %chunk, ptr %rest_chunk, ptr %rest_first)
+  call void @use_from(ptr %chunk, ptr %first)
   br label %test
 test:
   %low = phi ptr [ %first, %link ], [ %above, %swap ]
