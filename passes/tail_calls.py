@@ -40,7 +40,8 @@ def return_truths_directly(function: Function) -> bool:
             del block.instructions[place + 1 :]
             block.terminator = Return(call.result, block.terminator.span)
             changed = True
-    remove_unreachable(function)
+    if changed:
+        remove_unreachable(function)
     return changed
 
 

@@ -47,7 +47,7 @@ CONSTANTS = {
     "LONG_RUN": 32,
     "BLOCK_ROWS": BLOCK_ROWS,
     "MOST_ROWS": MOST_ROWS,
-    # In nanoseconds. Starting and ending a thread takes up to 200,000.
+    # In nanoseconds. A share must far outweigh the start and the end of its thread.
     "SHORTEST_SHARE": 400_000,
     "SHARE_TIME": 16_000_000,
     # A worker takes its share in about so many parts.

@@ -345,13 +345,19 @@ define internal %list @cons(i32 %element, ptr %rest_chunk, ptr %rest_first, i32 
   ret %list %list
 }
 
-; Put an element in the slot below a list, which must be free.
-define internal %list @fill_slot(i32 %element, ptr %chunk, ptr %second) #0 alwaysinline {
+; Write an element in the slot below another, which must be free. Gives that slot.
+define internal ptr @put_below(i32 %element, ptr %second) #0 alwaysinline {
   %first = getelementptr inbounds i32, ptr %second, i64 -1
   store i32 %element, ptr %first, ${ELEMENT_ACCESS}
-  call void @use_from(ptr %chunk, ptr %first)
   %has_elements = icmp ne ptr %first, null
   call void @llvm.assume(i1 %has_elements)
+  ret ptr %first
+}
+
+; The same in front of a list, with the slot marked as used.
+define internal %list @fill_slot(i32 %element, ptr %chunk, ptr %second) #0 alwaysinline {
+  %first = call ptr @put_below(i32 %element, ptr %second)
+  call void @use_from(ptr %chunk, ptr %first)
   %list = call %list @pair(ptr %chunk, ptr %first)
   ret %list %list
 }
@@ -460,10 +466,7 @@ grow:
 put:
   %home = phi ptr [ %new, %start ], [ %chunk, %extend ], [ %grown_chunk, %grow ]
   %second = phi ptr [ %new, %start ], [ %first, %extend ], [ %grown_first, %grow ]
-  %slot = getelementptr inbounds i32, ptr %second, i64 -1
-  store i32 %element, ptr %slot, ${ELEMENT_ACCESS}
-  %has_elements = icmp ne ptr %slot, null
-  call void @llvm.assume(i1 %has_elements)
+  %slot = call ptr @put_below(i32 %element, ptr %second)
   %list = call %list @pair(ptr %home, ptr %slot)
   ret %list %list
 }

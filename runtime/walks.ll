@@ -350,7 +350,7 @@ define internal ptr @worker_stack_limit() #0 alwaysinline {
   ret ptr %limit
 }
 
-; `check_stack` on a worker. The fault only ends its share, which the program's thread then does.
+; `check_stack` on a worker. After the fault, the program's thread does the batch itself.
 define internal void @check_worker_stack(ptr %limit, i32 %site) #0 alwaysinline {
   %here = call ptr @llvm.addressofreturnaddress.p0()
   %room = icmp ugt ptr %here, %limit

@@ -75,7 +75,7 @@ def block_size(block: Block) -> int:
     return len(block.instructions) + len(block.phis)
 
 
-def is_large(function: Function, budget: int = BUDGET) -> bool:
+def is_large(function: Function, budget: int) -> bool:
     """Whether its loops are better compiled one by one."""
     return _size(function) > LARGE or _work(function) > budget
 

@@ -68,9 +68,10 @@ class FunctionTranslator:
             self._out.label(self._label(block))
             if block is self._function.entry and self._attributes is not Attributes.ORDINARY:
                 self._out.do(KEEP_CALLS)
+            cuts = self._cuts(block)
             for place, node in enumerate(block.nodes()):
                 self._out.span = node.span
-                if place in self._cuts(block):
+                if place in cuts:
                     self._out.do(f"br label %{self._label(block)}.cut.{place}")
                     self._out.label(f"{self._label(block)}.cut.{place}")
                 if isinstance(node, Phi):

@@ -29,16 +29,18 @@ _UNLISTED = Span(0, 1, 0, 1)
 """A position on no line, so that a call stack leaves out a call that the source does not have."""
 
 
-def with_loops_outlined(module: Module, large: list[Function]) -> Module:
+def with_loops_outlined(module: Module, large: list[Function], budget: int) -> Module:
     """The given module stays as it is."""
     result = Module(dict(module.globals), dict(module.functions), module.entry)
     for function in map(copy_function, large):
         result.functions[function.name] = function
-        _outline_loops(function, result)
+        _outline_loops(function, result, budget)
     return result
 
 
-def _outline_loops(function: Function, module: Module, own: Block | None = None) -> None:
+def _outline_loops(
+    function: Function, module: Module, budget: int, own: Block | None = None
+) -> None:
     """`own` is the header of the loop that the function was made for."""
     if not (loops := _chosen_loops(function, own)):
         return
@@ -53,8 +55,8 @@ def _outline_loops(function: Function, module: Module, own: Block | None = None)
         name = f"{function.name}.loop.{len(module.functions)}"
         outliner = _Outliner(module, loop, name)
         added[preheader] = outliner.replace_by_call(preheader, live_in, function.result)
-        if is_large(module.functions[name]):
-            _outline_loops(module.functions[name], module, loop.header)
+        if is_large(module.functions[name], budget):
+            _outline_loops(module.functions[name], module, budget, loop.header)
     lay_out(function, after=added)
     function.blocks = [block for block in function.blocks if block not in moved]
     construct_ssa(function)

@@ -54,7 +54,7 @@ def translate(
     if large := [each for each in large_functions(module, budget) if not is_step(each)]:
         from cipl.native.outlining import with_loops_outlined
 
-        module = with_loops_outlined(module, large)
+        module = with_loops_outlined(module, large, budget)
     graph, tables = CallGraph(module), Tables()
     effort = Effort(module, graph, budget)
     kernels = Kernels(module, tables, cpu)
