@@ -16,7 +16,7 @@ from bench.measuring import BenchmarkFailed, machine
 from bench.scaling import compile_time, lengths
 from bench.speed import speed
 from bench.startup import startup
-from cipl.cli.console import count
+from cipl.base.console import count
 
 SUITES = {suite.__name__: suite for suite in (speed, instructions, startup, lengths, compile_time)}
 

@@ -7,11 +7,11 @@ from statistics import geometric_mean
 from bench.catalogue import Benchmark
 from bench.measuring import BenchmarkFailed
 from bench.report import Cell, Report, progress
-from cipl.capturing import interpret
+from cipl.base.limits import Limits
+from cipl.base.source import read_source
 from cipl.driver import Compilation, Options
+from cipl.engines.capturing import interpret
 from cipl.languages import language_for
-from cipl.limits import Limits
-from cipl.source import read_source
 
 
 def executed(program: Benchmark, level: int) -> int:

@@ -9,20 +9,20 @@ from functools import cached_property
 from numbers import Real
 from typing import TYPE_CHECKING, Any, Literal
 
-from cipl import diagnostics
-from cipl.availability import require_native
-from cipl.capturing import Captured, interpret, run_natively, run_tac
+from cipl.base import diagnostics
+from cipl.base.faults import Outcome
+from cipl.base.limits import Limits
+from cipl.base.messages import render
+from cipl.base.source import NOWHERE, Source, UnreadableSource, decode
 from cipl.driver import Compilation, Options
-from cipl.faults import Outcome
+from cipl.engines.availability import require_native
+from cipl.engines.capturing import Captured, interpret, run_natively, run_tac
 from cipl.languages import LANGUAGES, TAC, by_extension, language_for, recognise
-from cipl.limits import Limits
 from cipl.native.cpu import NativeError
-from cipl.source import NOWHERE, Source, UnreadableSource, decode
-from cipl.views.messages import render
 from cipl.views.warning_flags import select
 
 if TYPE_CHECKING:
-    from cipl.native.jit import Binary
+    from cipl.native.loading.jit import Binary
     from cipl.tac.listing import Listing
     from cipl.tac.program import Program as TacProgram
 

@@ -13,18 +13,18 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-from cipl.diagnostics import Diagnostic
+from cipl.base.diagnostics import Diagnostic
+from cipl.base.phases import Phases
+from cipl.base.source import Source
 from cipl.languages import Language, analyse
-from cipl.phases import Phases
-from cipl.source import Source
 
 if TYPE_CHECKING:
     from cipl.frontends.analysis import Analysis
     from cipl.ir.model import Module
+    from cipl.native.codegen.translation import Translation
     from cipl.native.cpu import Cpu
-    from cipl.native.executable import Wording
-    from cipl.native.jit import Binary
-    from cipl.native.translation import Translation
+    from cipl.native.loading.executable import Wording
+    from cipl.native.loading.jit import Binary
     from cipl.passes.pipeline import Pass, Target
     from cipl.tac.listing import Listing
 
@@ -111,7 +111,7 @@ class Compilation:
 
     def llvm(self, standalone: Wording | None = None) -> Translation:
         cpu = self.cpu  # First, since it says why there can be no native code.
-        from cipl.native.translation import translate
+        from cipl.native.codegen.translation import translate
         from cipl.passes.pipeline import Target
 
         module = self.optimised(Target.NATIVE)
@@ -127,9 +127,9 @@ class Compilation:
 
     def binary(self) -> Binary:
         translation = self.llvm()
-        from cipl.native.jit import Binary
+        from cipl.native.codegen.debug_locations import with_spots
         from cipl.native.llvm import object_code
-        from cipl.native.positions import with_spots
+        from cipl.native.loading.jit import Binary
 
         with self.phases("LLVM"):
             located, spots = with_spots(translation)
@@ -140,7 +140,7 @@ class Compilation:
         from cipl.views.standalone import StandaloneWording
 
         translation = self.llvm(wording := StandaloneWording(self.source))
-        from cipl.native.executable import standalone_object
+        from cipl.native.loading.executable import standalone_object
 
         with self.phases("LLVM"):
             return standalone_object(translation, wording, self.cpu, self.options.level)

@@ -7,8 +7,8 @@ import re
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
-from cipl.diagnostics import Diagnostic, Severity, has_errors
-from cipl.source import Source
+from cipl.base.diagnostics import Diagnostic, Severity, has_errors
+from cipl.base.source import Source
 
 if TYPE_CHECKING:
     from cipl.frontends.analysis import Analysis

@@ -29,6 +29,7 @@ class Takes(Enum):
 
 class Pass(NamedTuple):
     name: str
+    folder: str
     takes: Takes
     summary: str
     target: Target = Target.NATIVE
@@ -36,33 +37,70 @@ class Pass(NamedTuple):
 
 
 _TABLE = (
-    Pass("ssa", Takes.FUNCTION, "give every assignment a variable of its own"),
-    Pass("propagate_copies", Takes.FUNCTION, "use the original in place of a copy"),
-    Pass("propagate_constants", Takes.FUNCTION, "fold constants, and branches on them"),
-    Pass("simplify", Takes.MODULE_AND_TARGET, "apply algebraic identities"),
-    Pass("number_values", Takes.MODULE_AND_TARGET, "reuse results, and settle repeated tests"),
-    Pass("remove_checks", Takes.FUNCTION, "remove the checks that cannot fail"),
-    Pass("remove_dead_stores", Takes.MODULE, "remove stores that nothing reads"),
-    Pass("remove_dead_code", Takes.MODULE, "remove what nothing needs"),
-    Pass("thread_jumps", Takes.FUNCTION, "skip a branch whose outcome is known on the way in"),
-    Pass("clean_blocks", Takes.FUNCTION, "merge blocks, and skip empty ones"),
-    Pass("share_recursion", Takes.MODULE_AND_TARGET, "solve overlapping subproblems once"),
-    Pass("loop_recursion", Takes.MODULE_AND_TARGET, "turn tail recursion into loops"),
-    Pass("unwind_recursion", Takes.MODULE_AND_TARGET, "make two loops of other linear recursion"),
-    Pass("gather_literals", Takes.MODULE_AND_TARGET, "make constant data of a literal list"),
-    Pass("inline", Takes.MODULE, "put short functions in place of their calls"),
-    Pass("inline_recursion", Takes.MODULE_AND_TARGET, "inline a recursive function into itself"),
-    Pass("inline_base_cases", Takes.MODULE_AND_TARGET, "test for a base case before the call"),
-    Pass("drop_unused", Takes.MODULE, "drop unused functions and globals"),
-    Pass("fuse_transforms", Takes.MODULE_AND_TARGET, "join chains of maps and filters"),
-    Pass("expand_transforms", Takes.MODULE_AND_TARGET, "make loops of maps and filters"),
-    Pass("localise_globals", Takes.MODULE_AND_TARGET, "make locals of the entry's own globals"),
-    Pass("promote_globals", Takes.MODULE, "keep globals in variables during loops"),
-    Pass("vectorise_walks", Takes.MODULE_AND_TARGET, "run many iterations of a loop at once"),
-    Pass("rotate_loops", Takes.MODULE_AND_TARGET, "move a loop's test to its bottom"),
-    Pass("hoist_invariants", Takes.MODULE_AND_TARGET, "move invariant code out of loops"),
-    Pass("split_walks", Takes.MODULE_AND_TARGET, "walk a native list a chunk at a time"),
-    Pass("place_counts", Takes.MODULE, "place the reference counts of native code"),
+    Pass("ssa", "scalar", Takes.FUNCTION, "give every assignment a variable of its own"),
+    Pass("propagate_copies", "scalar", Takes.FUNCTION, "use the original in place of a copy"),
+    Pass("propagate_constants", "scalar", Takes.FUNCTION, "fold constants, and branches on them"),
+    Pass("simplify", "scalar", Takes.MODULE_AND_TARGET, "apply algebraic identities"),
+    Pass(
+        "number_values",
+        "scalar",
+        Takes.MODULE_AND_TARGET,
+        "reuse results, and settle repeated tests",
+    ),
+    Pass("remove_checks", "scalar", Takes.FUNCTION, "remove the checks that cannot fail"),
+    Pass("remove_dead_stores", "scalar", Takes.MODULE, "remove stores that nothing reads"),
+    Pass("remove_dead_code", "scalar", Takes.MODULE, "remove what nothing needs"),
+    Pass(
+        "thread_jumps",
+        "scalar",
+        Takes.FUNCTION,
+        "skip a branch whose outcome is known on the way in",
+    ),
+    Pass("clean_blocks", "scalar", Takes.FUNCTION, "merge blocks, and skip empty ones"),
+    Pass("share_recursion", "calls", Takes.MODULE_AND_TARGET, "solve overlapping subproblems once"),
+    Pass("loop_recursion", "calls", Takes.MODULE_AND_TARGET, "turn tail recursion into loops"),
+    Pass(
+        "unwind_recursion",
+        "calls",
+        Takes.MODULE_AND_TARGET,
+        "make two loops of other linear recursion",
+    ),
+    Pass(
+        "gather_literals", "lists", Takes.MODULE_AND_TARGET, "make constant data of a literal list"
+    ),
+    Pass("inline", "calls", Takes.MODULE, "put short functions in place of their calls"),
+    Pass(
+        "inline_recursion",
+        "calls",
+        Takes.MODULE_AND_TARGET,
+        "inline a recursive function into itself",
+    ),
+    Pass(
+        "inline_base_cases",
+        "calls",
+        Takes.MODULE_AND_TARGET,
+        "test for a base case before the call",
+    ),
+    Pass("drop_unused", "calls", Takes.MODULE, "drop unused functions and globals"),
+    Pass("fuse_transforms", "lists", Takes.MODULE_AND_TARGET, "join chains of maps and filters"),
+    Pass("expand_transforms", "lists", Takes.MODULE_AND_TARGET, "make loops of maps and filters"),
+    Pass(
+        "localise_globals",
+        "scalar",
+        Takes.MODULE_AND_TARGET,
+        "make locals of the entry's own globals",
+    ),
+    Pass("promote_globals", "loops", Takes.MODULE, "keep globals in variables during loops"),
+    Pass(
+        "vectorise_walks",
+        "vectorise",
+        Takes.MODULE_AND_TARGET,
+        "run many iterations of a loop at once",
+    ),
+    Pass("rotate_loops", "loops", Takes.MODULE_AND_TARGET, "move a loop's test to its bottom"),
+    Pass("hoist_invariants", "loops", Takes.MODULE_AND_TARGET, "move invariant code out of loops"),
+    Pass("split_walks", "lists", Takes.MODULE_AND_TARGET, "walk a native list a chunk at a time"),
+    Pass("place_counts", "memory", Takes.MODULE, "place the reference counts of native code"),
 )
 PASSES = {row.name: row for row in _TABLE}
 
@@ -191,7 +229,9 @@ def run_passes(
 
 
 def _run_pass(step: Pass, module: Module) -> bool:
-    run: Callable[..., bool] = getattr(import_module(f"cipl.passes.{step.name}"), step.name)
+    run: Callable[..., bool] = getattr(
+        import_module(f"cipl.passes.{step.folder}.{step.name}"), step.name
+    )
     match step.takes:
         case Takes.FUNCTION:
             return sum(map(run, module.functions.values())) > 0

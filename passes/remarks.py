@@ -2,9 +2,9 @@
 
 from enum import Enum, auto
 
-from cipl.diagnostics import Diagnostic, Severity
+from cipl.base.diagnostics import Diagnostic, Severity
+from cipl.base.source import NOWHERE, Span
 from cipl.ir.model import Module, Stage
-from cipl.source import NOWHERE, Span
 
 
 class Topic(Enum):

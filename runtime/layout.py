@@ -1,11 +1,11 @@
 """The sizes, offsets and codes that the runtime and the compiler share. `${NAME}` in a .ll file."""
 
-from cipl.faults import FAULT_STATUS, SHOWN_INPUT_BYTES, Fault
-from cipl.limits import DEFAULT_MEMORY, GRACE_SECONDS
+from cipl.base.faults import FAULT_STATUS, SHOWN_INPUT_BYTES, Fault
+from cipl.base.limits import DEFAULT_MEMORY, GRACE_SECONDS
 
 LANES = 8
 """Elements in the narrowest vector. A chunk holds a whole number of those. Kernels may have wider
-ones: see `cipl.native.widths`."""
+ones: see `cipl.native.vector.widths`."""
 
 VECTOR_BYTES = 4 * LANES
 

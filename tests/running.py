@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import pytest
 
-from cipl.capturing import interpret, run_natively
+from cipl.base.limits import Limits
+from cipl.base.source import Source, decode
 from cipl.driver import Compilation, Options
+from cipl.engines.capturing import interpret, run_natively
 from cipl.languages import language_for
-from cipl.limits import Limits
-from cipl.source import Source, decode
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "cipl"]

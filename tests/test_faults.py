@@ -5,8 +5,8 @@ import re
 import pytest
 
 import cipl
+from cipl.base.faults import Fault
 from cipl.explanations import explain
-from cipl.faults import Fault
 from tests.running import ENGINES
 
 LIMITS = {

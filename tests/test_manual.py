@@ -10,8 +10,8 @@ import pytest
 
 from cipl.cli.arguments import KINDS
 from cipl.ir.operations import Op
-from cipl.ir.parser import parse_module
-from cipl.ir.printer import print_module
+from cipl.ir.text.parser import parse_module
+from cipl.ir.text.printer import print_module
 from cipl.ir.verifier import verify
 from cipl.passes.pipeline import PASSES
 from tests.running import ROOT, command

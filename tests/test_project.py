@@ -11,16 +11,16 @@ import pytest
 from bench.catalogue import benchmarks
 from tests.running import ROOT, behaviour
 
-FOUNDATION = {"source", "diagnostics", "call_stacks", "faults", "limits", "systems"}
+FOUNDATION = {"base", "systems"}
 MAY_IMPORT = {
     "cipl/ir": {"ir"},
-    "cipl/frontends": {"frontends", "ir", "languages"},
+    "cipl/frontends": {"frontends", "ir"},
     "passes": {"passes", "ir"},
     "runtime": {"runtime"},
-    "cipl/tac": {"tac", "ir", "views"},
+    "cipl/tac": {"tac", "ir"},
     # The machine judges the optimiser, so it must not share its arithmetic.
-    "cipl/tac/machine": {"tac", "views"},
-    "cipl/native": {"native", "runtime", "ir", "views"},
+    "cipl/tac/machine": {"tac"},
+    "cipl/native": {"native", "runtime", "ir"},
 }
 
 

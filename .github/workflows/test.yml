@@ -28,7 +28,7 @@ jobs:
       - name: Install with no compiler
         run: python -m pip install --only-binary ":all:" -e ".[test]"
       - name: Check that native code runs, and not only the TAC machine
-        run: python -m cipl.self_test
+        run: python -m cipl.engines.self_test
       - name: Test, and skip what needs a browser if the machine has none
         run: python -m pytest -n auto
         env:

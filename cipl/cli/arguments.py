@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from functools import partial
 
 from cipl import __version__
-from cipl.cli.console import CommandError, byte_count, count, seconds
+from cipl.base.console import CommandError, byte_count, count, seconds
+from cipl.base.limits import Limits
 from cipl.languages import LANGUAGES
-from cipl.limits import Limits
 from cipl.native.cpu import CPU_NAMES, HOST
 from cipl.systems import system
 from cipl.views.warning_flags import checked_flag

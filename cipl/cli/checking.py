@@ -5,9 +5,9 @@ from __future__ import annotations
 import gc
 import sys
 
-from cipl.cli.console import USAGE_STATUS, CommandError, complain
+from cipl.base.console import USAGE_STATUS, CommandError, complain
+from cipl.base.source import Source
 from cipl.cli.session import ERROR_STATUS, Session
-from cipl.source import Source
 
 
 def check(session: Session) -> int:
@@ -32,7 +32,7 @@ def _check_file(session: Session, path: str) -> int:
     # Silence leaves a person in doubt. A script wants it, and several files get a count.
     arguments = session.arguments
     if summary and len(arguments.files) == 1 and arguments.format == "text" and sys.stderr.isatty():
-        from cipl.views.messages import printable
+        from cipl.base.messages import printable
 
         print(printable(summary), file=sys.stderr)
     return 0 if summary else ERROR_STATUS

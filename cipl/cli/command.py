@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NoReturn
 
+from cipl.base.console import CommandError, run_command
 from cipl.cli.arguments import Arguments, parse_arguments
-from cipl.cli.console import CommandError, run_command
 from cipl.cli.session import Session
 from cipl.native.cpu import NativeError
 

@@ -7,8 +7,8 @@ import os
 import stat
 import sys
 
+from cipl.base.console import CommandError
 from cipl.cli.arguments import KINDS
-from cipl.cli.console import CommandError
 from cipl.cli.session import ERROR_STATUS, Session
 from cipl.driver import Compilation
 
@@ -45,8 +45,8 @@ def emit(session: Session) -> int:
 
 def _draw_tac(session: Session, path: str, output: str | None) -> int:
     from cipl.cli.interpreting import load_tac
-    from cipl.tac.graph import graphs_of
     from cipl.views.cfg import show_graphs
+    from cipl.views.tac_graph import graphs_of
 
     if (program := load_tac(session, path)) is None:
         return ERROR_STATUS
@@ -78,7 +78,7 @@ def _product(kind: str, compilation: Compilation, session: Session) -> str | byt
 
             return show_symbols(compilation.analysis, format)
         case "ir" | "ssa":
-            from cipl.ir.printer import print_module
+            from cipl.ir.text.printer import print_module
 
             return print_module(compilation.ir() if kind == "ir" else compilation.ssa())
         case "cfg":
@@ -93,7 +93,7 @@ def _product(kind: str, compilation: Compilation, session: Session) -> str | byt
             return compilation.assembly()
         case "obj" | "exe":
             code = compilation.standalone_object()
-            from cipl.native.executable import link
+            from cipl.native.loading.executable import link
 
             return link(code) if kind == "exe" else code
         case "html":

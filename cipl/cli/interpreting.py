@@ -6,10 +6,10 @@ import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from cipl.cli.console import CommandError
+from cipl.base.console import CommandError
+from cipl.base.source import Source, UnreadableSource
 from cipl.cli.session import ERROR_STATUS, Session
 from cipl.driver import Compilation
-from cipl.source import Source, UnreadableSource
 from cipl.tac.listing import Listing
 from cipl.tac.machine.run import read_listing, run_fast, run_stepwise, supervise
 from cipl.tac.machine.state import Machine

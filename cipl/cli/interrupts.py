@@ -13,10 +13,10 @@ import sys
 import time
 from contextlib import suppress
 
-from cipl.cli.console import SIGNALLED_STATUS, Interrupted
-from cipl.cli.streams import PatientFile
-from cipl.faults import FAULT_STATUS
-from cipl.limits import GRACE_SECONDS
+from cipl.base.console import SIGNALLED_STATUS, Interrupted
+from cipl.base.faults import FAULT_STATUS
+from cipl.base.limits import GRACE_SECONDS
+from cipl.base.streams import PatientFile
 
 _SIGNALS = signal.SIGINT, signal.SIGTERM
 

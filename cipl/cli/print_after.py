@@ -15,7 +15,7 @@ from collections.abc import Iterator, Sequence
 
 from cipl.driver import Compilation
 from cipl.ir.model import Module
-from cipl.ir.printer import Line, print_module
+from cipl.ir.text.printer import Line, print_module
 from cipl.passes.pipeline import PASSES, Pass, Target, plan
 from cipl.views.differences import Edit
 from cipl.views.history import History

@@ -5,14 +5,14 @@ from __future__ import annotations
 import sys
 from typing import TYPE_CHECKING
 
-from cipl.availability import require_native
+from cipl.base.limits import Limits
 from cipl.cli.session import ERROR_STATUS, Session
 from cipl.driver import Compilation
-from cipl.limits import Limits
+from cipl.engines.availability import require_native
 from cipl.native.cpu import HOST, NativeError
 
 if TYPE_CHECKING:
-    from cipl.native.jit import Binary
+    from cipl.native.loading.jit import Binary
 
 
 def run(session: Session) -> int:
@@ -56,7 +56,7 @@ def _interpret(session: Session, compilation: Compilation) -> int:
 
 def _run_natively(session: Session, compilation: Compilation, limits: Limits) -> int:
     with session.phases("loading LLVM"):
-        from cipl.native.jit import LoadedProgram
+        from cipl.native.loading.jit import LoadedProgram
     if (binary := _cached_binary(session, compilation)) is None:
         return ERROR_STATUS
     with session.phases("loading code"):
@@ -73,7 +73,7 @@ def _cached_binary(session: Session, compilation: Compilation) -> Binary | None:
     if arguments.no_cache or arguments.remarks or arguments.print_after:
         return _compiled_binary(session, compilation)
     with session.phases("cache"):
-        from cipl.native.cache import Cache, Entry
+        from cipl.native.loading.cache import Cache, Entry
 
         cache = Cache(source.text, compilation.language.name, compilation.options, compilation.cpu)
         entry = cache.load()

@@ -6,13 +6,13 @@ import sys
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, TypeVar, cast
 
+from cipl.base.console import CommandError, report
+from cipl.base.diagnostics import Diagnostic, has_errors
+from cipl.base.phases import Phases
+from cipl.base.source import Source, UnreadableSource, decode, read_bytes, read_source
 from cipl.cli.arguments import Arguments
-from cipl.cli.console import CommandError, report
-from cipl.diagnostics import Diagnostic, has_errors
 from cipl.driver import Compilation, Options
 from cipl.languages import TAC, by_extension, language_for, recognise
-from cipl.phases import Phases
-from cipl.source import Source, UnreadableSource, decode, read_bytes, read_source
 from cipl.views.warning_flags import select
 
 if TYPE_CHECKING:
@@ -91,14 +91,14 @@ class Session:
         if self.counts:
             import json
 
-            from cipl.views.messages import as_json
+            from cipl.base.messages import as_json
 
             diagnostics = [as_json(*each) for each in self._for_json]
             print(
                 json.dumps({**self.counts, "diagnostics": diagnostics}, indent=2), file=sys.stderr
             )
         elif self.arguments.format == "json" and (self._for_json or self.arguments.check):
-            from cipl.views.messages import render_json
+            from cipl.base.messages import render_json
 
             (sys.stdout if self.arguments.check else sys.stderr).write(render_json(self._for_json))
         if self.arguments.time:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from cipl import __version__
-from cipl.cli import console
+from cipl.base import console
 from cipl.cli.arguments import TAC, Arguments, parse_arguments
 from cipl.cli.interpreting import Run, Step
 from cipl.cli.interrupts import guard_ending

@@ -9,13 +9,13 @@ from functools import partial
 from itertools import islice
 from typing import Final
 
+from cipl.base.messages import printable
 from cipl.debugger.control import Breakpoint, Control
 from cipl.debugger.expressions import parse
 from cipl.debugger.prompt import Prompt
 from cipl.debugger.terms import MOST_ROWS, Activation, Refusal, Terms, count_of
 from cipl.tac.machine.stepper import Stepper
 from cipl.tac.machine.stops import Exit
-from cipl.views.messages import printable
 
 _SHORT_NAMES: Final = {
     "b": "break",

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Final, TextIO
 
-from cipl.source import read_source
+from cipl.base.source import read_source
 
 _TERMINAL: Final = "CONIN$" if sys.platform == "win32" else "/dev/tty"
 

@@ -6,11 +6,11 @@ from bisect import bisect_right
 from collections import defaultdict
 from typing import Any, Final
 
+from cipl.base.source import Span
 from cipl.debugger.expressions import Parser
 from cipl.debugger.source_values import Array, Linked, text_of, value_of
 from cipl.debugger.terms import Activation, Evaluate, Location, Refusal, Terms, count_of
 from cipl.frontends.analysis import Analysis, Kind, Symbol
-from cipl.source import Span
 from cipl.tac import tokens
 from cipl.tac.flow import destination
 from cipl.tac.machine.state import Frame, Machine

@@ -11,7 +11,7 @@ from collections.abc import Callable, Container, Iterator
 from itertools import chain
 from typing import TYPE_CHECKING, Any, ClassVar, Final, NamedTuple
 
-from cipl.source import Source
+from cipl.base.source import Source
 from cipl.tac.machine.state import Frame, Machine
 from cipl.tac.machine.stepper import Stepper
 from cipl.tac.machine.stops import Stop

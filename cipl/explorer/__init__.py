@@ -5,7 +5,7 @@
 
 from __future__ import annotations
 
-from cipl.diagnostics import Diagnostic
+from cipl.base.diagnostics import Diagnostic
 from cipl.driver import Compilation
 from cipl.explorer.page import assemble
 from cipl.explorer.stages import gather

@@ -7,14 +7,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from cipl.diagnostics import Diagnostic, has_errors
+from cipl.base.diagnostics import Diagnostic, has_errors
+from cipl.base.source import NOWHERE
 from cipl.driver import Compilation
 from cipl.frontends.analysis import Analysis
 from cipl.ir.model import Module
-from cipl.ir.printer import Line, module_lines
+from cipl.ir.text.printer import Line, module_lines
 from cipl.native.cpu import NativeError
 from cipl.passes.pipeline import Pass, Target
-from cipl.source import NOWHERE
 from cipl.views.history import History
 from cipl.views.symbols import HEADINGS, row_of
 from cipl.views.tokens import kind_of
@@ -90,7 +90,7 @@ def _native(compilation: Compilation) -> Data:
     except NativeError as error:
         compilation.optimised(Target.NATIVE)  # The passes need no CPU.
         return {"whyNot": f"This pane is empty because {error}."}
-    from cipl.native.positions import assembly_lines
+    from cipl.native.codegen.debug_locations import assembly_lines
 
     translation = compilation.llvm()
     with compilation.phases("LLVM"):

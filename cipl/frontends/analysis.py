@@ -6,17 +6,17 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from cipl.diagnostics import Diagnostic, has_errors
+from cipl.base.diagnostics import Diagnostic, has_errors
+from cipl.base.source import Source, Span
 from cipl.frontends.report import covers
 from cipl.frontends.syntax.tokens import Token, just_after
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.outline import Node, outline
 from cipl.frontends.tree.symbols import Kind, Symbol
-from cipl.source import Source, Span
 
 if TYPE_CHECKING:
     from cipl.ir.model import Module
-    from cipl.ir.printer import Line
+    from cipl.ir.text.printer import Line
 
 __all__ = ["Analysis", "Kind", "Node", "Symbol", "Token", "covers"]
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import TYPE_CHECKING, ClassVar
 
+from cipl.base.source import Source
 from cipl.frontends.analysis import Analysis
 from cipl.frontends.checking import unused
 from cipl.frontends.checking.checker import Checker
@@ -19,12 +20,11 @@ from cipl.frontends.syntax.parsing import Parser, Rejected, check_nesting
 from cipl.frontends.syntax.scanning import Lexicon
 from cipl.frontends.syntax.tokens import Token
 from cipl.frontends.tree.nodes import Function, Part, Statement, bottom_up
-from cipl.source import Source
 
 if TYPE_CHECKING:
     from cipl.frontends.lowering.statements import Lowering
     from cipl.frontends.recovery.repairs import Advice
-    from cipl.ir.printer import Line
+    from cipl.ir.text.printer import Line
 
 Writer = Callable[[list[Statement]], "list[Line]"]
 

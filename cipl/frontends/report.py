@@ -5,8 +5,8 @@ from __future__ import annotations
 from bisect import bisect_right
 from math import inf
 
-from cipl.diagnostics import Diagnostic, Note, Replacement, Severity
-from cipl.source import Source, Span
+from cipl.base.diagnostics import Diagnostic, Note, Replacement, Severity
+from cipl.base.source import Source, Span
 
 MAX_TOKENS = 1_000_000
 MAX_NESTING = 500

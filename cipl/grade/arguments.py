@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from cipl import __version__
-from cipl.cli import console
+from cipl.base import console
 from cipl.systems import system
 
 _USAGE = """\

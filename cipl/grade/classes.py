@@ -8,9 +8,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from cipl.cli.console import CommandError
-from cipl.grade.compilers import SOURCE, Compiler
-from cipl.source import UnreadableSource, read_source
+from cipl.base.console import CommandError
+from cipl.base.source import UnreadableSource, read_source
+from cipl.grade.running.compilers import SOURCE, Compiler
 
 _HOW_TO_RUN = {"command": str, "build": str, "stdout": bool}
 _CLASS_KEYS = {**_HOW_TO_RUN, "submissions": str, "tests": str, "weights": dict, "students": dict}

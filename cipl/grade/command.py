@@ -10,19 +10,21 @@ from contextlib import closing
 from pathlib import Path
 from typing import NoReturn
 
-from cipl.cli import console
-from cipl.cli.console import CommandError
-from cipl.grade import cases, reports, terminal
+from cipl.base import console
+from cipl.base.console import CommandError
+from cipl.base.messages import printable
+from cipl.base.source import UnreadableSource, read_bytes
 from cipl.grade.arguments import parse
-from cipl.grade.cases import Case, Sample
 from cipl.grade.classes import Class, read_class
-from cipl.grade.compilers import Compiler
-from cipl.grade.grading import Exam, grade_all
-from cipl.grade.judging import compare
-from cipl.grade.processes import Bounds
-from cipl.grade.workers import Workers
-from cipl.source import UnreadableSource, read_bytes
-from cipl.views.messages import printable
+from cipl.grade.judging.attempts import compare
+from cipl.grade.judging.grading import Exam, grade_all
+from cipl.grade.programs import cases
+from cipl.grade.programs.cases import Case, Sample
+from cipl.grade.reports import files as reports
+from cipl.grade.reports import terminal
+from cipl.grade.running.compilers import Compiler
+from cipl.grade.running.processes import Bounds
+from cipl.grade.running.workers import Workers
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from cipl.base.source import Span
 from cipl.ir.cfg import remove_unreachable
 from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Return, Stage, Terminator
 from cipl.ir.operations import Op
 from cipl.ir.types import Type, Value, Variable, zero
-from cipl.source import Span
 
 
 class Builder:

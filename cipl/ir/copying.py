@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 
-from cipl.call_stacks import inlined
+from cipl.base.call_stacks import inlined
+from cipl.base.source import Span
 from cipl.ir.cfg import remove_unreachable
 from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Phi, Return, Terminator
 from cipl.ir.operations import Op
 from cipl.ir.types import Value, Variable
-from cipl.source import Span
 
 
 def size(function: Function) -> int:

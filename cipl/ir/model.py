@@ -14,10 +14,10 @@ from enum import Enum
 from itertools import chain
 from typing import ClassVar, NamedTuple
 
-from cipl.diagnostics import Diagnostic
+from cipl.base.diagnostics import Diagnostic
+from cipl.base.source import NOWHERE, Span
 from cipl.ir.operations import Effect, Op, effects_of
 from cipl.ir.types import Type, Value, Variable
-from cipl.source import NOWHERE, Span
 
 Substitution = Mapping[Variable, Value]
 

@@ -73,7 +73,7 @@ class Op(Enum):
     REACH = "reach"  # list, most -> its length, or `most` if that is less
     SKIP = "skip"  # list, count -> so many `tail`s; the list is longer than that
 
-    # Many iterations of a loop at once, in native code. See `cipl.ir.steps`.
+    # Many iterations of a loop at once, in native code. See `cipl.ir.kernel_body`.
     WALK = "walk"  # most iterations, arguments of the step function `callee` -> iterations done
     OUTCOME = "outcome"  # the result of a `walk` in the same block, constant place
     INTO_SUM = "into_sum"  # accumulator, term, and for ints a fixed factor for the accumulator

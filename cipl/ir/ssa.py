@@ -14,8 +14,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.cfg import remove_unreachable
-from cipl.ir.dominators import Dominators
 from cipl.ir.model import Block, Function, Instruction, Phi, substituted
 from cipl.ir.types import Value, Variable, zero
 

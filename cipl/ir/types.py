@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from enum import Enum
 
-from cipl.source import NOWHERE, Span
+from cipl.base.source import NOWHERE, Span
 
 
 class Type(Enum):

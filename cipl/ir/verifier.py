@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
+from cipl.ir.analyses.dominators import Dominators
+from cipl.ir.analyses.liveness import liveness
 from cipl.ir.arithmetic import INT_MAX, INT_MIN, to_binary32
-from cipl.ir.dominators import Dominators
-from cipl.ir.liveness import liveness
 from cipl.ir.model import (
     Block,
     Branch,
@@ -19,7 +19,7 @@ from cipl.ir.model import (
     StageKind,
 )
 from cipl.ir.operations import OPERATIONS, Op
-from cipl.ir.printer import FunctionPrinter
+from cipl.ir.text.printer import FunctionPrinter
 from cipl.ir.types import Constant, Type, Value, Variable
 
 

@@ -7,7 +7,8 @@ from functools import cached_property
 from lsprotocol import types
 from pygls.workspace import TextDocument
 
-from cipl.diagnostics import Diagnostic, Severity
+from cipl.base.diagnostics import Diagnostic, Severity
+from cipl.base.source import NOWHERE, Source, Span
 from cipl.languages import C_IPL, TAC, by_extension, recognise
 from cipl.lsp.colours import semantic_tokens
 from cipl.lsp.index import Description, Index, Name, Role, holds
@@ -17,7 +18,6 @@ from cipl.lsp.protocol import Refusal
 from cipl.lsp.renaming import objection
 from cipl.lsp.source_index import SourceIndex
 from cipl.lsp.tac_index import TacIndex
-from cipl.source import NOWHERE, Source, Span
 from cipl.views.warning_flags import select
 
 _SYMBOL_KINDS = {

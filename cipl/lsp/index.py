@@ -10,8 +10,8 @@ from enum import Enum
 from functools import cached_property
 from typing import NamedTuple
 
-from cipl.diagnostics import Diagnostic
-from cipl.source import Source, Span
+from cipl.base.diagnostics import Diagnostic
+from cipl.base.source import Source, Span
 
 
 class Role(Enum):

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from lsprotocol import types
 
-from cipl.diagnostics import Diagnostic, Replacement, Severity
+from cipl.base.diagnostics import Diagnostic, Replacement, Severity
+from cipl.base.messages import printable
+from cipl.base.source import NOWHERE, Source
 from cipl.lsp.positions import Positions
-from cipl.source import NOWHERE, Source
-from cipl.views.messages import printable
 
 LONGEST_QUOTE = 40
 """A title has to fit in a menu."""

@@ -16,7 +16,7 @@ from itertools import accumulate
 from lsprotocol.types import Position, Range
 from pygls.workspace import PositionCodec
 
-from cipl.source import Span
+from cipl.base.source import Span
 
 
 class Positions:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable
 
-from cipl.diagnostics import Diagnostic, Severity
+from cipl.base.diagnostics import Diagnostic, Severity
 from cipl.lsp.index import Index, Name
 
 

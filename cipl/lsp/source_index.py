@@ -7,11 +7,11 @@ from collections.abc import Collection
 from functools import cached_property
 from itertools import accumulate
 
-from cipl.diagnostics import Diagnostic
+from cipl.base.diagnostics import Diagnostic
+from cipl.base.source import Source, Span
 from cipl.frontends.analysis import Analysis, Kind, Symbol
 from cipl.languages import Language, analyse
 from cipl.lsp.index import Description, Index, Name, Role, Word, holds, scope_start
-from cipl.source import Source, Span
 from cipl.views.tokens import kind_of
 
 _ROLES = {

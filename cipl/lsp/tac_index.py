@@ -6,9 +6,9 @@ from collections.abc import Collection
 from functools import cached_property
 from re import Match
 
-from cipl.diagnostics import Diagnostic, Severity
+from cipl.base.diagnostics import Diagnostic, Severity
+from cipl.base.source import NOWHERE, Source, Span, UnreadableSource
 from cipl.lsp.index import Description, Index, Name, Role, Word
-from cipl.source import NOWHERE, Source, Span, UnreadableSource
 from cipl.tac.reader import TacSource, read_tac
 from cipl.tac.syntax import FORMS, RESERVED, TYPES
 from cipl.tac.tokens import TOKEN, is_constant, is_name

@@ -13,7 +13,7 @@ from cipl.native.cpu import Cpu
 from cipl.systems.platforms import TRIPLES, host_platform
 
 if TYPE_CHECKING:
-    from cipl.native.translation import Translation
+    from cipl.native.codegen.translation import Translation
 
 
 def target_machine(cpu: Cpu, level: int) -> Any:

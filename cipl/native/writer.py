@@ -5,13 +5,13 @@ from __future__ import annotations
 import struct
 from collections.abc import Iterable
 
-from cipl.call_stacks import detour
-from cipl.diagnostics import Call
+from cipl.base.call_stacks import detour
+from cipl.base.diagnostics import Call
+from cipl.base.source import NOWHERE, Span
 from cipl.ir.operations import Op
-from cipl.ir.printer import Line, quote
+from cipl.ir.text.printer import Line, quote
 from cipl.ir.types import Type
 from cipl.runtime.layout import IMMORTAL
-from cipl.source import NOWHERE, Span
 
 _OBJECT_HEADER = "[4 x i64]"
 

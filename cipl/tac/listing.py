@@ -12,8 +12,8 @@ import re
 from collections.abc import Mapping
 from typing import Final, NamedTuple
 
-from cipl.faults import Fault
-from cipl.source import Span
+from cipl.base.faults import Fault
+from cipl.base.source import Span
 
 END: Final = "cipl_end"
 """The label of the last instruction. A program ends by jumping there."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 
-from cipl.source import NOWHERE, Span
+from cipl.base.source import NOWHERE, Span
 from cipl.tac.listing import Listing
 from cipl.tac.program import Label, Opcode, Program
 

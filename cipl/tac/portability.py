@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from cipl.diagnostics import Diagnostic
-from cipl.source import Source, Span
+from cipl.base.diagnostics import Diagnostic
+from cipl.base.source import Source, Span
 from cipl.tac import tokens
 from cipl.tac.problems import Problem
 from cipl.tac.program import (

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from enum import Enum
 
-from cipl.diagnostics import Diagnostic, Severity
-from cipl.source import Span
+from cipl.base.diagnostics import Diagnostic, Severity
+from cipl.base.source import Span
 
 _SEVERITY_BY_HUNDREDS = Severity.ERROR, Severity.WARNING, Severity.WARNING, Severity.FAULT
 

@@ -6,11 +6,11 @@ from collections import Counter
 from itertools import accumulate
 from typing import Final, NamedTuple
 
-from cipl.call_stacks import calls_at
-from cipl.source import Source
+from cipl.base.call_stacks import calls_at
+from cipl.base.messages import printable
+from cipl.base.source import Source
 from cipl.tac.machine.state import Machine
 from cipl.tac.origins import Origins
-from cipl.views.messages import printable
 
 SHOWN_LINES: Final = 10
 _SHOWN_CHARACTERS: Final = 70

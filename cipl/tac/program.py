@@ -5,7 +5,7 @@ from __future__ import annotations
 from enum import Enum, StrEnum, auto
 from typing import Final, NamedTuple, TypeAlias
 
-from cipl.source import Source, Span
+from cipl.base.source import Source, Span
 from cipl.tac.values import Char, Kind
 
 TEMPORARIES: Final = 1024

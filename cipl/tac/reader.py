@@ -14,8 +14,8 @@ from enum import Enum
 from functools import cached_property
 from typing import Final, NamedTuple
 
-from cipl.diagnostics import Diagnostic, Note, Replacement
-from cipl.source import NOWHERE, Source, Span, decode, read_bytes
+from cipl.base.diagnostics import Diagnostic, Note, Replacement
+from cipl.base.source import NOWHERE, Source, Span, decode, read_bytes
 from cipl.tac import tokens
 from cipl.tac.problems import Problem
 from cipl.tac.program import Instruction, Label, Program, Variable

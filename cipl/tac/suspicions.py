@@ -9,8 +9,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Final, NamedTuple
 
-from cipl.diagnostics import Diagnostic, Note
-from cipl.source import NOWHERE, Span
+from cipl.base.diagnostics import Diagnostic, Note
+from cipl.base.source import NOWHERE, Span
 from cipl.tac.flow import argument_count, destination, is_computed
 from cipl.tac.origins import Origins
 from cipl.tac.problems import Problem

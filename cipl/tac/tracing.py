@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import TextIO
 
-from cipl.source import Source
+from cipl.base.messages import printable
+from cipl.base.source import Source
 from cipl.tac.machine.stepper import Stepper
 from cipl.tac.values import shown
-from cipl.views.messages import printable
 
 
 class Tracer:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cipl.ir.model import Block, Branch, Function, Module
-from cipl.ir.printer import FunctionPrinter
+from cipl.ir.text.printer import FunctionPrinter
 from cipl.views.formats import Format, dot_label
 
 

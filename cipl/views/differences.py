@@ -9,7 +9,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from typing import NamedTuple
 
-from cipl.ir.printer import Line
+from cipl.ir.text.printer import Line
 
 MAX_PLACES = 8
 """A line that stands more often, such as `}`, is matched only next to a line that stays."""

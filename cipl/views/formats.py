@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from enum import Enum
 
-from cipl.views.messages import printable
+from cipl.base.messages import printable
 
 WIDEST_PADDING = 40
 

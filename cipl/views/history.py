@@ -7,7 +7,7 @@ A value keeps its name from pass to pass. If the temporaries were numbered afres
 from __future__ import annotations
 
 from cipl.ir.model import Module
-from cipl.ir.printer import FunctionPrinter, Line, module_lines
+from cipl.ir.text.printer import FunctionPrinter, Line, module_lines
 from cipl.views.differences import Edit, differences
 
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from cipl.diagnostics import Call
-from cipl.faults import Fault
-from cipl.source import Source, Span
-from cipl.views.messages import SHOWN_CALLS, call_text, printable, render
+from cipl.base.diagnostics import Call
+from cipl.base.faults import Fault
+from cipl.base.messages import SHOWN_CALLS, call_text, printable, render
+from cipl.base.source import Source, Span
 
 
 class StandaloneWording:

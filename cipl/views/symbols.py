@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from cipl.base.messages import span_as_json
 from cipl.frontends.analysis import Analysis, Kind, Symbol
 from cipl.views.formats import Format, json_array, table
-from cipl.views.messages import span_as_json
 
 HEADINGS = ("name", "kind", "type", "parameters", "scope", "line", "column")
 

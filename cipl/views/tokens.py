@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from cipl.base.messages import span_as_json
 from cipl.frontends.analysis import Analysis, Token
 from cipl.views.formats import Format, json_array, table
-from cipl.views.messages import span_as_json
 
 
 def kind_of(token: Token) -> str:

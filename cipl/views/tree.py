@@ -8,9 +8,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from cipl.base.messages import printable, span_as_json
 from cipl.frontends.analysis import Analysis, Node
 from cipl.views.formats import Format, dot_label, json_array
-from cipl.views.messages import printable, span_as_json
 
 DEEPEST_INDENT = 40
 LONGEST_LABEL = 200

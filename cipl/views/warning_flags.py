@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable
 
-from cipl.diagnostics import Diagnostic, Severity
-from cipl.source import NOWHERE
+from cipl.base.diagnostics import Diagnostic, Severity
+from cipl.base.source import NOWHERE
 
 MAX_SHOWN = 50
 """How many errors are shown, and how many warnings."""

@@ -13,7 +13,7 @@ from llvmlite import binding
 
 import cipl
 from cipl.cli.command import main
-from cipl.ir.parser import parse_module
+from cipl.ir.text.parser import parse_module
 from cipl.ir.verifier import verify
 from tests.running import ENGINES, command, hear_ctrl_c, interrupted_once_stuck
 

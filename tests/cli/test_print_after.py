@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 from cipl.cli.command import main
-from cipl.ir.parser import parse_module
+from cipl.ir.text.parser import parse_module
 from cipl.passes.pipeline import Target, plan
 from tests.running import ROOT
 
@@ -86,7 +86,7 @@ def test_errors_in_the_program_are_reason_enough(cipl):
 
 
 def test_an_exception_names_its_pass_and_how_to_see_the_traceback(cipl, monkeypatch):
-    monkeypatch.setattr("cipl.passes.simplify.simplify", lambda module, target: 1 // 0)
+    monkeypatch.setattr("cipl.passes.scalar.simplify.simplify", lambda module, target: 1 // 0)
     monkeypatch.delenv("CIPL_TRACEBACK", raising=False)
     status, _, messages = cipl("--emit tac --print-after inline")
     (message,) = messages.splitlines()

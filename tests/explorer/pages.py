@@ -6,9 +6,9 @@ from functools import cache
 
 import pytest
 
+from cipl.base.source import decode
 from cipl.explorer import explorer_page
 from cipl.languages import LANGUAGES
-from cipl.source import decode
 from cipl.views.warning_flags import select
 from tests.running import ROOT, compilation_of
 

@@ -7,8 +7,8 @@ import sys
 
 import pytest
 
-from cipl.ir.parser import parse_module
-from cipl.ir.printer import print_module
+from cipl.ir.text.parser import parse_module
+from cipl.ir.text.printer import print_module
 from cipl.passes.pipeline import Target, plan
 from tests.explorer.pages import PROGRAM, data_in, each_language, page_of, sample_of
 from tests.running import COMMAND, ROOT, compilation_of, environment

@@ -11,9 +11,9 @@ from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
-from cipl.diagnostics import Severity
+from cipl.base.diagnostics import Severity
+from cipl.base.source import Source, read_source
 from cipl.languages import analyse, language_for
-from cipl.source import Source, read_source
 
 PROGRAMS = sorted((Path(__file__).parents[1] / "cases" / "c-ipl").glob("*.c"))
 

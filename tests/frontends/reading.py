@@ -1,11 +1,11 @@
 """Short ways to put a text through a front end."""
 
-from cipl.diagnostics import Severity, has_errors
+from cipl.base.diagnostics import Severity, has_errors
+from cipl.base.messages import render
+from cipl.base.source import Source
 from cipl.ir.verifier import verify
 from cipl.languages import analyse, language_for
-from cipl.source import Source
 from cipl.views.formats import Format
-from cipl.views.messages import render
 from cipl.views.symbols import show_symbols
 from cipl.views.tokens import show_tokens
 from cipl.views.tree import show_tree

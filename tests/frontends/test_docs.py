@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from cipl.api import compile_source
-from cipl.views.messages import render
+from cipl.base.messages import render
 from tests.frontends.reading import read
 from tests.running import behaviour
 

@@ -2,9 +2,9 @@
 
 import pytest
 
+from cipl.base.source import Source
 from cipl.frontends.syntax import scanning
 from cipl.languages import LANGUAGES, analyse
-from cipl.source import Source
 from tests.frontends.samples import files
 
 ODDITIES = '\n/* a\nb */ { c } // d\n\xa0 é @ "open\n1.5.2 last \t '

@@ -35,7 +35,7 @@ def modules_after(code):
 
 
 def test_showing_diagnostics_imports_no_front_end():
-    loaded = modules_after("import cipl.languages, cipl.views.messages, cipl.views.warning_flags")
+    loaded = modules_after("import cipl.languages, cipl.base.messages, cipl.views.warning_flags")
     assert not [name for name in loaded if "frontends" in name or name in ("ply", "wcwidth")]
 
 

@@ -11,18 +11,18 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
-from cipl.capturing import interpret, run_natively
-from cipl.diagnostics import Severity
-from cipl.faults import Fault
+from cipl.base.diagnostics import Severity
+from cipl.base.faults import Fault
+from cipl.base.limits import Limits
+from cipl.base.source import Source
+from cipl.engines.capturing import interpret, run_natively
 from cipl.languages import C_IPL, analyse, language_for
-from cipl.limits import Limits
+from cipl.native.codegen.debug_locations import with_spots
+from cipl.native.codegen.translation import translate
 from cipl.native.cpu import find_cpu
-from cipl.native.jit import Binary
 from cipl.native.llvm import object_code
-from cipl.native.positions import with_spots
-from cipl.native.translation import translate
+from cipl.native.loading.jit import Binary
 from cipl.passes.pipeline import Target, plan
-from cipl.source import Source
 from cipl.tac.emitter import Style, emit_tac
 from tests.fuzz.configurations import BASELINE, NATIVE_BASELINE, OPTIMISED, Configuration, Engine
 from tests.fuzz.generators.endless import MayNotEnd

@@ -4,7 +4,7 @@ from enum import Enum
 from random import Random
 from typing import NamedTuple
 
-from cipl.native.effort import BUDGET
+from cipl.native.codegen.effort import BUDGET
 from cipl.passes.pipeline import PASSES, Target, plan
 from tests.fuzz.generators.shapes import SHAPES
 

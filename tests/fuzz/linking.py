@@ -9,9 +9,9 @@ from functools import cache
 
 from llvmlite import binding
 
-from cipl.native.jit import Binary
+from cipl.native.codegen.translation import Translation, prelude
 from cipl.native.llvm import object_code, target_header, target_machine
-from cipl.native.translation import Translation, prelude
+from cipl.native.loading.jit import Binary
 from cipl.runtime.library import definitions, needed_by
 
 _HEADER = re.compile(r"^define (?:internal|dso_local) (.*) \{$", re.M)

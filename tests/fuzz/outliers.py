@@ -5,12 +5,12 @@ import sys
 import time
 from typing import NamedTuple
 
-from cipl.capturing import Captured, run_natively
+from cipl.base.limits import Limits
+from cipl.base.source import Source
 from cipl.driver import Compilation, Options
+from cipl.engines.capturing import Captured, run_natively
 from cipl.languages import language_for
-from cipl.limits import Limits
-from cipl.native.jit import Binary
-from cipl.source import Source
+from cipl.native.loading.jit import Binary
 from tests.fuzz.generators import GENERATORS, generate
 from tests.fuzz.generators.endless import MayNotEnd
 

@@ -100,7 +100,7 @@ def test_an_endless_program_must_print_the_same_and_go_on(engine, compiled, deta
     def miscompile(module):
         module.functions = wrong.functions
 
-    monkeypatch.setattr("cipl.passes.drop_unused.drop_unused", miscompile)
+    monkeypatch.setattr("cipl.passes.calls.drop_unused.drop_unused", miscompile)
     program = MayNotEnd("a.c", line("int main() { write(1); for (;;) {} }"), ())
     verdict = compare(program, [[Configuration(engine, 0, ("drop_unused",))]], FULL)
     assert (verdict.failure and verdict.failure.detail) == detail

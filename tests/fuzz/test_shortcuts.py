@@ -2,17 +2,17 @@
 
 import pytest
 
-from cipl.capturing import run_natively
+from cipl.base.limits import Limits
+from cipl.base.source import Source
 from cipl.driver import Compilation, Options
+from cipl.engines.capturing import run_natively
 from cipl.ir.model import Block, Jump
-from cipl.ir.printer import print_module
+from cipl.ir.text.printer import print_module
 from cipl.ir.types import Type, Variable
 from cipl.ir.verifier import InvalidIR
 from cipl.languages import C_IPL, language_for
-from cipl.limits import Limits
-from cipl.native.jit import Binary, CorruptHeap
+from cipl.native.loading.jit import Binary, CorruptHeap
 from cipl.passes.pipeline import PASSES, Target, plan
-from cipl.source import Source
 from tests.fuzz.generators import generate
 from tests.fuzz.linking import linked_binary
 from tests.fuzz.stages import Stages
@@ -67,7 +67,7 @@ def test_a_pass_that_says_it_changed_nothing_is_verified_all_the_same(damage, mo
         damage(module.functions["twice"])
         return False
 
-    monkeypatch.setattr("cipl.passes.simplify.simplify", simplify)
+    monkeypatch.setattr("cipl.passes.scalar.simplify.simplify", simplify)
     with pytest.raises(InvalidIR, match="after `simplify`"):
         Stages(compiled(LISTS).ir()).after(plan(0, Target.TAC, ["simplify"]))
 

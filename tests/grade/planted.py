@@ -10,13 +10,13 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from cipl.diagnostics import Severity
+from cipl.base.diagnostics import Severity
+from cipl.base.source import Source
 from cipl.driver import Compilation, Options
 from cipl.ir.model import Instruction, Jump, StageKind
 from cipl.ir.operations import Op
 from cipl.ir.types import Constant, Type, Variable
 from cipl.languages import C_IPL
-from cipl.source import Source
 
 
 class Mistake(NamedTuple):

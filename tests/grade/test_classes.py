@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from cipl.cli.console import CommandError
+from cipl.base.console import CommandError
 from cipl.grade.classes import read_class
 from cipl.grade.command import main
 from tests.grade.students import COMMAND, programs, student

@@ -10,8 +10,9 @@ import time
 import psutil
 import pytest
 
-from cipl.grade import grading, processes, scratch
 from cipl.grade.command import main
+from cipl.grade.judging import grading
+from cipl.grade.running import processes, scratch
 from tests.grade.students import COMMAND, RIGHT, programs, student
 from tests.running import environment
 

@@ -4,10 +4,10 @@ import re
 
 import pytest
 
-from cipl.grade import cases
 from cipl.grade.classes import read_class
 from cipl.grade.command import main
-from cipl.grade.verdicts import Verdict
+from cipl.grade.judging.verdicts import Verdict
+from cipl.grade.programs import cases
 from tests.running import ROOT
 
 STUDENTS, TEACHERS, README = (

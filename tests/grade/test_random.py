@@ -5,15 +5,16 @@ import json
 import pytest
 
 from cipl import compile_source
+from cipl.base.source import Source
 from cipl.generation.c_ipl_fair import FairCIpl
-from cipl.grade import judging, random_programs
-from cipl.grade.cases import solve_and_review
 from cipl.grade.command import main
-from cipl.grade.compilers import Product, Ready
-from cipl.grade.processes import Bounds, Ending
-from cipl.grade.verdicts import Verdict
+from cipl.grade.judging import attempts as judging
+from cipl.grade.judging import random_programs
+from cipl.grade.judging.verdicts import Verdict
+from cipl.grade.programs.cases import solve_and_review
+from cipl.grade.running.compilers import Product, Ready
+from cipl.grade.running.processes import Bounds, Ending
 from cipl.languages import C_IPL, analyse
-from cipl.source import Source
 from cipl.views.warning_flags import ONLY_WITH_PEDANTIC
 from tests.grade.planted import MISTAKES, compile_with
 from tests.grade.students import COMMAND, student

@@ -2,9 +2,9 @@
 
 import pytest
 
-from cipl.grade.cases import Sample, solve, solve_and_review
-from cipl.grade.subset import departures
-from cipl.limits import Limits
+from cipl.base.limits import Limits
+from cipl.grade.programs.cases import Sample, solve, solve_and_review
+from cipl.grade.programs.subset import departures
 
 PRELUDE = """int g; int list gs;
 int bump() { g = g + 1; return g; }

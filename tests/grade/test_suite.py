@@ -6,13 +6,13 @@ from functools import cache
 import pytest
 
 from cipl import compile_source
-from cipl.grade import cases
 from cipl.grade.command import main
-from cipl.grade.grading import Exam, Grade
-from cipl.grade.judging import Result, compare
-from cipl.grade.processes import Bounds
-from cipl.grade.random_programs import DOUBTS
-from cipl.grade.verdicts import Verdict
+from cipl.grade.judging.attempts import Result, compare
+from cipl.grade.judging.grading import Exam, Grade
+from cipl.grade.judging.random_programs import DOUBTS
+from cipl.grade.judging.verdicts import Verdict
+from cipl.grade.programs import cases
+from cipl.grade.running.processes import Bounds
 from tests.grade.planted import MISTAKES, compile_with
 from tests.running import ROOT
 

@@ -1,7 +1,7 @@
-from cipl.ir.liveness import liveness
-from cipl.ir.parser import parse_module
-from cipl.ir.printer import print_module
+from cipl.ir.analyses.liveness import liveness
 from cipl.ir.ssa import construct_ssa
+from cipl.ir.text.parser import parse_module
+from cipl.ir.text.printer import print_module
 from cipl.ir.verifier import verify
 
 COUNTDOWN = """function @f(%n: int) -> int {

@@ -2,8 +2,8 @@ import random
 
 import pytest
 
-from cipl.ir.parser import MalformedIR, parse_module
-from cipl.ir.printer import print_module
+from cipl.ir.text.parser import MalformedIR, parse_module
+from cipl.ir.text.printer import print_module
 from cipl.ir.verifier import InvalidIR, verify
 
 EVERY_FORM = r"""global @total: int

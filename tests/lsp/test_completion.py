@@ -1,7 +1,7 @@
 import pytest
 
+from cipl.base.source import Source
 from cipl.languages import analyse
-from cipl.source import Source
 from tests.lsp.programs import PROGRAM, TAC, each_language, example_of
 
 KEYWORD = 14

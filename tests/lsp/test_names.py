@@ -2,8 +2,8 @@
 
 import pytest
 
+from cipl.base.source import Source
 from cipl.languages import analyse
-from cipl.source import Source
 from tests.lsp.editor import Editor, corners
 from tests.lsp.programs import PROGRAM, TAC, each_language, example_of
 

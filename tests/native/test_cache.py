@@ -4,8 +4,8 @@ import subprocess
 import pytest
 
 from cipl.cli.command import main
-from cipl.native import cache
 from cipl.native.cpu import find_cpu
+from cipl.native.loading import cache
 from cipl.systems.platforms import Processor
 from tests.running import COMMAND, command, environment
 
@@ -106,5 +106,5 @@ def test_processes_may_fill_it_at_the_same_time(folder):
     assert [process.communicate(timeout=120)[0] for process in processes] == [b"1\n"] * 3
     assert len(list(folder.iterdir())) == 1
     traced = command("-O0", "-w", "p.c", env={"PYTHONPROFILEIMPORTTIME": "1"})
-    assert b"cipl.native.cache" in traced.stderr
+    assert b"cipl.native.loading.cache" in traced.stderr
     assert b"cipl.frontends" not in traced.stderr

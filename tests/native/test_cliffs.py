@@ -7,10 +7,10 @@ import re
 
 import pytest
 
-from cipl.capturing import interpret, run_natively
-from cipl.ir.dominators import Dominators
-from cipl.ir.loops import find_loops
-from cipl.limits import Limits
+from cipl.base.limits import Limits
+from cipl.engines.capturing import interpret, run_natively
+from cipl.ir.analyses.dominators import Dominators
+from cipl.ir.analyses.loops import find_loops
 from cipl.passes.pipeline import Target, plan
 from tests.running import behaviour, compilation_of
 

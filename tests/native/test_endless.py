@@ -6,10 +6,10 @@ import subprocess
 
 import pytest
 
-from cipl.capturing import run_natively
-from cipl.faults import Fault
-from cipl.limits import Limits
-from cipl.native.effort import HUGE
+from cipl.base.faults import Fault
+from cipl.base.limits import Limits
+from cipl.engines.capturing import run_natively
+from cipl.native.codegen.effort import HUGE
 from tests.running import command, compilation_of
 
 WRONG_COUNTER = """int main() {

@@ -5,13 +5,13 @@ import re
 
 import pytest
 
-from cipl.capturing import run_natively
-from cipl.faults import Fault
-from cipl.limits import Limits
+from cipl.base.faults import Fault
+from cipl.base.limits import Limits
+from cipl.engines.capturing import run_natively
+from cipl.native.codegen.translation import translate
 from cipl.native.cpu import Cpu, NativeError, require_runnable
-from cipl.native.jit import Binary
 from cipl.native.llvm import assembly, object_code
-from cipl.native.translation import translate
+from cipl.native.loading.jit import Binary
 from cipl.passes.pipeline import Target
 from cipl.systems.platforms import Platform, Processor, System
 from tests.running import Behaviour, behaviour, compilation_of

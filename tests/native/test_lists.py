@@ -5,12 +5,12 @@ import re
 
 import pytest
 
-from cipl.capturing import run_natively
+from cipl.base.limits import Limits
+from cipl.engines.capturing import run_natively
 from cipl.ir.operations import Op
-from cipl.limits import Limits
-from cipl.native.jit import Binary, CorruptHeap
+from cipl.native.codegen.translation import translate
 from cipl.native.llvm import object_code
-from cipl.native.translation import translate
+from cipl.native.loading.jit import Binary, CorruptHeap
 from cipl.passes.pipeline import Target
 from tests.running import LEVELS, ROOT, Behaviour, behaviour, compilation_of
 

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from cipl.ir.parser import parse_module
-from cipl.ir.printer import print_module
+from cipl.ir.text.parser import parse_module
+from cipl.ir.text.printer import print_module
 from cipl.ir.verifier import verify
 from cipl.passes.pipeline import PASSES, Target, run_passes
 

@@ -4,16 +4,16 @@ import random
 
 import pytest
 
-from cipl.capturing import interpret
+from cipl.base.limits import Limits
+from cipl.base.source import Source, Span
+from cipl.engines.capturing import interpret
 from cipl.ir.arithmetic import INT_MAX, INT_MIN
 from cipl.ir.builder import Builder
 from cipl.ir.model import Block, Function, Module
 from cipl.ir.operations import Op
 from cipl.ir.types import Type, Variable, integer
 from cipl.ir.verifier import verify
-from cipl.limits import Limits
 from cipl.passes.pipeline import Target, plan, run_passes
-from cipl.source import Source, Span
 from cipl.tac.emitter import Style, emit_tac
 
 EDGES = [0, 1, 2, 3, 5, -1, -2, 2**30, INT_MAX - 2, INT_MAX - 1, INT_MAX, INT_MIN, INT_MIN + 1]

@@ -2,8 +2,8 @@
 
 import pytest
 
-from cipl.capturing import interpret
-from cipl.limits import Limits
+from cipl.base.limits import Limits
+from cipl.engines.capturing import interpret
 from cipl.passes.pipeline import PASSES
 from tests.running import ENGINES, behaviour, compilation_of
 

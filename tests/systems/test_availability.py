@@ -10,8 +10,8 @@ import pytest
 from packaging.requirements import Requirement
 
 import cipl
-from cipl import availability
 from cipl.cli.command import main
+from cipl.engines import availability
 from cipl.native.cpu import find_cpu
 from tests.running import ROOT, environment
 

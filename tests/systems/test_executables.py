@@ -7,7 +7,7 @@ import pytest
 
 import cipl
 from cipl.cli.command import main
-from cipl.native import executable
+from cipl.native.loading import executable
 
 pytestmark = [
     pytest.mark.posix,

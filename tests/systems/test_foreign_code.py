@@ -7,10 +7,10 @@ from functools import cache
 import pytest
 from elftools.elf.elffile import ELFFile
 
-from cipl.native.code_map import code_map
+from cipl.native.codegen.debug_locations import with_spots
 from cipl.native.cpu import Cpu
 from cipl.native.llvm import object_code
-from cipl.native.positions import with_spots
+from cipl.native.loading.code_map import code_map
 from cipl.runtime.library import definitions
 from cipl.systems.platforms import TRIPLES, Platform, Processor, System
 from tests.running import compilation_of

@@ -12,14 +12,14 @@ from functools import cache
 import pytest
 
 import cipl
-from cipl.capturing import run_natively
-from cipl.limits import Limits
+from cipl.base.limits import Limits
+from cipl.base.source import NOWHERE
+from cipl.engines.capturing import run_natively
+from cipl.native.codegen.translation import Translation, prelude
 from cipl.native.cpu import find_cpu
-from cipl.native.jit import Binary
 from cipl.native.llvm import object_code
-from cipl.native.translation import Translation, prelude
+from cipl.native.loading.jit import Binary
 from cipl.runtime.library import runtime_for
-from cipl.source import NOWHERE
 
 FINISH, GIVE_UP, FAULT, SPIN = range(4)
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from cipl.limits import Limits
+from cipl.base.limits import Limits
 from cipl.tac.machine import run_program
 from cipl.tac.reader import TacSource, read_tac
 

@@ -5,8 +5,8 @@ from enum import Enum
 from functools import partial
 from typing import NamedTuple
 
-from cipl.limits import Limits
-from cipl.source import Source, Span
+from cipl.base.limits import Limits
+from cipl.base.source import Source, Span
 from cipl.tac.listing import Listing
 from cipl.tac.machine.run import run_fast, run_stepwise, supervise
 from cipl.tac.machine.state import Machine

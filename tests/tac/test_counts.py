@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from cipl.base.limits import Limits
 from cipl.cli.command import main
-from cipl.limits import Limits
 from cipl.tac.machine.run import run_fast, run_stepwise, supervise
 from cipl.tac.machine.state import Machine
 from tests.tac.generator import generate, input_for, style_for

@@ -1,8 +1,8 @@
 """`--emit cfg` of a TAC file."""
 
 from cipl.cli.command import main
-from cipl.tac.graph import graphs_of
 from cipl.views.cfg import show_graphs
+from cipl.views.tac_graph import graphs_of
 from tests.tac.running import code, program_of
 
 GRAPHS = graphs_of(

@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cipl.source import Source, Span
+from cipl.base.messages import render
+from cipl.base.source import Source, Span
 from cipl.tac.problems import Problem
 from cipl.tac.reader import TacSource, read_tac
 from cipl.tac.syntax import FORMS
-from cipl.views.messages import render
 from tests.tac.generator import generate, style_for
 from tests.tac.running import Tier, code, program_of, run
 

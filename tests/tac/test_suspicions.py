@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from cipl.source import Source
+from cipl.base.source import Source
 from cipl.tac.reader import read_tac
 from tests.tac.running import code
 

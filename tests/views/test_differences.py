@@ -1,6 +1,6 @@
 import random
 
-from cipl.ir.printer import Line
+from cipl.ir.text.printer import Line
 from cipl.views.differences import Edit, differences
 
 

@@ -2,9 +2,9 @@ import json
 
 import pytest
 
-from cipl.diagnostics import Diagnostic, Note, Severity
-from cipl.source import NOWHERE, Source, Span
-from cipl.views.messages import render, render_json
+from cipl.base.diagnostics import Diagnostic, Note, Severity
+from cipl.base.messages import render, render_json
+from cipl.base.source import NOWHERE, Source, Span
 
 TWICE = Diagnostic(
     Severity.ERROR,

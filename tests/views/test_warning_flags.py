@@ -1,7 +1,7 @@
 import pytest
 
-from cipl.diagnostics import Diagnostic, Severity, has_errors
-from cipl.source import Span
+from cipl.base.diagnostics import Diagnostic, Severity, has_errors
+from cipl.base.source import Span
 from cipl.views.warning_flags import checked_flag, select
 
 FOUND = [

@@ -14,7 +14,7 @@ from hashlib import sha256
 from importlib.resources import files
 from string import Template
 
-from cipl.views.messages import printable
+from cipl.base.messages import printable
 
 STYLES = ("theme", "frame", "rows", "pictures")
 SCRIPTS = (

@@ -9,7 +9,8 @@ from __future__ import annotations
 from collections.abc import Container
 from typing import ClassVar
 
-from cipl.diagnostics import Note
+from cipl.base.diagnostics import Note
+from cipl.base.source import NOWHERE
 from cipl.frontends.report import Report
 from cipl.frontends.syntax.literals import integer_value, string_value
 from cipl.frontends.syntax.tokens import FLOAT, INT, STRING, quoted
@@ -27,7 +28,6 @@ from cipl.frontends.tree.types import (
     element_of,
     rank_of,
 )
-from cipl.source import NOWHERE
 
 
 class Checker:

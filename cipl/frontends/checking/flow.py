@@ -11,7 +11,7 @@ from collections.abc import Hashable
 from cipl.frontends.report import Report
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Statement
-from cipl.frontends.tree.walking import Walk, each, run
+from cipl.frontends.tree.traversal import Walk, each, run
 
 Facts = dict[Hashable, frozenset[Hashable]]
 

@@ -10,11 +10,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import pairwise
 
-from cipl.diagnostics import Note
+from cipl.base.diagnostics import Note
+from cipl.base.source import Span
 from cipl.frontends.report import Report
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Block, If, Loop, Statement
-from cipl.source import Span
 
 TAB_WIDTHS = (4, 8)
 """Indentation misleads only if it does so in an editor with either."""

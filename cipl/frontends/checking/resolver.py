@@ -8,15 +8,15 @@ from __future__ import annotations
 from collections.abc import Container
 from typing import ClassVar, assert_never
 
+from cipl.base.source import NOWHERE, Span
 from cipl.frontends.checking.scopes import Scopes
 from cipl.frontends.report import MAX_NESTING, too_deep
 from cipl.frontends.syntax.tokens import quoted
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Declaration, Expression, Function, Statement
 from cipl.frontends.tree.symbols import Kind, Symbol
+from cipl.frontends.tree.traversal import Walk, each, run
 from cipl.frontends.tree.types import Array, described
-from cipl.frontends.tree.walking import Walk, each, run
-from cipl.source import NOWHERE, Span
 
 # The keywords that an undeclared name may be meant as: in a value, and at a statement's start.
 _VALUE_WORDS = ("NIL", "null", "true", "false")

@@ -3,12 +3,12 @@
 from collections.abc import Container, Iterable, Mapping
 from typing import NamedTuple
 
-from cipl.diagnostics import Note
+from cipl.base.diagnostics import Note
+from cipl.base.source import Span
 from cipl.frontends.report import Report
 from cipl.frontends.syntax.tokens import Token, quoted
 from cipl.frontends.tree.symbols import Kind, Scope, Symbol
 from cipl.frontends.tree.types import Type
-from cipl.source import Span
 
 MAX_SUGGESTIONS = 50
 """Looking for a near name takes time, and a flood of errors is not shown anyway."""

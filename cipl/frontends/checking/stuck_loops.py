@@ -11,12 +11,12 @@ from bisect import bisect_left
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from cipl.base.source import Span
 from cipl.frontends.report import Report
 from cipl.frontends.syntax.tokens import quoted
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Expression, Loop, Part
 from cipl.frontends.tree.symbols import Kind, Symbol
-from cipl.source import Span
 
 if TYPE_CHECKING:
     from cipl.frontends.checking.effects import Effects

@@ -8,8 +8,8 @@ from cipl.frontends.report import Report
 from cipl.frontends.syntax.tokens import quoted
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.symbols import Kind, Symbol
+from cipl.frontends.tree.traversal import Walk
 from cipl.frontends.tree.types import Scalar
-from cipl.frontends.tree.walking import Walk
 
 
 def warn_of_names(

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from cipl.frontends.tree.walking import Walk
+from cipl.base.source import Span
+from cipl.frontends.tree.traversal import Walk
 from cipl.ir.builder import Builder
 from cipl.ir.model import Block, Function, Module
 from cipl.ir.operations import Op
 from cipl.ir.types import Type, Value, Variable, integer, zero
-from cipl.source import Span
 
 Condition = Callable[[Block, Block], Walk[None]]
 """Writes code that goes to the first block if it holds, and to the second if not."""

@@ -7,18 +7,18 @@ from __future__ import annotations
 
 from functools import partial
 
+from cipl.base.source import Span
 from cipl.frontends.lowering.control import Condition, ControlBuilder
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Expression
 from cipl.frontends.tree.symbols import Symbol
+from cipl.frontends.tree.traversal import Walk, each
 from cipl.frontends.tree.types import Array, List, Scalar, Type
-from cipl.frontends.tree.walking import Walk, each
 from cipl.ir import types
 from cipl.ir.arithmetic import to_binary32, wrap
 from cipl.ir.model import Block
 from cipl.ir.operations import Op
 from cipl.ir.types import Constant, Value, Variable, integer, zero
-from cipl.source import Span
 
 INT, FLOAT, STRING = types.Type.INT, types.Type.FLOAT, types.Type.STRING
 _TYPES: dict[Type, types.Type] = {

@@ -7,18 +7,18 @@ from __future__ import annotations
 
 from typing import assert_never
 
+from cipl.base.source import Span
 from cipl.frontends.lowering.control import ControlBuilder, set_entry
 from cipl.frontends.lowering.expressions import STRING, ExpressionLowering, ir_type
 from cipl.frontends.syntax.tokens import just_after
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Declaration, Expression, Statement
 from cipl.frontends.tree.symbols import Kind, Symbol
+from cipl.frontends.tree.traversal import Walk, each, run
 from cipl.frontends.tree.types import Scalar, Type
-from cipl.frontends.tree.walking import Walk, each, run
 from cipl.ir.model import Function, Module
 from cipl.ir.operations import Op
 from cipl.ir.types import Constant, Value, Variable, integer, zero
-from cipl.source import Span
 
 
 class Lowering(ExpressionLowering):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 
-from cipl.diagnostics import Note
+from cipl.base.diagnostics import Note
 from cipl.frontends.recovery.repairs import LONGEST_STATEMENT, Repair, Site
 from cipl.frontends.recovery.wording import unexpected
 from cipl.frontends.report import error

@@ -12,7 +12,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 from math import inf
 
-from cipl.diagnostics import Diagnostic
+from cipl.base.diagnostics import Diagnostic
+from cipl.base.source import Span
 from cipl.frontends.recovery import search, wording
 from cipl.frontends.recovery.braces import Suspicion, suspicions
 from cipl.frontends.recovery.recogniser import Recogniser
@@ -20,7 +21,6 @@ from cipl.frontends.recovery.repairs import Advice, Repair, Site
 from cipl.frontends.report import Report
 from cipl.frontends.syntax.parsing import Parser
 from cipl.frontends.syntax.tokens import END, NAME, STRAY, Token
-from cipl.source import Span
 
 MAX_SEARCHES = 100
 """After so many errors, recovery only skips, which takes no time to speak of."""

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from cipl.diagnostics import Diagnostic
+from cipl.base.diagnostics import Diagnostic
+from cipl.base.source import Span
 from cipl.frontends.recovery.recogniser import START, Recogniser, Stack
 from cipl.frontends.report import LONGEST_SPELLING
 from cipl.frontends.syntax.tokens import (
@@ -18,7 +19,6 @@ from cipl.frontends.syntax.tokens import (
     just_after,
     just_before,
 )
-from cipl.source import Span
 
 LONGEST_STATEMENT = 200
 """How far to look for the start or the end of one, in tokens."""

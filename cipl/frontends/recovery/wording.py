@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Sequence
 from functools import partial
 
-from cipl.diagnostics import Diagnostic, Note
+from cipl.base.diagnostics import Diagnostic, Note
 from cipl.frontends.recovery.repairs import Repair, Site
 from cipl.frontends.report import error
 from cipl.frontends.syntax.spelling import nearest

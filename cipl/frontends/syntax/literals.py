@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 
+from cipl.base.source import Span
 from cipl.frontends.report import Report
 from cipl.frontends.syntax.scanning import C_COMMENT, COMMENT
 from cipl.frontends.syntax.tokens import FLOAT, INT, STRING, Token, quoted
-from cipl.source import Span
 
 NUMBER = r"\.?\d(?:[eE][+-]\d|[\w.])*"
 """More than is valid, so that `1.2.3` and `0x1F` are one mistake each."""

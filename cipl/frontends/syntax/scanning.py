@@ -13,9 +13,9 @@ from types import SimpleNamespace
 
 from ply import lex
 
+from cipl.base.source import Source, Span
 from cipl.frontends.report import MAX_TOKENS, LimitExceeded, Report
 from cipl.frontends.syntax.tokens import END, NAME, STRAY, Token, just_after
-from cipl.source import Source, Span
 
 COMMENT = "COMMENT"
 BLOCK_COMMENT = r"/\*[\s\S]*?(?:\*/|\Z)"

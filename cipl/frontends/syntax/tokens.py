@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import ClassVar
 
-from cipl.source import Span
+from cipl.base.source import Span
 
 NAME, INT, FLOAT, STRING = "NAME", "INT", "FLOAT", "STRING"
 STRAY = "STRAY"

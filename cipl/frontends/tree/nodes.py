@@ -8,10 +8,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import assert_never
 
+from cipl.base.source import Span
 from cipl.frontends.syntax.tokens import Token
 from cipl.frontends.tree.symbols import Kind, Symbol, Value
 from cipl.frontends.tree.types import UNKNOWN, Type
-from cipl.source import Span
 
 # Expressions
 

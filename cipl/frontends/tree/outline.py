@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from cipl.base.source import Span
 from cipl.frontends.syntax.tokens import just_before
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Part, Statement
 from cipl.frontends.tree.types import UNKNOWN, List, Scalar, Type
-from cipl.source import Span
 
 _KINDS: dict[type, str] = {
     nodes.Assignment: "assign",

@@ -5,9 +5,9 @@ from __future__ import annotations
 from enum import Enum
 from typing import NamedTuple
 
-from cipl.diagnostics import Note
+from cipl.base.diagnostics import Note
+from cipl.base.source import Span
 from cipl.frontends.tree.types import Type
-from cipl.source import Span
 
 Value = int | float | bytes
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from cipl.faults import Fault
+from cipl.base.faults import Fault
 from cipl.ir.types import Constant, Value, Variable, zero
 from cipl.tac.emitter.frame import Frame
 

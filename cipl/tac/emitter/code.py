@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from cipl.source import NOWHERE, Span
+from cipl.base.source import NOWHERE, Span
 from cipl.tac.listing import Trap
 
 

@@ -8,11 +8,11 @@ from __future__ import annotations
 
 import math
 
-from cipl.call_stacks import removals
-from cipl.faults import Fault
+from cipl.base.call_stacks import removals
+from cipl.base.faults import Fault
+from cipl.base.source import Span
 from cipl.ir.model import Function
 from cipl.ir.types import Constant, Value, Variable
-from cipl.source import Span
 from cipl.tac.emitter.allocation import SCRATCH, Allocation
 from cipl.tac.emitter.code import Line, Piece
 from cipl.tac.emitter.spelling import float_literal

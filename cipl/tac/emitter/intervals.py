@@ -10,7 +10,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 
-from cipl.ir.liveness import Batch, LiveBits
+from cipl.ir.analyses.liveness import Batch, LiveBits
 from cipl.ir.model import Block, Function, Instruction, Node
 from cipl.ir.types import Variable
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from cipl.base.source import Source, Span
 from cipl.ir.cfg import remove_unreachable
 from cipl.ir.model import Block, Function, Instruction, Module, Return
 from cipl.ir.operations import Op
 from cipl.ir.types import Type, Variable, integer
-from cipl.source import Source, Span
 from cipl.tac.emitter.allocation import allocate
 from cipl.tac.emitter.conditions import simplify_conditions
 from cipl.tac.emitter.frame import Frame

@@ -9,11 +9,11 @@ from __future__ import annotations
 from collections import Counter, defaultdict, deque
 from typing import assert_never
 
-from cipl.faults import Fault
+from cipl.base.faults import Fault
+from cipl.base.source import NOWHERE
 from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Return
 from cipl.ir.operations import Op
 from cipl.ir.types import Constant, Type, Value, Variable, zero
-from cipl.source import NOWHERE
 from cipl.tac.emitter import arrays, output
 from cipl.tac.emitter.allocation import SPILL_BLOCK
 from cipl.tac.emitter.code import Line, Piece

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import os
 
-from cipl.faults import Fault
+from cipl.base.faults import Fault
 from cipl.tac.emitter.code import Line
 from cipl.tac.emitter.symbols import Symbols
 from cipl.tac.emitter.writer import Writer

@@ -6,7 +6,7 @@ one `mema` block, which is a hidden last parameter of each function that leads t
 
 from __future__ import annotations
 
-from cipl.ir.effects import Effects
+from cipl.ir.analyses.effects import Effects
 from cipl.ir.model import Module
 from cipl.ir.types import Type
 from cipl.tac.emitter.spelling import START, Namespace, comment, quoted

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cipl.source import NOWHERE, Source, Span
+from cipl.base.source import NOWHERE, Source, Span
 from cipl.tac.emitter.code import Line, Piece
 from cipl.tac.emitter.spelling import Namespace, comment
 from cipl.tac.listing import Listing

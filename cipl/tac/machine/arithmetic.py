@@ -12,7 +12,7 @@ import operator
 from collections.abc import Callable
 from typing import Any, Final, NamedTuple
 
-from cipl.faults import Fault
+from cipl.base.faults import Fault
 from cipl.tac.machine.memory import Memory
 from cipl.tac.machine.stops import Stop
 from cipl.tac.problems import Problem

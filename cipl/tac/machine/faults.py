@@ -6,9 +6,9 @@ from collections import Counter
 from itertools import islice
 from typing import Final
 
-from cipl.call_stacks import call_stack
-from cipl.diagnostics import Diagnostic, Note
-from cipl.source import NOWHERE
+from cipl.base.call_stacks import call_stack
+from cipl.base.diagnostics import Diagnostic, Note
+from cipl.base.source import NOWHERE
 from cipl.tac.machine.state import Machine
 from cipl.tac.machine.stops import Backtrace, Stop
 from cipl.tac.origins import Origins

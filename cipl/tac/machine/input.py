@@ -12,7 +12,7 @@ import re
 from functools import partial
 from typing import BinaryIO, Final
 
-from cipl.faults import Fault, shown_input
+from cipl.base.faults import Fault, shown_input
 from cipl.tac.machine.stops import Stop
 from cipl.tac.machine.waiting import needs_care, read_patiently, run_within
 from cipl.tac.machine.watch import Watch

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import assert_never
 
-from cipl.faults import Fault
+from cipl.base.faults import Fault
 from cipl.tac.machine.heap import CELL_BYTES, Heap
 from cipl.tac.machine.stops import Stop
 from cipl.tac.machine.watch import Watch

@@ -7,8 +7,8 @@ import io
 from collections.abc import Callable
 from typing import BinaryIO, Final, NamedTuple
 
-from cipl.faults import Fault
-from cipl.limits import GRACE_SECONDS
+from cipl.base.faults import Fault
+from cipl.base.limits import GRACE_SECONDS
 from cipl.tac.machine.stops import Stop
 from cipl.tac.machine.waiting import needs_care, run_within, write_patiently
 from cipl.tac.machine.watch import Watch

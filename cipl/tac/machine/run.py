@@ -7,10 +7,10 @@ from contextlib import closing, suppress
 from functools import partial
 from typing import BinaryIO, Final
 
-from cipl.diagnostics import Diagnostic
-from cipl.faults import FAULT_STATUS, Fault, Outcome
-from cipl.limits import Limits
-from cipl.source import Source
+from cipl.base.diagnostics import Diagnostic
+from cipl.base.faults import FAULT_STATUS, Fault, Outcome
+from cipl.base.limits import Limits
+from cipl.base.source import Source
 from cipl.tac.listing import Listing
 from cipl.tac.machine.faults import describe, stepper_backtrace
 from cipl.tac.machine.state import Machine

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, BinaryIO, NoReturn
 
-from cipl.diagnostics import Diagnostic
-from cipl.limits import Limits
+from cipl.base.diagnostics import Diagnostic
+from cipl.base.limits import Limits
 from cipl.tac.endings import find_endings
 from cipl.tac.listing import Listing
 from cipl.tac.machine.arithmetic import Arithmetic

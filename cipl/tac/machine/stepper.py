@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from cipl.faults import Fault
+from cipl.base.faults import Fault
 from cipl.tac.machine.arithmetic import CASTS, GENERAL, INTEGER
 from cipl.tac.machine.state import Frame, Machine
 from cipl.tac.machine.stops import Stop

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from typing import NamedTuple
 
-from cipl.faults import Fault
+from cipl.base.faults import Fault
 from cipl.tac.problems import Problem
 
 

@@ -15,8 +15,8 @@ from itertools import chain, repeat
 from types import GeneratorType
 from typing import Final
 
-from cipl.faults import Fault
-from cipl.limits import Limits, default_memory
+from cipl.base.faults import Fault
+from cipl.base.limits import Limits, default_memory
 from cipl.tac.machine.stops import Stop
 from cipl.tac.machine.usage import address_space_left, measure
 from cipl.tac.values import Address

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import pytest
 
-from cipl.diagnostics import Diagnostic
+from cipl.base.diagnostics import Diagnostic
+from cipl.base.limits import Limits
+from cipl.base.source import Source
 from cipl.ir.operations import Op
-from cipl.ir.parser import parse_module
 from cipl.ir.ssa import construct_ssa
+from cipl.ir.text.parser import parse_module
 from cipl.ir.verifier import verify
-from cipl.limits import Limits
-from cipl.source import Source
 from cipl.tac.emitter import Style, allocation, emit_tac
 from cipl.tac.machine import run_listing
 from tests.tac.reference import REFERENCE, run_as_file, run_reference

@@ -6,7 +6,7 @@ import pytest
 
 from cipl.ir.model import Branch, Jump
 from cipl.ir.operations import Op, fold
-from cipl.ir.parser import parse_module
+from cipl.ir.text.parser import parse_module
 from cipl.ir.types import Type, integer
 from cipl.tac.emitter import allocation, intervals
 from tests.tac.emitter.engines import main, run
@@ -99,7 +99,7 @@ def evaluate(module, name, arguments, memory, output):
 def test_values_survive_coalescing_sharing_and_spilling(crowded, monkeypatch):
     if crowded:
         monkeypatch.setattr(allocation, "_TEMPORARIES", allocation.SCRATCH + 2)
-        monkeypatch.setattr("cipl.ir.liveness._BATCH_SIZE", 3)
+        monkeypatch.setattr("cipl.ir.analyses.liveness._BATCH_SIZE", 3)
         monkeypatch.setattr(intervals, "_CROWD", 0)
     for seed in range(100):
         text, output = program(seed), []

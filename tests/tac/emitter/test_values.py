@@ -4,9 +4,9 @@ import struct
 
 import pytest
 
-from cipl.faults import Fault
+from cipl.base.faults import Fault
 from cipl.ir.arithmetic import to_binary32
-from cipl.ir.printer import quote
+from cipl.ir.text.printer import quote
 from cipl.tac.emitter.spelling import float_literal
 from tests.tac.emitter.engines import emit, main, on_reference, run
 

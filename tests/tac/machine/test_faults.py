@@ -4,9 +4,9 @@ import io
 
 import pytest
 
-from cipl.faults import Fault
-from cipl.limits import Limits
-from cipl.source import Span
+from cipl.base.faults import Fault
+from cipl.base.limits import Limits
+from cipl.base.source import Span
 from cipl.tac.listing import Trap
 from cipl.tac.machine import run_listing
 from cipl.tac.machine.stops import CompilerBug

@@ -6,7 +6,7 @@ import time
 
 import pytest
 
-from cipl.limits import Limits
+from cipl.base.limits import Limits
 from cipl.tac.machine import run_program
 from tests.tac.running import Tier, code, program_of, run
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cipl.diagnostics import Note
+from cipl.base.diagnostics import Note
 from cipl.frontends.checking import checker
 from cipl.frontends.checking.checker import converted, signature
 from cipl.frontends.languages.c_ipl import hints

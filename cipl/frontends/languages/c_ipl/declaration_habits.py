@@ -5,7 +5,7 @@ from __future__ import annotations
 from copy import copy
 from itertools import pairwise
 
-from cipl.diagnostics import Diagnostic, Replacement
+from cipl.base.diagnostics import Diagnostic, Replacement
 from cipl.frontends.languages.c_ipl.hints import EQUIVALENTS
 from cipl.frontends.languages.c_ipl.lexer import KEYWORDS
 from cipl.frontends.recovery import wording

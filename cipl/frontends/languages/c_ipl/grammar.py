@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from cipl.base.source import Span
 from cipl.frontends.languages.c_ipl.nodes import Assign, Cons, Filter, Head, Map, Pop, Tail
 from cipl.frontends.syntax.grammar import Grammar
 from cipl.frontends.syntax.tokens import Token
@@ -9,7 +10,6 @@ from cipl.frontends.tree import building, nodes
 from cipl.frontends.tree.building import operators, place, statement, unary
 from cipl.frontends.tree.nodes import Declaration, Expression, Statement
 from cipl.frontends.tree.types import List, Scalar, Type
-from cipl.source import Span
 
 grammar = Grammar(
     "nonassoc WITHOUT_ELSE",  # An `else` belongs to the nearest `if`.

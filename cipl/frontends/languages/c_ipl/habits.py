@@ -6,7 +6,7 @@ C-IPL. Those about declarations are in `declaration_habits`.
 
 from __future__ import annotations
 
-from cipl.diagnostics import Replacement
+from cipl.base.diagnostics import Replacement
 from cipl.frontends.languages.c_ipl import declaration_habits
 from cipl.frontends.languages.c_ipl.hints import FOREIGN_NAMES
 from cipl.frontends.languages.c_ipl.lexer import KEYWORDS

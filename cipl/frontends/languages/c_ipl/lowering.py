@@ -9,17 +9,17 @@ from __future__ import annotations
 from bisect import bisect_left
 from functools import cached_property
 
+from cipl.base.source import Span
 from cipl.frontends.languages.c_ipl.nodes import Assign, Cons, Head, Map, Pop, Tail, Transform
 from cipl.frontends.lowering import statements
 from cipl.frontends.lowering.expressions import INT, ir_type
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Declaration, Expression
+from cipl.frontends.tree.traversal import Walk
 from cipl.frontends.tree.types import NUMBERS, Scalar
-from cipl.frontends.tree.walking import Walk
 from cipl.ir.model import Block, Stage, StageKind
 from cipl.ir.operations import Op, fold
 from cipl.ir.types import Constant, Value, Variable, integer
-from cipl.source import Span
 
 
 class Lowering(statements.Lowering):

@@ -6,13 +6,13 @@ cautious: any later read in the text, or another iteration of a loop, counts as 
 
 from typing import NamedTuple
 
+from cipl.base.source import Span
 from cipl.frontends.checking.flow import Flow
 from cipl.frontends.languages.c_ipl.nodes import Assign, Pop
 from cipl.frontends.report import Report
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.symbols import Kind, Symbol
-from cipl.frontends.tree.walking import Walk
-from cipl.source import Span
+from cipl.frontends.tree.traversal import Walk
 
 
 class _Unread(NamedTuple):

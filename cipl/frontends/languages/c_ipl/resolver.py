@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+from cipl.base.source import Span
 from cipl.frontends.checking import resolver
 from cipl.frontends.languages.c_ipl.nodes import Assign, Pop, Transform
 from cipl.frontends.tree.nodes import Call, Expression, Place, Statement
 from cipl.frontends.tree.symbols import Kind, Symbol
+from cipl.frontends.tree.traversal import Walk
 from cipl.frontends.tree.types import List
-from cipl.frontends.tree.walking import Walk
-from cipl.source import Span
 
 
 class Resolver(resolver.Resolver):

@@ -15,7 +15,7 @@ caller holds. What is true at the function's end is its summary, which each call
 from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
-from cipl.diagnostics import Note
+from cipl.base.diagnostics import Note
 from cipl.frontends.checking.effects import effects_of_functions
 from cipl.frontends.checking.flow import Facts, Flow, joined
 from cipl.frontends.languages.c_ipl.nodes import Assign, Cons, Pop, Tail
@@ -23,8 +23,8 @@ from cipl.frontends.report import Report
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Expression, Part, Place
 from cipl.frontends.tree.symbols import Kind, Symbol
+from cipl.frontends.tree.traversal import Walk
 from cipl.frontends.tree.types import List
-from cipl.frontends.tree.walking import Walk
 
 Known = frozenset[Hashable]
 NOTHING: Known = frozenset()

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Expression, Part, Statement
-from cipl.ir.printer import Line
+from cipl.ir.text.printer import Line
 
 
 def emit(program: list[Statement]) -> list[Line]:

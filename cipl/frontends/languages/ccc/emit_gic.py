@@ -10,13 +10,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import count
 
+from cipl.base.source import NOWHERE
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Declaration, Expression, Statement
 from cipl.frontends.tree.symbols import Kind, Symbol
+from cipl.frontends.tree.traversal import Walk, each, run
 from cipl.frontends.tree.types import Array, Scalar, element_of
-from cipl.frontends.tree.walking import Walk, each, run
-from cipl.ir.printer import Line
-from cipl.source import NOWHERE
+from cipl.ir.text.printer import Line
 
 
 def emit(program: list[Statement]) -> list[Line]:

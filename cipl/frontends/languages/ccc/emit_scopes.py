@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Declaration, Statement
+from cipl.frontends.tree.traversal import Walk, run
 from cipl.frontends.tree.types import element_of
-from cipl.frontends.tree.walking import Walk, run
-from cipl.ir.printer import Line
+from cipl.ir.text.printer import Line
 
 
 class _Scope(NamedTuple):

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 
-from cipl.diagnostics import Note
+from cipl.base.diagnostics import Note
 from cipl.frontends.checking.flow import Flow
 from cipl.frontends.report import Report
 from cipl.frontends.tree import nodes

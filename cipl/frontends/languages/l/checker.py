@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cipl.diagnostics import Note
+from cipl.base.diagnostics import Note
 from cipl.frontends.checking import checker
 from cipl.frontends.languages.l.lexer import string_value
 from cipl.frontends.syntax.tokens import STRING

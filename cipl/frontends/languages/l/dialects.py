@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from cipl.diagnostics import Diagnostic
+from cipl.base.diagnostics import Diagnostic
 from cipl.frontends.report import error
 from cipl.frontends.syntax.tokens import NAME, Token
 

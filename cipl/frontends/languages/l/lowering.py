@@ -6,16 +6,16 @@ its operands, so a whole run of `+`, `-` and `*` is wrapped just once, where its
 
 from __future__ import annotations
 
+from cipl.base.source import Span
 from cipl.frontends.lowering import statements
 from cipl.frontends.lowering.expressions import INT, STRING
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Expression
+from cipl.frontends.tree.traversal import Walk, each
 from cipl.frontends.tree.types import Scalar, Type
-from cipl.frontends.tree.walking import Walk, each
 from cipl.ir.model import Block
 from cipl.ir.operations import Op
 from cipl.ir.types import Value, integer
-from cipl.source import Span
 
 _RANGES: dict[Type, tuple[int, int]] = {Scalar.INT: (-32768, 32767), Scalar.BYTE: (0, 255)}
 

@@ -10,12 +10,12 @@ import re
 from itertools import count
 from math import prod
 
+from cipl.base.source import NOWHERE
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Expression, Statement
 from cipl.frontends.tree.symbols import Symbol
-from cipl.frontends.tree.walking import Walk, run
-from cipl.ir.printer import Line
-from cipl.source import NOWHERE
+from cipl.frontends.tree.traversal import Walk, run
+from cipl.ir.text.printer import Line
 
 _OPERATORS = {
     "+": ["add"],

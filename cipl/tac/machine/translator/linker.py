@@ -15,7 +15,7 @@ from operator import attrgetter
 from types import GeneratorType, TracebackType
 from typing import Any, Final, NamedTuple
 
-from cipl.faults import Fault
+from cipl.base.faults import Fault
 from cipl.tac.machine.arithmetic import divide, divide_floats, remainder
 from cipl.tac.machine.faults import stepper_backtrace
 from cipl.tac.machine.state import Machine

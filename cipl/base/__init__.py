@@ -1,0 +1,1 @@
+"""What every part shares: source text, messages, faults, limits and the console."""

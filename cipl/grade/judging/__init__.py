@@ -1,0 +1,1 @@
+"""From a compiler's output to verdicts and marks."""

@@ -1,0 +1,1 @@
+"""The programs to grade with."""

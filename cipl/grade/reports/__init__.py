@@ -1,0 +1,1 @@
+"""Marks as people and tools read them."""

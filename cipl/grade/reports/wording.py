@@ -1,0 +1,40 @@
+"""A failure as text, for the terminal and for every report."""
+
+from __future__ import annotations
+
+from cipl.base.messages import printable
+from cipl.grade.judging.attempts import Result
+from cipl.grade.judging.explaining import numbered
+
+_SHOWN_LINES = 40
+"""Of a longer program, only the line that the explanation quotes is shown."""
+_SHOWN_INPUT = 200
+
+
+def described(result: Result) -> str:
+    sample = result.sample
+    lines, paragraphs = sample.text.rstrip("\n").split("\n"), []
+    if len(lines) <= _SHOWN_LINES or sample.is_generated:
+        paragraphs.append("".join(numbered(*each) for each in enumerate(lines, 1)))
+    if words := printable(" ".join(sample.input.decode().split())):
+        paragraphs.append(
+            f"Its input is: {words[:_SHOWN_INPUT]}{'...' * bool(words[_SHOWN_INPUT:])}\n"
+        )
+    return "\n".join([*paragraphs, result.explanation])
+
+
+def heading(result: Result) -> str:
+    return f"{printable(result.sample.name)}: {result.verdict.words}"
+
+
+def percent(score: float) -> str:
+    return f"{score:g}%"
+
+
+def distinct(failures: list[Result]) -> list[Result]:
+    """Many generated programs shrink to the same one."""
+    firsts: dict[object, Result] = {}
+    for each in failures:
+        sample = each.sample
+        firsts.setdefault((sample.text, sample.input) if sample.is_generated else sample, each)
+    return list(firsts.values())

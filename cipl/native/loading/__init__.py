@@ -1,0 +1,1 @@
+"""Machine code in this process, in the cache and in an executable."""

@@ -1,0 +1,1 @@
+"""Kernels: the LLVM text of loops that work on vectors."""

@@ -1,0 +1,1 @@
+"""Passes over maps, filters and other uses of lists."""

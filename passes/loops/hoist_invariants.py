@@ -1,0 +1,169 @@
+"""Compute once, before a loop, what is the same on every turn of it.
+
+    loop: %n = call @length, %l                 %n = call @length, %l
+          branch (lt %i, %n), body, done   =>   loop: branch (lt %i, %n), body, done
+
+Only what every entry to the loop runs at least once is moved, so nothing is run more often, unless
+a fault cuts the first turn short.
+What may fault, may not end or needs a check moves only from the header, and only if nothing
+observable stays ahead of it: it then runs just when the first turn would have run it.
+A new list moves only if the loop needs little other memory while that list stays alive.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from functools import cached_property
+
+from cipl.ir.analyses.dominators import Dominators
+from cipl.ir.analyses.effects import Effects, joined
+from cipl.ir.analyses.loops import Loop, find_loops
+from cipl.ir.cfg import has_cycle, lay_out
+from cipl.ir.copying import copy_instruction
+from cipl.ir.model import Block, Function, Instruction, Module
+from cipl.ir.operations import Effect, Op
+from cipl.ir.types import Value, Variable
+from cipl.passes.remarks import Topic, remark
+from cipl.passes.tac_costs import computed_in_place, melts_into_user
+from cipl.passes.target import Target
+
+_EXPRESSIONS = frozenset({Op.ADD, Op.SUB, Op.MUL, Op.DIV, Op.REM, Op.CALL, Op.TRANSFORM})
+
+
+def hoist_invariants(module: Module, target: Target) -> bool:
+    looping = [function for function in module.functions.values() if has_cycle(function)]
+    if not looping:
+        return False
+    effects = Effects(module)
+    return sum(_Hoister(function, effects, target).run(module) for function in looping) > 0
+
+
+class _Hoister:
+    def __init__(self, function: Function, effects: Effects, target: Target) -> None:
+        self._function = function
+        self._effects = effects
+        self._is_tac = target is Target.TAC
+        self._dominators = Dominators(function)
+        self._in_place = computed_in_place(function) if self._is_tac else set()
+        self._nodes = list(function.nodes())
+        self._homes: dict[Value | None, Block] = {
+            node.result: block for block in function.blocks for node in block.nodes()
+        }
+
+    def run(self, module: Module) -> bool:
+        changed = False
+        added = {}
+        always_run = {loop: self._always_run(loop) for loop in find_loops(self._dominators)}
+        for loop, blocks in always_run.items():
+            if not (hoisted := self._affordable_invariants(loop, blocks)):
+                continue
+            changed = True
+            _report(module, hoisted)
+            preheader = loop.preheader()
+            preheader.instructions += hoisted
+            home = preheader
+            if preheader not in self._dominators.rank:
+                # The outer loops do not know the new block, but they hold this loop's header.
+                added[loop.header] = [preheader]
+                home = loop.header
+            self._homes |= {node.result: home for node in hoisted}
+        lay_out(self._function, before=added)
+        return changed
+
+    def _always_run(self, loop: Loop) -> list[Block]:
+        ends = loop.latches + [block for block, _ in loop.exits()]
+        chain = [self._dominators.common(ends)]
+        while chain[-1] is not loop.header:
+            chain.append(self._dominators.parent[chain[-1]])
+        return chain[::-1]
+
+    def _affordable_invariants(self, loop: Loop, blocks: list[Block]) -> list[Instruction]:
+        before = {block: block.instructions for block in blocks}
+        hoisted = self._take_invariants(loop, blocks, takes_new_memory=True)
+        if self._is_tac or not self._would_hold_too_much(loop, hoisted):
+            return hoisted
+        for block, instructions in before.items():
+            block.instructions = instructions
+        return self._take_invariants(loop, blocks, takes_new_memory=False)
+
+    def _would_hold_too_much(self, loop: Loop, hoisted: list[Instruction]) -> bool:
+        """One new list may live through a loop, if the calls that stay there allocate nothing."""
+        effects = self._effects
+        if not any(map(effects.gives_new, hoisted)):
+            return False
+        moved_uses = Counter(value for each in hoisted for value in each.operands)
+        results = (each.result for each in hoisted if each.result)
+        held = sum(self._uses[v] > moved_uses[v] for v in results if not v.type.is_number)
+        staying = [i for block in loop.blocks for i in block.instructions]
+        return held > 1 or (held == 1 and any(i.callees and effects.allocates(i) for i in staying))
+
+    @cached_property
+    def _uses(self) -> Counter[Value]:
+        return Counter(value for node in self._nodes for value in node.operands)
+
+    def _take_invariants(
+        self, loop: Loop, blocks: list[Block], *, takes_new_memory: bool
+    ) -> list[Instruction]:
+        effects = self._effects
+        written = joined(effects.of(i) for block in loop.blocks for i in block.instructions).writes
+        hoisted: list[Instruction] = []
+        invariant: set[Value | None] = set()
+        staying: dict[Value | None, Instruction] = {}
+        """Invariant but free where they are. A user that moves takes a copy along."""
+
+        def is_invariant(value: Value) -> bool:
+            return (
+                not isinstance(value, Variable)
+                or value in invariant
+                or self._homes.get(value) not in loop.blocks
+            )
+
+        for block in blocks:
+            is_first = block is loop.header
+            kept = []
+            for instruction in block.instructions:
+                summary = effects.of(instruction)
+                if (
+                    all(map(is_invariant, instruction.operands))
+                    and summary.is_repeatable
+                    and not summary.reads & written
+                    and (takes_new_memory or not effects.gives_new(instruction))
+                    and (
+                        is_first or not (summary.is_observable or Effect.GUARDED in summary.effects)
+                    )
+                    and (instruction.result not in self._in_place or instruction.callees)
+                ):
+                    if not (self._is_tac and melts_into_user(instruction)):
+                        invariant.add(instruction.result)
+                        hoisted += [*_own_copies(instruction, staying), instruction]
+                        continue
+                    if not instruction.operands:
+                        invariant.add(instruction.result)
+                        staying[instruction.result] = instruction
+                kept.append(instruction)
+                is_first &= not summary.is_observable
+            block.instructions = kept
+        return hoisted
+
+
+def _report(module: Module, hoisted: list[Instruction]) -> None:
+    """Each whole expression once. Loads and tests of lists are too slight to mention."""
+    parts = {value for each in hoisted if each.op in _EXPRESSIONS for value in each.operands}
+    for each in hoisted:
+        if each.op in _EXPRESSIONS and each.result not in parts:
+            what = f"the call of `{each.callee}`" if each.callee else "this"
+            remark(
+                module,
+                each.span,
+                Topic.HOISTING,
+                f"hoisted: {what} is computed once, before the loop",
+            )
+
+
+def _own_copies(user: Instruction, staying: dict[Value | None, Instruction]) -> list[Instruction]:
+    copies = []
+    for place, operand in enumerate(user.operands):
+        if operand in staying:
+            copies.append(copy_instruction(staying[operand]))
+            copies[-1].result = user.operands[place] = Variable(operand.type)
+    return copies

@@ -1,0 +1,1 @@
+"""Passes that decide when the memory of native code is reused and freed."""

@@ -1,0 +1,1 @@
+"""Passes over single values, stores and branches."""

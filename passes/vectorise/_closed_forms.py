@@ -1,0 +1,73 @@
+"""Whether LLVM can replace a loop by a formula, as it does a sum of the numbers up to n.
+
+That takes a count of the iterations, and variables that are polynomials in it. No kernel can
+compete with a formula, so such a loop must stay in scalar code.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+from cipl.ir.analyses.bounds import offset_of
+from cipl.ir.analyses.loops import Loop
+from cipl.ir.model import Branch, Instruction
+from cipl.ir.operations import Op
+from cipl.ir.types import Type, Value
+from cipl.passes.vectorise._iterations import comparison
+
+_POLYNOMIAL = frozenset({Op.ADD, Op.SUB, Op.MUL, Op.NEG, Op.COPY})
+
+_Definitions = dict[Value | None, Instruction]
+
+
+def has_closed_form(loop: Loop, unbounded: Collection[Value]) -> bool:
+    """LLVM knows nothing of the `unbounded` values, so a count up to and with one may never end."""
+    branches = [end for block in loop.blocks if isinstance(end := block.terminator, Branch)]
+    if len(branches) != 1 or len(loop.latches) != 1:
+        return False
+    definitions: _Definitions = {i.result: i for b in loop.blocks for i in b.instructions}
+    latch = loop.latches[0]
+    following: dict[Value, Value] = {p.result: p.incoming[latch] for p in loop.header.phis}
+    changing: set[Value | None] = set(following)
+    for result, instruction in definitions.items():
+        changing.update([result] if changing.intersection(instruction.operands) else [])
+
+    def is_counter(value: Value) -> bool:
+        base, _ = offset_of(definitions.get(value)) or (value, 0)
+        stride = offset_of(definitions.get(following.get(base)))
+        return bool(stride and stride[0] is base)
+
+    [test] = branches
+    op, *sides = comparison(test.condition, test.if_true in loop.blocks, definitions)
+    limits = [side for side in sides if side not in changing]
+    if not limits or not any(map(is_counter, sides)):
+        return False
+    if op in (Op.LE, Op.GE) and limits[0] in unbounded:
+        return False
+    return _are_polynomials(following, definitions, changing)
+
+
+def _are_polynomials(
+    following: dict[Value, Value], definitions: _Definitions, changing: set[Value | None]
+) -> bool:
+    """A variable is one if each iteration adds polynomials to it, or assigns it one."""
+    unknown = set(changing)
+
+    def adds_to(variable: Value, value: Value) -> bool:
+        while value is not variable:
+            if not (step := definitions.get(value)) or step.op not in (Op.ADD, Op.SUB):
+                return False
+            rest = [each for each in step.operands if each in unknown]
+            if len(rest) != 1 or (step.op is Op.SUB and rest[0] is not step.operands[0]):
+                return False
+            [value] = rest
+        return True
+
+    for _ in following:
+        for result, instruction in definitions.items():
+            if instruction.op in _POLYNOMIAL and unknown.isdisjoint(instruction.operands):
+                unknown.discard(result)
+        for variable, value in following.items():
+            if variable.type is Type.INT and (value not in unknown or adds_to(variable, value)):
+                unknown.discard(variable)
+    return unknown.isdisjoint(following)

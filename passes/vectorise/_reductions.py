@@ -1,0 +1,368 @@
+"""Turn each remaining variable of an `Iteration` into what the iteration contributes to it.
+
+    s = s + f(x)                          into_sum s, f(x), 1
+    h = h * 31 + x                        into_sum h, x, 31
+    if (p(x)) out = x : out         =>    if (p(x)) into_list out, x
+    if (x > m) { m = x; at = i; }         into_greatest m, x, x, m, 0;  into_greatest at, i, x, m, 0
+
+Nothing else in the iteration may depend on the variable. Then no iteration needs the one before.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from cipl.ir.analyses.dominators import Dominators
+from cipl.ir.arithmetic import wrap
+from cipl.ir.cfg import predecessors, reached_from, remove_unreachable, reverse_postorder
+from cipl.ir.model import Block, Branch, Instruction, Jump, Node, Phi, Return
+from cipl.ir.operations import COMPARISONS, Effect, Op
+from cipl.ir.types import Constant, Type, Value, Variable, integer
+from cipl.passes.scalar.simplify import SWAPPED
+from cipl.passes.vectorise._iterations import Dependence, Iteration, comparison
+
+_ONE = integer(1)
+_RECORDS = {
+    Op.LT: (Op.INTO_LEAST, 0),
+    Op.LE: (Op.INTO_LEAST, 1),
+    Op.GT: (Op.INTO_GREATEST, 0),
+    Op.GE: (Op.INTO_GREATEST, 1),
+}
+
+
+class _Factor(NamedTuple):
+    """A value is `times * unit` times the accumulator, plus what does not depend on that."""
+
+    times: int
+    unit: Value = _ONE
+
+
+class _Record(NamedTuple):
+    """A variable that takes the key which beats it, and the branch that finds out."""
+
+    best: Variable
+    block: Block
+
+
+class Accumulation:
+    def __init__(self, iteration: Iteration) -> None:
+        self._iteration = iteration
+        self._step = iteration.step
+        self._records: list[_Record] = []
+        self.overwritten: list[Variable] = []
+        """Those that every iteration assigns, and none reads."""
+        self.lagging: list[Variable] = []
+        """Those that hold the previous element, and are read."""
+
+    def find(self) -> None:
+        iteration = self._iteration
+        for variable in list(iteration.handing_on):
+            if iteration.next_value(variable) in iteration.elements.values():
+                is_read = any(variable in node.operands for node in self._step.nodes())
+                (self.lagging if is_read else self.overwritten).append(variable)
+                self._contribute_at_end(Op.INTO_LAST, variable)
+        for variable in list(iteration.handing_on):
+            self._examine(variable)
+
+    def _examine(self, variable: Variable) -> None:
+        derived, others = self._dependants(variable)
+        if not others and not derived and self._iteration.next_value(variable) is not variable:
+            self.overwritten.append(variable)
+            if variable.type.is_number:
+                return self._contribute_at_end(Op.INTO_LAST, variable)
+            return self._iteration.settle(variable)
+        if variable.type is Type.INT and not others and self._is_ring(variable, derived):
+            return None
+        record = self._take_record(variable, derived, others)
+        if others or not self._mark_sites(variable, derived):
+            raise Dependence(variable)
+        self._records += [record] if record else []
+        return None
+
+    def _dependants(self, variable: Variable) -> tuple[list[Phi | Instruction], list[Node]]:
+        """The nodes whose results come from it, in order, and the other nodes that use those."""
+        users: dict[Value, list[Node]] = {}
+        nodes = [node for block in reverse_postorder(self._step) for node in block.nodes()]
+        for node in nodes:
+            for operand in node.operands:
+                users.setdefault(operand, []).append(node)
+        found, pending = set(), [variable]
+        while pending:
+            for node in users.pop(pending.pop(), []):
+                found.add(node)
+                pending += [node.result] if node.result else []
+        found.discard(self._iteration.handing_on[variable])
+        ordered = [node for node in nodes if node in found]
+        derived = [n for n in ordered if isinstance(n, Phi | Instruction) and n.result]
+        return derived, [node for node in ordered if not node.result]
+
+    def _contribute_at_end(self, op: Op, variable: Variable, *more: Value) -> None:
+        instruction = self._iteration.handing_on.pop(variable)
+        instruction.op, instruction.operands = op, [variable, *instruction.operands, *more]
+
+    # Sums and products of ints. They may be spread over any instructions, in inner loops too.
+
+    def _is_ring(self, variable: Variable, derived: list[Phi | Instruction]) -> bool:
+        """If so, an iteration that starts from 0, or from 1, computes its own contribution."""
+        results: set[Value | None] = {variable, *(node.result for node in derived)}
+        if self._iteration.next_value(variable) not in results:
+            return False
+        factor = self._factors(variable, derived, results).get(self._iteration.next_value(variable))
+        if factor and (factor.unit == _ONE or factor.times == 1):
+            self._step.substitute({variable: integer(0)})
+            times = integer(wrap(factor.times)) if factor.unit == _ONE else factor.unit
+            self._contribute_at_end(Op.INTO_SUM, variable, times)
+            return True
+        if all(_keeps_a_product(node, results) for node in derived):
+            self._step.substitute({variable: _ONE})
+            self._contribute_at_end(Op.INTO_PRODUCT, variable)
+            return True
+        return False
+
+    def _factors(
+        self, variable: Variable, derived: list[Phi | Instruction], results: set[Value | None]
+    ) -> dict[Value | None, _Factor]:
+        """Of every result, or of none."""
+        factors: dict[Value | None, _Factor] = {variable: _Factor(1)}
+        for node in derived:
+            known = [factors[value] for value in node.operands if value in factors]
+            if isinstance(node, Phi):
+                factor = known[0] if known else None
+            else:
+                factor = self._factor_of(node, factors)
+            if not factor:
+                return {}
+            factors[node.result] = factor
+        phis = [node for node in derived if isinstance(node, Phi)]
+        agree = all(factors.get(v) == factors[phi.result] for phi in phis for v in phi.operands)
+        return factors if agree else {}
+
+    def _factor_of(self, node: Instruction, factors: dict[Value | None, _Factor]) -> _Factor | None:
+        left, right = (factors.get(value) for value in (node.operands[0], node.operands[-1]))
+        if node.op is Op.NEG and left:
+            return left._replace(times=-left.times)
+        if node.op is Op.SUB and right:
+            right = right._replace(times=-right.times)
+        if node.op in (Op.ADD, Op.SUB):
+            if not (left and right):
+                return left or right
+            return (
+                left._replace(times=left.times + right.times) if left.unit == right.unit else None
+            )
+        if node.op is not Op.MUL or (left and right) or not (factor := left or right):
+            return None
+        other = node.operands[1 if left else 0]
+        if isinstance(other, Constant) and isinstance(other.value, int):
+            return factor._replace(times=wrap(factor.times * other.value))
+        is_fixed = other in self._iteration.fixed.values() and factor.unit == _ONE
+        return factor._replace(unit=other) if is_fixed else None
+
+    # The others get at most one contribution, at the place where the variable changes.
+
+    def _mark_sites(self, variable: Variable, derived: list[Phi | Instruction]) -> bool:
+        sites = self._sites(variable, derived)
+        if not sites or len({contribution.op for _, _, contribution in sites}) > 1:
+            return False
+        homes = [block for block, _, _ in sites]
+        later = {b for home in homes for s in home.successors for b in reached_from(s)}
+        if len(set(homes)) < len(homes) or later.intersection(homes):
+            return False
+        for block, change, contribution in sites:
+            place = block.instructions.index(change) if change else len(block.instructions)
+            if change and change.op is Op.SUB:
+                term = contribution.operands[1]
+                contribution.operands[1] = negated = Variable(term.type)
+                block.instructions.insert(place, Instruction(Op.NEG, negated, [term], change.span))
+                place += 1
+            block.instructions.insert(place, contribution)
+        self._iteration.settle(variable)
+        self._remove(derived)
+        return True
+
+    def _sites(
+        self, variable: Variable, derived: list[Phi | Instruction]
+    ) -> list[tuple[Block, Instruction | None, Instruction]]:
+        """Follow the variable's newest value down every path. A change that some path throws away
+        is no contribution, so then there are no sites."""
+        results: set[Value | None] = {variable, *(node.result for node in derived)}
+        sources, members = predecessors(self._step), set(derived)
+        newest: dict[Block, Value | None] = {}
+        sites: list[tuple[Block, Instruction | None, Instruction]] = []
+        for block in reverse_postorder(self._step):
+            ways = {newest[each] for each in sources[block] if each in newest} or {variable}
+            value = ways.pop() if len(ways) == 1 else None
+            phis = [phi for phi in block.phis if phi in members]
+            if len(phis) > 1:
+                return []
+            for source, incoming in phis[0].incoming.items() if phis else ():
+                value = phis[0].result
+                if incoming not in results and variable.type.is_number:
+                    last = Instruction(Op.INTO_LAST, None, [variable, incoming], phis[0].span)
+                    sites.append((source, None, last))
+                elif incoming is not newest.get(source):
+                    return []
+            for change in filter(members.__contains__, block.instructions):
+                terms = [each for each in change.operands if each not in results]
+                op = _contribution(change, value)
+                if not op or len(terms) != 1:
+                    return []
+                sites.append(
+                    (block, change, Instruction(op, None, [variable, *terms], change.span))
+                )
+                value = change.result
+            newest[block] = value
+        is_handed_on = newest[self._iteration.latch] is self._iteration.next_value(variable)
+        return sites if is_handed_on else []
+
+    def _remove(self, nodes: list[Phi | Instruction]) -> None:
+        for block in self._step.blocks:
+            block.phis = [phi for phi in block.phis if phi not in nodes]
+            block.instructions = [each for each in block.instructions if each not in nodes]
+
+    # A minimum or a maximum is the last value assigned, under a test against the variable itself.
+
+    def _take_record(
+        self, variable: Variable, derived: list[Phi | Instruction], others: list[Node]
+    ) -> _Record | None:
+        """Take such a test out of the variable's dependants."""
+        tests = [n for n in derived if isinstance(n, Instruction) and n.op in COMPARISONS]
+        if not tests or len(others) != 1 or not isinstance(branch := others[0], Branch):
+            return None
+        outcomes = {test.result for test in tests}
+        rest = [node for node in derived if node not in tests]
+        if not all(isinstance(n, Phi) and outcomes.isdisjoint(n.operands) for n in rest):
+            return None
+        # Each later test must only turn the first one over, as `!` does.
+        if variable not in tests[0].operands or not outcomes.issuperset(
+            [branch.condition, *(test.operands[0] for test in tests[1:])]
+        ):
+            return None
+        if any(v in tests[0].operands for v in (node.result for node in rest)):
+            return None
+        derived[:], others[:] = rest, []
+        return _Record(variable, next(b for b in self._step.blocks if b.terminator is branch))
+
+    def resolve_records(self) -> None:
+        """Once dead code is gone, so that all that differs between two arms matters."""
+        for record in self._records:
+            if not self._resolve(record):
+                raise Dependence(record.best)
+
+    def _resolve(self, record: _Record) -> bool:
+        step, (best, block) = self._step, record
+        branch, dominators = block.terminator, Dominators(step)
+        if not isinstance(branch, Branch) or block not in dominators.rank:
+            return False
+        sites = _last_values(step.blocks).get(best, {})
+        holds = all(dominators.dominates(branch.if_true, home) for home in sites)
+        taken, other = (branch.if_true, branch.if_false)[:: 1 if holds else -1]
+        definitions: dict[Value | None, Instruction] = {i.result: i for i in step.instructions()}
+        op, key, right = comparison(branch.condition, holds, definitions)
+        if key is best:
+            op, key, right = SWAPPED[op], right, key
+        arm = [each for each in step.blocks if dominators.dominates(taken, each)]
+        companions = _last_values(arm)
+        everywhere = _last_values(step.blocks)
+        if (
+            op not in _RECORDS
+            or right is not best
+            or key is best
+            or best not in companions
+            or any(site.operands[1] != key for site in sites.values())
+            or any(
+                companions[each].keys() != sites.keys() or everywhere[each].keys() != sites.keys()
+                for each in companions
+            )
+            or any(each.best is not best and each.best in companions for each in self._records)
+            or not _only_assigns(arm, dominators, _landing(block, other))
+        ):
+            return False
+        into, or_equal = _RECORDS[op]
+        for site in (site for each in companions.values() for site in each.values()):
+            site.op = into
+            site.operands += [key, best, integer(or_equal)]
+        block.jump_to(taken)
+        if best.type is Type.FLOAT and _is_negated(branch.condition, holds, definitions):
+            self._stop_at_nan(block, taken, [key, best])
+        remove_unreachable(step)
+        return True
+
+    def _stop_at_nan(self, block: Block, taken: Block, values: list[Value]) -> None:
+        """`!(m > x)` is the same as `x >= m` only if neither is NaN."""
+        span, stop = block.terminator.span, Block("stop")
+        tests = [Instruction(Op.EQ, Variable(Type.INT), [each, each], span) for each in values]
+        neither = Variable(Type.INT)
+        both = Instruction(
+            Op.BIT_AND, neither, [each.result for each in tests if each.result], span
+        )
+        block.instructions += [*tests, both]
+        block.terminator, stop.terminator = (
+            Branch(neither, taken, stop, span),
+            Return(integer(0), span),
+        )
+        self._step.blocks.append(stop)
+
+
+def _is_negated(
+    condition: Value, holds: bool, definitions: dict[Value | None, Instruction]
+) -> bool:
+    """Whether the comparison behind a condition is false when the condition holds, or does not."""
+    while (test := definitions[condition]).op in (Op.EQ, Op.NE):
+        condition, holds = test.operands[0], holds == (test.op is Op.NE)
+    return not holds
+
+
+def _keeps_a_product(node: Phi | Instruction, results: set[Value | None]) -> bool:
+    inside = [value in results for value in node.operands]
+    return all(inside) if isinstance(node, Phi) else node.op is Op.MUL and not all(inside)
+
+
+def _contribution(change: Instruction, newest: Value | None) -> Op | None:
+    if newest not in change.operands:
+        return None
+    if change.op in (Op.CONS, Op.APPEND):
+        return (
+            Op.INTO_LIST
+        )  # An open list is built with `cons`, and turned around when it is closed.
+    if change.operands[0].type is not Type.FLOAT:
+        return None
+    if change.op is Op.ADD or (change.op is Op.SUB and change.operands[0] is newest):
+        return Op.INTO_SUM
+    return Op.INTO_PRODUCT if change.op is Op.MUL else None
+
+
+def _last_values(blocks: list[Block]) -> dict[Value, dict[Block, Instruction]]:
+    sites: dict[Value, dict[Block, Instruction]] = {}
+    for block in blocks:
+        for instruction in block.instructions:
+            if instruction.op is Op.INTO_LAST:
+                sites.setdefault(instruction.operands[0], {})[block] = instruction
+    return sites
+
+
+def _landing(source: Block, target: Block) -> tuple[Block, list[Value]]:
+    """Where an edge leads once empty blocks are skipped, and with what values."""
+    seen = set()
+    while not (target.phis or target.instructions or target in seen):
+        if not isinstance(end := target.terminator, Jump):
+            break
+        seen.add(target)
+        source, target = target, end.target
+    return target, [phi.incoming[source] for phi in target.phis]
+
+
+def _only_assigns(
+    arm: list[Block], dominators: Dominators, after: tuple[Block, list[Value]]
+) -> bool:
+    """Whether it is all the same to the rest of the iteration if the arm runs."""
+    rank = dominators.rank
+    for block in arm:
+        if not block.successors or any(rank[each] <= rank[block] for each in block.successors):
+            return False
+        if any(each not in arm and _landing(block, each) != after for each in block.successors):
+            return False
+        if any(
+            i.op is not Op.INTO_LAST and i.effects is not Effect.NONE for i in block.instructions
+        ):
+            return False
+    return True

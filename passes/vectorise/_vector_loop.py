@@ -1,0 +1,188 @@
+"""Write the code that runs a `Walk` in front of its loop, for as long as that is worth it."""
+
+from __future__ import annotations
+
+from cipl.ir.builder import Builder
+from cipl.ir.cfg import lay_out, split_edge
+from cipl.ir.kernel_body import MORE
+from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Phi
+from cipl.ir.operations import Effect, Op
+from cipl.ir.ssa import construct_ssa
+from cipl.ir.types import Type, Value, Variable, integer
+from cipl.passes.scalar.propagate_copies import propagate_copies
+from cipl.passes.vectorise._planning import Walk
+
+FEWEST_ITERATIONS = 48
+"""Of a count. Fewer are done sooner than a kernel starts and ends."""
+WARM_UP = 16
+"""A search that ends at once must cost no more than it did, so its first iterations stay scalar."""
+PAUSE = 64
+"""Scalar iterations until the kernel is tried again, if the loop has gone on after it stopped."""
+COSTLY_WARM_UP = 64
+"""A costly search then runs ahead by no more iterations than it has done."""
+
+INT = Type.INT
+_NO_LIMIT = integer(2**31 - 1)
+
+
+def put_in_front(function: Function, walks: list[Walk]) -> None:
+    before = {walk.loop.header: _Prefix(function, walk).write() for walk in walks}
+    lay_out(function, before=before)
+    construct_ssa(function)
+    propagate_copies(function)
+
+
+class _Prefix:
+    """Its variables are assigned many times, until `construct_ssa` has run."""
+
+    def __init__(self, function: Function, walk: Walk) -> None:
+        self._function = function
+        self._walk = walk
+        self._iteration = iteration = walk.iteration
+        self._span = iteration.span
+        self._code = Builder(Function("", [], INT))
+        self._now: dict[Value, Variable] = {v: Variable(v.type, v.name) for v in iteration.state}
+        self._outside: dict[Value, Value] = {own: outer for outer, own in iteration.fixed.items()}
+        self._again, self._scalar = Block("again"), Block("scalar")
+        self._ahead = Variable(INT, "ahead") if walk.is_costly and walk.may_stop else None
+
+    def write(self) -> list[Block]:
+        code, loop, span = self._code, self._walk.loop, self._span
+        preheader = loop.preheader()
+        added = [] if preheader in self._function.blocks else [preheader]
+        preheader.redirect(loop.header, code.block)
+        for own, phi in self._iteration.state.items():
+            code.assign(self._now[own], phi.incoming.pop(preheader), span)
+        if self._walk.may_stop:
+            added += self._warm_up()
+        if self._ahead:
+            code.assign(self._ahead, integer(COSTLY_WARM_UP), span)
+        code.jump(self._again, span)
+        code.start(self._again)
+        most = self._iterations_left()
+        for cursor in self._iteration.cursors:
+            self._require(self._compute(Op.IS_LONG, self._now[cursor]))
+        for head, whole in self._iteration.heads.items():
+            self._require(whole)
+            self._outside[head] = self._compute(Op.HEAD, whole, of=head.type)
+        if self._walk.step:
+            self._run_kernel(self._walk.step, most)
+        else:
+            self._skip(most)
+        code.start(self._scalar)
+        code.jump(loop.header, span)
+        for own, phi in self._iteration.state.items():
+            phi.incoming[self._scalar] = self._now[own]
+        return added + code.function.blocks
+
+    def _warm_up(self) -> list[Block]:
+        """Count down in the loop, and go on to the kernel at zero. The iteration then starts
+        afresh, so the count stands where it has done nothing yet but the loop's own test."""
+        loop, span = self._walk.loop, self._span
+        header, inside = loop.header, [b for b in loop.header.successors if b in loop.blocks]
+        is_test = all(
+            not i.effects & Effect.FRESH and i.op is not Op.CONS for i in header.instructions
+        )
+        if is_test and len(inside) == 1 and inside[0] is not header:
+            count, added = split_edge(header, inside[0]), []
+        else:
+            count, added = Block("count"), [rest := Block(header.label)]
+            rest.instructions, rest.terminator = header.instructions, header.terminator
+            for successor in rest.successors:
+                successor.rename_predecessor(header, rest)
+            header.instructions, header.terminator = [], Jump(count, span)
+            count.terminator = Jump(rest, span)
+        code, pause, waiting, left = self._code, *(Variable(INT, "wait") for _ in range(3))
+        code.assign(pause, integer(COSTLY_WARM_UP if self._ahead else WARM_UP), span)
+        code.jump(self._scalar, span)
+        code.start(Block("warm"))
+        code.assign(pause, integer(PAUSE), span)
+        for own, phi in self._iteration.state.items():
+            code.assign(self._now[own], phi.result, span)
+        latches = [each for each in (*loop.blocks, *added) if header in each.successors]
+        header.phis.append(
+            Phi(waiting, {self._scalar: pause, **dict.fromkeys(latches, left)}, span)
+        )
+        count.instructions.append(Instruction(Op.SUB, left, [waiting, integer(1)], span))
+        count.terminator = Branch(left, count.successors[0], code.block, span)
+        return [count, *added]
+
+    def _compute(self, op: Op, *operands: Value, of: Type = INT) -> Variable:
+        return self._code.compute(op, of, *operands, span=self._span)
+
+    def _value(self, own: Value) -> Value:
+        return self._now.get(own) or self._outside.get(own, own)
+
+    def _require(self, condition: Value) -> None:
+        self._code.branch(condition, holds := Block("vector"), self._scalar, self._span)
+        self._code.start(holds)
+
+    def _iterations_left(self) -> Value:
+        """So many surely pass the loop's test of its counter."""
+        if not (bound := self._iteration.bound):
+            return _NO_LIMIT
+        counter = self._compute(Op.ADD, self._now[bound.counter], integer(bound.lead))
+        low, high = (counter, self._value(bound.limit))[:: 1 if bound.stride > 0 else -1]
+        self._require(self._compute(Op.LT, low, high))
+        # A distance that wraps is negative, and the loop then runs as it is.
+        distance = self._compute(Op.SUB, high, low)
+        most = self._compute(Op.DIV, distance, integer(abs(bound.stride)))
+        self._require(self._compute(Op.GE, most, integer(FEWEST_ITERATIONS)))
+        return most
+
+    def _skip(self, most: Value) -> None:
+        """The loop does one more whole iteration, for the variables that it overwrites."""
+        for cursor in self._iteration.cursors:
+            most = self._compute(Op.REACH, self._now[cursor], most)
+        self._move_on(self._compute(Op.SUB, most, integer(self._iteration.deepest + 1)))
+        self._code.jump(self._scalar, self._span)
+
+    def _run_kernel(self, step: Function, most: Value) -> None:
+        code, span = self._code, self._span
+        if self._ahead:
+            most = self._smaller(most, self._ahead)
+        lists = [
+            self._compute(Op.SKIP, self._now[cursor], integer(depth), of=cursor.type)
+            if depth
+            else self._now[cursor]
+            for cursor, depth in self._iteration.elements
+        ]
+        # The step may be that of another copy of the loop, so go by this one's own parameters.
+        parameters = self._iteration.step.parameters
+        operands = [most, *lists, *map(self._value, parameters[1 + len(lists) :])]
+        done = code.compute(Op.WALK, INT, *operands, span=span, callee=step.name)
+        for each in self._walk.accumulators:
+            place = integer(parameters.index(each.parameter))
+            outcome = self._compute(Op.OUTCOME, done, place, of=each.parameter.type)
+            code.assign(self._now[each.parameter], outcome, span)
+        more = self._compute(Op.OUTCOME, done, integer(MORE))
+        self._move_on(done)
+        if self._ahead:
+            code.assign(self._ahead, self._compute(Op.ADD, self._ahead, done), span)
+        code.branch(more, self._again, self._scalar, span)
+
+    def _smaller(self, most: Value, ahead: Value) -> Value:
+        """`ahead` may have wrapped, and is then no limit."""
+        code, span, smaller = self._code, self._span, Variable(INT, "most")
+        positive, nearer, after = Block("positive"), Block("nearer"), Block("vector")
+        code.assign(smaller, most, span)
+        code.branch(self._compute(Op.GT, ahead, integer(0)), positive, after, span)
+        code.start(positive)
+        code.branch(self._compute(Op.LT, ahead, most), nearer, after, span)
+        code.start(nearer)
+        code.assign(smaller, ahead, span)
+        code.jump(after, span)
+        code.start(after)
+        return smaller
+
+    def _move_on(self, done: Value) -> None:
+        for cursor in self._iteration.cursors:
+            rest = self._compute(Op.SKIP, self._now[cursor], done, of=cursor.type)
+            self._code.assign(self._now[cursor], rest, self._span)
+        for counter, (_, amount, unit) in self._iteration.counters.items():
+            if amount:
+                stride = self._compute(Op.MUL, self._value(unit), integer(amount))
+                moved = self._compute(
+                    Op.ADD, self._now[counter], self._compute(Op.MUL, done, stride)
+                )
+                self._code.assign(self._now[counter], moved, self._span)

@@ -1,0 +1,173 @@
+"""Put a vector loop in front of a loop that walks lists, or counts.
+
+                                              again: branch (is_long %l), vector, loop
+    loop: branch (is_empty %l), done, body    vector: %n = walk @f.walk, %l, %s
+    body: %s = add %s, (head %l)        =>            %s = outcome %n, 2;  %l = skip %l, %n
+          %l = tail %l;  jump loop                    branch (outcome %n, 0), again, loop
+                                              loop:   as before
+
+The `walk` does only iterations that neither leave the loop nor fault, and the loop itself does the
+rest. So it does not matter how the loop ends, and every fault comes from the code that it came
+from before. A recursion is such a loop after `loop_recursion`, and so is a map whose function loops
+after `expand_transforms`. A loop that does nothing with the elements just skips them.
+
+`_iterations` and `_reductions` make the step function. `cipl.ir.kernel_body` says how to read it.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from cipl.ir.analyses.dominators import Dominators
+from cipl.ir.analyses.loops import Loop, find_loops
+from cipl.ir.analyses.vectorisable import (
+    NO_ROOM,
+    ON_ELEMENTS,
+    Shape,
+    Vectorisable,
+    effect_of,
+    is_arithmetic,
+)
+from cipl.ir.cfg import has_cycle
+from cipl.ir.model import Block, Function, Instruction, Module, Phi
+from cipl.ir.operations import Op
+from cipl.ir.types import Value
+from cipl.passes.remarks import Topic, remark
+from cipl.passes.target import Target
+
+if TYPE_CHECKING:
+    from cipl.passes.vectorise._planning import Walk
+
+MAX_LOOP_SIZE = 400
+"""Instructions. Looking at a loop takes time for each of its variables."""
+MAX_VARIABLES = 12
+
+
+def vectorise_walks(module: Module, target: Target) -> bool:
+    functions = [function for function in module.functions.values() if has_cycle(function)]
+    if target is not Target.NATIVE or not functions:
+        return False
+    return _Vectoriser(module).run()
+
+
+class _Vectoriser:
+    def __init__(self, module: Module) -> None:
+        self._module = module
+        self._vectorisable = Vectorisable(module)
+        self._steps: dict[str, Function] = {}
+        """By their text, so that the copies of an inlined loop share one kernel."""
+        self._in_steps: set[str] = set()
+        """A kernel runs these, perhaps on several threads, so they get no kernel of their own."""
+        for function in module.functions.values():
+            for instruction in function.instructions():
+                if instruction.stages:
+                    self._vectorisable.affords_transform(instruction)
+                if instruction.stages or instruction.op is Op.WALK:
+                    self._in_steps |= self._vectorisable.graph.reachable_from(instruction.callees)
+
+    def run(self) -> bool:
+        """Callers choose first, since a step takes in the loops of what it calls."""
+        chosen: dict[Function, list[Walk]] = {}
+        for group in reversed(self._vectorisable.graph.components):
+            for function in map(self._module.functions.__getitem__, group):
+                is_free = function.name not in self._in_steps and has_cycle(function)
+                if is_free and (walks := self._choose_in(function)):
+                    chosen[function] = walks
+        for function, walks in chosen.items():
+            from cipl.passes.vectorise._vector_loop import put_in_front
+
+            put_in_front(function, walks)
+        self._module.functions |= {step.name: step for step in self._steps.values()}
+        return bool(chosen)
+
+    def _choose_in(self, function: Function) -> list[Walk]:
+        loops = find_loops(Dominators(function))
+        lists = {loop: _walks_a_list(loop) for loop in loops}
+        headers = {loop.header for loop in loops}
+
+        def turn(loop: Loop) -> int:
+            """A walk of a list, then a count around a loop, then any count; inner ones first."""
+            return 0 if lists[loop] else 1 if len(headers.intersection(loop.blocks)) > 1 else 2
+
+        taken: set[Block] = set()
+        walks = []
+        for loop in sorted(loops, key=turn):
+            if not taken.isdisjoint(loop.blocks):
+                continue
+            obstacle = self._obstacle(loop)
+            if not obstacle and (lists[loop] or self._may_pay(loop, turn(loop) == 1)):
+                from cipl.passes.vectorise._planning import NotAWalk, Walk
+
+                try:
+                    walks.append(walk := self._afford(Walk(function, loop, self._vectorisable)))
+                    taken.update(loop.blocks)
+                    remark(self._module, loop.header.terminator.span, Topic.WALK, walk.description)
+                except NotAWalk as reason:
+                    obstacle = f"the loop {reason}"
+            if obstacle and lists[loop]:
+                text = f"not vectorised: {obstacle}"
+                remark(self._module, loop.header.terminator.span, Topic.WALK, text)
+        return walks
+
+    def _obstacle(self, loop: Loop) -> str | None:
+        """One that shows at a glance."""
+        instructions = [each for block in loop.blocks for each in block.instructions]
+        if effect := effect_of(instructions):
+            return f"the loop {effect}"
+        for instruction in instructions:
+            if instruction.op is Op.CALL:
+                facts = self._vectorisable.of(instruction.callee)
+                if facts.shape is Shape.OTHER:
+                    return facts.reason
+            if instruction.op not in ON_ELEMENTS and not is_arithmetic(instruction):
+                return "the loop does more than arithmetic on the elements"
+        if len(instructions) > MAX_LOOP_SIZE or len(loop.header.phis) > MAX_VARIABLES:
+            return "the loop is too large"
+        return None
+
+    def _may_pay(self, loop: Loop, has_inner_loop: bool) -> bool:
+        """LLVM does well with a counting loop of plain arithmetic."""
+        return has_inner_loop or any(
+            each.op in (Op.CONS, Op.APPEND)
+            or (each.op in (Op.DIV, Op.REM) and each.effects)
+            or (each.op is Op.CALL and self._vectorisable.of(each.callee).shape)
+            for block in loop.blocks
+            for each in block.instructions
+        )
+
+    def _afford(self, walk: Walk) -> Walk:
+        from cipl.passes.vectorise._planning import NotAWalk
+
+        if not walk.step:
+            return walk
+        text, callees = walk.text(), [i.callee for i in walk.step.instructions() if i.callee]
+        if not self._vectorisable.affords(text, walk.size, callees):
+            raise NotAWalk(f"is not the only one, and {NO_ROOM}")
+        if text not in self._steps:
+            names = {*self._module.functions, *(step.name for step in self._steps.values())}
+            stem, number = walk.step.name, 0
+            while walk.step.name in names:
+                walk.step.name = f"{stem}.{(number := number + 1)}"
+        walk.step = self._steps.setdefault(text, walk.step)
+        self._in_steps |= self._vectorisable.graph.reachable_from(callees)
+        return walk
+
+
+def _walks_a_list(loop: Loop) -> bool:
+    """Whether one of its variables becomes a tail of itself, on some path around the loop."""
+    origins: dict[Value | None, Phi | Instruction] = {}
+    for block in loop.blocks:
+        origins |= {phi.result: phi for phi in block.phis if phi.result.type.is_list}
+        origins |= {each.result: each for each in block.instructions if each.op is Op.TAIL}
+    for phi in loop.header.phis:
+        pending = [(value, False) for value in phi.operands] if phi.result.type.is_list else []
+        seen = set(pending)
+        while pending:
+            value, is_shorter = pending.pop()
+            if value is phi.result and is_shorter:
+                return True
+            if (node := origins.get(value)) and node not in loop.header.phis:
+                found = {(v, is_shorter or isinstance(node, Instruction)) for v in node.operands}
+                pending += found - seen
+                seen |= found
+    return False
