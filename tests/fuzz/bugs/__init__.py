@@ -1,0 +1,11 @@
+"""The bugs that `tests.fuzz.planted` plants, in one file for each area."""
+
+from typing import NamedTuple
+
+
+class Bug(NamedTuple):
+    name: str
+    path: str
+    right: str
+    """Stands exactly once in the file."""
+    wrong: str
