@@ -11,7 +11,7 @@ from collections.abc import Hashable
 from cipl.frontends.report import Report
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Statement
-from cipl.frontends.tree.traversal import Walk, each, run
+from cipl.frontends.tree.traversal import Visit, each, run
 
 Facts = dict[Hashable, frozenset[Hashable]]
 
@@ -58,7 +58,7 @@ class Flow:
     def evaluate(self, node: nodes.Part) -> None:
         """Called for each condition, and each statement that holds no other."""
 
-    def statement(self, node: Statement) -> Walk[None]:
+    def statement(self, node: Statement) -> Visit[None]:
         self.afford(len(self.facts or ()))
         match node:
             case nodes.Block(_, items):
@@ -83,13 +83,13 @@ class Flow:
             case _:
                 self.evaluate(node)
 
-    def function(self, node: nodes.Function) -> Walk[None]:
+    def function(self, node: nodes.Function) -> Visit[None]:
         yield self.statement(node.body)
 
-    def arm(self, node: Statement) -> Walk[None]:
+    def arm(self, node: Statement) -> Visit[None]:
         yield self.statement(node)
 
-    def loop(self, node: nodes.Loop) -> Walk[None]:
+    def loop(self, node: nodes.Loop) -> Visit[None]:
         if node.start:
             self.evaluate(node.start)
         repeated = self._repeats.get(node, {})

@@ -15,7 +15,7 @@ from cipl.frontends.syntax.tokens import quoted
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Declaration, Expression, Function, Statement
 from cipl.frontends.tree.symbols import Kind, Symbol
-from cipl.frontends.tree.traversal import Walk, each, run
+from cipl.frontends.tree.traversal import Visit, each, run
 from cipl.frontends.tree.types import Array, described
 
 # The keywords that an undeclared name may be meant as: in a value, and at a statement's start.
@@ -56,7 +56,7 @@ class Resolver:
         if kind is Kind.FUNCTION:
             self.functions[node.name.text] = node.symbol
 
-    def statement(self, node: Statement) -> Walk[None]:
+    def statement(self, node: Statement) -> Visit[None]:
         self._statement = node.span
         match node:
             case nodes.Evaluate() | nodes.Write() | nodes.Return():
@@ -100,14 +100,14 @@ class Resolver:
             case _:
                 assert_never(node)
 
-    def nested(self, inside: Walk[None], span: Span) -> Walk[None]:
+    def nested(self, inside: Visit[None], span: Span) -> Visit[None]:
         self._depth += 1
         if self._depth > MAX_NESTING:
             raise too_deep(span)
         yield inside
         self._depth -= 1
 
-    def iteration(self, node: nodes.Loop) -> Walk[None]:
+    def iteration(self, node: nodes.Loop) -> Visit[None]:
         self._loops += 1
         if node.condition and not isinstance(node, nodes.Do):
             yield self.expression(node.condition)
@@ -118,7 +118,7 @@ class Resolver:
             yield self.expression(node.condition)
         self._loops -= 1
 
-    def store(self, target: Expression, *value: Expression) -> Walk[None]:
+    def store(self, target: Expression, *value: Expression) -> Visit[None]:
         symbol = self.variable(target)
         yield from each(self.expression, [*target.operands, *value])
         if symbol and symbol.kind is Kind.CONSTANT:
@@ -128,7 +128,7 @@ class Resolver:
         elif symbol and not target.operands:
             symbol.writes.append(target.span)
 
-    def expression(self, node: Expression) -> Walk[None]:
+    def expression(self, node: Expression) -> Visit[None]:
         if isinstance(node, nodes.Place):
             is_first = node.span[:2] == self._statement[:2]
             symbol = self.variable(node, _STATEMENT_WORDS if is_first else _VALUE_WORDS)

@@ -8,7 +8,7 @@ from cipl.frontends.report import Report
 from cipl.frontends.syntax.tokens import quoted
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.symbols import Kind, Symbol
-from cipl.frontends.tree.traversal import Walk
+from cipl.frontends.tree.traversal import Visit
 from cipl.frontends.tree.types import Scalar
 
 
@@ -40,14 +40,14 @@ class Reachability(Flow):
         self._entry = entry
         self._follows_reachable = True
 
-    def statement(self, node: nodes.Statement) -> Walk[None]:
+    def statement(self, node: nodes.Statement) -> Visit[None]:
         if isinstance(node, (nodes.Action, nodes.If, nodes.Loop)):
             if self._follows_reachable and self.facts is None:
                 self.report.warn("W004", node.span, "this code can never run")
             self._follows_reachable = self.facts is not None
         return super().statement(node)
 
-    def function(self, node: nodes.Function) -> Walk[None]:
+    def function(self, node: nodes.Function) -> Visit[None]:
         yield from super().function(node)
         if (
             self.facts is not None

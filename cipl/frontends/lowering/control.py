@@ -1,17 +1,17 @@
-"""Lay out branches and loops in IR, from walks that write their parts (see `walking`)."""
+"""Lay out branches and loops in IR, from visits that write their parts (see `traversal`)."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 
 from cipl.base.source import Span
-from cipl.frontends.tree.traversal import Walk
+from cipl.frontends.tree.traversal import Visit
 from cipl.ir.builder import Builder
 from cipl.ir.model import Block, Function, Module
 from cipl.ir.operations import Op
 from cipl.ir.types import Type, Value, Variable, integer, zero
 
-Condition = Callable[[Block, Block], Walk[None]]
+Condition = Callable[[Block, Block], Visit[None]]
 """Writes code that goes to the first block if it holds, and to the second if not."""
 
 
@@ -21,8 +21,8 @@ class ControlBuilder(Builder):
         self._exits: list[Block] = []
 
     def if_else(
-        self, condition: Condition, then: Walk[None], otherwise: Walk[None] | None, span: Span
-    ) -> Walk[None]:
+        self, condition: Condition, then: Visit[None], otherwise: Visit[None] | None, span: Span
+    ) -> Visit[None]:
         if_true, after = Block("then"), Block("endif")
         if_false = Block("else") if otherwise else after
         yield condition(if_true, if_false)
@@ -40,8 +40,8 @@ class ControlBuilder(Builder):
         return self.block.instructions[-1].span if self.block.instructions else fallback
 
     def repeat(
-        self, condition: Condition | None, body: Walk[None], span: Span, *, test_first: bool = True
-    ) -> Walk[None]:
+        self, condition: Condition | None, body: Visit[None], span: Span, *, test_first: bool = True
+    ) -> Visit[None]:
         test, inside, after = Block("loop"), Block("body"), Block("endloop")
         self.jump(test if test_first else inside, span)
         self.start(test)
@@ -61,7 +61,7 @@ class ControlBuilder(Builder):
 
     def both(
         self, left: Condition, right: Condition, if_true: Block, if_false: Block
-    ) -> Walk[None]:
+    ) -> Visit[None]:
         second = Block("and")
         yield left(second, if_false)
         self.start(second)
@@ -69,13 +69,13 @@ class ControlBuilder(Builder):
 
     def either(
         self, left: Condition, right: Condition, if_true: Block, if_false: Block
-    ) -> Walk[None]:
+    ) -> Visit[None]:
         second = Block("or")
         yield left(if_true, second)
         self.start(second)
         yield right(if_true, if_false)
 
-    def truth(self, condition: Condition, span: Span) -> Walk[Value]:
+    def truth(self, condition: Condition, span: Span) -> Visit[Value]:
         """A condition as the int 0 or 1."""
         result = Variable(Type.INT)
         if_true, if_false, after = Block("true"), Block("false"), Block("endtest")

@@ -12,7 +12,7 @@ from cipl.frontends.lowering.control import Condition, ControlBuilder
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Expression
 from cipl.frontends.tree.symbols import Symbol
-from cipl.frontends.tree.traversal import Walk, each
+from cipl.frontends.tree.traversal import Visit, each
 from cipl.frontends.tree.types import Array, List, Scalar, Type
 from cipl.ir import types
 from cipl.ir.arithmetic import to_binary32, wrap
@@ -55,7 +55,7 @@ class ExpressionLowering:
     """The function's own. Any other name is a global."""
     fixed_sizes: dict[Symbol | None, list[Value]]
 
-    def indexes(self, place: Expression) -> Walk[list[Value]]:
+    def indexes(self, place: Expression) -> Visit[list[Value]]:
         code, sizes, indexes = self.code, self.fixed_sizes.get(place.symbol), []
         for dimension, operand in enumerate(place.operands):
             indexes.append((yield self.value(operand)))
@@ -82,7 +82,7 @@ class ExpressionLowering:
     def test(self, node: Expression) -> Condition:
         return partial(self.branch, node)
 
-    def branch(self, node: Expression, if_true: Block, if_false: Block) -> Walk[None]:
+    def branch(self, node: Expression, if_true: Block, if_false: Block) -> Visit[None]:
         if isinstance(node, nodes.Logical):
             combine = self.code.both if isinstance(node, nodes.And) else self.code.either
             left, right = map(self.test, node.operands)
@@ -92,7 +92,7 @@ class ExpressionLowering:
         else:
             self.code.branch((yield self.value(node)), if_true, if_false, node.span)
 
-    def value(self, node: Expression) -> Walk[Value]:
+    def value(self, node: Expression) -> Visit[Value]:
         code, type = self.code, ir_type(node.type)
         match node.value:
             case int(number):
@@ -115,7 +115,7 @@ class ExpressionLowering:
                 return (yield from code.truth(self.test(node), node.span))
         return self.operation(node, (yield from self.operands(node)))
 
-    def operands(self, node: Expression) -> Walk[list[Value]]:
+    def operands(self, node: Expression) -> Visit[list[Value]]:
         return each(self.value, node.operands)
 
     def operation(self, node: Expression, operands: list[Value]) -> Value:

@@ -14,7 +14,7 @@ from cipl.frontends.syntax.tokens import just_after
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Declaration, Expression, Statement
 from cipl.frontends.tree.symbols import Kind, Symbol
-from cipl.frontends.tree.traversal import Walk, each, run
+from cipl.frontends.tree.traversal import Visit, each, run
 from cipl.frontends.tree.types import Scalar, Type
 from cipl.ir.model import Function, Module
 from cipl.ir.operations import Op
@@ -64,7 +64,7 @@ class Lowering(ExpressionLowering):
     def clear(self, variable: Variable, span: Span) -> None:
         self.code.assign(variable, zero(variable.type), span)
 
-    def statement(self, node: Statement) -> Walk[None]:
+    def statement(self, node: Statement) -> Visit[None]:
         code, span = self.code, node.span
         match node:
             case nodes.Evaluate(_, value):
@@ -103,12 +103,12 @@ class Lowering(ExpressionLowering):
             case _:
                 assert_never(node)
 
-    def iteration(self, node: nodes.Loop) -> Walk[None]:
+    def iteration(self, node: nodes.Loop) -> Visit[None]:
         yield self.statement(node.body)
         if node.step:
             yield self.statement(node.step)
 
-    def declaration(self, node: Declaration) -> Walk[None]:
+    def declaration(self, node: Declaration) -> Visit[None]:
         code, variable, span = self.code, self.variable(node), node.span
         if node.sizes:
             sizes = yield from each(self.value, node.sizes)
@@ -125,7 +125,7 @@ class Lowering(ExpressionLowering):
     def read(self, type: Type, span: Span) -> Value:
         return self.code.compute(Op.READ, ir_type(type), span=span)
 
-    def write(self, node: Expression, span: Span) -> Walk[None]:
+    def write(self, node: Expression, span: Span) -> Visit[None]:
         self.code.perform(Op.WRITE, (yield self.value(node)), span=span)
 
     def write_text(self, text: bytes, span: Span) -> None:

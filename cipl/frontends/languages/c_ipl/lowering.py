@@ -15,7 +15,7 @@ from cipl.frontends.lowering import statements
 from cipl.frontends.lowering.expressions import INT, ir_type
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Declaration, Expression
-from cipl.frontends.tree.traversal import Walk
+from cipl.frontends.tree.traversal import Visit
 from cipl.frontends.tree.types import NUMBERS, Scalar
 from cipl.ir.model import Block, Stage, StageKind
 from cipl.ir.operations import Op, fold
@@ -32,11 +32,11 @@ class Lowering(statements.Lowering):
         self.writes[variable] = sorted(node.symbol.writes)
         return variable
 
-    def write(self, node: Expression, span: Span) -> Walk[None]:
+    def write(self, node: Expression, span: Span) -> Visit[None]:
         if node.value != b"":
             yield from super().write(node, span)
 
-    def branch(self, node: Expression, if_true: Block, if_false: Block) -> Walk[None]:
+    def branch(self, node: Expression, if_true: Block, if_false: Block) -> Visit[None]:
         if compared := _compared_with_nil(node):
             if node.token.type == "==":
                 if_true, if_false = if_false, if_true
@@ -44,7 +44,7 @@ class Lowering(statements.Lowering):
         else:
             yield from super().branch(node, if_true, if_false)
 
-    def value(self, node: Expression) -> Walk[Value]:
+    def value(self, node: Expression) -> Visit[Value]:
         code = self.code
         match node:
             case Assign(span, _, [target, source]):
@@ -67,7 +67,7 @@ class Lowering(statements.Lowering):
             return empty if is_equal else code.compute(Op.EQ, INT, empty, integer(0), span=span)
         return (yield from super().value(node))
 
-    def operands(self, node: Expression) -> Walk[list[Value]]:
+    def operands(self, node: Expression) -> Visit[list[Value]]:
         values = []
         for operand in node.operands:
             value: Value = yield self.value(operand)

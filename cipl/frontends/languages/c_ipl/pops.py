@@ -12,7 +12,7 @@ from cipl.frontends.languages.c_ipl.nodes import Assign, Pop
 from cipl.frontends.report import Report
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.symbols import Kind, Symbol
-from cipl.frontends.tree.traversal import Walk
+from cipl.frontends.tree.traversal import Visit
 
 
 class _Unread(NamedTuple):
@@ -42,16 +42,16 @@ class UnusedPops(Flow):
         if isinstance(node, nodes.Return):
             self._warn([name for name, pop in self._unread.items() if pop.stretch == self._stretch])
 
-    def arm(self, node: nodes.Statement) -> Walk[None]:
+    def arm(self, node: nodes.Statement) -> Visit[None]:
         self._stretch += 1
         yield from super().arm(node)
         self._stretch += 1
 
-    def loop(self, node: nodes.Loop) -> Walk[None]:
+    def loop(self, node: nodes.Loop) -> Visit[None]:
         yield from super().loop(node)
         self._stretch += 1
 
-    def function(self, node: nodes.Function) -> Walk[None]:
+    def function(self, node: nodes.Function) -> Visit[None]:
         yield from super().function(node)
         self._warn([name for name, pop in self._unread.items() if not pop.is_in_loop])
         self._unread.clear()

@@ -7,7 +7,7 @@ from cipl.frontends.checking import resolver
 from cipl.frontends.languages.c_ipl.nodes import Assign, Pop, Transform
 from cipl.frontends.tree.nodes import Call, Expression, Place, Statement
 from cipl.frontends.tree.symbols import Kind, Symbol
-from cipl.frontends.tree.traversal import Walk
+from cipl.frontends.tree.traversal import Visit
 from cipl.frontends.tree.types import List
 
 
@@ -33,7 +33,7 @@ class Resolver(resolver.Resolver):
             report.error("E027", end, "the program is empty: it needs a function `main`")
         return None
 
-    def expression(self, node: Expression) -> Walk[None]:
+    def expression(self, node: Expression) -> Visit[None]:
         match node:
             case Assign():
                 return self.store(*node.operands)
@@ -43,12 +43,12 @@ class Resolver(resolver.Resolver):
                 return self.transform(node)
         return super().expression(node)
 
-    def pop(self, operand: Expression) -> Walk[None]:
+    def pop(self, operand: Expression) -> Visit[None]:
         yield self.expression(operand)
         if isinstance(operand, Place) and operand.symbol and isinstance(operand.symbol.type, List):
             operand.symbol.writes.append(operand.span)
 
-    def transform(self, node: Expression) -> Walk[None]:
+    def transform(self, node: Expression) -> Visit[None]:
         """The node gets the symbol of its left side, which the checker may yet refuse."""
         left, right = node.operands
         if self.names_function(right) and not self.names_function(left):

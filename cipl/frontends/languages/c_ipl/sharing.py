@@ -23,7 +23,7 @@ from cipl.frontends.report import Report
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Expression, Part, Place
 from cipl.frontends.tree.symbols import Kind, Symbol
-from cipl.frontends.tree.traversal import Walk
+from cipl.frontends.tree.traversal import Visit
 from cipl.frontends.tree.types import List
 
 Known = frozenset[Hashable]
@@ -84,7 +84,7 @@ class SharedPops(Flow):
                 code = "W109" if pop in self._walks else "W108"
                 self.report.warn(code, pop.span, message, hint, note)
 
-    def function(self, node: nodes.Function) -> Walk[None]:
+    def function(self, node: nodes.Function) -> Visit[None]:
         self._function = node.symbol
         self._is_recursive = any(
             node.span[:2] < use[:2] < node.span[2:] for use in node.symbol.uses

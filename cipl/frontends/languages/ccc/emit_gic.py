@@ -14,7 +14,7 @@ from cipl.base.source import NOWHERE
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Declaration, Expression, Statement
 from cipl.frontends.tree.symbols import Kind, Symbol
-from cipl.frontends.tree.traversal import Walk, each, run
+from cipl.frontends.tree.traversal import Visit, each, run
 from cipl.frontends.tree.types import Array, Scalar, element_of
 from cipl.ir.text.printer import Line
 
@@ -45,7 +45,7 @@ class _Writer:
     def put(self, *lines: str) -> None:
         self.lines += (Line(text, self.span) for text in lines)
 
-    def unit(self, node: Statement) -> Walk[None]:
+    def unit(self, node: Statement) -> Visit[None]:
         """A function, or the lone statement."""
         self.span = node.span
         later: dict[str, Iterator[str]] = {}
@@ -66,7 +66,7 @@ class _Writer:
             self.put("return")
         self.put(f"{end}:")
 
-    def body(self, node: Statement) -> Walk[None]:
+    def body(self, node: Statement) -> Visit[None]:
         for declaration in nodes.skippable_declarations(node):
             self.declare(declaration, [])
         yield self.statement(node)
@@ -77,12 +77,12 @@ class _Writer:
         if isinstance(node.type, Array) and not sizes:
             self.put(f"{name} = null")
 
-    def statement(self, node: Statement) -> Walk[None]:
+    def statement(self, node: Statement) -> Visit[None]:
         outer, self.span = self.span, node.span
         yield from self.contents(node)
         self.span = outer
 
-    def contents(self, node: Statement) -> Walk[None]:
+    def contents(self, node: Statement) -> Visit[None]:
         match node:
             case Declaration():
                 self.declare(node, node.sizes)
@@ -116,13 +116,13 @@ class _Writer:
             case nodes.Return():
                 self.put("return")
 
-    def test(self, condition: Expression) -> Walk[str]:
+    def test(self, condition: Expression) -> Visit[str]:
         """Gives the label to go to when it fails."""
         value, label = (yield self.value(condition)), next(self.labels)
         self.put(f"if False {value} goto {label}")
         return label
 
-    def assignment(self, target: Expression, source: Expression) -> Walk[None]:
+    def assignment(self, target: Expression, source: Expression) -> Visit[None]:
         assert target.symbol
         place = yield self.place(target)
         if isinstance(source, nodes.New):
@@ -143,7 +143,7 @@ class _Writer:
             value = yield self.value(source)
         self.put(f"{place} = {value}")
 
-    def converted(self, node: Expression) -> Walk[str]:
+    def converted(self, node: Expression) -> Visit[str]:
         value: str = yield self.value(node)
         if not isinstance(node, nodes.Conversion):
             return value
@@ -151,10 +151,10 @@ class _Writer:
         self.put(f"{node.type} {temporary}", f"{temporary} = {value}")
         return temporary
 
-    def place(self, node: Expression) -> Walk[str]:
+    def place(self, node: Expression) -> Visit[str]:
         return self.names[node.symbol] + _subscripts((yield each(self.value, node.operands)))
 
-    def value(self, node: Expression) -> Walk[str]:
+    def value(self, node: Expression) -> Visit[str]:
         """A name or a constant."""
         if node.value is not None or isinstance(node, nodes.Literal):
             return _constant(node)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Declaration, Statement
-from cipl.frontends.tree.traversal import Walk, run
+from cipl.frontends.tree.traversal import Visit, run
 from cipl.frontends.tree.types import element_of
 from cipl.ir.text.printer import Line
 
@@ -25,7 +25,7 @@ def emit(program: list[Statement]) -> list[Line]:
     return lines
 
 
-def _collect(parts: Sequence[nodes.Part], scope: _Scope) -> Walk[None]:
+def _collect(parts: Sequence[nodes.Part], scope: _Scope) -> Visit[None]:
     for node in parts:
         if isinstance(node, Declaration | nodes.Function):
             scope.table.append(node)
@@ -41,7 +41,7 @@ def _collect(parts: Sequence[nodes.Part], scope: _Scope) -> Walk[None]:
             yield _collect(nodes.parts_of(node), scope)
 
 
-def _write(scope: _Scope, indent: str, comma: str, lines: list[Line]) -> Walk[None]:
+def _write(scope: _Scope, indent: str, comma: str, lines: list[Line]) -> Visit[None]:
     """Scopes may nest deeper than `json.dumps` can recurse."""
     text, deeper = f'{indent}{{"table": [', indent + "  "
     if scope.table:

@@ -11,7 +11,7 @@ from cipl.frontends.lowering import statements
 from cipl.frontends.lowering.expressions import INT, STRING
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Expression
-from cipl.frontends.tree.traversal import Walk, each
+from cipl.frontends.tree.traversal import Visit, each
 from cipl.frontends.tree.types import Scalar, Type
 from cipl.ir.model import Block
 from cipl.ir.operations import Op
@@ -26,7 +26,7 @@ class Lowering(statements.Lowering):
             return self.code.compute(Op.READ_LINE, STRING, span=span)
         return self.code.compute(Op.READ_LINE, INT, *map(integer, _RANGES[type]), span=span)
 
-    def write(self, node: Expression, span: Span) -> Walk[None]:
+    def write(self, node: Expression, span: Span) -> Visit[None]:
         if node.type is not Scalar.BOOLEAN:
             yield super().write(node, span)
             return
@@ -38,7 +38,7 @@ class Lowering(statements.Lowering):
             self.code.jump(after, span)
         self.code.start(after)
 
-    def value(self, node: Expression) -> Walk[Value]:
+    def value(self, node: Expression) -> Visit[Value]:
         code, span = self.code, node.span
         if isinstance(node, nodes.Conversion):
             [operand] = node.operands
@@ -53,7 +53,7 @@ class Lowering(statements.Lowering):
         masked = code.compute(Op.BIT_AND, INT, shifted, integer(0xFFFF), span=span)
         return code.compute(Op.SUB, INT, masked, integer(0x8000), span=span)
 
-    def low_bits(self, node: Expression) -> Walk[Value]:
+    def low_bits(self, node: Expression) -> Visit[Value]:
         """Its value, of which only the low 16 bits are sure to be right if it is a number."""
         if not _may_overflow(node) or node.token.type == "/":
             return (yield from super().value(node))

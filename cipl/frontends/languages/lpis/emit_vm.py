@@ -14,7 +14,7 @@ from cipl.base.source import NOWHERE
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Expression, Statement
 from cipl.frontends.tree.symbols import Symbol
-from cipl.frontends.tree.traversal import Walk, run
+from cipl.frontends.tree.traversal import Visit, run
 from cipl.ir.text.printer import Line
 
 _OPERATORS = {
@@ -70,12 +70,12 @@ class _Writer:
         self.reserved += prod(sizes)
         self.lines.append(Line(f"pushn {prod(sizes)}" if sizes else "pushi 0", node.span))
 
-    def statement(self, node: Statement) -> Walk[None]:
+    def statement(self, node: Statement) -> Visit[None]:
         outer, self.span = self.span, node.span
         yield from self.contents(node)
         self.span = outer
 
-    def contents(self, node: Statement) -> Walk[None]:
+    def contents(self, node: Statement) -> Visit[None]:
         match node:
             case nodes.Assignment(_, target) | nodes.Read(_, target):
                 if target.operands:
@@ -110,7 +110,7 @@ class _Writer:
                 yield self.value(condition)
                 self.put("not", f"jz {start}")
 
-    def choose(self, test: Expression, then: Walk[None], other: Walk[None] | None) -> Walk[None]:
+    def choose(self, test: Expression, then: Visit[None], other: Visit[None] | None) -> Visit[None]:
         otherwise, end = self.labels("else", "endif")
         yield self.value(test)
         self.put(f"jz {otherwise if other else end}")
@@ -127,7 +127,7 @@ class _Writer:
             else:
                 self.put('pushs "{}"'.format(piece[0].replace("\n", "\\n")), "writes")
 
-    def element(self, place: Expression) -> Walk[None]:
+    def element(self, place: Expression) -> Visit[None]:
         """Leaves the array's address, and the offset in it."""
         self.put("pushgp", f"pushi {self.addresses[place.symbol]}", "padd")
         for index, size in zip(place.operands, self.sizes[place.symbol], strict=True):
@@ -139,7 +139,7 @@ class _Writer:
             if is_column:
                 self.put("add")
 
-    def value(self, node: Expression) -> Walk[None]:
+    def value(self, node: Expression) -> Visit[None]:
         match node:
             case Expression(value=int(number)):
                 self.put(f"pushi {number}")
@@ -159,5 +159,5 @@ class _Writer:
                     yield self.value(operand)
                 self.put(*_OPERATORS[node.token.type])
 
-    def constant(self, node: Expression, number: int) -> Walk[None]:
+    def constant(self, node: Expression, number: int) -> Visit[None]:
         return self.value(nodes.Literal(node.span, node.token, [], value=number))
