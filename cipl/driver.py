@@ -21,9 +21,9 @@ from cipl.languages import Language, analyse
 if TYPE_CHECKING:
     from cipl.frontends.analysis import Analysis
     from cipl.ir.model import Module
+    from cipl.native.codegen.messages import Wording
     from cipl.native.codegen.translation import Translation
     from cipl.native.cpu import Cpu
-    from cipl.native.loading.executable import Wording
     from cipl.native.loading.jit import Binary
     from cipl.passes.pipeline import Pass, Target
     from cipl.tac.listing import Listing
@@ -127,14 +127,14 @@ class Compilation:
 
     def binary(self) -> Binary:
         translation = self.llvm()
-        from cipl.native.codegen.debug_locations import with_spots
+        from cipl.native.codegen.debug_locations import with_debug_locations
         from cipl.native.llvm import object_code
         from cipl.native.loading.jit import Binary
 
         with self.phases("LLVM"):
-            located, spots = with_spots(translation)
+            located, locations = with_debug_locations(translation)
             code = object_code(located, self.cpu, self.options.level)
-        return Binary(code, translation.sites, spots=spots)
+        return Binary(code, translation.sites, locations=locations)
 
     def standalone_object(self) -> bytes:
         from cipl.views.standalone import StandaloneWording

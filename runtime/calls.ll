@@ -1,7 +1,7 @@
 ; The calls that were in progress when the program stopped.
 ;
-; A running program keeps no record of them, not even a frame pointer. The stack is walked
-; afterwards, with a map of the code that `native.code_map` makes from LLVM's debug information.
+; A running program keeps no record of them, not even a frame pointer. The stack is unwound
+; afterwards, with a map of the code that `code_map.py` makes from LLVM's debug information.
 ; The map is an array of i32, and refers to its own parts by their indexes:
 ;
 ;   head      { the number of the last row, the first counter that was reached, and its chain }
@@ -20,7 +20,7 @@
 @stack_top = internal global ptr null
 @calls_to_skip = internal global i64 0
 
-; Keep the registers from which a walk would start.
+; Keep the registers from which unwinding would start.
 define internal void @note_registers(i64 %pc, i64 %sp, i64 %fp, i64 %link) #0 alwaysinline {
   store i64 %pc, ptr @registers
   store i64 %sp, ptr getelementptr (i64, ptr @registers, i64 1)
@@ -43,8 +43,8 @@ define internal void @note_caller() #2 {
   ret void
 }
 
-; Walk the stack from the innermost call outwards, and fill in the map's counters.
-define dso_local void @cipl.walk(ptr %map) #2 {
+; Unwind the stack from the innermost call outwards, and fill in the map's counters.
+define dso_local void @cipl.unwind(ptr %map) #2 {
 entry:
   %first_pc = load i64, ptr @registers
   %first_sp = load i64, ptr getelementptr (i64, ptr @registers, i64 1)

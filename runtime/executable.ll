@@ -1,4 +1,4 @@
-; The host of a program that stands alone: what `native.jit` does in Python.
+; The host of a program that stands alone: what jit.py does in Python.
 ;
 ; The compiler supplies `fault_formats`, one for each fault, and `site_texts`, which holds for each
 ; site the text before the message, the text after it, and the start of a call's row. Every format
@@ -89,7 +89,7 @@ end:
   ret void
 }
 
-; The calls that the walk has found. Of too many, one row stands for those in the middle.
+; The calls that unwinding has found. Of too many, one row stands for those in the middle.
 define internal void @report_calls(ptr %start) #2 {
 entry:
   %shown = load i64, ptr @shown_calls
@@ -135,7 +135,7 @@ end:
   ret void
 }
 
-; Run the program with half of the machine's memory, up to the usual bound.
+; Run the program with half of the machine's or the container's memory, up to the usual bound.
 define dso_local i32 @main() #2 {
 entry:
   %pages_name = load i32, ptr @_SC_PHYS_PAGES
@@ -143,11 +143,16 @@ entry:
   %pages = call i64 @sysconf(i32 %pages_name)
   %page_bytes = call i64 @sysconf(i32 %page_bytes_name)
   %machine = mul i64 %pages, %page_bytes
-  %half = lshr i64 %machine, 1
+  call void @read_cgroups()
+  %granted = load i64, ptr @memory_granted
+  %wide_cores = load i64, ptr @cores_granted
+  %cores = trunc i64 %wide_cores to i32
+  %available = call i64 @llvm.umin.i64(i64 %machine, i64 %granted)
+  %half = lshr i64 %available, 1
   %memory = call i64 @llvm.umin.i64(i64 %half, i64 ${DEFAULT_MEMORY})
   call ptr @signal(i32 2, ptr @note_signal)  ; SIGINT
   call ptr @signal(i32 15, ptr @note_signal)  ; SIGTERM
-  call void @cipl.start(i64 0, i64 1, i64 %memory, i64 -1, i32 ${MOST_WORKERS}, ptr @own_turn)
+  call void @cipl.start(i64 0, i64 1, i64 %memory, i64 -1, i32 %cores, ptr @own_turn)
   %started = load i64, ptr @cipl.started
   %refused = icmp eq i64 %started, 0
   br i1 %refused, label %report, label %wait
@@ -166,7 +171,7 @@ stop:
 finish:
   call ptr @signal(i32 2, ptr null)  ; SIG_DFL, in case nobody reads the message below
   call ptr @signal(i32 15, ptr null)
-  call void @cipl.walk(ptr @cipl.map)
+  call void @cipl.unwind(ptr @cipl.map)
   call void @cipl.finish()
   %write_error = load i64, ptr @cipl.write_error
   %written = icmp eq i64 %write_error, 0

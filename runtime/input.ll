@@ -318,7 +318,7 @@ end:
 }
 
 ; Fault on bad input, keeping its start for the message. A comma has a message of its own.
-define internal void @reject(ptr %text, i64 %length, i32 %fault, i32 %site) #2 cold noreturn {
+define internal void @reject(ptr %text, i64 %length, i32 %fault, i32 %site) #2 noreturn {
   %shown = call i64 @llvm.umin.i64(i64 %length, i64 ${SHOWN_WORD})
   call void @llvm.memcpy.p0.p0.i64(ptr @cipl.word, ptr %text, i64 %shown, i1 false)
   store i64 %shown, ptr @cipl.word_length

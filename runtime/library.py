@@ -57,6 +57,7 @@ _ANNOTATIONS = {
     "EXTENT_ACCESS": "!tbaa !6",
     "AS_WRITTEN": AS_WRITTEN,
     "LIKELY": LIKELY,
+    "UNLIKELY": UNLIKELY,
     "UNCHANGING": "!invariant.load !8",
 }
 
@@ -74,7 +75,7 @@ def definitions(
 ) -> Mapping[str, str]:
     platform = platform or host_platform()
     assert platform
-    parts = [*_PARTS, *_SYSTEM_PARTS[platform.system], *["executable"] * executable]
+    parts = [*_PARTS, *_SYSTEM_PARTS[platform.system], *["executable", "cgroups"] * executable]
     text = Template("".join(map(_read, parts))).substitute(
         CONSTANTS | _ANNOTATIONS, CHECKED=str(checked).lower(), CPU=platform.processor.value
     )

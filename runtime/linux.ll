@@ -3,6 +3,9 @@
 declare ptr @__errno_location()
 declare i32 @sched_getaffinity(i32, i64, ptr)
 declare i32 @__sched_cpucount(i64, ptr)
+declare i32 @pthread_condattr_init(ptr)
+declare i32 @pthread_condattr_setclock(ptr, i32)
+declare i32 @pthread_cond_timedwait(ptr, ptr, ptr)
 
 @EAGAIN = private constant i32 11
 @SIGURG = private constant i32 23
@@ -29,6 +32,26 @@ define internal i32 @count_cores() #0 alwaysinline {
   call i32 @sched_getaffinity(i32 0, i64 512, ptr %set)
   %cores = call i32 @__sched_cpucount(i64 512, ptr %set)
   ret i32 %cores
+}
+
+; A condition goes by the time of day unless it is told otherwise, and that may be set back.
+define internal void @open_condition() #0 alwaysinline {
+  %attributes = alloca i64
+  %clock = load i32, ptr @CLOCK_MONOTONIC
+  call i32 @pthread_condattr_init(ptr %attributes)
+  call i32 @pthread_condattr_setclock(ptr %attributes, i32 %clock)
+  call i32 @pthread_cond_init(ptr @condition, ptr %attributes)
+  ret void
+}
+
+; Wait for so many nanoseconds at most.
+define internal void @wait_on_condition(i64 %pause) #0 alwaysinline {
+  %time = alloca [2 x i64]
+  %now = call i64 @nanoseconds()
+  %deadline = add i64 %now, %pause
+  call void @store_time(ptr %time, i64 %deadline)
+  call i32 @pthread_cond_timedwait(ptr @condition, ptr @mutex, ptr %time)
+  ret void
 }
 
 ; Set SA_SIGINFO in a `struct sigaction`.

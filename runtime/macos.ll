@@ -1,6 +1,7 @@
 ; Where macOS differs from Linux. See posix.ll.
 
 declare ptr @__error()
+declare i32 @pthread_cond_timedwait_relative_np(ptr, ptr, ptr)
 
 @EAGAIN = private constant i32 35
 @SIGURG = private constant i32 16
@@ -25,6 +26,20 @@ define internal i32 @count_cores() #0 alwaysinline {
   %online = call i64 @sysconf(i32 58)  ; _SC_NPROCESSORS_ONLN
   %cores = trunc i64 %online to i32
   ret i32 %cores
+}
+
+; A condition has no choice of clocks here.
+define internal void @open_condition() #0 alwaysinline {
+  call i32 @pthread_cond_init(ptr @condition, ptr null)
+  ret void
+}
+
+; Wait for so many nanoseconds at most, even if the time of day is set back.
+define internal void @wait_on_condition(i64 %pause) #0 alwaysinline {
+  %time = alloca [2 x i64]
+  call void @store_time(ptr %time, i64 %pause)
+  call i32 @pthread_cond_timedwait_relative_np(ptr @condition, ptr @mutex, ptr %time)
+  ret void
 }
 
 ; Set SA_SIGINFO in a `struct sigaction`.

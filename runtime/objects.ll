@@ -256,7 +256,7 @@ fine:
 }
 
 ; Out of line, so that a check is one comparison.
-define internal void @index_fault(i32 %index, i32 %size, i32 %site) #2 cold noreturn {
+define internal void @index_fault(i32 %index, i32 %size, i32 %site) #2 noreturn {
   %wide_index = sext i32 %index to i64
   %wide_size = sext i32 %size to i64
   store i64 %wide_index, ptr @cipl.index

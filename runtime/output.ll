@@ -42,7 +42,7 @@ end:
 }
 
 ; Empty the buffer, and stop the program if nobody can take its output.
-define internal void @flush() #2 cold {
+define internal void @flush() #2 {
   call void @enter_system(i32 ${WRITING})
   %written = call i1 @drain_output(ptr null, i32 0)
   call void @require(i1 %written, i32 0, i32 0)
@@ -53,7 +53,7 @@ define internal void @flush() #2 cold {
 ; Follows output that may hold a line end.
 define internal void @end_line() #0 alwaysinline {
   %terminal = load i1, ptr @on_terminal
-  br i1 %terminal, label %show, label %end
+  br i1 %terminal, label %show, label %end, ${UNLIKELY}
 show:
   call void @flush()
   br label %end
@@ -67,7 +67,7 @@ entry:
   %used = load i64, ptr @output_used
   %limit = sub i64 ${BUFFER}, %bytes
   %fits = icmp ule i64 %used, %limit
-  br i1 %fits, label %end, label %full
+  br i1 %fits, label %end, label %full, ${LIKELY}
 full:
   call void @flush()
   br label %end

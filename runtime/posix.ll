@@ -29,7 +29,6 @@ declare i32 @pthread_mutex_init(ptr, ptr)
 declare i32 @pthread_mutex_lock(ptr)
 declare i32 @pthread_mutex_unlock(ptr)
 declare i32 @pthread_cond_init(ptr, ptr)
-declare i32 @pthread_cond_timedwait(ptr, ptr, ptr)
 declare i32 @pthread_cond_broadcast(ptr)
 
 @mutex = internal global [8 x i64] zeroinitializer
@@ -46,8 +45,9 @@ declare i32 @pthread_cond_broadcast(ptr)
 define internal void @open_system(ptr %turn) #0 alwaysinline {
   store ptr %turn, ptr @turn
   call i32 @pthread_mutex_init(ptr @mutex, ptr null)
-  call i32 @pthread_cond_init(ptr @condition, ptr null)
-  %locale = call ptr @newlocale(i32 0, ptr @locale_name, ptr null)
+  call void @open_condition()
+  ; macOS takes from the host's locale each category that the mask leaves out.
+  %locale = call ptr @newlocale(i32 63, ptr @locale_name, ptr null)
   store ptr %locale, ptr @locale
   ret void
 }
@@ -228,20 +228,19 @@ define internal void @unlock() #0 alwaysinline {
 
 ; Give up the lock until `wake_all`, or for so long at most.
 define internal void @sleep_unlocked(i32 %milliseconds) #0 alwaysinline {
-  %time = alloca [2 x i64]
-  %fraction_field = getelementptr i64, ptr %time, i64 1
-  call i32 @clock_gettime(i32 0, ptr %time)  ; CLOCK_REALTIME
-  %seconds = load i64, ptr %time
-  %fraction = load i64, ptr %fraction_field
   %wide = zext i32 %milliseconds to i64
   %pause = mul i64 %wide, 1000000
-  %nanoseconds = add i64 %fraction, %pause
-  %carry = udiv i64 %nanoseconds, 1000000000
-  %end_fraction = urem i64 %nanoseconds, 1000000000
-  %end_seconds = add i64 %seconds, %carry
-  store i64 %end_seconds, ptr %time
-  store i64 %end_fraction, ptr %fraction_field
-  call i32 @pthread_cond_timedwait(ptr @condition, ptr @mutex, ptr %time)
+  call void @wait_on_condition(i64 %pause)
+  ret void
+}
+
+; Fill in a `struct timespec`.
+define internal void @store_time(ptr %time, i64 %nanoseconds) #0 alwaysinline {
+  %seconds = udiv i64 %nanoseconds, 1000000000
+  %fraction = urem i64 %nanoseconds, 1000000000
+  %fraction_field = getelementptr i64, ptr %time, i64 1
+  store i64 %seconds, ptr %time
+  store i64 %fraction, ptr %fraction_field
   ret void
 }
 

@@ -2,7 +2,7 @@
 ;
 ; The program runs on a thread of its own, for the sake of a large stack and so that it can be
 ; stopped. Names that begin with `cipl.` are for the host, which calls `start`, `wait` for as long
-; as it likes, perhaps `halt` and `walk`, and `finish`. Each run loads its own copy of all this.
+; as it likes, perhaps `halt` and `unwind`, and `finish`. Each run loads its own copy of all this.
 
 @cipl.started = dso_local global i64 0
 @cipl.status = dso_local global i64 0
@@ -122,7 +122,7 @@ end:
 
 ; End the run, or on a worker only that. A site is an index into the compiler's table of source
 ; positions.
-define internal void @fault(i32 %fault, i32 %site) #2 cold noreturn {
+define internal void @fault(i32 %fault, i32 %site) #2 noreturn {
 entry:
   store volatile i1 false, ptr @going_well
   %thread = call ptr @own_thread()

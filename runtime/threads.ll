@@ -141,7 +141,7 @@ end:
 }
 
 ; End the calling thread, however deep it is in calls.
-define internal void @stop_thread(ptr %thread) #2 cold noreturn {
+define internal void @stop_thread(ptr %thread) #2 noreturn {
 entry:
   call void @set_activity(ptr %thread, i32 ${HELD})
   call void @set_phase(ptr %thread, i32 ${ENDED})

@@ -145,7 +145,7 @@ resume:
 }
 
 ; Whether a running thread stands at one of the `pop`s or the `ret` that end a function. For Windows
-; LLVM does not describe the frame there, so the walk needs the thread to go a little further.
+; LLVM does not describe the frame there, so unwinding needs the thread to go a little further.
 define internal i1 @is_returning(ptr %thread, i64 %pc) #0 alwaysinline {
 entry:
   %activity = call i32 @activity(ptr %thread)

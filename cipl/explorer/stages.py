@@ -90,7 +90,7 @@ def _native(compilation: Compilation) -> Data:
     except NativeError as error:
         compilation.optimised(Target.NATIVE)  # The passes need no CPU.
         return {"whyNot": f"This pane is empty because {error}."}
-    from cipl.native.codegen.debug_locations import assembly_lines
+    from cipl.native.assembly import assembly_lines
 
     translation = compilation.llvm()
     with compilation.phases("LLVM"):

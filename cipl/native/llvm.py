@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from llvmlite import binding
 
 from cipl.native.cpu import Cpu
-from cipl.systems.platforms import TRIPLES, host_platform
+from cipl.systems.platforms import TRIPLES, Platform, Processor, System, host_platform
 
 if TYPE_CHECKING:
     from cipl.native.codegen.translation import Translation
@@ -18,8 +18,11 @@ if TYPE_CHECKING:
 
 def target_machine(cpu: Cpu, level: int) -> Any:
     _prepare(is_for_host=cpu.platform == host_platform())
+    # A direct call on Arm reaches 128 MiB, and the system's library is further away than that.
+    # LLVM's loader adds a stub for such a call in ELF, but in Mach-O it aborts.
+    model = "large" if cpu.platform == Platform(System.MACOS, Processor.ARM64) else "small"
     return binding.Target.from_triple(TRIPLES[cpu.platform]).create_target_machine(
-        cpu.name, ",".join(cpu.features), opt=level, reloc="pic", codemodel="small"
+        cpu.name, ",".join(cpu.features), opt=level, reloc="pic", codemodel=model
     )
 
 
@@ -31,7 +34,8 @@ def _prepare(*, is_for_host: bool) -> None:
     else:
         binding.initialize_all_targets()
         binding.initialize_all_asmprinters()
-    # Cold functions stay with the others, so that one map of addresses serves all the code.
+    # All functions stay together and in order, so that one map of addresses serves the code. For
+    # the same reason none may have the attribute `cold`: Apple's linker would move it to the end.
     binding.set_option("cipl", "-profile-guided-section-prefix=false")
 
 

@@ -7,6 +7,8 @@ import stat
 import sys
 from typing import TextIO
 
+from cipl.systems import cgroups
+
 assert sys.platform != "win32"
 
 RAW_OPEN_FLAGS = os.O_NONBLOCK
@@ -20,14 +22,13 @@ def expand_patterns(arguments: list[str]) -> list[str]:
 
 def machine_memory() -> int:
     """The bytes that the machine has, or its container if that has fewer."""
-    sizes = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
-    for path in ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"):
-        try:
-            with open(path) as file:
-                sizes.append(int(file.read()))
-        except (OSError, ValueError):
-            continue
-    return min(sizes)
+    return min([os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"), *cgroups.memory_limits()])
+
+
+def usable_cores() -> int:
+    """How many cores the process can keep busy at once."""
+    present = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+    return min([present, *cgroups.core_limits()])
 
 
 def is_private(status: os.stat_result) -> bool:

@@ -36,6 +36,10 @@ def machine_memory() -> int:
     return int(status[1]) or sys.maxsize
 
 
+def usable_cores() -> int:
+    return os.cpu_count() or 1
+
+
 def is_private(status: os.stat_result) -> bool:
     """`stat` knows no owners here. The folders of a user's profile are closed to other users."""
     return True

@@ -17,7 +17,7 @@ from cipl.base.limits import Limits
 from cipl.base.source import Source
 from cipl.engines.capturing import interpret, run_natively
 from cipl.languages import C_IPL, analyse, language_for
-from cipl.native.codegen.debug_locations import with_spots
+from cipl.native.codegen.debug_locations import with_debug_locations
 from cipl.native.codegen.translation import translate
 from cipl.native.cpu import find_cpu
 from cipl.native.llvm import object_code
@@ -271,8 +271,8 @@ class _Trial:
 
 
 def _whole_binary(translation, cpu, level):
-    located, spots = with_spots(translation)
-    return Binary(object_code(located, cpu, level), translation.sites, spots=spots)
+    located, locations = with_debug_locations(translation)
+    return Binary(object_code(located, cpu, level), translation.sites, locations=locations)
 
 
 def _is_stopped(run, *limits):

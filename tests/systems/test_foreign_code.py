@@ -7,7 +7,7 @@ from functools import cache
 import pytest
 from elftools.elf.elffile import ELFFile
 
-from cipl.native.codegen.debug_locations import with_spots
+from cipl.native.codegen.debug_locations import with_debug_locations
 from cipl.native.cpu import Cpu
 from cipl.native.llvm import object_code
 from cipl.native.loading.code_map import code_map
@@ -15,14 +15,15 @@ from cipl.runtime.library import definitions
 from cipl.systems.platforms import TRIPLES, Platform, Processor, System
 from tests.running import compilation_of
 
-# Each of these was looked up in the export list of macOS's libSystem.
+# Each of these is in ISO C, or was looked up in the export list or the headers of libSystem.
 EXPORTED = """
     __bzero __error _longjmp _setjmp bzero calloc clock_gettime dprintf free freelocale
     getrlimit isatty memchr memcmp memcpy memmove memset newlocale poll pthread_attr_destroy
     pthread_attr_init pthread_attr_setstacksize pthread_cond_broadcast pthread_cond_init
-    pthread_cond_timedwait pthread_create pthread_join pthread_kill pthread_mutex_init
+    pthread_cond_timedwait_relative_np pthread_create pthread_join pthread_kill pthread_mutex_init
     pthread_mutex_lock pthread_mutex_unlock pthread_self pthread_sigmask read sigaction signal
     snprintf strerror strlen strspn strtod sysconf uselocale write
+    fclose fopen fscanf strchr strrchr
 """
 LIBSYSTEM = set(EXPORTED.split())
 
@@ -82,9 +83,9 @@ def test_the_runtime_for_macos_declares_nothing_else():
 @pytest.mark.slow
 def test_every_kind_of_object_has_a_map_of_its_calls(platform):
     compilation = compilation_for(platform)
-    located, spots = with_spots(compilation.llvm())
+    located, locations = with_debug_locations(compilation.llvm())
     code = object_code(located, compilation.cpu, 2)
-    numbers, calls, _ = code_map(code, spots, platform)
+    numbers, calls, _ = code_map(code, locations, platform)
     assert {("depth", 3), ("main", 6), ("main", 8), ("main", 9)} <= {c[:2] for c in calls.values()}
     rows = [numbers[3 + 6 * row :][:6] for row in range(numbers[0])]
     in_depth = [row for row in rows if calls.get(numbers[row[1]], ("",))[0] == "depth"]

@@ -18,7 +18,7 @@ from cipl.runtime.library import PRELUDE, runtime_for
 from cipl.systems.platforms import System
 
 if TYPE_CHECKING:
-    from cipl.native.loading.executable import Wording
+    from cipl.native.codegen.messages import Wording
 
 _ROOM_FOR_IMPORTS = """
 ; LLVM's loader for ELF does not count its table of imports when it reserves memory. It does count
@@ -71,7 +71,7 @@ def translate(
     lines += [line for function in code.values() for line in function]
     lines += kernels.definitions(code) + _program(module, checked)
     if standalone:
-        from cipl.native.loading.executable import message_tables
+        from cipl.native.codegen.messages import message_tables
 
         lines += message_tables(list(tables.sites), standalone)
     own_text = "\n".join(line.text for line in lines)

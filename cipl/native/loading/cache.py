@@ -51,9 +51,9 @@ class Cache:
         if (content := self.read()) is None:
             return None
         header, _, object_code = content.partition(b"\n")
-        sites, spots, warnings = json.loads(header)
+        sites, locations, warnings = json.loads(header)
         return Entry(
-            Binary(object_code, [Span(*site) for site in sites], spots=spots),
+            Binary(object_code, [Span(*site) for site in sites], locations=locations),
             [
                 Diagnostic(
                     Severity.WARNING,
@@ -69,7 +69,7 @@ class Cache:
 
     def store(self, entry: Entry) -> None:
         warnings = [(w.code, w.span, w.message, w.hint, w.notes) for w in entry.warnings]
-        header = json.dumps([entry.binary.sites, entry.binary.spots, warnings])
+        header = json.dumps([entry.binary.sites, entry.binary.locations, warnings])
         self.write(header.encode() + b"\n" + entry.binary.object_code)
 
     def read(self) -> bytes | None:

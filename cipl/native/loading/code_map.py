@@ -1,4 +1,4 @@
-"""The map with which the runtime walks a stopped program's stack. calls.ll describes its layout.
+"""The map with which the runtime unwinds a stopped program's stack. calls.ll describes its layout.
 
 It is made from the debug information in the object: DWARF's table of lines, its list of the calls
 that LLVM inlined, and its rules for finding a caller's frame. Reading those takes longer than
@@ -51,16 +51,16 @@ class CodeMap(NamedTuple):
     spans: dict[int, Span]
     """Where the chain at each index starts."""
 
-    def position(self, walked: Sequence[int]) -> tuple[Span, tuple[Call, ...]]:
-        """Where the program stood, and in which calls, by a copy of `numbers` after a walk."""
+    def position(self, unwound: Sequence[int]) -> tuple[Span, tuple[Call, ...]]:
+        """Where the program stood, and in which calls, by a copy of `numbers` after unwinding."""
         calls, index = [], 0
-        while index := walked[index + 1]:
-            calls.append(self.calls[index]._replace(times=walked[index]))
-        return self.spans.get(walked[2], NOWHERE), tuple(calls)
+        while index := unwound[index + 1]:
+            calls.append(self.calls[index]._replace(times=unwound[index]))
+        return self.spans.get(unwound[2], NOWHERE), tuple(calls)
 
 
-def code_map(object_code: bytes, spots_text: str, platform: Platform) -> CodeMap:
-    spots = json.loads(spots_text)
+def code_map(object_code: bytes, locations_text: str, platform: Platform) -> CodeMap:
+    locations = json.loads(locations_text)
     dwarf, conventions = _dwarf(object_code, platform.system), _conventions(platform.processor)
     frames, chains = _frames(dwarf, conventions), _chains(dwarf)
     starts = sorted({0, *frames, *chains})
@@ -76,11 +76,11 @@ def code_map(object_code: bytes, spots_text: str, platform: Platform) -> CodeMap
     @cache
     def add_chain(chain: tuple[int, ...]) -> int:
         entries = []
-        for _, calls, replaced in map(spots.__getitem__, chain):
+        for _, calls, replaced in map(locations.__getitem__, chain):
             entries += [add_counter(Call(*call)) for call in calls] + [_SKIP] * replaced
         index = len(numbers)
         numbers.extend((*entries, 0))
-        if span := next((spots[spot][0] for spot in chain if spots[spot][1]), None):
+        if span := next((locations[each][0] for each in chain if locations[each][1]), None):
             result.spans[index] = Span(*span)
         return index
 
@@ -143,7 +143,7 @@ def _frames(dwarf: Any, conventions: _Conventions) -> dict[int, _Frame]:
 
 
 def _chains(dwarf: Any) -> dict[int, tuple[int, ...]]:
-    """From each address on: its spot, and those of the inlined calls around it, innermost first."""
+    """From each address on: its location, then those of the inlined calls around it."""
     (unit,) = dwarf.iter_CUs()
     lines: dict[int, int | None] = {}
     for entry in dwarf.line_program_for_CU(unit).get_entries():

@@ -1,4 +1,4 @@
-"""Programs that stand alone: the messages that they carry, and linking them."""
+"""Programs that stand alone: their object file, and linking it."""
 
 from __future__ import annotations
 
@@ -7,68 +7,26 @@ import os
 import shlex
 import subprocess
 import tempfile
-from typing import TYPE_CHECKING, Protocol
 
-from cipl.base.diagnostics import Call
-from cipl.base.faults import Fault
-from cipl.base.source import Span
 from cipl.ir.text.printer import Line, quote
-from cipl.native.codegen.debug_locations import with_spots
+from cipl.native.codegen.debug_locations import with_debug_locations
+from cipl.native.codegen.messages import Wording, c_string
+from cipl.native.codegen.translation import Translation
 from cipl.native.cpu import Cpu, NativeError
 from cipl.native.llvm import object_code
 from cipl.native.loading.code_map import code_map
 from cipl.systems.platforms import System
-
-if TYPE_CHECKING:
-    from cipl.native.codegen.translation import Translation
-
-# Every format is given the same arguments (see executable.ll), and picks those it needs.
-_BLANKS = {"word": "%4$.*3$s", "index": "%5$ld", "size": "%6$ld", "limit": ""}
 
 _MAP_BYTES_PER_LINE = 64
 _RUNTIME_MAP_BYTES = 16 << 10
 """A guess at the size of the code map, by lines of LLVM text. Too low a one costs a second try."""
 
 
-class Wording(Protocol):
-    """The pieces of text from which an executable puts a fault's message together."""
-
-    shown_calls: int
-
-    def around_message(self, site: Span) -> tuple[str, str, str]:
-        """The text before the message, the text after it, and the start of a call's row."""
-
-    def around_count(self, call: Call) -> tuple[str, str]:
-        """The rest of a call's row, before and after the number of times."""
-
-
-def message_tables(sites: list[Span], wording: Wording) -> list[Line]:
-    """The `fault_formats`, `site_texts` and `shown_calls` of executable.ll."""
-    names: dict[str, str] = {}
-
-    def pointers(texts: list[str]) -> str:
-        items = (f"ptr {names.setdefault(text, f'@message.{len(names)}')}" for text in texts)
-        return f"[{len(texts)} x ptr] [{', '.join(items)}]"
-
-    formats = [f"%1$s{fault.message.format(**_BLANKS)} [{fault.code}]%2$s" for fault in Fault]
-    site_texts = [text for site in sites for text in wording.around_message(site)]
-    lines = [
-        Line(""),
-        Line(f"@fault_formats = private constant {pointers(['', *formats])}"),
-        Line(f"@site_texts = private constant {pointers(site_texts)}"),
-        Line(f"@shown_calls = private constant i64 {wording.shown_calls}"),
-    ]
-    for text, name in names.items():
-        data = _c_string(text)
-        lines.append(Line(f"{name} = private constant [{len(data)} x i8] c{quote(data)}"))
-    return lines
-
-
 def standalone_object(translation: Translation, wording: Wording, cpu: Cpu, level: int) -> bytes:
     """The code map can be made only from the finished object, so it goes into room left for it."""
     if cpu.platform.system is System.WINDOWS:
         raise NativeError("--emit exe and --emit obj are not offered on Windows")
-    located, spots = with_spots(translation)
+    located, locations = with_debug_locations(translation)
     marker = hashlib.sha256(located.text.encode()).digest()
     room = _RUNTIME_MAP_BYTES + _MAP_BYTES_PER_LINE * len(located.lines)
     while True:
@@ -76,25 +34,21 @@ def standalone_object(translation: Translation, wording: Wording, cpu: Cpu, leve
         value = f"{{ {parts[0]} c{quote(marker)}, {parts[1]} zeroinitializer }}"
         blank = Line(f"@cipl.map = dso_local global {{ {', '.join(parts)} }} {value}, align 4")
         code = object_code(located._replace(lines=[*located.lines, blank]), cpu, level)
-        data = _map_with_texts(code, spots, wording, cpu)
+        data = _map_with_texts(code, locations, wording, cpu)
         if len(data) <= room:
             start = code.index(marker)
             return code[:start] + data + code[start + len(data) :]
         room = len(data)
 
 
-def _map_with_texts(code: bytes, spots: str, wording: Wording, cpu: Cpu) -> bytes:
+def _map_with_texts(code: bytes, locations: str, wording: Wording, cpu: Cpu) -> bytes:
     """The last field of each counter is the offset of its two texts."""
-    numbers, calls, _ = code_map(code, spots, cpu.platform)
+    numbers, calls, _ = code_map(code, locations, cpu.platform)
     texts = bytearray()
     for counter, call in calls.items():
         numbers[counter + 2] = numbers.itemsize * len(numbers) + len(texts)
-        texts += b"".join(map(_c_string, wording.around_count(call)))
+        texts += b"".join(map(c_string, wording.around_count(call)))
     return numbers.tobytes() + texts
-
-
-def _c_string(text: str) -> bytes:
-    return text.encode(errors="backslashreplace") + b"\0"
 
 
 def link(object_code: bytes) -> bytes:

@@ -38,8 +38,8 @@ class Binary(NamedTuple):
     sites: list[Span]
     libraries: tuple[bytes, ...] = ()
     """More objects to load with it. The compiler's own binaries are whole."""
-    spots: str = ""
-    """From `positions.with_spots`. Without them, a fault has no calls and a limit no position."""
+    locations: str = ""
+    """From `with_debug_locations`. Without them, a fault has no calls and a limit no position."""
 
 
 class CorruptHeap(Exception):
@@ -85,7 +85,7 @@ class LoadedProgram:
                 system.native_file(output_file),
                 limits.memory or self._default_memory,
                 -1 if limits.output is None else limits.output,
-                min(limits.threads or MOST_WORKERS, MOST_WORKERS),
+                min(limits.threads or MOST_WORKERS, MOST_WORKERS, system.usable_cores()),
                 ctypes.byref(_turn),
             )
             if not self._started:
@@ -116,14 +116,14 @@ class LoadedProgram:
 
     def _halted_position(self) -> tuple[Span, tuple[Call, ...]]:
         self._function("halt", None)()
-        if not self._binary.spots:
+        if not self._binary.locations:
             return _UNKNOWN
         try:
-            code_map = _code_map(self._binary.object_code, self._binary.spots)
+            code_map = _code_map(self._binary.object_code, self._binary.locations)
         except MemoryError:
             return _UNKNOWN
         numbers = code_map.numbers[:]
-        self._function("walk", None, ctypes.c_void_p)(numbers.buffer_info()[0])
+        self._function("unwind", None, ctypes.c_void_p)(numbers.buffer_info()[0])
         return code_map.position(numbers)
 
     def _fault(self, stopped_at: Span, limits: Limits, ended: bool) -> Diagnostic | None:
@@ -159,8 +159,8 @@ def _add_system_symbols() -> None:
 
 
 @lru_cache(maxsize=1)
-def _code_map(object_code: bytes, spots: str) -> CodeMap:
+def _code_map(object_code: bytes, locations: str) -> CodeMap:
     """A grader runs one program on many inputs."""
     from cipl.native.loading.code_map import code_map
 
-    return code_map(object_code, spots, find_cpu().platform)
+    return code_map(object_code, locations, find_cpu().platform)
