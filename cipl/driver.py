@@ -153,7 +153,7 @@ class Compilation:
 
     def _verified(self, module: Module, after: str = "lowering") -> Module:
         if self.options.verify:
-            from cipl.ir.verifier import InvalidIR, verify
+            from cipl.ir.analyses.verifier import InvalidIR, verify
 
             try:
                 verify(module)

@@ -1,16 +1,16 @@
 """The table of passes, the order that each level runs them in, and the loop that runs them.
 
-A pass called `name` is the function `name` of the file `name.py`. It says whether it changed
-anything, and leaves no unreachable block. An optional pass is correct wherever it stands after
-`ssa`; the order only decides how much it finds.
+A pass called `name` is the function `name(module, target)` of the file `name.py`. It says whether
+it changed anything, and leaves no unreachable block. An optional pass is correct wherever it stands
+after `ssa`; the order only decides how much it finds. A pass that is chosen for a target for which
+the schedule never runs it does nothing.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from enum import Enum, auto
 from importlib import import_module
-from typing import NamedTuple, assert_never
+from typing import NamedTuple
 
 from cipl.ir.model import Module
 from cipl.passes.remarks import join_remarks, stages_of
@@ -19,96 +19,51 @@ from cipl.passes.target import Target
 __all__ = ["PASSES", "Pass", "Target", "plan", "run_passes"]
 
 
-class Takes(Enum):
-    """The arguments of a pass."""
-
-    FUNCTION = auto()
-    MODULE = auto()
-    MODULE_AND_TARGET = auto()
-
-
 class Pass(NamedTuple):
     name: str
     folder: str
-    takes: Takes
     summary: str
     target: Target = Target.NATIVE
     """Filled in by `plan`."""
 
 
 _TABLE = (
-    Pass("ssa", "scalar", Takes.FUNCTION, "give every assignment a variable of its own"),
-    Pass("propagate_copies", "scalar", Takes.FUNCTION, "use the original in place of a copy"),
-    Pass("propagate_constants", "scalar", Takes.FUNCTION, "fold constants, and branches on them"),
-    Pass("simplify", "scalar", Takes.MODULE_AND_TARGET, "apply algebraic identities"),
-    Pass(
-        "number_values",
-        "scalar",
-        Takes.MODULE_AND_TARGET,
-        "reuse results, and settle repeated tests",
-    ),
-    Pass("remove_checks", "scalar", Takes.FUNCTION, "remove the checks that cannot fail"),
-    Pass("remove_dead_stores", "scalar", Takes.MODULE, "remove stores that nothing reads"),
-    Pass("remove_dead_code", "scalar", Takes.MODULE, "remove what nothing needs"),
-    Pass(
-        "thread_jumps",
-        "scalar",
-        Takes.FUNCTION,
-        "skip a branch whose outcome is known on the way in",
-    ),
-    Pass("clean_blocks", "scalar", Takes.FUNCTION, "merge blocks, and skip empty ones"),
-    Pass("share_recursion", "calls", Takes.MODULE_AND_TARGET, "solve overlapping subproblems once"),
-    Pass("loop_recursion", "calls", Takes.MODULE_AND_TARGET, "turn tail recursion into loops"),
-    Pass(
-        "unwind_recursion",
-        "calls",
-        Takes.MODULE_AND_TARGET,
-        "make two loops of other linear recursion",
-    ),
-    Pass(
-        "gather_literals", "lists", Takes.MODULE_AND_TARGET, "make constant data of a literal list"
-    ),
-    Pass("inline", "calls", Takes.MODULE, "put short functions in place of their calls"),
-    Pass(
-        "inline_recursion",
-        "calls",
-        Takes.MODULE_AND_TARGET,
-        "inline a recursive function into itself",
-    ),
-    Pass(
-        "inline_base_cases",
-        "calls",
-        Takes.MODULE_AND_TARGET,
-        "test for a base case before the call",
-    ),
-    Pass("drop_unused", "calls", Takes.MODULE, "drop unused functions and globals"),
-    Pass("fuse_transforms", "lists", Takes.MODULE_AND_TARGET, "join chains of maps and filters"),
-    Pass("expand_transforms", "lists", Takes.MODULE_AND_TARGET, "make loops of maps and filters"),
-    Pass(
-        "localise_globals",
-        "scalar",
-        Takes.MODULE_AND_TARGET,
-        "make locals of the entry's own globals",
-    ),
-    Pass("promote_globals", "loops", Takes.MODULE, "keep globals in variables during loops"),
-    Pass(
-        "vectorise_walks",
-        "vectorise",
-        Takes.MODULE_AND_TARGET,
-        "run many iterations of a loop at once",
-    ),
-    Pass("rotate_loops", "loops", Takes.MODULE_AND_TARGET, "move a loop's test to its bottom"),
-    Pass("hoist_invariants", "loops", Takes.MODULE_AND_TARGET, "move invariant code out of loops"),
-    Pass("split_walks", "lists", Takes.MODULE_AND_TARGET, "walk a native list a chunk at a time"),
-    Pass("place_counts", "memory", Takes.MODULE, "place the reference counts of native code"),
+    Pass("ssa", "scalar", "give every assignment a variable of its own"),
+    Pass("propagate_copies", "scalar", "use the original in place of a copy"),
+    Pass("propagate_constants", "scalar", "fold constants, and branches on them"),
+    Pass("simplify", "scalar", "apply algebraic identities"),
+    Pass("number_values", "scalar", "reuse results, and settle repeated tests"),
+    Pass("remove_checks", "scalar", "remove the checks that cannot fail"),
+    Pass("remove_dead_stores", "scalar", "remove stores that nothing reads"),
+    Pass("remove_dead_code", "scalar", "remove what nothing needs"),
+    Pass("thread_jumps", "scalar", "skip a branch whose outcome is known on the way in"),
+    Pass("clean_blocks", "scalar", "merge blocks, and skip empty ones"),
+    Pass("share_recursion", "calls", "solve overlapping subproblems once"),
+    Pass("loop_recursion", "calls", "turn tail recursion into loops"),
+    Pass("unwind_recursion", "calls", "make two loops of other linear recursion"),
+    Pass("gather_literals", "lists", "make constant data of a literal list"),
+    Pass("inline", "calls", "put short functions in place of their calls"),
+    Pass("inline_recursion", "calls", "inline a recursive function into itself"),
+    Pass("inline_base_cases", "calls", "test for a base case before the call"),
+    Pass("drop_unused", "calls", "drop unused functions and globals"),
+    Pass("fuse_transforms", "lists", "join chains of maps and filters"),
+    Pass("expand_transforms", "lists", "make loops of maps and filters"),
+    Pass("localise_globals", "scalar", "make locals of the entry's own globals"),
+    Pass("promote_globals", "loops", "keep globals in variables during loops"),
+    Pass("vectorise_walks", "vectorise", "run many iterations of a loop at once"),
+    Pass("rotate_loops", "loops", "move a loop's test to its bottom"),
+    Pass("hoist_invariants", "loops", "move invariant code out of loops"),
+    Pass("split_walks", "lists", "walk a native list a chunk at a time"),
+    Pass("place_counts", "memory", "place the reference counts of native code"),
 )
 PASSES = {row.name: row for row in _TABLE}
 
 _EITHER = frozenset(Target)
 _NATIVE = frozenset({Target.NATIVE})
 
-# Each step is a pass, the lowest level that runs it, and the targets that it pays for.
+# Each row is a pass, the lowest level that runs it, and the targets that it pays for.
 _SCHEDULE = (
+    ("ssa", 1, _EITHER),
     # Shrink each function, so that the inliner sees true sizes and fusion true effects.
     ("propagate_copies", 1, _EITHER),
     ("simplify", 1, _EITHER),
@@ -148,6 +103,7 @@ _SCHEDULE = (
     ("remove_dead_code", 1, _EITHER),
     ("clean_blocks", 1, _EITHER),
     ("split_walks", 2, _NATIVE),
+    ("place_counts", 0, _NATIVE),
 )
 
 # Each constraint is an earlier pass, a later one, and why.
@@ -217,27 +173,20 @@ def run_passes(
 ) -> None:
     """`after` hears of each pass once it has run, and of whether it changed anything."""
     stages = stages_of(module)
-    for step in plan:
+    for row in plan:
         try:
-            changed = _run_pass(step, module)
+            changed = _run_pass(row, module)
         except Exception as error:
-            error.add_note(f"in the pass `{step.name}`")
+            error.add_note(f"in the pass `{row.name}`")
             raise
         if after:
-            after(step, changed)
+            after(row, changed)
     join_remarks(module, stages)
 
 
-def _run_pass(step: Pass, module: Module) -> bool:
-    run: Callable[..., bool] = getattr(
-        import_module(f"cipl.passes.{step.folder}.{step.name}"), step.name
-    )
-    match step.takes:
-        case Takes.FUNCTION:
-            return sum(map(run, module.functions.values())) > 0
-        case Takes.MODULE:
-            return run(module)
-        case Takes.MODULE_AND_TARGET:
-            return run(module, step.target)
-        case _:
-            assert_never(step.takes)
+def _run_pass(row: Pass, module: Module) -> bool:
+    if all(name != row.name or row.target not in targets for name, _, targets in _SCHEDULE):
+        return False
+    file = import_module(f"cipl.passes.{row.folder}.{row.name}")
+    run: Callable[[Module, Target], bool] = getattr(file, row.name)
+    return run(module, row.target)

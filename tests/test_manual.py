@@ -9,10 +9,10 @@ import sys
 import pytest
 
 from cipl.cli.arguments import KINDS
+from cipl.ir.analyses.verifier import verify
 from cipl.ir.operations import Op
 from cipl.ir.text.parser import parse_module
 from cipl.ir.text.printer import print_module
-from cipl.ir.verifier import verify
 from cipl.passes.pipeline import PASSES
 from tests.running import ROOT, command
 

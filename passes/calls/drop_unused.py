@@ -2,9 +2,10 @@
 
 from cipl.ir.analyses.calls import CallGraph
 from cipl.ir.model import Module
+from cipl.passes.target import Target
 
 
-def drop_unused(module: Module) -> bool:
+def drop_unused(module: Module, target: Target) -> bool:
     if module.entry is None:
         return False
     before = len(module.functions) + len(module.globals)

@@ -14,11 +14,12 @@ from cipl.ir.analyses.calls import CallGraph
 from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.analyses.loops import Loop, find_loops
 from cipl.ir.cfg import has_cycle
-from cipl.ir.copying import inline_calls, size
+from cipl.ir.editing.copying import inline_calls, size
 from cipl.ir.model import Function, Instruction, Module
 from cipl.ir.operations import Op
 from cipl.passes.remarks import Topic, remark
-from cipl.passes.scalar.clean_blocks import clean_blocks
+from cipl.passes.scalar.clean_blocks import clean_blocks_in
+from cipl.passes.target import Target
 
 # The largest callee, in instructions.
 MAX_ANYWHERE = 16
@@ -35,7 +36,7 @@ MAX_WITH_LOOPS = 300
 the whole caller. LLVM's time grows faster than the number of loops in a function."""
 
 
-def inline(module: Module) -> bool:
+def inline(module: Module, target: Target) -> bool:
     graph = CallGraph(module)
     uses = Counter(
         callee
@@ -55,7 +56,7 @@ def inline(module: Module) -> bool:
                 for call in calls:
                     remark(module, call.span, Topic.INLINING, f"inlined `{call.callee}`")
                 inline_calls(function, {call: module.functions[call.callee] for call in calls})
-                clean_blocks(function)
+                clean_blocks_in(function)
                 changed = True
             if name not in graph.recursive:
                 sizes[name] = size(function)

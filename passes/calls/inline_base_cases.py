@@ -12,11 +12,11 @@ from __future__ import annotations
 from cipl.ir.analyses.calls import branches, own_calls
 from cipl.ir.analyses.effects import Effects
 from cipl.ir.cfg import leading_to, predecessors, remove_unreachable, reverse_postorder
-from cipl.ir.copying import copy_function, inline_calls, size
+from cipl.ir.editing.copying import copy_function, inline_calls, size
 from cipl.ir.model import Block, Function, Instruction, Module, Return
 from cipl.ir.operations import Op
 from cipl.ir.types import Variable
-from cipl.passes.scalar.clean_blocks import clean_blocks
+from cipl.passes.scalar.clean_blocks import clean_blocks_in
 from cipl.passes.target import Target
 
 MAX_GROWTH = 200
@@ -25,7 +25,7 @@ MAX_GROWTH = 200
 
 def inline_base_cases(module: Module, target: Target) -> bool:
     candidates = list(filter(branches, module.functions.values()))
-    if target is not Target.NATIVE or not candidates:
+    if not candidates:
         return False
     effects = Effects(module)
     return sum(_inline(function, effects) for function in candidates) > 0
@@ -39,7 +39,7 @@ def _inline(function: Function, effects: Effects) -> bool:
     inline_calls(function, dict.fromkeys(calls, shallow))
     for old, new in zip(calls, own_calls(function), strict=True):
         new.span = old.span  # It is the same call, and not one that the first makes.
-    clean_blocks(function)
+    clean_blocks_in(function)
     return True
 
 
@@ -70,5 +70,5 @@ def _base_cases(function: Function, effects: Effects) -> Function | None:
             block.redirect(successor, deeper)
     copy.blocks.append(deeper)
     remove_unreachable(copy)
-    clean_blocks(copy)
+    clean_blocks_in(copy)
     return copy

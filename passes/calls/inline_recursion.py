@@ -9,10 +9,10 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from cipl.ir.analyses.calls import branches, own_calls
-from cipl.ir.copying import copy_function, inline_calls, size
+from cipl.ir.editing.copying import copy_function, inline_calls, size
 from cipl.ir.model import Function, Module
 from cipl.ir.operations import Op
-from cipl.passes.scalar.clean_blocks import clean_blocks
+from cipl.passes.scalar.clean_blocks import clean_blocks_in
 from cipl.passes.target import Target
 
 
@@ -58,5 +58,5 @@ def _inline(function: Function, budget: _Budget) -> bool:
         original = original or copy_function(function)
         inline_calls(function, dict.fromkeys(calls, original))
     if original:
-        clean_blocks(function)
+        clean_blocks_in(function)
     return original is not None

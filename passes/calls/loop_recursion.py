@@ -22,13 +22,13 @@ from cipl.base.source import Span
 from cipl.ir.analyses.backtracking import paths_of
 from cipl.ir.analyses.calls import own_calls
 from cipl.ir.analyses.dominators import Dominators
-from cipl.ir.copying import change_positions, copy_body
+from cipl.ir.editing.copying import change_positions, copy_body
 from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Module, Phi, Return
 from cipl.ir.operations import Effect, Op
 from cipl.ir.types import Constant, Type, Value, Variable, integer
 from cipl.passes.calls._tail_calls import return_truths_directly
 from cipl.passes.remarks import Topic, remark
-from cipl.passes.scalar.propagate_copies import propagate_copies
+from cipl.passes.scalar.propagate_copies import propagate_copies_in
 from cipl.passes.target import Target
 
 
@@ -60,7 +60,7 @@ def loop_recursion(module: Module, target: Target) -> bool:
                 text = f"the last call that `{function.name}` makes of itself became a loop"
             remark(module, function.span, Topic.RECURSION, text)
             _Looper(function, sites, _must_end(function, sites, target)).rewrite(target)
-            propagate_copies(function)
+            propagate_copies_in(function)
             changed = True
     return changed
 

@@ -12,10 +12,10 @@ from __future__ import annotations
 from cipl.ir.analyses.calls import own_calls
 from cipl.ir.analyses.effects import Effects
 from cipl.ir.cfg import has_cycle, predecessors, reverse_postorder
-from cipl.ir.copying import can_duplicate, copy_function, duplicate_for, inline_calls, size
+from cipl.ir.editing.copying import can_duplicate, copy_function, duplicate_for, inline_calls, size
+from cipl.ir.editing.ssa import construct_ssa
 from cipl.ir.model import Function, Module
-from cipl.ir.ssa import construct_ssa
-from cipl.passes.scalar.clean_blocks import clean_blocks
+from cipl.passes.scalar.clean_blocks import clean_blocks_in
 from cipl.passes.scalar.number_values import number_values_in
 from cipl.passes.scalar.simplify import simplify_in
 from cipl.passes.target import Target
@@ -48,16 +48,16 @@ def _branches(function: Function) -> bool:
 def _share(function: Function, effects: Effects, target: Target) -> bool:
     trial = copy_function(function)
     inline_calls(trial, dict.fromkeys(own_calls(trial), function))
-    clean_blocks(trial)
+    clean_blocks_in(trial)
     if not _separate_paths(trial):
         return False
-    clean_blocks(trial)
+    clean_blocks_in(trial)
     simplify_in(trial, Target.NATIVE)  # without joins there are no moves for TAC to avoid
     calls = len(own_calls(trial))
     number_values_in(trial, effects, target)
     if len(own_calls(trial)) == calls:
         return False
-    clean_blocks(trial)
+    clean_blocks_in(trial)
     function.blocks = trial.blocks
     return True
 

@@ -22,14 +22,14 @@ from cipl.ir.analyses.vectorisable import ON_ELEMENTS, Shape, Vectorisable, is_a
 from cipl.ir.arithmetic import wrap
 from cipl.ir.builder import Builder
 from cipl.ir.cfg import reached_from, remove_unreachable
-from cipl.ir.copying import change_positions, copy_function
+from cipl.ir.editing.copying import change_positions, copy_function
+from cipl.ir.editing.ssa import construct_ssa
 from cipl.ir.model import Block, Function, Instruction, Jump, Module, Return
 from cipl.ir.operations import Op
-from cipl.ir.ssa import construct_ssa
 from cipl.ir.types import Type, Value, Variable, integer, zero
 from cipl.passes.remarks import Topic, remark
-from cipl.passes.scalar.clean_blocks import clean_blocks
-from cipl.passes.scalar.propagate_copies import propagate_copies
+from cipl.passes.scalar.clean_blocks import clean_blocks_in
+from cipl.passes.scalar.propagate_copies import propagate_copies_in
 from cipl.passes.target import Target
 
 MAX_SIZE = 100
@@ -39,8 +39,7 @@ MAX_SAVED = 2
 
 
 def unwind_recursion(module: Module, target: Target) -> bool:
-    functions = module.functions.values() if target is Target.NATIVE else ()
-    linear = [function for function in functions if _is_linear(function)]
+    linear = list(filter(_is_linear, module.functions.values()))
     if not linear:
         return False
     vectorisable, changed = Vectorisable(module), False
@@ -169,8 +168,8 @@ class _Unwinding:
         remove_unreachable(function)
         change_positions(function.blocks, looped)
         construct_ssa(function)
-        propagate_copies(function)
-        clean_blocks(function)
+        propagate_copies_in(function)
+        clean_blocks_in(function)
 
     def _update(self, variable: Variable, op: Op, *operands: Value) -> None:
         self._code.block.instructions.append(

@@ -79,7 +79,7 @@ def _expand_in(function: Function, expanded: set[Instruction], module: Module) -
             for successor in builder.block.successors:
                 successor.rename_predecessor(block, builder.block)
     if function.is_ssa:
-        from cipl.ir.ssa import construct_ssa
+        from cipl.ir.editing.ssa import construct_ssa
 
         construct_ssa(function)
 

@@ -21,7 +21,7 @@ MIN_LENGTH = 8
 
 
 def gather_literals(module: Module, target: Target) -> bool:
-    return target is Target.NATIVE and sum(map(_gather_in, module.functions.values())) > 0
+    return sum(map(_gather_in, module.functions.values())) > 0
 
 
 def _pushes_constant(instruction: Instruction) -> bool:

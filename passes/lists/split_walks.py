@@ -11,15 +11,15 @@ so it can vectorise a sum or a maximum, and count a chunk's elements without vis
 from __future__ import annotations
 
 from cipl.ir.cfg import reverse_postorder
+from cipl.ir.editing.ssa import construct_ssa
 from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Module
 from cipl.ir.operations import Op
-from cipl.ir.ssa import construct_ssa
 from cipl.ir.types import Type, Variable, integer
 from cipl.passes.target import Target
 
 
 def split_walks(module: Module, target: Target) -> bool:
-    return target is Target.NATIVE and sum(map(_split_walks_in, module.functions.values())) > 0
+    return sum(map(_split_walks_in, module.functions.values())) > 0
 
 
 def _split_walks_in(function: Function) -> bool:

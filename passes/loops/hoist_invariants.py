@@ -19,7 +19,7 @@ from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.analyses.effects import Effects, joined
 from cipl.ir.analyses.loops import Loop, find_loops
 from cipl.ir.cfg import has_cycle, lay_out
-from cipl.ir.copying import copy_instruction
+from cipl.ir.editing.copying import copy_instruction
 from cipl.ir.model import Block, Function, Instruction, Module
 from cipl.ir.operations import Effect, Op
 from cipl.ir.types import Value, Variable

@@ -15,18 +15,19 @@ from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.analyses.effects import Effects, joined
 from cipl.ir.analyses.loops import Loop, find_loops
 from cipl.ir.cfg import has_cycle, lay_out, split_edge
+from cipl.ir.editing.ssa import construct_ssa
 from cipl.ir.model import Block, Function, Instruction, Module
 from cipl.ir.operations import Op
-from cipl.ir.ssa import construct_ssa
 from cipl.ir.types import Variable, zero
 from cipl.passes.scalar.localise_globals import make_copy
-from cipl.passes.scalar.propagate_copies import propagate_copies
+from cipl.passes.scalar.propagate_copies import propagate_copies_in
+from cipl.passes.target import Target
 
 MAX_PER_LOOP = 16
 """More would not fit in registers, and each one adds a store to every way out."""
 
 
-def promote_globals(module: Module) -> bool:
+def promote_globals(module: Module, target: Target) -> bool:
     if not module.globals:
         return False
     effects = Effects(module)
@@ -73,7 +74,7 @@ def _promote_in(function: Function, module: Module, effects: Effects) -> bool:
             added.setdefault(loop.header, []).append(preheader)
     lay_out(function, before=added)
     construct_ssa(function)
-    propagate_copies(function)
+    propagate_copies_in(function)
     return True
 
 

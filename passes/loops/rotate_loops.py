@@ -14,12 +14,12 @@ from __future__ import annotations
 from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.analyses.loops import Loop, find_loops
 from cipl.ir.cfg import has_cycle, lay_out
-from cipl.ir.copying import can_duplicate, duplicate_for
+from cipl.ir.editing.copying import can_duplicate, duplicate_for
+from cipl.ir.editing.ssa import construct_ssa
 from cipl.ir.model import Block, Function, Jump, Module
 from cipl.ir.operations import Op
-from cipl.ir.ssa import construct_ssa
 from cipl.ir.types import Value
-from cipl.passes.scalar.propagate_copies import propagate_copies
+from cipl.passes.scalar.propagate_copies import propagate_copies_in
 from cipl.passes.tac_costs import melts_into_user
 from cipl.passes.target import Target
 
@@ -52,7 +52,7 @@ def _rotate_in(function: Function, target: Target) -> bool:
     function.blocks = [new for old in function.blocks for new in guards.get(old, [old])]
     lay_out(function, after=bottoms)
     construct_ssa(function)
-    propagate_copies(function)
+    propagate_copies_in(function)
     return True
 
 

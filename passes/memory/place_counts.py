@@ -23,11 +23,12 @@ from cipl.ir.operations import OPERATIONS, Effect, Op
 from cipl.ir.types import Value, Variable
 from cipl.passes.memory._backtracking_stacks import push_and_pop
 from cipl.passes.memory._ownership import Conventions, Ownership, counted_variables, is_counted
+from cipl.passes.target import Target
 
 _GIVE_BORROWED = (Op.TAIL, Op.SKIP, Op.LOAD, Op.GET)
 
 
-def place_counts(module: Module) -> bool:
+def place_counts(module: Module, target: Target) -> bool:
     paths = {path for function in module.functions.values() for path in push_and_pop(function)}
     conventions = Conventions(module, borrowed=paths)
     for function in module.functions.values():

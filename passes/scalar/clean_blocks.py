@@ -10,13 +10,18 @@ Cooper and Torczon's "Clean" (Engineering a Compiler, chapter 10), extended to p
 from __future__ import annotations
 
 from cipl.ir.cfg import predecessors, remove_unreachable, reverse_postorder
-from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Phi, substituted
+from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Module, Phi, substituted
 from cipl.ir.operations import Op
 from cipl.ir.types import Constant, Variable
-from cipl.passes.scalar.propagate_copies import propagate_copies
+from cipl.passes.scalar.propagate_copies import propagate_copies_in
+from cipl.passes.target import Target
 
 
-def clean_blocks(function: Function) -> bool:
+def clean_blocks(module: Module, target: Target) -> bool:
+    return sum(map(clean_blocks_in, module.functions.values())) > 0
+
+
+def clean_blocks_in(function: Function) -> bool:
     if len(function.blocks) == 1:
         return False
     changed = _fold_branches(function)
@@ -27,7 +32,7 @@ def clean_blocks(function: Function) -> bool:
         _merge_chains(function)
         changed = True
     if changed:
-        propagate_copies(function)
+        propagate_copies_in(function)
     return changed
 
 

@@ -10,11 +10,11 @@ unless it is assigned before it is read.
 from __future__ import annotations
 
 from cipl.ir.analyses.dominators import Dominators
+from cipl.ir.editing.ssa import construct_ssa
 from cipl.ir.model import Block, Function, Instruction, Module
 from cipl.ir.operations import Op
-from cipl.ir.ssa import construct_ssa
 from cipl.ir.types import Variable, zero
-from cipl.passes.scalar.propagate_copies import propagate_copies
+from cipl.passes.scalar.propagate_copies import propagate_copies_in
 from cipl.passes.target import Target
 
 
@@ -47,7 +47,7 @@ def localise_globals(module: Module, target: Target) -> bool:
             make_copy(access, variables.get(access.global_name))
         if accesses:
             construct_ssa(function, variables.values() if function is entry else ())
-            propagate_copies(function)
+            propagate_copies_in(function)
     module.globals = {n: of for n, of in module.globals.items() if n in assigned and n not in own}
     return True
 

@@ -10,12 +10,17 @@ to be constant until that is refuted. An operation that would fault is not folde
 from __future__ import annotations
 
 from cipl.ir.cfg import remove_unreachable
-from cipl.ir.model import Block, Branch, Function, Instruction
+from cipl.ir.model import Block, Branch, Function, Instruction, Module
 from cipl.ir.operations import fold
 from cipl.ir.types import Constant, Value, Variable
+from cipl.passes.target import Target
 
 
-def propagate_constants(function: Function) -> bool:
+def propagate_constants(module: Module, target: Target) -> bool:
+    return sum(map(propagate_constants_in, module.functions.values())) > 0
+
+
+def propagate_constants_in(function: Function) -> bool:
     constants = _Solver(function).constants
     if constants:
         for block in function.blocks:

@@ -12,12 +12,17 @@ move back on some edge, and often a second one with it.
 
 from __future__ import annotations
 
-from cipl.ir.model import Function, Phi
+from cipl.ir.model import Function, Module, Phi
 from cipl.ir.operations import Op
 from cipl.ir.types import Value, Variable
+from cipl.passes.target import Target
 
 
-def propagate_copies(function: Function) -> bool:
+def propagate_copies(module: Module, target: Target) -> bool:
+    return sum(map(propagate_copies_in, module.functions.values())) > 0
+
+
+def propagate_copies_in(function: Function) -> bool:
     originals: dict[Variable, Value] = {}
     phis = []
     copy = Op.COPY

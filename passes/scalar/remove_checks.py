@@ -10,13 +10,18 @@ is the size that it was given. `cipl.ir.analyses.bounds` proves that an index is
 from __future__ import annotations
 
 from cipl.ir.analyses.dominators import Dominators
-from cipl.ir.model import Block, Branch, Function, Instruction
+from cipl.ir.model import Block, Branch, Function, Instruction, Module
 from cipl.ir.operations import Op
 from cipl.ir.scoped import Scoped
 from cipl.ir.types import Constant, Value, Variable
+from cipl.passes.target import Target
 
 
-def remove_checks(function: Function) -> bool:
+def remove_checks(module: Module, target: Target) -> bool:
+    return sum(map(remove_checks_in, module.functions.values())) > 0
+
+
+def remove_checks_in(function: Function) -> bool:
     present = {instruction.op for instruction in function.instructions()}
     changed = Op.NEW_ARRAY in present and _forward_sizes(function)
     if Op.CHECK_LIST in present:

@@ -13,11 +13,12 @@ from cipl.ir.analyses.effects import Effects
 from cipl.ir.model import Function, Instruction, Module, Node, Phi
 from cipl.ir.operations import Op
 from cipl.ir.types import Value, Variable
+from cipl.passes.target import Target
 
 _GROWING = frozenset({Op.CONS, Op.PREPEND, Op.JOIN, Op.CALL})
 
 
-def remove_dead_code(module: Module) -> bool:
+def remove_dead_code(module: Module, target: Target) -> bool:
     effects = Effects(module)
     return sum(_sweep(function, effects) for function in module.functions.values()) > 0
 

@@ -15,9 +15,10 @@ from cipl.ir.analyses.effects import Effects, joined
 from cipl.ir.cfg import reverse_postorder
 from cipl.ir.model import Block, Function, Module, Return
 from cipl.ir.operations import Op
+from cipl.passes.target import Target
 
 
-def remove_dead_stores(module: Module) -> bool:
+def remove_dead_stores(module: Module, target: Target) -> bool:
     if not module.globals:
         return False
     effects = Effects(module)

@@ -15,20 +15,16 @@ from __future__ import annotations
 from collections import Counter
 from functools import cached_property
 
+from cipl.ir.analyses.conditions import NEGATED, SWAPPED
 from cipl.ir.arithmetic import INT_MIN, wrap
 from cipl.ir.cfg import reverse_postorder
 from cipl.ir.model import Branch, Function, Instruction, Module
 from cipl.ir.operations import COMPARISONS, Op, fold
 from cipl.ir.types import Constant, Type, Value, Variable, integer, zero
-from cipl.passes.scalar.propagate_copies import propagate_copies
+from cipl.passes.scalar.propagate_copies import propagate_copies_in
 from cipl.passes.tac_costs import computed_in_place
 from cipl.passes.target import Target
 
-SWAPPED = {
-    **{op: op for op in (Op.ADD, Op.MUL, Op.BIT_AND, Op.EQ, Op.NE)},
-    **{Op.LT: Op.GT, Op.GT: Op.LT, Op.LE: Op.GE, Op.GE: Op.LE},
-}
-NEGATED = {Op.LT: Op.GE, Op.GE: Op.LT, Op.LE: Op.GT, Op.GT: Op.LE, Op.EQ: Op.NE, Op.NE: Op.EQ}
 _REFLEXIVE = frozenset({Op.EQ, Op.LE, Op.GE})
 _ZERO = integer(0)
 _NEUTRAL = {
@@ -56,7 +52,7 @@ def simplify(module: Module, target: Target) -> bool:
 def simplify_in(function: Function, target: Target) -> bool:
     changed = _Simplifier(function, target).run()
     if changed and target is Target.TAC:
-        propagate_copies(function)
+        propagate_copies_in(function)
     return changed
 
 

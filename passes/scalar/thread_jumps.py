@@ -11,18 +11,23 @@ predicate, and of `&&`. A short join that returns is copied too, which uncovers 
 from __future__ import annotations
 
 from cipl.ir.cfg import lay_out, reverse_postorder
-from cipl.ir.copying import can_duplicate, duplicate_for
-from cipl.ir.model import Block, Branch, Function, Jump, Return, substituted
+from cipl.ir.editing.copying import can_duplicate, duplicate_for
+from cipl.ir.editing.ssa import construct_ssa
+from cipl.ir.model import Block, Branch, Function, Jump, Module, Return, substituted
 from cipl.ir.operations import fold
-from cipl.ir.ssa import construct_ssa
 from cipl.ir.types import Constant, Value, Variable
-from cipl.passes.scalar.clean_blocks import clean_blocks
-from cipl.passes.scalar.propagate_copies import propagate_copies
+from cipl.passes.scalar.clean_blocks import clean_blocks_in
+from cipl.passes.scalar.propagate_copies import propagate_copies_in
+from cipl.passes.target import Target
 
 MAX_COPIED = 5
 
 
-def thread_jumps(function: Function) -> bool:
+def thread_jumps(module: Module, target: Target) -> bool:
+    return sum(map(thread_jumps_in, module.functions.values())) > 0
+
+
+def thread_jumps_in(function: Function) -> bool:
     joins = [
         block
         for block in function.blocks
@@ -44,8 +49,8 @@ def thread_jumps(function: Function) -> bool:
         return False
     lay_out(function, after=copies)
     construct_ssa(function)
-    propagate_copies(function)
-    clean_blocks(function)
+    propagate_copies_in(function)
+    clean_blocks_in(function)
     return True
 
 

@@ -10,16 +10,16 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from cipl.ir.analyses.conditions import NEGATED, SWAPPED
 from cipl.ir.analyses.loops import Loop
 from cipl.ir.cfg import predecessors, reverse_postorder, split_edge
-from cipl.ir.copying import copy_instruction, copy_terminator
+from cipl.ir.editing.copying import copy_instruction, copy_terminator
 from cipl.ir.kernel_body import stops
 from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Node, Phi, Return
 from cipl.ir.operations import COMPARISONS, Op
 from cipl.ir.types import Constant, Type, Value, Variable, integer
-from cipl.passes.scalar.propagate_constants import propagate_constants
-from cipl.passes.scalar.propagate_copies import propagate_copies
-from cipl.passes.scalar.simplify import NEGATED, SWAPPED
+from cipl.passes.scalar.propagate_constants import propagate_constants_in
+from cipl.passes.scalar.propagate_copies import propagate_copies_in
 
 FURTHEST_LOOK = 4
 """Tails of a cursor that one iteration may take. A list that counts as long has more elements."""
@@ -136,7 +136,7 @@ class Iteration:
             for source in sources if len(sources) > 1 else ():
                 if len(source.successors) > 1:
                     step.blocks.insert(step.blocks.index(source) + 1, split_edge(source, join))
-        propagate_copies(step)
+        propagate_copies_in(step)
 
     def offsets(self) -> dict[Value, Offset]:
         found: dict[Value, Offset] = {variable: Offset(variable, 0) for variable in self.state}
@@ -159,10 +159,10 @@ class Iteration:
             for test in tests:
                 looked_at.add(offsets[test.operands[0]])
                 test.op, test.operands = Op.COPY, [integer(0)]
-            propagate_constants(self.step)
+            propagate_constants_in(self.step)
             if self.latch not in self.step.blocks:
                 raise NotAWalk("goes on only with an empty list")
-            propagate_copies(self.step)
+            propagate_copies_in(self.step)
             offsets = self.offsets()
         uses = self._on_lists(offsets, *_ON_CURSORS)
         looked_at.update(offsets[each.operands[0]] for each in uses)
@@ -190,7 +190,7 @@ class Iteration:
         self.step.substitute(heads)
         if any(value in on_cursors for node in self.step.nodes() for value in node.operands):
             self._let_trailing_go(on_cursors)
-        propagate_copies(self.step)
+        propagate_copies_in(self.step)
 
     def _let_trailing_go(self, on_cursors: dict[Value, Offset]) -> None:
         """A variable that only remembers where a cursor was may be overwritten with anything."""
@@ -285,7 +285,7 @@ class Iteration:
             if pace.amount and op in (*towards, Op.NE):
                 self.bound = Bound(offset.base, offset.amount, pace.amount, right)
                 end.condition = integer(int(stops(end.if_false)))
-                propagate_constants(self.step)
+                propagate_constants_in(self.step)
                 return
 
     def number_counters(self) -> None:

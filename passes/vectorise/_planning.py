@@ -6,13 +6,13 @@ from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.analyses.loops import Loop, find_loops
 from cipl.ir.analyses.vectorisable import Shape, Vectorisable, is_arithmetic, may_fault
 from cipl.ir.cfg import has_cycle, loop_headers, reached_from
-from cipl.ir.copying import inline_calls, size
+from cipl.ir.editing.copying import inline_calls, size
 from cipl.ir.kernel_body import Accumulator, accumulators, stops
 from cipl.ir.model import Function, Instruction, Phi
 from cipl.ir.operations import Op
 from cipl.ir.text.printer import FunctionPrinter
 from cipl.ir.types import Type, Variable, integer
-from cipl.passes.scalar.clean_blocks import clean_blocks
+from cipl.passes.scalar.clean_blocks import clean_blocks_in
 from cipl.passes.vectorise._closed_forms import has_closed_form
 from cipl.passes.vectorise._iterations import Dependence, Iteration, NotAWalk
 from cipl.passes.vectorise._reductions import Accumulation
@@ -43,7 +43,7 @@ class Walk:
         if not all(map(is_arithmetic, step.instructions())):
             raise NotAWalk("uses a list that it does not walk")
         self._inline_loops(step)
-        clean_blocks(step)
+        clean_blocks_in(step)
         elements = iteration.elements.values()
         if any(has_closed_form(inner, elements) for inner in find_loops(Dominators(step))):
             raise NotAWalk("has a loop inside it that LLVM can replace by a formula")

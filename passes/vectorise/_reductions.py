@@ -12,13 +12,13 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from cipl.ir.analyses.conditions import SWAPPED
 from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.arithmetic import wrap
 from cipl.ir.cfg import predecessors, reached_from, remove_unreachable, reverse_postorder
 from cipl.ir.model import Block, Branch, Instruction, Jump, Node, Phi, Return
 from cipl.ir.operations import COMPARISONS, Effect, Op
 from cipl.ir.types import Constant, Type, Value, Variable, integer
-from cipl.passes.scalar.simplify import SWAPPED
 from cipl.passes.vectorise._iterations import Dependence, Iteration, comparison
 
 _ONE = integer(1)

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from cipl.ir.builder import Builder
 from cipl.ir.cfg import lay_out, split_edge
+from cipl.ir.editing.ssa import construct_ssa
 from cipl.ir.kernel_body import MORE
 from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Phi
 from cipl.ir.operations import Effect, Op
-from cipl.ir.ssa import construct_ssa
 from cipl.ir.types import Type, Value, Variable, integer
-from cipl.passes.scalar.propagate_copies import propagate_copies
+from cipl.passes.scalar.propagate_copies import propagate_copies_in
 from cipl.passes.vectorise._planning import Walk
 
 FEWEST_ITERATIONS = 48
@@ -29,7 +29,7 @@ def put_in_front(function: Function, walks: list[Walk]) -> None:
     before = {walk.loop.header: _Prefix(function, walk).write() for walk in walks}
     lay_out(function, before=before)
     construct_ssa(function)
-    propagate_copies(function)
+    propagate_copies_in(function)
 
 
 class _Prefix:

@@ -44,10 +44,7 @@ MAX_VARIABLES = 12
 
 
 def vectorise_walks(module: Module, target: Target) -> bool:
-    functions = [function for function in module.functions.values() if has_cycle(function)]
-    if target is not Target.NATIVE or not functions:
-        return False
-    return _Vectoriser(module).run()
+    return any(map(has_cycle, module.functions.values())) and _Vectoriser(module).run()
 
 
 class _Vectoriser:

@@ -3,7 +3,7 @@
 from cipl.base.diagnostics import Severity, has_errors
 from cipl.base.messages import render
 from cipl.base.source import Source
-from cipl.ir.verifier import verify
+from cipl.ir.analyses.verifier import verify
 from cipl.languages import analyse, language_for
 from cipl.views.formats import Format
 from cipl.views.symbols import show_symbols

@@ -8,8 +8,8 @@ same. That is decided by comparing, not by what a pass says of itself.
 from collections import defaultdict
 from typing import NamedTuple
 
+from cipl.ir.analyses.verifier import InvalidIR, verify
 from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Module, Phi, Return
-from cipl.ir.verifier import InvalidIR, verify
 from cipl.passes.pipeline import Takes, run_passes
 
 

@@ -6,10 +6,10 @@ from cipl.base.limits import Limits
 from cipl.base.source import Source
 from cipl.driver import Compilation, Options
 from cipl.engines.capturing import run_natively
+from cipl.ir.analyses.verifier import InvalidIR
 from cipl.ir.model import Block, Jump
 from cipl.ir.text.printer import print_module
 from cipl.ir.types import Type, Variable
-from cipl.ir.verifier import InvalidIR
 from cipl.languages import C_IPL, language_for
 from cipl.native.loading.jit import Binary, CorruptHeap
 from cipl.passes.pipeline import PASSES, Target, plan

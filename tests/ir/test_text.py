@@ -2,9 +2,9 @@ import random
 
 import pytest
 
+from cipl.ir.analyses.verifier import InvalidIR, verify
 from cipl.ir.text.parser import MalformedIR, parse_module
 from cipl.ir.text.printer import print_module
-from cipl.ir.verifier import InvalidIR, verify
 
 EVERY_FORM = r"""global @total: int
 entry @main

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
+from cipl.ir.analyses.verifier import verify
 from cipl.ir.text.parser import parse_module
 from cipl.ir.text.printer import print_module
-from cipl.ir.verifier import verify
 from cipl.passes.pipeline import PASSES, Target, run_passes
 
 CASES = Path(__file__).parent / "cases"

@@ -7,12 +7,12 @@ import pytest
 from cipl.base.limits import Limits
 from cipl.base.source import Source, Span
 from cipl.engines.capturing import interpret
+from cipl.ir.analyses.verifier import verify
 from cipl.ir.arithmetic import INT_MAX, INT_MIN
 from cipl.ir.builder import Builder
 from cipl.ir.model import Block, Function, Module
 from cipl.ir.operations import Op
 from cipl.ir.types import Type, Variable, integer
-from cipl.ir.verifier import verify
 from cipl.passes.pipeline import Target, plan, run_passes
 from cipl.tac.emitter import Style, emit_tac
 

@@ -16,10 +16,10 @@ from cipl.ir.analyses.frequencies import loop_depths
 from cipl.ir.analyses.liveness import VariableSet, liveness
 from cipl.ir.analyses.loops import Loop, find_loops
 from cipl.ir.cfg import lay_out, split_edge
-from cipl.ir.copying import copy_function
+from cipl.ir.editing.copying import copy_function
+from cipl.ir.editing.ssa import construct_ssa
 from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Module, Return
 from cipl.ir.operations import Op
-from cipl.ir.ssa import construct_ssa
 from cipl.ir.types import Type, Variable, integer, zero
 from cipl.native.codegen.effort import HUGE, block_size, is_large
 

@@ -1,7 +1,7 @@
 import pytest
 
+from cipl.ir.analyses.verifier import verify
 from cipl.ir.operations import Op
-from cipl.ir.verifier import verify
 from tests.frontends.reading import in_main, read
 
 

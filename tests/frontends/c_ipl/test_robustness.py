@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from cipl.frontends.languages.c_ipl.lexer import KEYWORDS, SYMBOLS
 from cipl.frontends.syntax import scanning
-from cipl.ir.verifier import verify
+from cipl.ir.analyses.verifier import verify
 from cipl.views.warning_flags import select
 from tests.frontends.mutations import PROGRAMS
 from tests.frontends.reading import assert_is_handled, errors_of, everything_from, in_main, read
