@@ -230,7 +230,7 @@ def test_markup_in_the_source_and_its_name_is_only_text(visit):
     markup = "</script><!--<script></title><img src=x onerror=console.log(1)>$data&amp;"
     text = f'int main() {{ /* 😀 */ writeln("{markup}"); return 0; }} // \u202e{markup}'
     page = visit(page_of(text, f"{markup}\udcff.c"), ",".join(PANES), WIDE)
-    assert (page.locator("img").count(), page.locator("script").count()) == (0, 3)
+    assert (page.locator("img").count(), page.locator("script").count()) == (0, 2)
     assert page.title().startswith(markup)
     assert texts(page, "#source .code") == [text.replace("\u202e", "\\u{202e}")]
     assert texts(page, "#source .string") == [f'"{markup}"']

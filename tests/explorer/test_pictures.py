@@ -1,9 +1,10 @@
 """The tree and the control-flow graphs, as they are laid out in chromium."""
 
 import re
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
 
 import pytest
+from playwright.sync_api import expect
 
 from cipl.passes.pipeline import Target
 from cipl.views.cfg import edges_from
@@ -109,9 +110,31 @@ def test_a_tree_has_a_box_for_each_node_with_children_in_their_order(visit):
         assert all(parent[2] < boxes[child][0] for child in children)
 
 
-def test_a_graph_over_the_limits_says_so(visit):
-    arms = "".join(f"if (x == {n}) writeln({n}); else\n" for n in range(200))
-    page = visit(
-        page_of(f"int main() {{ int x; read(x);\n{arms}x = 0; return x; }}", level=0), "cfg"
-    )
-    assert "too large to draw" in page.locator("#cfg").inner_text()
+def test_no_edges_cross_in_nested_loops_and_branches(visit):
+    text = """int main() { int n; int i; int j; read(n);
+        for (i = 0; i < n && i < 9; i = i + 1)
+            for (j = 0; j < i; j = j + 1)
+                if (j == 3 || i == 5) writeln(i); else if (j == 7) writeln(j);
+        return 0; }"""
+    page = visit(page_of(text, level=0), "cfg&pass=0", ALL_IN_SIGHT)
+    stretches = [
+        [(min(x, u), min(y, v), max(x, u), max(y, v)) for (x, y), (u, v) in pairwise(points)]
+        for _, points in edges_in(page)
+    ]
+    assert len(stretches) > 15
+    for one, other in combinations(stretches, 2):
+        assert not any(overlap(a, b) for a, b in product(one, other))
+
+
+@pytest.mark.parametrize(
+    ("statement", "count"),
+    [("if (x) x = 0;\n", 1250), ("if (x) x = 0; else\n", 200)],
+    ids=["a chain of 2,500 blocks", "200 long edges"],
+)
+def test_a_large_graph_is_drawn_to_its_end(visit, statement, count):
+    text = f"int main() {{ int x; read(x);\n{statement * count}x = 0; return x; }}"
+    page = visit(page_of(text, level=0), "cfg&pass=0")
+    page.locator("#cfg .view").focus()
+    page.keyboard.press("End")
+    expect(page.locator("#cfg .cursor")).to_be_in_viewport()
+    expect(page.locator("#cfg .cursor")).to_contain_text("return")

@@ -11,7 +11,7 @@ from cipl.ir.text.parser import parse_module
 from cipl.ir.text.printer import print_module
 from cipl.passes.pipeline import Target, plan
 from tests.explorer.pages import PROGRAM, data_in, each_language, page_of, sample_of
-from tests.running import COMMAND, ROOT, compilation_of, environment
+from tests.running import COMMAND, compilation_of, environment
 
 
 def text_of(lines):
@@ -80,12 +80,6 @@ def test_without_llvmlite_the_other_stages_and_the_remarks_remain(tmp_path):
     assert data.keys().isdisjoint({"llvm", "assembly"})
     assert data["tac"] == data_in(page_of())["tac"]
     assert data["plans"]["native"][-1]["name"] == "place_counts"
-
-
-def test_the_page_carries_the_licences_of_its_libraries():
-    licences = list((ROOT / "cipl/explorer/page/libraries").glob("*.LICENSE"))
-    assert len(licences) == 2
-    assert all(licence.read_text(encoding="utf-8") in page_of() for licence in licences)
 
 
 @pytest.mark.slow

@@ -8,6 +8,7 @@ import { rowOfPieces, spanOf } from "./rows.js";
 const LONGEST_NODE = 30;
 const LONGEST_INSTRUCTION = 56;
 const SIBLING_STEP = 28;
+const COUSIN_STEP = 32;
 const COLUMN_GAP = 24;
 
 // `nodes` are [kind, text, type, span, children], each before its children.
@@ -29,16 +30,46 @@ export function treeDrawing(nodes) {
 
 // The root is on the left, so that the leaves read downwards as the source does.
 function layOutTree(boxes, childrenOf) {
-  const tidy = d3.tree().nodeSize([SIBLING_STEP, 1]);
-  tidy.separation((a, b) => (a.parent === b.parent ? 1 : 1.15));
-  const placed = tidy(d3.hierarchy(0, childrenOf)).descendants();
-  const top = placed.reduce((least, { x }) => Math.min(least, x), 0);
-  // The nodes come in order of depth, so a column's width is known before the next one starts.
+  const { offsets, tops } = stackSubtrees(boxes.length, childrenOf);
+  const widths = [];
+  Object.assign(boxes[0], { depth: 0, y: -Math.min(...tops) });
+  boxes.forEach(({ depth, y, width }, index) => {
+    widths[depth] = Math.max(widths[depth] ?? 0, width);
+    for (const child of childrenOf(index)) {
+      Object.assign(boxes[child], { depth: depth + 1, y: y + offsets[child] });
+    }
+  });
   const columns = [0];
-  for (const { data: index, depth, x } of placed) {
-    const box = Object.assign(boxes[index], { x: columns[depth], y: Math.round(x - top) });
-    columns[depth + 1] = Math.max(columns[depth + 1] ?? 0, box.x + box.width + COLUMN_GAP);
+  for (const width of widths) columns.push(columns.at(-1) + width + COLUMN_GAP);
+  for (const box of boxes) box.x = columns[box.depth];
+}
+
+// How far each node is below its parent (Reingold and Tilford, 1981). The outline of a subtree has
+// the y of its first and last node at each depth. Siblings come as close as their outlines allow.
+function stackSubtrees(count, childrenOf) {
+  const offsets = new Array(count);
+  // The last node comes first, so a node finds the outlines of its children on this stack.
+  const outlines = [];
+  for (let index = count - 1; index >= 0; index--) {
+    const [tops, bottoms] = [[], []];
+    let y = 0;
+    for (const child of childrenOf(index)) {
+      const outline = outlines.pop();
+      outline.tops.slice(0, bottoms.length).forEach((top, depth) => {
+        y = Math.max(y, bottoms[depth] - top + (depth ? COUSIN_STEP : SIBLING_STEP));
+      });
+      offsets[child] = y;
+      outline.tops.forEach((top, depth) => (tops[depth] ??= y + top));
+      outline.bottoms.forEach((bottom, depth) => (bottoms[depth] = y + bottom));
+    }
+    const centred = (other) => other - Math.round(y / 2);
+    for (const child of childrenOf(index)) offsets[child] = centred(offsets[child]);
+    outlines.push({
+      tops: [0].concat(tops.map(centred)),
+      bottoms: [0].concat(bottoms.map(centred)),
+    });
   }
+  return { offsets, tops: outlines[0].tops };
 }
 
 function elbow(parent, child) {
@@ -58,7 +89,7 @@ export function functionsOf(rows) {
   return functions;
 }
 
-// A block starts at a label, and its last row names its successors. Null if the graph is too large.
+// A block starts at a label, and its last row names its successors.
 export function graphDrawing(rows) {
   const starts = rows.flatMap((row, index) => (row.text.startsWith(" ") ? [] : [index]));
   const blocks = new Map(starts.map((first, block) => [rows[first].text.slice(0, -1), block]));
@@ -72,5 +103,6 @@ export function graphDrawing(rows) {
       return { from, to: blocks.get(text), style: styles[place] ?? "", arrow: true };
     });
   });
-  return layOutGraph(boxes, edges) ? { rows, boxes, edges } : null;
+  layOutGraph(boxes, edges);
+  return { rows, boxes, edges };
 }

@@ -113,8 +113,7 @@ function graphContent(workspace) {
   Object.assign(chooser, { value: shown.name, ariaLabel: "Function" });
   chooser.addEventListener("change", () => workspace.drawFunction(chooser.value));
   const caption = [chooser, history.index ? `after ${history.step.name}` : "before any pass"];
-  const whyNot = "This function is too large to draw. The SSA pane lists it.";
-  return { caption, ...(graphDrawing(shown.rows) ?? { whyNot }) };
+  return { caption, ...graphDrawing(shown.rows) };
 }
 
 // The graph turns to the function that has code from a line.
