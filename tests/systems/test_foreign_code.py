@@ -1,16 +1,21 @@
 """Code for the other systems, as far as it can be judged without running it."""
 
 import io
+import re
 import struct
+import subprocess
+import sys
 from functools import cache
 
 import pytest
 from elftools.elf.elffile import ELFFile
 
+from cipl.native.assembly import assembly_lines
 from cipl.native.codegen.debug_locations import with_debug_locations
 from cipl.native.cpu import Cpu
 from cipl.native.llvm import object_code
 from cipl.native.loading.code_map import code_map
+from cipl.native.writer import function_name
 from cipl.runtime.library import definitions
 from cipl.systems.platforms import TRIPLES, Platform, Processor, System
 from tests.running import compilation_of
@@ -40,6 +45,26 @@ int main() {
 
 MODELS = {Processor.X86_64: "x86-64", Processor.ARM64: "apple-m1"}
 MACS = [Platform(System.MACOS, processor) for processor in Processor]
+APPLE_SILICON = Platform(System.MACOS, Processor.ARM64)
+
+UNDEFINED_EXTERNAL = 1
+MOVED_BY_THE_LINKER = 0x400  # N_COLD_FUNC
+
+# LLVM's loader takes an object for any system. It aborts the process if a call cannot reach.
+LOAD_FAR_AWAY = """
+import sys
+from llvmlite import binding
+binding.initialize_all_targets()
+binding.initialize_all_asmprinters()
+for number, name in enumerate(sys.argv[2:]):
+    binding.add_symbol("_" + name, 0x180000000 + 16 * number)
+machine = binding.Target.from_triple("arm64-apple-macosx11.0.0").create_target_machine()
+empty = binding.parse_assembly(f'target triple = "{machine.triple}"')
+engine = binding.create_mcjit_compiler(empty, machine, use_lmm=True)
+engine.add_object_file(sys.argv[1])
+engine.finalize_object()
+print(engine.get_global_value_address("cipl.start") > 0x180000000 + (128 << 20))
+"""
 
 
 def name_of(platform):
@@ -53,24 +78,58 @@ def compilation_for(platform):
     return compilation
 
 
-def mach_o_imports(code):
+def mach_o_symbols(code):
+    """The name, kind and flags of each."""
     magic, _, _, _, commands = struct.unpack_from("<5I", code)
     assert magic == 0xFEEDFACF
     offset = 32
     for _ in range(commands):
         kind, size, symbols, count, strings = struct.unpack_from("<5I", code, offset)
         if kind == 2:  # LC_SYMTAB
-            entries = struct.iter_unpack("<IB11x", code[symbols : symbols + 16 * count])
-            starts = [strings + name for name, sort in entries if sort == 1]  # undefined, external
-            return {code[start + 1 : code.index(0, start)].decode() for start in starts}
+            entries = struct.iter_unpack("<IBxH8x", code[symbols : symbols + 16 * count])
+            return [
+                (code[strings + name + 1 : code.index(0, strings + name)].decode(), sort, flags)
+                for name, sort, flags in entries
+            ]
         offset += size
     raise AssertionError("it has no symbols")
 
 
+def mach_o_imports(code):
+    return {name for name, sort, _ in mach_o_symbols(code) if sort == UNDEFINED_EXTERNAL}
+
+
 @pytest.mark.parametrize("platform", MACS, ids=name_of)
-def test_an_object_for_macos_imports_only_what_libsystem_has(platform):
-    imports = mach_o_imports(compilation_for(platform).standalone_object())
-    assert {"pthread_create", "strtod"} <= imports <= LIBSYSTEM
+def test_an_object_for_macos_imports_only_libsystem_and_keeps_its_order(platform):
+    code = compilation_for(platform).standalone_object()
+    assert {"pthread_create", "strtod"} <= mach_o_imports(code) <= LIBSYSTEM
+    assert not [name for name, _, flags in mach_o_symbols(code) if flags & MOVED_BY_THE_LINKER]
+
+
+def test_no_part_of_the_runtime_is_cold():
+    for name, text in definitions(MACS[0], checked=True, executable=True).items():
+        assert not re.search(r"^[^;]*\scold\b", text, re.M), name
+
+
+@pytest.mark.linux
+def test_code_for_apple_silicon_loads_far_from_the_system_library(tmp_path):
+    code = compilation_for(APPLE_SILICON).binary().object_code
+    (path := tmp_path / "program.o").write_bytes(code)
+    arguments = [sys.executable, "-c", LOAD_FAR_AWAY, path, *mach_o_imports(code)]
+    ran = subprocess.run(arguments, capture_output=True, timeout=120)
+    assert (ran.returncode, ran.stdout) == (0, b"True\n"), ran.stderr
+
+
+def test_assembly_for_macos_has_no_debug_data_and_only_the_program_has_positions():
+    compilation = compilation_for(APPLE_SILICON)
+    lines = assembly_lines(compilation.llvm(), compilation.cpu, 2)
+    assert not [line for line in lines if re.match(r"Ltmp|Lfunc_|.*__DWARF", line.text)]
+    function, with_positions = "", set()
+    for text, span in lines:
+        function = text.split(":")[0] if text.startswith("_") else function
+        with_positions |= {function} if span.line else set()
+    assert "_" + function_name("depth")[1:] in with_positions
+    assert not with_positions & {"_cipl.start", "_cipl.wait", "_flush", "_fault"}
 
 
 def test_the_runtime_for_macos_declares_nothing_else():
