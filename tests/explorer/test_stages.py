@@ -4,14 +4,16 @@ import os
 import re
 import subprocess
 import sys
+from collections import defaultdict
 
 import pytest
 
 from cipl.ir.text.parser import parse_module
 from cipl.ir.text.printer import print_module
 from cipl.passes.pipeline import Target, plan
+from cipl.systems.platforms import Processor, host_platform
 from tests.explorer.pages import PROGRAM, data_in, each_language, page_of, sample_of
-from tests.running import COMMAND, compilation_of, environment
+from tests.running import COMMAND, ROOT, compilation_of, environment
 
 
 def text_of(lines):
@@ -89,3 +91,14 @@ def test_the_command_writes_the_same_bytes_every_time(tmp_path):
         command = [*COMMAND, "--emit", "html", "test.c", "-o", "test.html"]
         subprocess.run(command, cwd=tmp_path, env=os.environ | {"PYTHONHASHSEED": seed}, check=True)
         assert (tmp_path / "test.html").read_bytes() == page_of().encode()
+
+
+@pytest.mark.parametrize("cpu", ["x86-64-v2", "x86-64-v3", "x86-64-v4"])
+@pytest.mark.skipif(host_platform().processor is not Processor.X86_64, reason="names x86's CPUs")
+def test_the_vector_instructions_of_a_map_and_a_filter_belong_to_their_functions(cpu):
+    text = (ROOT / "examples/halves.c").read_text(encoding="utf-8")
+    lines_of = defaultdict(set)
+    for instruction, (line, *_) in data_in(page_of(text, cpu=cpu))["assembly"]:
+        lines_of[instruction.strip().partition(" ")[0].removeprefix("v")].add(line)
+    assert lines_of["cvtdq2ps"] == lines_of["mulps"] == {2}
+    assert 1 in set.union(*lines_of.values())

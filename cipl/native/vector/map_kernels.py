@@ -133,10 +133,12 @@ class Transforms:
             argument = out.convert(values, element, function.parameters[0].type)
             result, own_faults = self._functions.call(out, stage.function, [argument], kept)
             faults = out.either(faults, own_faults)
+            out.origins[result] = function.blocks[-1].terminator.span
             if stage.kind is StageKind.MAP:
                 values, element = result, function.result
             else:
-                kept = out.both(kept, out.is_true(result, function.result))
+                with out.beside(result):
+                    kept = out.both(kept, out.is_true(result, function.result))
         if faults != NO_LANES:
             with out.when(out.any(faults), UNLIKELY):
                 real = out.bits(faults)
@@ -144,7 +146,9 @@ class Transforms:
                     busy = out.let(f"xor i32 {_idle_lanes(out, left)}, -1")
                     real = out.let(f"and i32 {real}, {busy}")
                 out.do(f"call void @note_fault(i32 {real}, ptr {source})")
-        bits, place = out.as_ints(element, values), out.get(cursor.place)
+        with out.beside(values):
+            bits = out.as_ints(element, values)
+        place = out.get(cursor.place)
         out.set(cursor.place, self._packer.store(out, bits, kept, place, Direction.DOWN))
         out.set(cursor.left, out.let(f"sub nsw i64 {out.get(cursor.left)}, {4 * out.width}"))
         return kept

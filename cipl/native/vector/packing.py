@@ -44,8 +44,9 @@ class Packer:
                     own,
                 )
             else:
-                register = out.shuffle(out.ints, ints, range(start, start + size))
-                packed = f"<{size} x i32> {self._pack(out, register, own, size, way)}"
+                with out.beside(ints):
+                    register = out.shuffle(out.ints, ints, range(start, start + size))
+                    packed = f"<{size} x i32> {self._pack(out, register, own, size, way)}"
                 count = out.let(f"call i32 @llvm.ctpop(i32 {own})")
             place = _put(out, packed, size, count, place, way)
         return place

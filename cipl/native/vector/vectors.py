@@ -32,6 +32,8 @@ class VectorWriter(Writer):
         super().__init__(header, span)
         self.set_width(width)
         self._labels = 0
+        self.origins: dict[str, Span] = {}
+        """The source position of each value."""
         self.label("entry")
         self._frame_end = len(self.lines)
 
@@ -40,6 +42,19 @@ class VectorWriter(Writer):
         self.mask = f"<{width} x i1>"
         self.ints = self.vector(Type.INT)
         self.lane_numbers = _ints(range(width))
+
+    def let(self, instruction: str, name: str = "") -> str:
+        name = super().let(instruction, name)
+        self.origins[name] = self.span
+        return name
+
+    @contextmanager
+    def beside(self, value: str) -> Iterator[None]:
+        """Write at the source position of a value. LLVM merges its computation into a test or a
+        shuffle of it, and the merged instructions keep only the position of that."""
+        own, self.span = self.span, self.origins.get(value, self.span)
+        yield
+        self.span = own
 
     # Control and memory.
 
@@ -130,7 +145,8 @@ class VectorWriter(Writer):
 
     def bits(self, mask: str) -> str:
         """The mask as an int, whose lowest bit is the first lane."""
-        narrow = self.let(f"bitcast {self.mask} {mask} to i{self.width}")
+        with self.beside(mask):
+            narrow = self.let(f"bitcast {self.mask} {mask} to i{self.width}")
         return narrow if self.width == 32 else self.let(f"zext i{self.width} {narrow} to i32")
 
     def any(self, mask: str) -> str:
