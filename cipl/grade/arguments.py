@@ -87,7 +87,7 @@ def parse(arguments: Sequence[str] | None) -> Namespace:
         "-j",
         "--jobs",
         type=console.count,
-        default=_cores(),
+        default=system.usable_cores(),
         metavar="N",
         help="programs at once (default: one for each core)",
     )
@@ -135,9 +135,3 @@ def _seed(text: str) -> int:
     if not re.fullmatch(r"\d{1,15}", text, re.A):
         raise ArgumentTypeError(f"{text!r} is not a whole number")
     return int(text)
-
-
-def _cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

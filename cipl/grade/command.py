@@ -23,15 +23,16 @@ from cipl.grade.programs.cases import Case, Sample
 from cipl.grade.reports import files as reports
 from cipl.grade.reports import terminal
 from cipl.grade.running.compilers import Compiler
-from cipl.grade.running.processes import Bounds
+from cipl.grade.running.endings import Bounds
 from cipl.grade.running.workers import Workers
+from cipl.systems.shells import shell
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None:
         # However it is asked to end, it ends the compilers and removes their copies.
-        for name in {"SIGTERM", "SIGHUP", "SIGBREAK"} & set(dir(signal)):
-            if signal.getsignal(number := getattr(signal, name)) is not signal.SIG_IGN:
+        for number in shell.STOP_SIGNALS:
+            if signal.getsignal(number) is not signal.SIG_IGN:
                 signal.signal(number, signal.default_int_handler)
     return console.run_command(lambda: _run(parse(arguments)))
 

@@ -13,6 +13,7 @@ import pytest
 from cipl.grade.command import main
 from cipl.grade.judging import grading
 from cipl.grade.running import processes, scratch
+from cipl.grade.running.endings import Bounds
 from tests.grade.students import COMMAND, RIGHT, programs, student
 from tests.running import environment
 
@@ -178,7 +179,7 @@ def test_a_compiler_that_always_hangs_is_given_up(grade, monkeypatch):
 def test_a_flood_is_stopped(tmp_path, stream):
     flood = f"file = {stream}\nwhile True: file.write('x' * 50000); time.sleep(0.001)"
     folder = student(tmp_path / "a", flood)
-    command, bounds = COMMAND.format(source="compiler.py"), processes.Bounds(60, 1 << 30, 1 << 20)
+    command, bounds = COMMAND.format(source="compiler.py"), Bounds(60, 1 << 30, 1 << 20)
     ending = processes.run(command, folder, bounds, lambda: scratch.size_of(folder))
     assert ending.accident == "was stopped after it had written 1 MiB"
 
@@ -212,7 +213,7 @@ def has_ended(pid):
 @pytest.mark.parametrize("then", ["", "print('x' * 2000, flush=True); time.sleep(60)"])
 def test_the_whole_process_group_is_ended(tmp_path, then):
     folder = student(tmp_path / "a", leaving_a_child(tmp_path / "pids", then))
-    bounds = processes.Bounds(60, 1 << 30, 1000)
+    bounds = Bounds(60, 1 << 30, 1000)
     processes.run(COMMAND.format(source="compiler.py"), folder, bounds, lambda: 0)
     eventually(lambda: has_ended((tmp_path / "pids").read_text()))
 
@@ -263,7 +264,7 @@ def test_names_stay_data(tmp_path, monkeypatch, capsys):
         ([], "name the command"),
         (["./tradutor"], "needs {source}"),
         (["./missing {source}", "."], "there is no program"),
-        pytest.param(["no-such-program {source}", "."], "cannot be run", marks=pytest.mark.posix),
+        (["no-such-program {source}", "."], "no-such-program"),
         pytest.param(["good/one.c {source}", "."], "chmod +x", marks=pytest.mark.posix),
         ([COMMAND, "missing.c"], "cannot read missing.c"),
         ([COMMAND, "empty"], "holds no program"),

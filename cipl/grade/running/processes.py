@@ -5,20 +5,20 @@ from __future__ import annotations
 import contextlib
 import os
 import re
-import signal
 import subprocess
-import sys
 import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import IO
 
 import psutil
 
-MAX_WRITTEN = 64 << 20
-"""Bytes of output and of new files. A printed tree takes a thousandth of this."""
+from cipl.grade.running.endings import MAX_WRITTEN, Bounds, Ending
+from cipl.grade.running.sandbox import Sandbox
+from cipl.systems.shells import shell
+
 _POLL_SECONDS = 0.05
 """Most compilers have ended before the first look, which takes some milliseconds."""
 
@@ -28,40 +28,8 @@ _DYING_WORDS = re.compile(
     rb"|ERROR: AddressSanitizer",
     re.MULTILINE,
 )
-_FATAL_SIGNALS = ("SIGSEGV", "SIGABRT", "SIGBUS", "SIGFPE", "SIGILL", "SIGTRAP", "SIGKILL")
-_WINDOWS_EXCEPTIONS = range(0xC0000000, 0xD0000000)
-
-
-class Bounds(NamedTuple):
-    seconds: float
-    memory: int
-    written: int = MAX_WRITTEN
-
-
-class Ending(NamedTuple):
-    status: int
-    stdout: bytes
-    stderr: bytes
-    excess: str = ""
-    """The bound at which it was stopped, in words."""
-    timed_out: bool = False
-
-    @property
-    def accident(self) -> str:
-        """How it crashed or hung, if it did."""
-        if self.excess:
-            return self.excess
-        if self.status in _WINDOWS_EXCEPTIONS:
-            return f"crashed with exception {self.status:#x}"
-        if sys.platform != "win32":
-            # A shell reports a signal that ended its command as 128 and the signal's number.
-            for known in signal.Signals:
-                is_reported = known.name in _FATAL_SIGNALS and self.status == 128 + known
-                if self.status == -known or is_reported:
-                    return f"crashed with {known.name}"
-        if self.status and _DYING_WORDS.search(self.stderr):
-            return "crashed with an error that it did not catch"
-        return ""
+_IN_ENGLISH = {"LANGUAGE": "en"}
+"""The messages of the shell, make and gcc are read here."""
 
 
 def run(command: str, folder: Path, bounds: Bounds, growth: Callable[[], int]) -> Ending:
@@ -80,39 +48,28 @@ def run(command: str, folder: Path, bounds: Bounds, growth: Callable[[], int]) -
             return ""
 
         deadline, reason, timed_out = time.monotonic() + bounds.seconds, "", False
-        with _started(command, folder, stdout, stderr) as family:
+        with _started(command, folder, (stdout, stderr), bounds.sandbox) as family:
             while not reason and not family.ends_within(_POLL_SECONDS):
                 timed_out = time.monotonic() > deadline
                 reason = f"did not end within {bounds.seconds:g} s" if timed_out else excess(family)
         for stream in stdout, stderr:
             stream.seek(0)
-        streams = stdout.read(MAX_WRITTEN), stderr.read(MAX_WRITTEN)
-        return Ending(family.leader.returncode, *streams, reason or flood(0), timed_out)
+        status, complaints = shell.without_notice(
+            family.leader.returncode, stderr.read(MAX_WRITTEN)
+        )
+        crash = shell.crash_of(status)
+        if not crash and status and _DYING_WORDS.search(complaints):
+            crash = "an error that it did not catch"
+        printed = stdout.read(MAX_WRITTEN)
+        return Ending(status, printed, complaints, reason or flood(0), timed_out, crash)
 
 
 class _Family:
     """A process, and all that it starts."""
 
-    def __init__(self, command: str, folder: Path, stdout: IO[bytes], stderr: IO[bytes]) -> None:
+    def __init__(self, group: shell.Group) -> None:
+        self._group, self.leader = group, group.leader
         self._seen: set[psutil.Process] = set()
-        if sys.platform == "win32":
-            from cipl.grade.running.windows import START_SUSPENDED, Job
-
-            flags = START_SUSPENDED | subprocess.CREATE_NEW_PROCESS_GROUP
-        else:
-            command, flags = f"ulimit -c 0; {command}", 0
-        self.leader = subprocess.Popen(
-            command,
-            shell=True,
-            cwd=folder,
-            stdin=subprocess.DEVNULL,
-            stdout=stdout,
-            stderr=stderr,
-            start_new_session=True,
-            creationflags=flags,
-        )
-        if sys.platform == "win32":
-            self._job = Job(self.leader.pid)
 
     def ends_within(self, seconds: float) -> bool:
         with contextlib.suppress(subprocess.TimeoutExpired):
@@ -133,11 +90,7 @@ class _Family:
         return total
 
     def end(self) -> None:
-        if sys.platform == "win32":
-            self._job.end()
-        else:
-            with contextlib.suppress(OSError):
-                os.killpg(self.leader.pid, signal.SIGKILL)
+        self._group.end()
         for member in list(self._seen):  # Some may have left the group.
             with contextlib.suppress(psutil.Error):
                 member.kill()
@@ -148,9 +101,13 @@ _changing = threading.Lock()
 
 
 @contextlib.contextmanager
-def _started(command: str, folder: Path, stdout: IO[bytes], stderr: IO[bytes]) -> Iterator[_Family]:
+def _started(
+    command: str, folder: Path, streams: tuple[IO[bytes], IO[bytes]], sandbox: Sandbox | None
+) -> Iterator[_Family]:
+    wrapper = sandbox.around(folder) if sandbox else []
+    environment = {**(sandbox.environment if sandbox else os.environ), **_IN_ENGLISH}
     with _changing:
-        family = _Family(command, folder, stdout, stderr)
+        family = _Family(shell.Group(command, folder, streams, environment, wrapper))
         _running.add(family)
     try:
         yield family

@@ -8,12 +8,15 @@ import shutil
 import stat
 import tempfile
 from collections.abc import Iterator
+from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
 # Far above any compiler's folder, and far below a home folder that was named by mistake.
 MAX_FILES = 20_000
 MAX_BYTES = 1 << 30
+MAX_DEPTH = 50
+"""What lies in deeper folders is neither copied nor searched."""
 
 _HISTORIES = (".git", ".hg", ".svn")
 _LONG_AGO = 1_000_000_000
@@ -47,19 +50,20 @@ def copy_folder(source: Path, target: Path) -> None:
 def _contents(root: Path, avoided: Path) -> Iterator[tuple[Path, int | None]]:
     """Each file with its size and each folder with None. No link is followed in a circle."""
     home = root.resolve()
-    waiting, count = [(Path(), {avoided.resolve(), home})], 0
-    while waiting and count <= MAX_FILES:
+    waiting, seen = [(Path(), {avoided.resolve(), home})], 0
+    while waiting and seen <= MAX_FILES:
         folder, around = waiting.pop()
         for name in os.listdir(root / folder):
             path, whole = folder / name, root / folder / name
-            count += 1
+            seen += 1
             if not os.access(whole, os.R_OK) or not _is_inside(whole, home):
                 continue
             if whole.is_file():
                 yield path, whole.stat().st_size
             elif whole.is_dir() and not is_left_out(whole) and whole.resolve() not in around:
                 yield path, None
-                waiting.append((path, around | {whole.resolve()}))
+                if len(path.parts) < MAX_DEPTH:
+                    waiting.append((path, around | {whole.resolve()}))
     if waiting:
         raise TooLarge
 
@@ -79,6 +83,40 @@ def _copy_file(source: Path, target: Path) -> None:
         os.utime(target, ns=(facts.st_atime_ns, facts.st_mtime_ns))
 
 
+def remove_folder(top: Path) -> None:
+    """Each subfolder is moved to the top first, so that no path is ever too long to name."""
+    waiting, numbers = [top], count()
+    while waiting:
+        folder = waiting.pop()
+        with contextlib.suppress(OSError):
+            folder.chmod(stat.S_IRWXU)
+            for path in list(folder.iterdir()):
+                if not _removed(path) and not path.is_symlink():
+                    path.chmod(stat.S_IRWXU)
+                    if not _removed(path) and path.is_dir():
+                        waiting.append(path.rename(top / f"{top.name}.{next(numbers)}"))
+        _removed(folder)
+    _removed(top)
+
+
+def _removed(path: Path) -> bool:
+    for remove in path.unlink, path.rmdir:
+        with contextlib.suppress(OSError):
+            remove()
+            return True
+    return False
+
+
+@contextlib.contextmanager
+def workplace() -> Iterator[Path]:
+    """A temporary folder for all the copies."""
+    folder = Path(tempfile.mkdtemp(prefix="cipl-grade-"))
+    try:
+        yield folder
+    finally:
+        remove_folder(folder)
+
+
 class _Stamp(NamedTuple):
     mode: int
     size: int = 0
@@ -95,7 +133,8 @@ def _stamps(folder: Path) -> dict[str, _Stamp]:
                 facts, name = entry.stat(follow_symlinks=False), inside + entry.name
                 if stat.S_ISDIR(facts.st_mode):
                     found[name] = _Stamp(facts.st_mode)
-                    waiting.append(name + "/")
+                    if name.count("/") < MAX_DEPTH:
+                        waiting.append(name + "/")
                 else:
                     found[name] = _Stamp(facts.st_mode, facts.st_size, facts.st_mtime_ns)
     return found
@@ -113,10 +152,8 @@ class Scratch:
         self._copy()
 
     def _copy(self) -> None:
-        self._holder = tempfile.TemporaryDirectory(
-            dir=self.original.parent, ignore_cleanup_errors=True
-        )
-        self.folder = Path(self._holder.name, "compiler")
+        self._holder = Path(tempfile.mkdtemp(dir=self.original.parent))
+        self.folder = self._holder / "compiler"
         copy_folder(self.original, self.folder)
         self._clean = _stamps(self.folder)
 
@@ -149,4 +186,4 @@ class Scratch:
             _copy_file(self.original / name, path)
 
     def remove(self) -> None:
-        self._holder.cleanup()
+        remove_folder(self._holder)
