@@ -9,7 +9,7 @@ from cipl.ir.types import Value, Variable
 _TESTS = COMPARISONS | {Op.IS_EMPTY}
 
 
-def melts_into_user(instruction: Instruction) -> bool:
+def folds_into_operand(instruction: Instruction) -> bool:
     """A global number is an operand, and much of a test is its branch, but only side by side."""
     if instruction.op is Op.LOAD and instruction.result:
         return instruction.result.type.is_number

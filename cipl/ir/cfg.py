@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Container, Iterable, Mapping, Sequence
 
-from cipl.ir.model import Block, Function, Jump
+from cipl.ir.model import Block, Branch, Function, Jump
+from cipl.ir.types import Constant
 
 
 def predecessors(function: Function) -> dict[Block, list[Block]]:
@@ -34,6 +35,26 @@ def reverse_postorder(function: Function) -> list[Block]:
             path.pop()
     order.reverse()
     return order
+
+
+def ranks(function: Function) -> dict[Block, int]:
+    """Each block's place in reverse postorder. An edge goes back if it leads to no later place."""
+    return {block: place for place, block in enumerate(reverse_postorder(function))}
+
+
+def fold_branches(function: Function) -> bool:
+    """Make a jump of each branch that can go only one way, and drop what is then unreachable."""
+    changed = False
+    for block in function.blocks:
+        if isinstance(end := block.terminator, Branch):
+            if isinstance(end.condition, Constant):
+                block.jump_to(end.taken(end.condition))
+            elif end.if_true is end.if_false:
+                block.jump_to(end.if_true)
+            changed |= block.terminator is not end
+    if changed:
+        remove_unreachable(function)
+    return changed
 
 
 def remove_unreachable(function: Function) -> bool:
@@ -74,7 +95,7 @@ def _goes_back(order: list[Block]) -> bool:
 
 def loop_headers(function: Function) -> list[Block]:
     """The blocks that an edge goes back to, in reverse postorder."""
-    rank = {block: place for place, block in enumerate(reverse_postorder(function))}
+    rank = ranks(function)
     targets = {
         target for block in rank for target in block.successors if rank[target] <= rank[block]
     }

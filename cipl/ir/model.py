@@ -9,7 +9,7 @@ These are plain classes, as are those of the syntax tree: `dataclasses` would sl
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from enum import Enum
 from itertools import chain
 from typing import ClassVar, NamedTuple
@@ -17,7 +17,7 @@ from typing import ClassVar, NamedTuple
 from cipl.base.diagnostics import Diagnostic
 from cipl.base.source import NOWHERE, Span
 from cipl.ir.operations import Effect, Op, effects_of
-from cipl.ir.types import Type, Value, Variable
+from cipl.ir.types import Constant, Type, Value, Variable
 
 Substitution = Mapping[Variable, Value]
 
@@ -64,7 +64,7 @@ class Instruction:
         self.global_name = global_name
         """The global of a `load`, `take` or `store`."""
         self.callee = callee
-        """The function of a `call`, or the step of a `walk`."""
+        """The function of a `call`, or the body of a `walk`."""
         self.stages = stages
 
     @property
@@ -142,6 +142,9 @@ class Branch:
 
     def substitute(self, substitution: Substitution) -> None:
         self.condition = substituted(self.condition, substitution)
+
+    def taken(self, condition: Constant) -> Block:
+        return self.if_true if condition.value else self.if_false
 
 
 class Return:
@@ -250,6 +253,11 @@ class Function:
         if substitution:
             for node in self.nodes():
                 node.substitute(substitution)
+
+    def remove_definitions(self, variables: Container[Value | None]) -> None:
+        for block in self.blocks if variables else ():
+            block.phis = [phi for phi in block.phis if phi.result not in variables]
+            block.instructions = [i for i in block.instructions if i.result not in variables]
 
 
 class Module:

@@ -1,4 +1,4 @@
-"""A table for walking the dominator tree: what a block learns holds only in the blocks below it."""
+"""A table for traversing the dominator tree: what a block learns holds only below it."""
 
 from __future__ import annotations
 

@@ -6,10 +6,12 @@ but 0 and 1 anyway, that changes nothing.
 
 from __future__ import annotations
 
+from cipl.ir.analyses.constants import Known
+from cipl.ir.analyses.def_use import find_definitions, find_phis
 from cipl.ir.cfg import remove_unreachable
-from cipl.ir.model import Block, Branch, Function, Instruction, Phi, Return, substituted
-from cipl.ir.operations import COMPARISONS, Op, fold
-from cipl.ir.types import Constant, Type, Value, Variable, integer
+from cipl.ir.model import Block, Function, Instruction, Phi, Return, substituted
+from cipl.ir.operations import COMPARISONS, Op
+from cipl.ir.types import Constant, Type, Value, integer
 
 MAX_BLOCKS = 4
 """Between the call and the return."""
@@ -46,7 +48,7 @@ def return_truths_directly(function: Function) -> bool:
 
 
 def _gives_truths(function: Function) -> bool:
-    definitions: dict[Value | None, object] = {node.result: node for node in function.nodes()}
+    definitions = find_definitions(function.blocks) | find_phis(function.blocks)
     pending = [b.terminator.value for b in function.blocks if isinstance(b.terminator, Return)]
     seen = set(_TRUTHS) | set[Value]()
     while pending:
@@ -69,23 +71,14 @@ def _returned(block: Block, place: int, result: Constant) -> Value | None:
     """What the function returns once the call at this place has given a constant, if all that
     follows is arithmetic on constants."""
     call, *instructions = block.instructions[place:]
-    known: dict[Variable, Value] = {call.result: result} if call.result else {}
+    known = Known({call.result: result} if call.result else {})
     for _ in range(MAX_BLOCKS):
-        for each in instructions:
-            operands = [substituted(operand, known) for operand in each.operands]
-            constants = [operand for operand in operands if isinstance(operand, Constant)]
-            if not each.result or len(constants) < len(operands):
-                return None
-            if not (value := fold(each.op, constants, each.result.type)):
-                return None
-            known[each.result] = value
+        if not all(map(known.run, instructions)):
+            return None
         if isinstance(end := block.terminator, Return):
             return substituted(end.value, known)
-        target = block.successors[0]
-        if isinstance(end, Branch):
-            if not isinstance(condition := substituted(end.condition, known), Constant):
-                return None
-            target = end.if_true if condition.value else end.if_false
-        known |= {phi.result: substituted(phi.incoming[block], known) for phi in target.phis}
+        if not (target := known.successor(block)):
+            return None
+        known.enter(block, target)
         block, instructions = target, target.instructions
     return None

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from cipl.ir.analyses.calls import branches, own_calls
 from cipl.ir.analyses.effects import Effects
-from cipl.ir.cfg import leading_to, predecessors, remove_unreachable, reverse_postorder
+from cipl.ir.cfg import leading_to, predecessors, ranks, remove_unreachable
 from cipl.ir.editing.copying import copy_function, inline_calls, size
 from cipl.ir.model import Block, Function, Instruction, Module, Return
 from cipl.ir.operations import Op
@@ -46,7 +46,7 @@ def _inline(function: Function, effects: Effects) -> bool:
 def _base_cases(function: Function, effects: Effects) -> Function | None:
     """A function that runs the base cases, and leaves all else to the original."""
     copy = copy_function(function)
-    rank = {block: place for place, block in enumerate(reverse_postorder(copy))}
+    rank = ranks(copy)
     sources = predecessors(copy)
 
     def is_test(block: Block) -> bool:

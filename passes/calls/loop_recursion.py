@@ -1,6 +1,6 @@
 """Turn a function's call to itself into a jump, when little or nothing is left to do after it.
 
-    return f(x);            go round again with the new arguments
+    return f(x);            go around again with the new arguments
     f(x); return 0;         the same, if the function never returns anything else
     return a * f(x) + b;    and keep `scale` and `offset`: every return gives scale * value + offset
     return e : f(x);        and append e to a list that every return closes with its value
@@ -8,8 +8,8 @@
 The third is exact because wrapping ints form a ring. The last is "tail recursion modulo cons",
 and only for native code: in TAC it would cost more than a shallow recursion does.
 
-A recursion that never ends must still overflow the stack, so `descend` counts the turns, unless
-each one shortens a list or moves an int towards a limit.
+A recursion that never ends must still overflow the stack, so `descend` counts the iterations,
+unless each one shortens a list or moves an int towards a limit.
 """
 
 from __future__ import annotations
@@ -21,9 +21,8 @@ from cipl.base.call_stacks import looped
 from cipl.base.source import Span
 from cipl.ir.analyses.backtracking import paths_of
 from cipl.ir.analyses.calls import own_calls
-from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.editing.copying import change_positions, copy_body
-from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Module, Phi, Return
+from cipl.ir.model import Block, Function, Instruction, Jump, Module, Phi, Return
 from cipl.ir.operations import Effect, Op
 from cipl.ir.types import Constant, Type, Value, Variable, integer
 from cipl.passes.calls._tail_calls import return_truths_directly
@@ -32,7 +31,7 @@ from cipl.passes.scalar.propagate_copies import propagate_copies_in
 from cipl.passes.target import Target
 
 
-class _Step(NamedTuple):
+class _Deferred(NamedTuple):
     """Something done to the call's result: `op` with `operand`."""
 
     op: Op
@@ -45,7 +44,7 @@ class _Site(NamedTuple):
     call: Instruction
     kept: list[Instruction]
     """The block's instructions that do not depend on the call."""
-    steps: list[_Step]
+    deferred: list[_Deferred]
 
 
 def loop_recursion(module: Module, target: Target) -> bool:
@@ -97,12 +96,12 @@ def _site(block: Block, name: str, is_constant: bool, target: Target) -> _Site |
                 return None
             site.kept.append(instruction)
         elif len(others) == 1 and _can_defer(instruction, result, target):
-            site.steps.append(_Step(instruction.op, others[0], instruction.span))
+            site.deferred.append(_Deferred(instruction.op, others[0], instruction.span))
             result = instruction.result
             dependent.add(result)
         else:
             return None
-    is_last = block.terminator.value is result or (is_constant and not site.steps)
+    is_last = block.terminator.value is result or (is_constant and not site.deferred)
     return site if is_last else None
 
 
@@ -117,85 +116,16 @@ def _can_defer(instruction: Instruction, result: Variable | None, target: Target
     return False
 
 
-def _moves_an_int(function: Function, sites: list[_Site]) -> bool:
-    """Whether every turn moves one int parameter the same way, and never wraps it."""
-    if all(parameter.type is not Type.INT for parameter in function.parameters):
-        return False
-    from cipl.ir.analyses.bounds import Point, Ranges, offset_of
-
-    ranges = Ranges(function, Dominators(function))
-    definitions: dict[Value | None, Instruction] = {i.result: i for i in function.instructions()}
-
-    def step(site: _Site, place: int) -> int:
-        parameter = function.parameters[place]
-        base, amount = offset_of(definitions.get(site.call.operands[place])) or (None, 0)
-        is_exact = base is parameter and ranges.can_add(parameter, amount, Point(site.block, 0))
-        return amount if is_exact else 0
-
-    steps = ([step(site, place) for site in sites] for place in range(len(function.parameters)))
-    return any(min(amounts) > 0 or max(amounts) < 0 for amounts in steps)
-
-
-def _counts_to_a_value(function: Function, sites: list[_Site]) -> bool:
-    """Whether every turn moves one int parameter by one, and only while it differs from a value
-    that stays the same. It may start on the wrong side, and then gets there by wrapping."""
-    from cipl.ir.analyses.bounds import offset_of
-
-    dominators = Dominators(function)
-    definitions: dict[Value | None, Instruction] = {i.result: i for i in function.instructions()}
-    fixed: set[Value] = set()
-    counters: set[Value] = set()
-    for place, parameter in enumerate(function.parameters):
-        passed = [site.call.operands[place] for site in sites]
-        steps = {offset_of(definitions.get(value)) for value in passed}
-        if all(value is parameter for value in passed):
-            fixed.add(parameter)
-        elif steps in ({(parameter, 1)}, {(parameter, -1)}):
-            counters.add(parameter)
-    for block in function.blocks:
-        if not isinstance(end := block.terminator, Branch):
-            continue
-        compared, differ = [end.condition, integer(0)], end.if_true
-        if (test := definitions.get(end.condition)) and test.op in (Op.EQ, Op.NE):
-            compared, differ = test.operands, end.if_true if test.op is Op.NE else end.if_false
-        if (
-            not counters.isdisjoint(compared)
-            and any(isinstance(value, Constant) or value in fixed for value in compared)
-            and len(block.successors) == 2
-            and dominators.predecessors[differ] == [block]
-            and all(dominators.dominates(differ, site.block) for site in sites)
-        ):
-            return True
-    return False
-
-
 def _must_end(function: Function, sites: list[_Site], target: Target) -> bool:
-    if _shortens_a_list(function, sites) or _moves_an_int(function, sites):
+    from cipl.passes.calls._termination import Recursion
+
+    recursion = Recursion(function, {site.block: site.call for site in sites})
+    if recursion.shortens_a_list() or recursion.moves_an_int():
         return True
-    # From the wrong side that takes billions of turns, and the user is better served by a stack
-    # overflow. A branching recursion gets one from the calls that remain.
+    # From the wrong side that takes billions of iterations, and the user is better served by a
+    # stack overflow. A branching recursion gets one from the calls that remain.
     branches = target is Target.NATIVE and len(own_calls(function)) > len(sites)
-    return branches and _counts_to_a_value(function, sites)
-
-
-def _shortens_a_list(function: Function, sites: list[_Site]) -> bool:
-    """Whether every turn shortens one of the list parameters that no turn lengthens."""
-    longer = {i.result: i.operands[0] for i in function.instructions() if i.op is Op.TAIL}
-
-    def whole(value: Value) -> Value:
-        while isinstance(value, Variable) and value in longer:
-            value = longer[value]
-        return value
-
-    walked = [
-        (place, parameter)
-        for place, parameter in enumerate(function.parameters)
-        if all(whole(site.call.operands[place]) is parameter for site in sites)
-    ]
-    return all(
-        any(site.call.operands[place] is not parameter for place, parameter in walked)
-        for site in sites
-    )
+    return branches and recursion.counts_to_a_value()
 
 
 def _emit(block: Block, op: Op, like: Variable, *operands: Value, span: Span) -> Variable:
@@ -205,14 +135,14 @@ def _emit(block: Block, op: Op, like: Variable, *operands: Value, span: Span) ->
 
 
 class _Looper:
-    """The old entry becomes the loop's header, with a phi for all that changes between turns."""
+    """The old entry becomes the loop's header, with a phi for all that changes in the loop."""
 
     def __init__(self, function: Function, sites: list[_Site], must_end: bool) -> None:
         self._function = function
         self._sites = sites
         self._header = function.entry
         self._initial: dict[Phi, Value] = {}
-        ops = {step.op for site in sites for step in site.steps}
+        ops = {each.op for site in sites for each in site.deferred}
         self._depth = None if must_end else self._carry("depth", integer(0))
         self._scale = self._carry("scale", integer(1)) if Op.MUL in ops else None
         self._offset = self._carry("offset", integer(0)) if ops & {Op.ADD, Op.SUB} else None
@@ -227,10 +157,12 @@ class _Looper:
     def rewrite(self, target: Target) -> None:
         function = self._function
         parameters = [Variable(old.type, old.name) for old in function.parameters]
-        start = self._first_turn(parameters) if target is Target.TAC else self._set_up(parameters)
+        start = (
+            self._first_iteration(parameters) if target is Target.TAC else self._set_up(parameters)
+        )
         for site in self._sites:
             now: dict[Phi, Value] = {phi: phi.result for phi in self._initial}
-            self._go_round(site, now, self._depth)
+            self._go_around(site, now, self._depth)
         for block in function.blocks:
             if isinstance(block.terminator, Return):
                 self._finish(block, block.terminator)
@@ -247,14 +179,14 @@ class _Looper:
         self._enter(entry, parameters, self._initial, span)
         return [entry]
 
-    def _first_turn(self, parameters: list[Variable]) -> list[Block]:
+    def _first_iteration(self, parameters: list[Variable]) -> list[Block]:
         """A copy of the body, so that setting up the loop is paid for by a call that it saves."""
         blocks = copy_body(self._function, parameters)
         for site in _sites(blocks, self._function.name, Target.TAC):
-            self._go_round(site, dict(self._initial), None)
+            self._go_around(site, dict(self._initial), None)
         return blocks
 
-    def _go_round(self, site: _Site, now: dict[Phi, Value], depth: Phi | None) -> None:
+    def _go_around(self, site: _Site, now: dict[Phi, Value], depth: Phi | None) -> None:
         block = site.block
         block.instructions = site.kept
 
@@ -262,7 +194,7 @@ class _Looper:
             assert phi
             now[phi] = _emit(block, op, phi.result, now[phi], *operands, span=span)
 
-        for op, operand, span in reversed(site.steps):
+        for op, operand, span in reversed(site.deferred):
             if op is Op.CONS:
                 update(self._last, Op.APPEND, operand, span=span)
             elif op is Op.MUL:

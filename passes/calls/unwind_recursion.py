@@ -15,13 +15,12 @@ that might never end saves nothing.
 from __future__ import annotations
 
 from cipl.base.call_stacks import looped
-from cipl.ir.analyses.bounds import offset_of
 from cipl.ir.analyses.calls import own_calls
+from cipl.ir.analyses.induction import find_offsets, stride
 from cipl.ir.analyses.liveness import liveness
 from cipl.ir.analyses.vectorisable import ON_ELEMENTS, Shape, Vectorisable, is_arithmetic
-from cipl.ir.arithmetic import wrap
 from cipl.ir.builder import Builder
-from cipl.ir.cfg import reached_from, remove_unreachable
+from cipl.ir.cfg import reached_from, remove_unreachable, reverse_postorder
 from cipl.ir.editing.copying import change_positions, copy_function
 from cipl.ir.editing.ssa import construct_ssa
 from cipl.ir.model import Block, Function, Instruction, Jump, Module, Return
@@ -112,22 +111,14 @@ class _Unwinding:
         ]
         self._later = reached_from(self._resume)
 
-        definitions: dict[Value | None, Instruction] = {
-            i.result: i for i in self._down.instructions()
-        }
-        arguments = dict(zip(function.parameters, self._call.operands, strict=True))
-        self.walks = [
-            parameter
-            for parameter, argument in arguments.items()
-            if (tail := definitions.get(argument))
-            and (tail.op, tail.operands) == (Op.TAIL, [parameter])
-        ]
+        offsets = find_offsets(reverse_postorder(self._down), function.parameters)
+        arguments = zip(function.parameters, self._call.operands, strict=True)
+        strides = {each: stride(offsets, each, [argument]) for each, argument in arguments}
+        self.walks = [each for each, amount in strides.items() if amount and each.type.is_list]
         self._strides = {
-            parameter: offset[1]
-            for parameter, argument in arguments.items()
-            if (offset := offset_of(definitions.get(argument))) and offset[0] is parameter
+            each: amount for each, amount in strides.items() if amount and each.type is Type.INT
         }
-        self._saved = [v for v in needed if arguments.get(v) is not v and v not in self._strides]
+        self._saved = [v for v in needed if strides.get(v) != 0 and v not in self._strides]
         self.is_possible = len(self._saved) <= min(MAX_SAVED, len(self.walks)) and all(
             each.type.is_number or self._only_its_head_is_used(each) for each in self._saved
         )
@@ -199,8 +190,8 @@ class _Unwinding:
         code.branch(next(iter(self._stacks.values()), self._levels), restore, done, span)
         code.start(restore)
         self._update(self._levels, Op.SUB, self._levels, integer(1))
-        for parameter, stride in self._strides.items():
-            self._update(parameter, Op.SUB, parameter, integer(wrap(stride)))
+        for parameter, amount in self._strides.items():
+            self._update(parameter, Op.SUB, parameter, integer(amount))
         restored: dict[Variable, Value] = {self._result: self._value} if self._result else {}
         for variable, stack in self._stacks.items():
             restored[variable] = code.compute(Op.HEAD, stack.type.element, stack, span=span)

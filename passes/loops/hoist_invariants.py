@@ -1,20 +1,20 @@
-"""Compute once, before a loop, what is the same on every turn of it.
+"""Compute once, before a loop, what is the same in every iteration of it.
 
     loop: %n = call @length, %l                 %n = call @length, %l
           branch (lt %i, %n), body, done   =>   loop: branch (lt %i, %n), body, done
 
 Only what every entry to the loop runs at least once is moved, so nothing is run more often, unless
-a fault cuts the first turn short.
+a fault cuts the first iteration short.
 What may fault, may not end or needs a check moves only from the header, and only if nothing
-observable stays ahead of it: it then runs just when the first turn would have run it.
+observable stays ahead of it: it then runs just when the first iteration would have run it.
 A new list moves only if the loop needs little other memory while that list stays alive.
 """
 
 from __future__ import annotations
 
 from collections import Counter
-from functools import cached_property
 
+from cipl.ir.analyses.def_use import count_uses, find_homes
 from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.analyses.effects import Effects, joined
 from cipl.ir.analyses.loops import Loop, find_loops
@@ -24,7 +24,7 @@ from cipl.ir.model import Block, Function, Instruction, Module
 from cipl.ir.operations import Effect, Op
 from cipl.ir.types import Value, Variable
 from cipl.passes.remarks import Topic, remark
-from cipl.passes.tac_costs import computed_in_place, melts_into_user
+from cipl.passes.tac_costs import computed_in_place, folds_into_operand
 from cipl.passes.target import Target
 
 _EXPRESSIONS = frozenset({Op.ADD, Op.SUB, Op.MUL, Op.DIV, Op.REM, Op.CALL, Op.TRANSFORM})
@@ -45,10 +45,8 @@ class _Hoister:
         self._is_tac = target is Target.TAC
         self._dominators = Dominators(function)
         self._in_place = computed_in_place(function) if self._is_tac else set()
-        self._nodes = list(function.nodes())
-        self._homes: dict[Value | None, Block] = {
-            node.result: block for block in function.blocks for node in block.nodes()
-        }
+        self._homes = find_homes(function.blocks)
+        self._uses = count_uses(function.blocks)
 
     def run(self, module: Module) -> bool:
         changed = False
@@ -66,7 +64,7 @@ class _Hoister:
                 # The outer loops do not know the new block, but they hold this loop's header.
                 added[loop.header] = [preheader]
                 home = loop.header
-            self._homes |= {node.result: home for node in hoisted}
+            self._homes |= {node.result: home for node in hoisted if node.result}
         lay_out(self._function, before=added)
         return changed
 
@@ -97,10 +95,6 @@ class _Hoister:
         staying = [i for block in loop.blocks for i in block.instructions]
         return held > 1 or (held == 1 and any(i.callees and effects.allocates(i) for i in staying))
 
-    @cached_property
-    def _uses(self) -> Counter[Value]:
-        return Counter(value for node in self._nodes for value in node.operands)
-
     def _take_invariants(
         self, loop: Loop, blocks: list[Block], *, takes_new_memory: bool
     ) -> list[Instruction]:
@@ -112,11 +106,7 @@ class _Hoister:
         """Invariant but free where they are. A user that moves takes a copy along."""
 
         def is_invariant(value: Value) -> bool:
-            return (
-                not isinstance(value, Variable)
-                or value in invariant
-                or self._homes.get(value) not in loop.blocks
-            )
+            return value in invariant or self._homes.get(value) not in loop.blocks
 
         for block in blocks:
             is_first = block is loop.header
@@ -133,7 +123,7 @@ class _Hoister:
                     )
                     and (instruction.result not in self._in_place or instruction.callees)
                 ):
-                    if not (self._is_tac and melts_into_user(instruction)):
+                    if not (self._is_tac and folds_into_operand(instruction)):
                         invariant.add(instruction.result)
                         hoisted += [*_own_copies(instruction, staying), instruction]
                         continue

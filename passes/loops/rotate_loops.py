@@ -20,7 +20,7 @@ from cipl.ir.model import Block, Function, Jump, Module
 from cipl.ir.operations import Op
 from cipl.ir.types import Value
 from cipl.passes.scalar.propagate_copies import propagate_copies_in
-from cipl.passes.tac_costs import melts_into_user
+from cipl.passes.tac_costs import folds_into_operand
 from cipl.passes.target import Target
 
 MAX_COPIED = 12
@@ -75,7 +75,7 @@ def _starts_with_invariant(loop: Loop) -> bool:
             if (
                 block is not loop.header
                 and instruction.op not in (Op.WRITE, Op.STORE, Op.READ)
-                and not melts_into_user(instruction)
+                and not folds_into_operand(instruction)
                 and varying.isdisjoint(instruction.operands)
             ):
                 return True

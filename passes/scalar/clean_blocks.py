@@ -9,10 +9,11 @@ Cooper and Torczon's "Clean" (Engineering a Compiler, chapter 10), extended to p
 
 from __future__ import annotations
 
-from cipl.ir.cfg import predecessors, remove_unreachable, reverse_postorder
-from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Module, Phi, substituted
+from cipl.ir.analyses.def_use import find_homes
+from cipl.ir.cfg import fold_branches, predecessors, ranks
+from cipl.ir.model import Block, Function, Instruction, Jump, Module, Phi, substituted
 from cipl.ir.operations import Op
-from cipl.ir.types import Constant, Variable
+from cipl.ir.types import Value
 from cipl.passes.scalar.propagate_copies import propagate_copies_in
 from cipl.passes.target import Target
 
@@ -24,27 +25,13 @@ def clean_blocks(module: Module, target: Target) -> bool:
 def clean_blocks_in(function: Function) -> bool:
     if len(function.blocks) == 1:
         return False
-    changed = _fold_branches(function)
-    if changed:
-        remove_unreachable(function)
+    changed = fold_branches(function)
     changed |= _merge_chains(function)
     if _bypass_empty_blocks(function):
         _merge_chains(function)
         changed = True
     if changed:
         propagate_copies_in(function)
-    return changed
-
-
-def _fold_branches(function: Function) -> bool:
-    changed = False
-    for block in function.blocks:
-        if isinstance(end := block.terminator, Branch):
-            if isinstance(end.condition, Constant):
-                block.jump_to(end.if_true if end.condition.value else end.if_false)
-            elif end.if_true is end.if_false:
-                block.jump_to(end.if_true)
-            changed |= block.terminator is not end
     return changed
 
 
@@ -77,10 +64,10 @@ def _bypass_empty_blocks(function: Function) -> bool:
     sources = {block: dict.fromkeys(ways) for block, ways in predecessors(function).items()}
     needed = _needing_their_phis(function)
     changed = False
-    order = reverse_postorder(function)
-    needed |= _loop_entrances(order)
+    rank = ranks(function)
+    needed |= _loop_entrances(rank)
     # Backwards, so that each edge moves once along a chain of empty blocks.
-    for block in order[:0:-1]:
+    for block in list(rank)[:0:-1]:
         if block in needed or not _is_empty(block):
             continue
         (target,) = block.successors
@@ -101,36 +88,23 @@ def _is_empty(block: Block) -> bool:
     return not block.instructions and isinstance(end, Jump) and end.target is not block
 
 
-def _loop_entrances(order: list[Block]) -> set[Block]:
+def _loop_entrances(rank: dict[Block, int]) -> set[Block]:
     """Headers, and the blocks that enter them. Without those, nested loops would run together."""
-    rank = {block: place for place, block in enumerate(order)}
-    edges = [(source, target) for source in order for target in source.successors]
+    edges = [(source, target) for source in rank for target in source.successors]
     headers = {target for source, target in edges if rank[target] <= rank[source]}
     return headers | {s for s, target in edges if target in headers and rank[s] < rank[target]}
 
 
 def _needing_their_phis(function: Function) -> set[Block]:
     """The blocks with a phi that is used for more than handing it on to the next block's phi."""
-    homes = {
-        phi.result: block
-        for block in function.blocks
-        if not block.instructions
-        for phi in block.phis
-    }
-    needed: set[Block] = set()
+    homes = find_homes(block for block in function.blocks if not block.instructions)
+    used: set[Value] = set()
     for node in function.nodes() if homes else ():
         if isinstance(node, Phi):
-            operands = [
-                value
-                for source, value in node.incoming.items()
-                if isinstance(value, Variable) and homes.get(value) is not source
-            ]
-            needed.update(homes[value] for value in operands if value in homes)
+            used.update(v for source, v in node.incoming.items() if homes.get(v) is not source)
         else:
-            for value in node.operands:
-                if isinstance(value, Variable) and value in homes:
-                    needed.add(homes[value])
-    return needed
+            used.update(node.operands)
+    return {home for variable, home in homes.items() if variable in used}
 
 
 def _bypass(source: Block, empty: Block, target: Block, is_parallel: bool) -> bool:

@@ -16,13 +16,14 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 
+from cipl.ir.analyses.conditions import SWAPPED
 from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.analyses.effects import Effects
 from cipl.ir.model import Block, Branch, Function, Instruction, Module, substituted
 from cipl.ir.operations import Op, fold
 from cipl.ir.scoped import Scoped
 from cipl.ir.types import Constant, Type, Value, Variable, integer, zero
-from cipl.passes.tac_costs import computed_in_place, melts_into_user
+from cipl.passes.tac_costs import computed_in_place, folds_into_operand
 from cipl.passes.target import Target
 
 # Two values compare in one of four ways, and each comparison is true for a set of them.
@@ -37,7 +38,6 @@ _TRUE_WHEN = {
     Op.NE: _LESS | _GREATER | _UNORDERED,
     Op.IS_EMPTY: _EQUAL,
 }
-_COMMUTATIVE = frozenset({Op.ADD, Op.MUL, Op.BIT_AND, Op.EQ, Op.NE})
 _FALSE, _TRUE = integer(0), integer(1)
 
 MAX_WRITES_CROSSED = 100
@@ -79,7 +79,7 @@ class _Numbering:
 
     def run(self) -> bool:
         marks = []
-        for block, entering in self._dominators.walk():
+        for block, entering in self._dominators.traverse():
             if entering:
                 marks.append(len(self._writes))
                 self._available.enter()
@@ -167,14 +167,14 @@ class _Numbering:
         self, instruction: Instruction, assigned: dict[str, Instruction]
     ) -> bool:
         if self._target is Target.TAC:
-            return melts_into_user(instruction)
+            return folds_into_operand(instruction)
         store = assigned.get(instruction.global_name)
         return store is not None and not store.operands[0].type.is_number
 
     def _key(self, op: Op, operands: list[Value], instruction: Instruction) -> Hashable:
         if self._leaders:
             operands = [substituted(operand, self._leaders) for operand in operands]
-        if op in _COMMUTATIVE:
+        if SWAPPED.get(op) is op:
             return op, frozenset(operands)
         stages = [(stage.kind, stage.function) for stage in instruction.stages]
         return op, instruction.named, *operands, *stages

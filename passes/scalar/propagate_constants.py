@@ -9,7 +9,7 @@ to be constant until that is refuted. An operation that would fault is not folde
 
 from __future__ import annotations
 
-from cipl.ir.cfg import remove_unreachable
+from cipl.ir.cfg import fold_branches
 from cipl.ir.model import Block, Branch, Function, Instruction, Module
 from cipl.ir.operations import fold
 from cipl.ir.types import Constant, Value, Variable
@@ -22,20 +22,9 @@ def propagate_constants(module: Module, target: Target) -> bool:
 
 def propagate_constants_in(function: Function) -> bool:
     constants = _Solver(function).constants
-    if constants:
-        for block in function.blocks:
-            block.phis = [phi for phi in block.phis if phi.result not in constants]
-            block.instructions = [i for i in block.instructions if i.result not in constants]
-        function.substitute(constants)
-    folded = False
-    for block in function.blocks:
-        end = block.terminator
-        if isinstance(end, Branch) and isinstance(end.condition, Constant):
-            block.jump_to(end.if_true if end.condition.value else end.if_false)
-            folded = True
-    if folded:
-        remove_unreachable(function)
-    return folded or bool(constants)
+    function.remove_definitions(constants)
+    function.substitute(constants)
+    return fold_branches(function) or bool(constants)
 
 
 class _Solver:
@@ -73,7 +62,7 @@ class _Solver:
             self._evaluate(instruction)
         end = block.terminator
         if isinstance(end, Branch) and (condition := self._constant(end.condition, block)):
-            self._edges.append((block, end.if_true if condition.value else end.if_false))
+            self._edges.append((block, end.taken(condition)))
         else:
             self._edges += [(block, successor) for successor in block.successors]
 

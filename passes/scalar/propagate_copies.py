@@ -37,9 +37,7 @@ def propagate_copies_in(function: Function) -> bool:
     _find_trivial(phis, originals)
     if not originals:
         return False
-    for block in function.blocks:
-        block.phis = [phi for phi in block.phis if phi.result not in originals]
-        block.instructions = [i for i in block.instructions if i.result not in originals]
+    function.remove_definitions(originals)
     for variable in originals:
         original = _original(variable, originals)
         if isinstance(original, Variable) and not original.name:

@@ -9,8 +9,10 @@ is the size that it was given. `cipl.ir.analyses.bounds` proves that an index is
 
 from __future__ import annotations
 
+from cipl.ir.analyses.def_use import find_definitions
 from cipl.ir.analyses.dominators import Dominators
-from cipl.ir.model import Block, Branch, Function, Instruction, Module
+from cipl.ir.cfg import reverse_postorder
+from cipl.ir.model import Block, Branch, Function, Instruction, Module, substituted
 from cipl.ir.operations import Op
 from cipl.ir.scoped import Scoped
 from cipl.ir.types import Constant, Value, Variable
@@ -38,43 +40,31 @@ def _remove(function: Function, needless: set[Instruction]) -> bool:
 
 
 def _forward_sizes(function: Function) -> bool:
-    made: dict[Value | None, Instruction] = {}
+    definitions = find_definitions(reverse_postorder(function))
     sizes: dict[Variable, Value] = {}
-    needless = set()
-    for block in Dominators(function).order:
-        for instruction in block.instructions:
-            match instruction:
-                case Instruction(Op.NEW_ARRAY):
-                    instruction.substitute(sizes)
-                    made[instruction.result] = instruction
-                case Instruction(Op.EXTENT, Variable() as extent, [array, Constant(int(axis))]):
-                    if array in made:
-                        sizes[extent] = made[array].operands[axis]
-                        needless.add(instruction)
+    for instruction in definitions.values():
+        match instruction:
+            case Instruction(Op.EXTENT, Variable() as extent, [array, Constant(int(axis))]):
+                if (made := definitions.get(array)) and made.op is Op.NEW_ARRAY:
+                    sizes[extent] = substituted(made.operands[axis], sizes)
+    function.remove_definitions(sizes)
     function.substitute(sizes)
-    return _remove(function, needless)
+    return bool(sizes)
 
 
 def _remove_list_checks(function: Function) -> bool:
-    dominators = Dominators(function)
-    tested: dict[Value | None, Value] = {}
+    dominators, definitions = Dominators(function), find_definitions(function.blocks)
     filled: Scoped[Value, bool] = Scoped()
     needless = set()
-
-    def proved_on_edge(source: Block, target: Block) -> Value | None:
-        end = source.terminator
-        if isinstance(end, Branch) and target is not end.if_true:
-            return tested.get(end.condition)
-        return None
-
-    for block, entering in dominators.walk():
+    for block, entering in dominators.traverse():
         if not entering:
             filled.leave()
             continue
         filled.enter()
-        sources = dominators.predecessors[block]
-        if len(sources) == 1 and (proved := proved_on_edge(sources[0], block)):
-            filled.learn(proved, True)
+        match dominators.predecessors[block]:
+            case [Block(terminator=Branch(condition, if_true))] if block is not if_true:
+                if (test := definitions.get(condition)) and test.op is Op.IS_EMPTY:
+                    filled.learn(test.operands[0], True)
         for instruction in block.instructions:
             if instruction.op is Op.CHECK_LIST:
                 if instruction.operands[0] in filled:
@@ -82,8 +72,6 @@ def _remove_list_checks(function: Function) -> bool:
                 filled.learn(instruction.operands[0], True)
             elif instruction.op in (Op.CONS, Op.PREPEND) and instruction.result:
                 filled.learn(instruction.result, True)
-            elif instruction.op is Op.IS_EMPTY:
-                tested[instruction.result] = instruction.operands[0]
     return _remove(function, needless)
 
 

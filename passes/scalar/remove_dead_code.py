@@ -47,15 +47,13 @@ def _sweep(function: Function, effects: Effects) -> bool:
                 if operand in closers:  # a list that is opened is closed on every path
                     pending += [unneeded.pop(c) for c in closers[operand] if c in unneeded]
 
-    for block in function.blocks if unneeded else ():
-        block.phis = [phi for phi in block.phis if phi.result not in unneeded]
-        block.instructions = [i for i in block.instructions if i.result not in unneeded]
+    function.remove_definitions(unneeded)
     return bool(unneeded)
 
 
 def _accumulated(function: Function, unneeded: dict[Value | None, Phi | Instruction]) -> set[Value]:
-    """What may grow with each turn of a loop. `for (;;) l = 1 : l;` should run out of memory
-    rather than spin for ever, even though nothing reads `l`."""
+    """What may grow in each iteration of a loop. `for (;;) l = 1 : l;` should run out of
+    memory rather than spin for ever, even though nothing reads `l`."""
     return {
         value
         for block in function.blocks

@@ -12,10 +12,10 @@ is for `remove_dead_code`.
 
 from __future__ import annotations
 
-from collections import Counter
 from functools import cached_property
 
 from cipl.ir.analyses.conditions import NEGATED, SWAPPED
+from cipl.ir.analyses.def_use import count_uses, find_definitions
 from cipl.ir.arithmetic import INT_MIN, wrap
 from cipl.ir.cfg import reverse_postorder
 from cipl.ir.model import Branch, Function, Instruction, Module
@@ -64,11 +64,9 @@ class _Simplifier:
     def __init__(self, function: Function, target: Target) -> None:
         self._function = function
         self._target = target
-        self._definitions: dict[Value, Instruction] = {}
+        self._definitions = find_definitions(function.blocks)
         self._replaced: dict[Variable, Value] = {}
-        self._uses: Counter[Value] = Counter(
-            [v for node in function.nodes() for v in node.operands if isinstance(v, Variable)]
-        )
+        self._uses = count_uses(function.blocks)
         """Never fewer than there are."""
         self._merged = computed_in_place(function) if target is Target.TAC else set()
         self._changed = False
@@ -88,7 +86,9 @@ class _Simplifier:
         if self._replaced:
             instruction.substitute(self._replaced)
         if not (result := instruction.result):
-            made = instruction.op is Op.CHECK_LIST and self._definition(instruction.operands[0])
+            made = instruction.op is Op.CHECK_LIST and self._definitions.get(
+                instruction.operands[0]
+            )
             is_needless = bool(made and made.op is Op.CONS)
             self._changed |= is_needless
             return not is_needless
@@ -104,7 +104,6 @@ class _Simplifier:
                 if isinstance(operand, Variable) and operand not in instruction.operands:
                     self._uses[operand] += 1
             instruction.op, instruction.operands = rewrite.op, rewrite.operands
-        self._definitions[result] = instruction
         return True
 
     @cached_property
@@ -135,16 +134,12 @@ class _Simplifier:
                         kept.update(value for value in node.operands if value.type.is_list)
         return kept
 
-    def _definition(self, value: Value) -> Instruction | None:
-        return self._definitions.get(value) if isinstance(value, Variable) else None
-
     def _used_once(self, value: Value) -> Instruction | None:
-        is_once = isinstance(value, Variable) and self._uses[value] == 1
-        return self._definitions.get(value) if is_once else None
+        return self._definitions.get(value) if self._uses[value] == 1 else None
 
     def _foldable(self, value: Value) -> Instruction | None:
         """A definition worth reaching through. If it stays, TAC may need a move to keep both."""
-        return self._used_once(value) if self._target is Target.TAC else self._definition(value)
+        return (self._used_once if self._target is Target.TAC else self._definitions.get)(value)
 
     def _rewrite(self, instruction: Instruction, result: Variable) -> _Rewrite:
         op, operands = instruction.op, instruction.operands
@@ -165,7 +160,7 @@ class _Simplifier:
         return self._of_ints(op, first, last) if first.type is Type.INT else None
 
     def _unary(self, op: Op, operand: Value) -> _Rewrite:
-        if not (inner := self._definition(operand)):
+        if not (inner := self._definitions.get(operand)):
             return None
         match op, inner.op:
             case (Op.NEG, Op.NEG) | (Op.HEAD, Op.CONS):
@@ -188,15 +183,15 @@ class _Simplifier:
         match op, inner:
             case Op.MUL, Instruction(Op.MUL, _, [base, Constant(int(factor))]):
                 return _as(Op.MUL, base, integer(wrap(factor * right.value)))
-            case Op.ADD | Op.SUB, Instruction(Op.ADD | Op.SUB, _, [base, Constant(int(step))]):
-                total = wrap(_signed(inner.op, step) + _signed(op, right.value))
+            case Op.ADD | Op.SUB, Instruction(Op.ADD | Op.SUB, _, [base, Constant(int(amount))]):
+                total = wrap(_signed(inner.op, amount) + _signed(op, right.value))
                 if INT_MIN < total < 0:
                     return _as(Op.SUB, base, integer(-total))
                 return _as(Op.ADD, base, integer(total))
         return None
 
     def _against_zero(self, op: Op, value: Value) -> _Rewrite:
-        if not (inner := self._definition(value)):
+        if not (inner := self._definitions.get(value)):
             return None
         if op is Op.NE and (inner.op in COMPARISONS or inner.op is Op.IS_EMPTY):
             return value
@@ -260,7 +255,7 @@ class _Simplifier:
 
     def _simplify_branch(self, branch: Branch) -> None:
         while True:
-            match self._definition(branch.condition):
+            match self._definitions.get(branch.condition):
                 case Instruction(Op.EQ | Op.NE as op, _, [value, Constant(0, Type.INT)]):
                     branch.condition = value
                     self._uses[value] += 1

@@ -10,12 +10,11 @@ predicate, and of `&&`. A short join that returns is copied too, which uncovers 
 
 from __future__ import annotations
 
-from cipl.ir.cfg import lay_out, reverse_postorder
+from cipl.ir.analyses.constants import Known
+from cipl.ir.cfg import lay_out, ranks
 from cipl.ir.editing.copying import can_duplicate, duplicate_for
 from cipl.ir.editing.ssa import construct_ssa
-from cipl.ir.model import Block, Branch, Function, Jump, Module, Return, substituted
-from cipl.ir.operations import fold
-from cipl.ir.types import Constant, Value, Variable
+from cipl.ir.model import Block, Function, Jump, Module, Return
 from cipl.passes.scalar.clean_blocks import clean_blocks_in
 from cipl.passes.scalar.propagate_copies import propagate_copies_in
 from cipl.passes.target import Target
@@ -37,7 +36,7 @@ def thread_jumps_in(function: Function) -> bool:
     ]
     if not joins:
         return False
-    rank = {block: place for place, block in enumerate(reverse_postorder(function))}
+    rank = ranks(function)
     # Threading through a loop's header would give the loop a second way in.
     joins = [join for join in joins if all(rank[b] < rank[join] for b in join.phis[0].incoming)]
     copies: dict[Block, list[Block]] = {}
@@ -55,24 +54,14 @@ def thread_jumps_in(function: Function) -> bool:
 
 
 def _thread(source: Block, join: Block) -> Block | None:
-    end = join.terminator
-    if isinstance(end, Return) and isinstance(source.terminator, Jump):
-        return duplicate_for(source, join)
-    if isinstance(end, Branch) and (condition := _outcome(source, join, end.condition)):
-        copy = duplicate_for(source, join)
-        copy.jump_to(end.if_true if condition.value else end.if_false)
-        return copy
-    return None
-
-
-def _outcome(source: Block, join: Block, condition: Value) -> Constant | None:
-    """The condition on the way from `source`, if it is constant."""
-    known: dict[Variable, Value] = {phi.result: phi.incoming[source] for phi in join.phis}
+    if isinstance(join.terminator, Return):
+        return duplicate_for(source, join) if isinstance(source.terminator, Jump) else None
+    known = Known()
+    known.enter(source, join)
     for instruction in join.instructions:
-        operands = [substituted(operand, known) for operand in instruction.operands]
-        constants = [operand for operand in operands if isinstance(operand, Constant)]
-        result = instruction.result
-        if result and len(constants) == len(operands):
-            known[result] = fold(instruction.op, constants, result.type) or result
-    outcome = substituted(condition, known)
-    return outcome if isinstance(outcome, Constant) else None
+        known.run(instruction)
+    if not (target := known.successor(join)):
+        return None
+    copy = duplicate_for(source, join)
+    copy.jump_to(target)
+    return copy

@@ -1,4 +1,4 @@
-"""Random loops round `check_index`, with values at the edges of the ints: none loses its fault."""
+"""Random loops around `check_index`, with values at the edges of the ints: none loses its fault."""
 
 import random
 

@@ -21,7 +21,7 @@ def test_native_code_starts_with_ssa_and_ends_with_its_counts(level):
     assert (first, last) == ("ssa", "place_counts")
 
 
-def test_the_mandatory_steps_are_put_round_the_chosen_ones():
+def test_the_mandatory_passes_are_put_around_the_chosen_ones():
     assert names(2, Target.NATIVE, ["place_counts", "inline", "ssa", "inline"]) == [
         *("ssa", "inline", "inline", "expand_transforms", "place_counts")
     ]
@@ -34,9 +34,9 @@ def test_an_unknown_name_is_refused_with_the_known_ones():
 
 
 def test_the_highest_level_runs_every_pass_and_keeps_every_constraint():
-    steps = names(2, Target.NATIVE)
-    assert set(steps) == PASSES.keys() >= {name for row in CONSTRAINTS for name in row[:2]}
-    assert broken_constraints(steps) == []
+    planned = names(2, Target.NATIVE)
+    assert set(planned) == PASSES.keys() >= {name for row in CONSTRAINTS for name in row[:2]}
+    assert broken_constraints(planned) == []
 
 
 def test_a_broken_constraint_comes_with_its_reason():
@@ -49,4 +49,6 @@ def test_planning_imports_no_pass():
     code = "import sys, cipl.passes.pipeline as p; p.plan(2, p.Target.TAC); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], env=environment(), text=True)
     assert "cipl.passes.pipeline" in loaded.split()
-    assert not {f"cipl.passes.{name}" for name in PASSES} & set(loaded.split())
+    assert not {f"cipl.passes.{row.folder}.{row.name}" for row in PASSES.values()} & set(
+        loaded.split()
+    )

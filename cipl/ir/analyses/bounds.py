@@ -13,6 +13,8 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from cipl.ir.analyses.conditions import NEGATED
+from cipl.ir.analyses.def_use import find_definitions, find_homes, find_phis
 from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.arithmetic import INT_MAX, INT_MIN
 from cipl.ir.model import Block, Branch, Function, Instruction, Phi
@@ -24,7 +26,7 @@ _EXTREME = {_UPPER: INT_MAX, _LOWER: -INT_MIN}
 _ZERO = integer(0)
 
 # A search that is cut short only keeps a check.
-_MAX_STEPS = 200
+_MAX_CLAIMS = 200
 _MAX_DEPTH = 12
 _MAX_FACTS = 32
 
@@ -37,8 +39,7 @@ _IF_TRUE = {
     Op.EQ: [(_UPPER, 0), (_LOWER, 0)],
     Op.NE: [],
 }
-_NEGATED = {Op.LT: Op.GE, Op.GE: Op.LT, Op.LE: Op.GT, Op.GT: Op.LE, Op.EQ: Op.NE, Op.NE: Op.EQ}
-_IF_FALSE = {op: _IF_TRUE[negated] for op, negated in _NEGATED.items()}
+_IF_FALSE = {op: _IF_TRUE[negated] for op, negated in NEGATED.items()}
 
 
 class Point(NamedTuple):
@@ -72,12 +73,12 @@ class _Fact(NamedTuple):
 class Ranges:
     def __init__(self, function: Function, dominators: Dominators) -> None:
         self._dominators = dominators
-        self._definitions: dict[Value, Phi | Instruction] = {}
-        self._homes: dict[Value, Block] = dict.fromkeys(function.parameters, function.entry)
+        self._definitions = find_definitions(function.blocks) | find_phis(function.blocks)
+        self._homes = find_homes(function.blocks)
         self._facts: dict[tuple[Value, int], list[_Fact]] = {}
         self._assumed: dict[tuple[Value, int, Value], int] = {}
-        self._steps = 0
-        for block, entering in dominators.walk():
+        self._claims = 0
+        for block, entering in dominators.traverse():
             if entering:
                 self._read(block)
 
@@ -91,20 +92,16 @@ class Ranges:
             self._ask(claim, point) for claim in below
         )
 
-    def can_add(self, value: Value, step: int, point: Point) -> bool:
-        """Whether `value + step` does not wrap."""
-        side = _UPPER if step > 0 else _LOWER
-        return self._ask(_Claim(value, side, _ZERO, _EXTREME[side] - abs(step)), point)
+    def can_add(self, value: Value, amount: int, point: Point) -> bool:
+        """Whether `value + amount` does not wrap."""
+        side = _UPPER if amount > 0 else _LOWER
+        return self._ask(_Claim(value, side, _ZERO, _EXTREME[side] - abs(amount)), point)
 
     def _read(self, block: Block) -> None:
         sources = self._dominators.predecessors[block]
         if len(sources) == 1:
             for claim in self._on_edge(sources[0], block):
                 self._record(claim, block, -1)
-        for node in block.nodes():
-            if isinstance(node, Phi | Instruction) and node.result:
-                self._definitions[node.result] = node
-                self._homes[node.result] = block
         for position, instruction in enumerate(block.instructions):
             for claim in _once_passed(instruction):
                 self._record(claim, block, position)
@@ -147,7 +144,7 @@ class Ranges:
             fact = fact.outer
 
     def _ask(self, claim: _Claim, point: Point) -> bool:
-        self._steps = 0
+        self._claims = 0
         return self._holds(claim, point, 0)
 
     def _holds(self, claim: _Claim, point: Point, depth: int) -> bool:
@@ -164,8 +161,8 @@ class Ranges:
             return slack >= 0
         if self._assumed.get((value, side, bound), slack + 1) <= slack:
             return True
-        self._steps += 1
-        if self._steps > _MAX_STEPS or depth > _MAX_DEPTH:
+        self._claims += 1
+        if self._claims > _MAX_CLAIMS or depth > _MAX_DEPTH:
             return False
         return any(
             self._holds(_Claim(fact.bound, side, bound, slack - fact.slack), point, depth + 1)
@@ -182,10 +179,12 @@ class Ranges:
         if isinstance(node, Phi):
             return self._by_induction(claim, node, depth)
         if offset := offset_of(node):
-            base, step = offset
+            base, amount = offset
             # A sum that wraps lands further from the side that it was heading for.
-            is_safe = side * step >= 0 or holds((base, -side, _ZERO, _EXTREME[-side] - abs(step)))
-            return is_safe and holds((base, side, bound, slack - side * step))
+            is_safe = side * amount >= 0 or holds(
+                (base, -side, _ZERO, _EXTREME[-side] - abs(amount))
+            )
+            return is_safe and holds((base, side, bound, slack - side * amount))
         match node:
             case Instruction(Op.COPY, _, [original]):
                 return holds((original, side, bound, slack))
@@ -218,12 +217,12 @@ class Ranges:
 
 
 def offset_of(node: Phi | Instruction | None) -> tuple[Value, int] | None:
-    """The base and the step of an int that is another one plus a constant."""
+    """The base and the amount of an int that is another one plus a constant."""
     match node:
-        case Instruction(Op.ADD, _, [base, Constant(int(step))] | [Constant(int(step)), base]):
-            return base, step
-        case Instruction(Op.SUB, _, [base, Constant(int(step))]):
-            return base, -step
+        case Instruction(Op.ADD, _, [base, Constant(int(amount))] | [Constant(int(amount)), base]):
+            return base, amount
+        case Instruction(Op.SUB, _, [base, Constant(int(amount))]):
+            return base, -amount
     return None
 
 

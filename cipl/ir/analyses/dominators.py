@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 from functools import cached_property
 
-from cipl.ir.cfg import predecessors, reverse_postorder
+from cipl.ir.cfg import predecessors, ranks
 from cipl.ir.model import Block, Function
 
 
@@ -16,8 +16,8 @@ class Dominators:
     """The dominator tree of the reachable blocks."""
 
     def __init__(self, function: Function) -> None:
-        self.order = reverse_postorder(function)
-        self.rank = {block: rank for rank, block in enumerate(self.order)}
+        self.rank = ranks(function)
+        self.order = list(self.rank)
         self.predecessors = predecessors(function)
         self.parent = self._immediate_dominators()
         self.children: dict[Block, list[Block]] = {block: [] for block in self.order}
@@ -51,7 +51,7 @@ class Dominators:
                     changed = True
         return {block: self.order[parents[rank[block]]] for block in self.order[1:]}
 
-    def walk(self) -> Iterator[tuple[Block, bool]]:
+    def traverse(self) -> Iterator[tuple[Block, bool]]:
         """Each block twice, depth first: with True on the way down, and False on the way up."""
         pending = [(self.order[0], True)]
         while pending:
@@ -64,7 +64,7 @@ class Dominators:
 
     @cached_property
     def subtree(self) -> dict[Block, range]:
-        """Number the blocks as `walk` enters them: those that a block dominates are one range."""
+        """Number the blocks in preorder: those that a block dominates are then one range."""
         sizes = dict.fromkeys(self.order, 1)
         for block in self.order[:0:-1]:
             sizes[self.parent[block]] += sizes[block]

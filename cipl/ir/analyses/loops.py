@@ -51,7 +51,7 @@ class Loop:
 
 
 def find_loops(dominators: Dominators) -> list[Loop]:
-    """Inner loops come before the loops round them."""
+    """Inner loops come before the loops around them."""
     loops = []
     depths = dict.fromkeys(dominators.order, 0)
     rank = dominators.rank

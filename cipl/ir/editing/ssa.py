@@ -109,7 +109,7 @@ def _rename(function: Function, variables: Iterable[Variable], dominators: Domin
             shadowed[block].setdefault(variable, current[variable])
             current[variable] = node.result = Variable(variable.type, variable.name)
 
-    for block, entering in dominators.walk():
+    for block, entering in dominators.traverse():
         if not entering:
             current |= shadowed.pop(block)
             continue
@@ -132,5 +132,4 @@ def _remove_unused(function: Function, phis: list[Phi]) -> None:
         for operand in pending.pop().operands:
             if isinstance(operand, Variable) and operand in unused:
                 pending.append(unused.pop(operand))
-    for block in function.blocks:
-        block.phis = [phi for phi in block.phis if phi.result not in unused]
+    function.remove_definitions(unused)

@@ -114,11 +114,11 @@ def _loop_depths(function: Function) -> dict[Block, int]:
         for successor in block.successors
         if indexes[successor] <= index
     }
-    steps = [0] * (len(indexes) + 1)
+    changes = [0] * (len(indexes) + 1)
     for header, latch in latches.items():
-        steps[header] += 1
-        steps[latch + 1] -= 1
-    return dict(zip(indexes, accumulate(steps), strict=False))
+        changes[header] += 1
+        changes[latch + 1] -= 1
+    return dict(zip(indexes, accumulate(changes), strict=False))
 
 
 def _coalesce(function: Function, webs: dict[Variable, Web]) -> None:

@@ -10,20 +10,14 @@ Afterwards a condition may have any type, which the IR's verifier would not acce
 
 from __future__ import annotations
 
-from collections import Counter
-
+from cipl.ir.analyses.def_use import count_uses, find_definitions
 from cipl.ir.model import Block, Branch, Function, Instruction
 from cipl.ir.operations import COMPARISONS, Op
 from cipl.ir.types import Constant, Type, Value, Variable
 
 
 def simplify_conditions(function: Function) -> None:
-    uses: Counter[Value] = Counter(
-        value for node in function.nodes() for value in node.operands if type(value) is Variable
-    )
-    definitions: dict[Value | None, Instruction] = {
-        instruction.result: instruction for instruction in function.instructions()
-    }
+    uses, definitions = count_uses(function.blocks), find_definitions(function.blocks)
     bypassed: set[Instruction] = set()
 
     def definition_of(condition: Value, block: Block) -> Instruction | None:

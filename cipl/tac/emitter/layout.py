@@ -17,7 +17,7 @@ from cipl.tac.emitter.code import Line, Piece
 from cipl.tac.emitter.style import Style
 
 _MOST_COPIED = 6
-"""Enough for the step and the test of a loop."""
+"""Enough for the increment and the test of a loop."""
 
 
 def lay_out(pieces: list[Piece], style: Style) -> list[Piece]:

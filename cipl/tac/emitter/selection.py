@@ -182,15 +182,15 @@ class Selection:
             frame.emit("pop", operands[0])
         if op in (Op.GT, Op.GE):
             operands.reverse()
-        steps = [_COMPARISONS[op]]
+        opcodes = [_COMPARISONS[op]]
         if op is Op.NE:
-            steps.append("not")
+            opcodes.append("not")
         if left.type is Type.FLOAT and result.type is Type.INT:
-            steps.append("fltoint")
-        for opcode in steps[:-1]:
+            opcodes.append("fltoint")
+        for opcode in opcodes[:-1]:
             frame.emit(opcode, partial := frame.scratch(), *operands)
             operands = [partial]
-        frame.compute(steps[-1], result, *operands)
+        frame.compute(opcodes[-1], result, *operands)
 
     def _is_empty(self, result: Variable, pointer: str) -> None:
         frame = self._frame

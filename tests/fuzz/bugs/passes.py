@@ -49,8 +49,8 @@ BUGS = (
     Bug(
         "accumulator-in-wrong-order",
         "passes/calls/loop_recursion.py",
-        "reversed(site.steps)",
-        "site.steps",
+        "reversed(site.deferred)",
+        "site.deferred",
     ),
     Bug(
         "copy-lost-leaving-ssa",
