@@ -1,19 +1,23 @@
-"""The debugger's commands."""
+"""The commands of the debugger in a terminal."""
 
 from __future__ import annotations
 
 import re
+import signal
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from itertools import islice
 from typing import Final
 
 from cipl.base.messages import printable
-from cipl.debugger.control import Breakpoint, Control
-from cipl.debugger.expressions import parse
+from cipl.debugger.control import Control, NoInputYet
 from cipl.debugger.prompt import Prompt
-from cipl.debugger.terms import MOST_ROWS, Activation, Refusal, Terms, count_of
+from cipl.debugger.records import Activation, Breakpoint, Halt, Reason, Refusal
+from cipl.debugger.tac_terms import TacTerms
+from cipl.debugger.terms import MOST_ROWS, Terms, count_of
+from cipl.debugger.wording import Command, TacWording, Wording
 from cipl.tac.machine.stepper import Stepper
 from cipl.tac.machine.stops import Exit
 
@@ -41,7 +45,10 @@ class Debugger:
     ) -> None:
         self._terms, self._stepper, self._prompt = terms, stepper, prompt
         self._machine = stepper.machine
-        self._control = Control(terms, stepper, step, prompt.is_interactive)
+        self._control = Control(terms, stepper, step)
+        self._wording = TacWording(terms) if isinstance(terms, TacTerms) else Wording(terms)
+        self._breakpoints: dict[int, Breakpoint] = {}
+        """By each of their positions, so that a new one takes the place of an old one."""
         self._level = 0
         """How many calls `up` has gone from the innermost."""
         self._commands: dict[str, Callable[[str], list[str]]] = {
@@ -50,17 +57,16 @@ class Debugger:
             if name.startswith("do_")
         }
         self._help = {name: command.__doc__ for name, command in self._commands.items()}
-        for name, command in terms.commands().items():
+        for name, command in self._wording.commands().items():
             self._commands[name] = partial(self._in_selected_call, command)
             self._help[name] = command.__doc__
 
     def run(self) -> None:
         """Until the commands end. The program may then go on from where it is."""
         if self._stepper.running:
-            at_step = self._machine.position in self._terms.steps
-            self._say(self._here() if at_step else self.do_step(""))
-        latest = ""
-        while self._stepper.running and (line := self._prompt.ask(self._terms.prompt)) is not None:
+            self._say(self._run())
+        latest, prompt = "", self._wording.prompt
+        while self._stepper.running and (line := self._prompt.ask(prompt)) is not None:
             # On a terminal, an empty line repeats the last command.
             if latest := line.strip() or (latest if self._prompt.is_interactive else ""):
                 self._say(self._answer(latest))
@@ -79,39 +85,41 @@ class Debugger:
 
     def do_break(self, argument: str) -> list[str]:
         """break PLACE [if COND] stop at a line or a name; alone, list the breakpoints"""
-        breakpoints = self._control.breakpoints
+        breakpoints = self._breakpoints
         if not argument:
             listed = dict.fromkeys(breakpoints[position] for position in sorted(breakpoints))
             return list(map(self._describe_breakpoint, listed)) or ["no breakpoints"]
         place, *condition = re.split(r"\s+if\b\s*", argument, maxsplit=1)
-        location = self._terms.locate(place)
-        # The last step of the line sees the most variables.
-        test = parse(condition[0], self._terms, location.positions[-1]) if condition else None
-        breakpoints |= dict.fromkeys(location.positions, added := Breakpoint(location, test))
+        added = self._terms.breakpoint(place, *condition)
+        self._set_breakpoints(breakpoints | dict.fromkeys(added.location.positions, added))
         return [self._describe_breakpoint(added)]
 
+    def _set_breakpoints(self, breakpoints: dict[int, Breakpoint]) -> None:
+        self._breakpoints = breakpoints
+        self._control.set_breakpoints(dict.fromkeys(breakpoints.values()))
+
     def _describe_breakpoint(self, breakpoint: Breakpoint) -> str:
-        condition = f"  if {breakpoint.condition.text}" if breakpoint.condition else ""
-        return f"breakpoint at {self._terms.describe(breakpoint.location.positions[0])}{condition}"
+        place = self._wording.position(breakpoint.location.positions[0])
+        condition = f"  if {breakpoint.condition}" if breakpoint.condition else ""
+        return f"breakpoint at {place}{condition}"
 
     def do_delete(self, place: str) -> list[str]:
         """delete [PLACE]        remove a breakpoint; alone, all of them"""
-        breakpoints = self._control.breakpoints
+        breakpoints = self._breakpoints
         positions = self._terms.locate(place).positions if place else tuple(breakpoints)
         doomed = [breakpoints[position] for position in positions if position in breakpoints]
         if place and not doomed:
             raise Refusal(f"there is no breakpoint at {place}")
-        self._control.breakpoints = {
-            position: each for position, each in breakpoints.items() if each not in doomed
-        }
+        self._set_breakpoints({at: each for at, each in breakpoints.items() if each not in doomed})
         return []
 
     def do_watch(self, text: str) -> list[str]:
         """watch [EXPRESSION]    stop when its value changes; alone, list the watches"""
-        if not text:
-            return list(map(self._control.describe_watch, self._control.watches)) or ["no watches"]
-        call = self._selected()
-        return [self._control.watch(parse(text, self._terms, call.position), call)]
+        watches = self._control.watches
+        if text:
+            watches.add(text, self._selected())
+        listed = map(watches.variable, [text] if text else watches)
+        return [f"watching {self._wording.variable(each)}" for each in listed] or ["no watches"]
 
     def do_unwatch(self, text: str) -> list[str]:
         """unwatch [EXPRESSION]  remove a watch; alone, all of them"""
@@ -123,60 +131,42 @@ class Debugger:
 
     def do_step(self, count: str) -> list[str]:
         """step [COUNT]          run one statement or instruction, or so many, going into calls"""
-        return self._advance(count_of(count), sys.maxsize)
+        self._control.step_in(count_of(count))
+        return self._run()
 
     def do_next(self, count: str) -> list[str]:
         """next [COUNT]          the same, but running each call to its end"""
-        return self._advance(count_of(count), self._selected().depth)
-
-    def _advance(self, count: int, deepest: int) -> list[str]:
-        frames, is_over_calls = self._machine.frames, deepest != sys.maxsize
-
-        def is_there(begins_step: bool) -> bool:
-            nonlocal count, deepest
-            if is_over_calls:
-                deepest = min(deepest, len(frames))
-            count -= begins_step and len(frames) <= deepest
-            return not count
-
-        return [*self._run_until(is_there), *self._here()]
+        self._control.step_over(count=count_of(count), call=self._selected())
+        return self._run()
 
     def do_finish(self, _: str) -> list[str]:
         """finish                run until this call returns"""
-        machine, depth = self._machine, self._selected().depth
-
-        def has_returned() -> bool:
-            return len(machine.frames) < depth and bool(self._terms.line(machine.position))
-
-        news = self._run_until(lambda _: has_returned())
-        returned = self._stepper.running and not self._control.fault and has_returned()
-        result = self._terms.result(self._control.previous) if returned else None
-        return [*news, *([result] if result else []), *self._here()]
+        self._control.step_out(self._selected())
+        return self._run()
 
     def do_continue(self, _: str) -> list[str]:
         """continue              run to the next breakpoint, change, warning or fault"""
-        return [*self._run_until(lambda _: False), *self._here()]
+        self._control.resume()
+        return self._run()
 
     def do_print(self, text: str) -> list[str]:
         """print EXPRESSION      show its value"""
-        call = self._selected()
-        value = parse(text, self._terms, call.position).evaluate(call.frame)
-        return [self._terms.show(text, value)]
+        return [self._wording.variable(self._terms.evaluate(text, self._selected()))]
 
     def do_locals(self, _: str) -> list[str]:
         """locals                show the variables of this call"""
-        return self._terms.locals(self._selected())
+        return self._wording.locals(self._selected())
 
     def do_globals(self, _: str) -> list[str]:
         """globals               show the global variables"""
-        return self._terms.globals()
+        return self._wording.globals()
 
     def do_where(self, _: str) -> list[str]:
         """where                 show the calls in progress, innermost first"""
         calls = self._terms.activations()
         rows = [
             "called from " * bool(level)
-            + self._terms.describe_call(call)
+            + self._wording.call(call)
             + "  <- selected" * (0 < level == self._level)
             for level, call in enumerate(islice(calls, MOST_ROWS))
         ]
@@ -190,14 +180,14 @@ class Debugger:
         if level <= self._level:
             raise Refusal("this is the outermost call")
         self._level = level
-        return [self._terms.describe_call(self._selected())]
+        return [self._wording.call(self._selected())]
 
     def do_down(self, count: str) -> list[str]:
         """down [COUNT]          look at the call that this one made"""
         if not self._level:
             raise Refusal("this is the innermost call")
         self._level = max(self._level - count_of(count), 0)
-        return [self._terms.describe_call(self._selected())]
+        return [self._wording.call(self._selected())]
 
     def do_list(self, place: str) -> list[str]:
         """list [PLACE]          show the lines around a place, or around this call's own"""
@@ -219,35 +209,66 @@ class Debugger:
         """quit                  end the program"""
         raise self._control.fault or Exit
 
-    def _run_until(self, is_there: Callable[[bool], bool]) -> list[str]:
+    def _run(self) -> list[str]:
+        """Carry out the request, and say what has happened and where the program is."""
+        if self._control.fault:
+            raise self._control.fault
         self._level = 0
-        try:
-            news = self._control.run_until(is_there)
-        except Exit as ending:
-            self._announce_end(ending.status)
-            raise
-        if not self._stepper.running:
-            self._announce_end(0)
-        return news
+        with self._pausing_on_ctrl_c():
+            halt = self._control.run()
+        assert halt
+        if halt.reason is Reason.END:
+            if self._prompt.is_interactive:
+                self._say([f"the program has ended with status {halt.status}"])
+            raise Exit(halt.status)
+        here = islice(self._terms.activations(), 1)
+        return [*self._news(halt), *(self._wording.position(call.position) for call in here)]
 
-    def _announce_end(self, status: int) -> None:
-        if self._prompt.is_interactive:
-            self._machine.flush()
-            self._say([f"the program has ended with status {status}"])
+    def _news(self, halt: Halt) -> Iterator[str]:
+        value = self._wording.value
+        for line, old, new in halt.changes:
+            if new:
+                yield f"line {line} changed {old.name} from {value(old)} to {value(new)}"
+            else:
+                yield f"no longer watching {old.name}: its call has returned"
+        if halt.condition_failure:
+            yield f"the condition of this breakpoint has no value: {halt.condition_failure}"
+        if halt.warned_at is not None:
+            yield f"stopped after the warning at {self._wording.position(halt.warned_at)}"
+        if halt.result:
+            yield f"{halt.result.name} returned {halt.result.text}"
+        if halt.fault:
+            yield f"fault: {halt.fault.message}"
+        if halt.reason is Reason.INPUT:
+            yield "the program was waiting for input"
+
+    @contextmanager
+    def _pausing_on_ctrl_c(self) -> Iterator[None]:
+        """Ctrl-C pauses between two instructions. A second one, if that is not enough, quits."""
+        is_first = self._prompt.is_interactive
+
+        def interrupt(*_: object) -> None:
+            nonlocal is_first
+            if not is_first:
+                raise KeyboardInterrupt
+            is_first = False
+            self._control.pause()
+            if self._machine.input.awaits_a_line:
+                raise NoInputYet
+
+        previous = signal.signal(signal.SIGINT, interrupt)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, previous)
 
     def _selected(self) -> Activation:
         for call in islice(self._terms.activations(), self._level, None):
             return call
         raise Refusal("no function of the program is running")
 
-    def _in_selected_call(
-        self, command: Callable[[str, Activation], list[str]], argument: str
-    ) -> list[str]:
+    def _in_selected_call(self, command: Command, argument: str) -> list[str]:
         return command(argument, self._selected())
-
-    def _here(self) -> list[str]:
-        calls = self._terms.activations() if self._stepper.running else ()
-        return [self._terms.describe(call.position) for call in islice(calls, 1)]
 
     def _say(self, rows: Iterable[str]) -> None:
         for row in rows:

@@ -1,201 +1,244 @@
-"""Run the program until there is a reason to stop."""
+"""Run the program until there is a reason to halt.
+
+A request only notes what is wanted, so it may come from any thread or from a signal handler. `run`
+carries it out, all at once or in slices:
+
+    control.step_over()
+    while (halt := control.run(SLICE)) is None:
+        look_for_other_requests()
+"""
 
 from __future__ import annotations
 
-import signal
+import sys
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from cipl.base.faults import FAULT_STATUS, Fault
 from cipl.debugger.expressions import Expression
-from cipl.debugger.terms import Activation, Location, Refusal, Terms
+from cipl.debugger.records import Activation, Breakpoint, Halt, Reason, Refusal
+from cipl.debugger.terms import Terms
+from cipl.debugger.watches import Watches
+from cipl.tac.machine.faults import describe, stepper_backtrace
 from cipl.tac.machine.state import Frame
 from cipl.tac.machine.stepper import Stepper
-from cipl.tac.machine.stops import Stop
+from cipl.tac.machine.stops import Exit, Stop
 from cipl.tac.program import Opcode
-from cipl.tac.values import Address, bits_of
 
 
-class Breakpoint(NamedTuple):
-    location: Location
-    condition: Expression | None
+class NoInputYet(Exception):
+    """Ends a read that has taken nothing. Its instruction will run again."""
 
 
-class _Pause(Exception):
-    """Ctrl-C has ended a wait for input. The instruction has done nothing, and will run again."""
-
-
-class _Failure(NamedTuple):
-    """Stands for the value of a watch that has none at present."""
-
-    reason: str
-
-
-@dataclass
-class _Watch:
-    expression: Expression
-    owner: Activation
-    value: Any
+class _Goal(NamedTuple):
+    is_reached: Callable[[bool], bool]
+    """Asked after each instruction, and told whether a step begins."""
+    has_result: bool = False
+    is_direct: bool = False
+    """Nothing on the way is a reason to halt, and the program may be there already."""
 
 
 @dataclass
 class _Visit:
-    """One pass of one call over one line. A breakpoint stops it once, not at each of its steps."""
+    """One pass of one call over one line. A breakpoint halts it once, not at each of its steps."""
 
     frame: Frame
     line: int
     positions: list[int] = field(default_factory=list)
-    has_stopped: bool = False
+    has_halted: bool = False
 
 
 class Control:
+    """It begins with the request to go to the first step."""
+
     def __init__(
-        self, terms: Terms, stepper: Stepper, step: Callable[[Stepper], None], interactive: bool
+        self, terms: Terms, stepper: Stepper, step: Callable[[Stepper], None] = Stepper.step
     ) -> None:
         self._terms, self._stepper, self._step = terms, stepper, step
-        self._machine = stepper.machine
-        self._interactive = interactive
-        self.breakpoints: dict[int, Breakpoint] = {}
-        """By each of their positions."""
-        self.watches: dict[str, _Watch] = {}
+        self._machine = machine = stepper.machine
+        self.breakpoints: list[Breakpoint] = []
+        self._conditions: dict[int, list[tuple[Breakpoint, Expression | None]]] = {}
+        """By each position of their breakpoints."""
+        self.watches = Watches(terms)
         self.fault: Stop | None = None
-        """It is reported on leaving. Until then, the state that it left can be examined."""
-        self.previous = self._machine.position
+        """The state that it left can still be examined. The next run is the end."""
+        self._status = 0
+        self._previous = machine.position
         """The position of the instruction that ran last."""
+        self._step_counts: tuple[int, ...] = ()
+        """How many instructions had run when each of the last two steps began."""
         self._visits: dict[int, _Visit] = {}
         """The latest, by the depth of its call."""
-        self._latest = self._visit() if stepper.running else _Visit(self._machine.frames[0], 0)
-        self._latest.has_stopped = True
-        self._interrupted = False
+        self._latest = _Visit(machine.frames[0], 0)
+        self._finished_line = 0
+        """That of the step which the latest one follows."""
         self._idle_since = time.monotonic()
+        if stepper.running and machine.position in terms.steps:
+            self._begin_step()
+        self.go_to(0)
 
-    def watch(self, expression: Expression, owner: Activation) -> str:
-        watch = self.watches[expression.text] = _Watch(expression, owner, None)
-        watch.value = self._value(watch)
-        return self.describe_watch(expression.text)
+    def set_breakpoints(self, breakpoints: Iterable[Breakpoint]) -> None:
+        """In place of those that there were."""
+        self.breakpoints = list(breakpoints)
+        conditions: dict[int, list[tuple[Breakpoint, Expression | None]]] = {}
+        for breakpoint in self.breakpoints:
+            condition = self._terms.condition(breakpoint)
+            for position in breakpoint.location.positions:
+                conditions.setdefault(position, []).append((breakpoint, condition))
+        self._conditions = conditions
 
-    def describe_watch(self, text: str) -> str:
-        return f"watching {self._show(text, self.watches[text].value)}"
+    def step_in(self, count: int = 1) -> None:
+        def is_reached(begins_step: bool) -> bool:
+            nonlocal count
+            count -= begins_step
+            return not count
 
-    def run_until(self, is_there: Callable[[bool], bool]) -> list[str]:
-        """`is_there` is told whether a step begins. The result says what else stopped the run."""
+        self._request(_Goal(is_reached))
+
+    def step_over(self, call: Activation | None = None, count: int = 1) -> None:
+        """Steps of a call or of its callers. Without one, it is the innermost."""
+        frames, deepest = self._machine.frames, self._depth(call)
+
+        def is_reached(begins_step: bool) -> bool:
+            nonlocal count, deepest
+            deepest = min(deepest, len(frames))
+            count -= begins_step and len(frames) == deepest
+            return not count
+
+        self._request(_Goal(is_reached))
+
+    def step_out(self, call: Activation | None = None) -> None:
+        frames, depth = self._machine.frames, self._depth(call)
+        self._request(_Goal(lambda _: len(frames) < depth and self._is_in_file(), has_result=True))
+
+    def resume(self, until: int = sys.maxsize) -> None:
+        """At most until so many instructions have run in all."""
+        self._request(_Goal(lambda _: self._machine.steps >= until))
+
+    def go_to(self, count: int) -> None:
+        """The first step that begins once so many instructions have run in all."""
+        self._request(_Goal(lambda begins: begins and self._machine.steps >= count, is_direct=True))
+
+    def pause(self) -> None:
+        self._wants_pause = True
+
+    def _request(self, goal: _Goal) -> None:
+        self._goal, self._wants_pause = goal, False
+
+    def _depth(self, call: Activation | None) -> int:
+        call = call or next(self._terms.activations(), None)
+        return call.depth if call else len(self._machine.frames)
+
+    def _is_in_file(self) -> bool:
+        return bool(self._terms.line(self._machine.position))
+
+    @property
+    def previous_step(self) -> int:
+        """How many instructions had run when the latest step before this moment began."""
+        return max((at for at in self._step_counts if at < self._machine.steps), default=0)
+
+    def run(self, most: int = sys.maxsize) -> Halt | None:
+        """Carry out the request. None if so many instructions were not enough."""
+        machine = self._machine
         if self.fault:
-            raise self.fault
+            return Halt(Reason.END, status=FAULT_STATUS)
         self.resume_clock()
         try:
-            with self._pausing_on_ctrl_c():
-                news = self._run(is_there)
-            self._machine.flush()
-        except _Pause:
-            self._machine.uncount_step()
-            news = ["the program was waiting for input"]
-        except Stop as stop:
-            self.fault, news = stop, [f"fault: {stop.message}"]
+            halt = self._run_to_halt(most)
+            machine.flush()
+        except (Stop, MemoryError) as error:
+            self.fault = error if isinstance(error, Stop) else Stop(Fault.OUT_OF_MEMORY)
             with suppress(Stop):
-                self._machine.flush()
+                machine.flush()
+            fault = describe(self.fault, stepper_backtrace(machine), machine)
+            halt = Halt(Reason.FAULT, fault=fault)
         self._idle_since = time.monotonic()
-        self._latest.has_stopped = True
-        return news
+        if halt and halt.reason is not Reason.INPUT:
+            self._latest.has_halted = True
+        return halt
 
     def resume_clock(self) -> None:
-        """Time spent at the prompt is not the program's."""
+        """Time spent at a halt is not the program's."""
         if self._machine.watch.deadline is not None:
             self._machine.watch.deadline += time.monotonic() - self._idle_since
 
-    def _run(self, is_there: Callable[[bool], bool]) -> list[str]:
+    def _run_to_halt(self, most: int) -> Halt | None:
         machine, stepper, steps = self._machine, self._stepper, self._terms.steps
-        warnings = len(machine.warned)
-        while True:
-            self.previous = machine.position
-            self._step(stepper)
-            if not stepper.running:
-                return []
-            news, at_breakpoint = [], False
-            if begins := machine.position in steps:
-                news = self._changes() if self.watches else []
-                self._latest = self._visit()
-                try:
-                    at_breakpoint = machine.position in self.breakpoints and self._breaks()
-                except Refusal as refusal:
-                    news.append(f"the condition of this breakpoint has no value: {refusal}")
-            if len(machine.warned) > warnings:
-                news.append(f"stopped after the warning at {self._terms.describe(self.previous)}")
-            if is_there(begins) or at_breakpoint or news:
-                return news
-            if self._interrupted and self._terms.line(machine.position):
-                return []
+        warnings, end = len(machine.warned), len(stepper.instructions)
+        if not stepper.running:
+            return Halt(Reason.END, status=self._status)
+        if self._goal.is_direct and self._goal.is_reached(machine.position in steps):
+            return self._halt(True, True, False)
+        try:
+            for _ in range(most):
+                self._previous = machine.position
+                self._step(stepper)
+                if machine.position >= end:
+                    return Halt(Reason.END)
+                if begins := machine.position in steps:
+                    self._begin_step()
+                arrives = self._goal.is_reached(begins)
+                is_heedful = not self._goal.is_direct
+                warned = is_heedful and len(machine.warned) > warnings
+                tests = is_heedful and begins and (self.watches or self._conditions)
+                if (arrives or warned or tests) and (halt := self._halt(begins, arrives, warned)):
+                    return halt
+                if self._wants_pause and self._is_in_file():
+                    return Halt(Reason.PAUSE)
+        except NoInputYet:
+            machine.uncount_step()
+            return Halt(Reason.INPUT)
+        except Exit as ending:
+            self._status, machine.position = ending.status, end
+            return Halt(Reason.END, status=ending.status)
+        return None
 
-    def _visit(self) -> _Visit:
+    def _begin_step(self) -> None:
         frames, position = self._machine.frames, self._machine.position
         line, visit = self._terms.line(position), self._visits.get(len(frames))
-        goes_on = visit and visit.frame is frames[-1] and visit.line == line
-        if visit is None or not goes_on or position in visit.positions:
-            visit = self._visits[len(frames)] = _Visit(frames[-1], line)
-        visit.positions.append(position)
-        return visit
+        own = visit if visit and visit.frame is frames[-1] else None
+        # After a call, the rest of the caller's statement has run.
+        self._finished_line = (own or self._latest).line
+        if own is None or own.line != line or position in own.positions:
+            own = self._visits[len(frames)] = _Visit(frames[-1], line)
+        own.positions.append(position)
+        self._latest = own
+        self._step_counts = (*self._step_counts[-1:], self._machine.steps)
+
+    def _halt(self, begins: bool, arrives: bool, warned: bool) -> Halt | None:
+        changes = self.watches.changes(self._finished_line) if begins and self.watches else ()
+        try:
+            breaks, failure = begins and self._breaks(), ""
+        except Refusal as refusal:
+            breaks, failure = True, str(refusal)
+        if not (breaks or changes or warned or arrives):
+            return None
+        reasons = {Reason.BREAKPOINT: breaks, Reason.WARNING: warned, Reason.WATCH: changes}
+        return Halt(
+            next(filter(reasons.get, reasons), Reason.ARRIVAL),
+            changes,
+            failure,
+            self._previous if warned else None,
+            self._terms.result(self._previous) if arrives and self._goal.has_result else None,
+        )
 
     def _breaks(self) -> bool:
-        position = self._machine.position
-        location, condition = self.breakpoints[position]
-        if location.entry is not None:
-            is_called = self._stepper.instructions[self.previous].opcode is Opcode.CALL
-            if not (is_called or location.entry <= self.previous < position):
-                return False
-        if self._latest.has_stopped:
+        if self._latest.has_halted:
             return False
-        return condition is None or bool(condition.evaluate(self._machine.frames[-1]))
+        return any(
+            self._comes_from(breakpoint.location.entry)
+            and (condition is None or condition.evaluate(self._machine.frames[-1]))
+            for breakpoint, condition in self._conditions.get(self._machine.position, ())
+        )
 
-    def _changes(self) -> list[str]:
-        frames, news = self._machine.frames, []
-        for text, watch in list(self.watches.items()):
-            depth, frame, _ = watch.owner
-            if watch.expression.uses_frame and frames[depth - 1 : depth] != [frame]:
-                del self.watches[text]
-                news.append(f"no longer watching {text}: its call has returned")
-            elif not _same(value := self._value(watch), watch.value):
-                # After a call, the rest of the caller's statement has run.
-                own = self._visits.get(len(frames))
-                line = (own if own and own.frame is frames[-1] else self._latest).line
-                old, new = self._show("", watch.value), self._show("", value)
-                news.append(f"line {line} changed {text} from {old} to {new}")
-                watch.value = value
-        return news
-
-    def _value(self, watch: _Watch) -> Any:
-        try:
-            return watch.expression.evaluate(watch.owner.frame)
-        except Refusal as refusal:
-            return _Failure(str(refusal))
-
-    def _show(self, name: str, value: Any) -> str:
-        if isinstance(value, _Failure):
-            return f"{name} = <{value.reason}>".removeprefix(" = ")
-        return self._terms.show(name, value)
-
-    @contextmanager
-    def _pausing_on_ctrl_c(self) -> Iterator[None]:
-        """Ctrl-C pauses between two instructions. A second one, if that is not enough, quits."""
-
-        def interrupt(*_: object) -> None:
-            if self._interrupted or not self._interactive:
-                raise KeyboardInterrupt
-            self._interrupted = True
-            if self._machine.input.awaits_a_line:
-                raise _Pause
-
-        self._interrupted = False
-        previous = signal.signal(signal.SIGINT, interrupt)
-        try:
-            yield
-        finally:
-            signal.signal(signal.SIGINT, previous)
-
-
-def _same(new: Any, old: Any) -> bool:
-    if isinstance(new, list | Address) and isinstance(old, list | Address):
-        return bits_of(new) == bits_of(old)
-    if isinstance(new, float):
-        return repr(new) == repr(old)  # NaN is not equal to itself.
-    return type(new) is type(old) and bool(new == old)
+    def _comes_from(self, entry: int | None) -> bool:
+        """A function may begin with a loop, which comes back to its first step."""
+        return (
+            entry is None
+            or len(self._step_counts) == 1
+            or self._stepper.instructions[self._previous].opcode is Opcode.CALL
+            or entry <= self._previous < self._machine.position
+        )

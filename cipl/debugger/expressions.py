@@ -12,8 +12,8 @@ import re
 from collections.abc import Callable
 from typing import Any, Final, NamedTuple
 
+from cipl.debugger.records import Refusal
 from cipl.debugger.source_values import Linked
-from cipl.debugger.terms import Evaluate, Refusal, Terms
 from cipl.tac.machine.arithmetic import divide_floats
 from cipl.tac.machine.state import Frame
 from cipl.tac.values import Address, Char, round_float, to_int, wrap
@@ -39,24 +39,27 @@ _COMPARISONS: Final[dict[str, Callable[[Any, Any], bool]]] = {
 _ARITHMETIC: Final = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 
 
+Evaluate = Callable[[Frame], Any]
+"""Gives the value of an expression in a call."""
+
+
 class Expression(NamedTuple):
-    text: str
     evaluate: Evaluate
     uses_frame: bool
     """Whether it names something that belongs to one call."""
 
 
-def parse(text: str, terms: Terms, position: int) -> Expression:
-    """Its names mean what they mean at a position."""
-    parser = Parser(text, terms, position)
+def parse(text: str, operand: Callable[[Parser], Evaluate], position: int) -> Expression:
+    """`operand` takes the next name or literal. A name means what it means at the position."""
+    parser = Parser(text, operand, position)
     evaluate = parser.expression()
     parser.expect("")
-    return Expression(text, evaluate, parser.uses_frame)
+    return Expression(evaluate, parser.uses_frame)
 
 
 class Parser:
-    def __init__(self, text: str, terms: Terms, position: int) -> None:
-        self._terms = terms
+    def __init__(self, text: str, operand: Callable[[Parser], Evaluate], position: int) -> None:
+        self._operand = operand
         self._words = ["", *reversed(_WORD.findall(text))]
         """The next one is last."""
         if len(self._words) > _MOST_WORDS:
@@ -96,7 +99,7 @@ class Parser:
         if self.accept("!") or self.accept("not") or self.accept("NOT"):
             operand = self.unary()
             return lambda frame: _not_or_tail(operand(frame))
-        return self._terms.operand(self)
+        return self._operand(self)
 
 
 def _described(word: str) -> str:

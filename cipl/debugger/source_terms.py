@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_right
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import Any, Final
 
-from cipl.base.source import Span
-from cipl.debugger.expressions import Parser
-from cipl.debugger.source_values import Array, Linked, text_of, value_of
-from cipl.debugger.terms import Activation, Evaluate, Location, Refusal, Terms, count_of
+from cipl.base.source import NOWHERE, Span
+from cipl.debugger.expressions import Evaluate, Parser
+from cipl.debugger.records import Activation, Box, Location, Refusal, Rows, Scope, Variable, rows_of
+from cipl.debugger.source_values import Array, Linked, length_of, text_of, value_of
+from cipl.debugger.terms import Terms, count_of
 from cipl.frontends.analysis import Analysis, Kind, Symbol
 from cipl.tac import tokens
 from cipl.tac.flow import destination
@@ -18,10 +21,10 @@ from cipl.tac.program import JUMPS, Opcode
 
 _LITERALS: Final = {"NIL": Linked(), "null": None, "true": True, "false": False}
 _ELEMENTS_OF_AN_ARGUMENT: Final = 8
+_NAME_OR_ELEMENT: Final = re.compile(r"\w+(\[\w+\])*")
 
 
 class SourceTerms(Terms):
-    prompt = "(cipl) "
     steps: dict[int, Span]
 
     def __init__(self, machine: Machine, analysis: Analysis) -> None:
@@ -71,27 +74,19 @@ class SourceTerms(Terms):
             )
         }
 
-    def line(self, position: int) -> int:
+    def span(self, position: int) -> Span:
         if statement := self.steps.get(position):
-            return statement.line
-        return 0 if self.origins.routine(position).endswith(".start") else super().line(position)
+            return statement
+        is_ours = self.origins.routine(position).endswith(".start")
+        return NOWHERE if is_ours else super().span(position)
 
-    def describe(self, position: int) -> str:
-        return self._describe(self.origins.routine(position), position)
-
-    def describe_call(self, activation: Activation) -> str:
+    def title(self, call: Activation) -> str:
         arguments = (
-            f"{name} = {text_of(self._variable(each)(activation.frame), _ELEMENTS_OF_AN_ARGUMENT)}"
-            for name, each in self._visible(activation.position).items()
+            f"{name} = {text_of(self._reader_of(each)(call.frame), _ELEMENTS_OF_AN_ARGUMENT)}"
+            for name, each in self._visible(call.position).items()
             if each.kind is Kind.PARAMETER
         )
-        function = self.origins.routine(activation.position)
-        return self._describe(f"{function}({', '.join(arguments)})", activation.position)
-
-    def _describe(self, function: str, position: int) -> str:
-        line = self.line(position)
-        text = " ".join(self.source.lines[line - 1].split())
-        return f"{function} at {self.source.name}:{line}: {text}"
+        return f"{call.function}({', '.join(arguments)})"
 
     def locate(self, place: str) -> Location:
         number = place.rpartition(":")[2]
@@ -118,7 +113,7 @@ class SourceTerms(Terms):
         word = parser.take()
         if symbol := self._visible(parser.position).get(word):
             parser.uses_frame |= symbol.span in self._listing.places
-            evaluate = self._variable(symbol)
+            evaluate = self._reader_of(symbol)
         else:
             value = self._literal(word)
             evaluate = lambda frame: value  # noqa: E731
@@ -151,7 +146,7 @@ class SourceTerms(Terms):
             each.name: each for each in self._variables if each.span[:2] < here < each.visible[2:]
         }
 
-    def _variable(self, symbol: Symbol) -> Evaluate:
+    def _reader_of(self, symbol: Symbol) -> Evaluate:
         listing, type = self._listing, str(symbol.type)
         if symbol.kind is Kind.CONSTANT:
             return lambda frame: bool(symbol.value) if type == "boolean" else symbol.value
@@ -163,33 +158,60 @@ class SourceTerms(Terms):
         read = self.tac_operand(listing.globals[symbol.name])
         return lambda frame: value_of(read(self.machine.frames[0]), type)
 
-    def show(self, name: str, value: Any) -> str:
-        return f"{name} = {text_of(value)}".removeprefix(" = ")
+    def variable(self, expression: str, value: Any) -> Variable:
+        variable = Variable(expression, text_of(value), expression=expression)
+        if not isinstance(value, Linked | Array):
+            return variable
+        # Only a name or an element takes an index.
+        takes_index = _NAME_OR_ELEMENT.fullmatch(expression)
 
-    def locals(self, activation: Activation) -> list[str]:
-        symbols = self._visible(activation.position).values()
-        own = [each for each in symbols if not self._is_global(each)]
-        return self._rows(own, activation.frame) or ["no local variables"]
+        def elements(wanted: range) -> Iterator[Variable]:
+            for index, each in zip(wanted, value.elements_from(wanted.start), strict=False):
+                element = self.variable(f"{expression}[{index}]" if takes_index else "", each)
+                yield element._replace(name=f"[{index}]")
 
-    def globals(self) -> list[str]:
-        symbols = list(filter(self._is_global, self._variables))
-        return self._rows(symbols, self.machine.frames[0]) or ["no global variables"]
+        return variable._replace(elements=Rows(length_of(value), elements), box=_box(value))
+
+    def locals(self, call: Activation) -> Rows:
+        symbols = self._visible(call.position).values()
+        return self._rows([each for each in symbols if not self._is_global(each)], call.frame)
+
+    def globals(self) -> Rows:
+        return self._rows(list(filter(self._is_global, self._variables)), self.machine.frames[0])
+
+    def scopes(self, call: Activation) -> list[Scope]:
+        scopes = [Scope("Locals", self.locals(call)), Scope("Globals", self.globals())]
+        return scopes if scopes[1].variables.size else scopes[:1]
 
     def _is_global(self, symbol: Symbol) -> bool:
         return not symbol.scope.function and symbol.name in self._listing.globals
 
-    def _rows(self, symbols: list[Symbol], frame: Frame) -> list[str]:
-        readers = ((each.name, self._variable(each)) for each in symbols)
-        return [
-            self.show(name, read(frame)) for name, read in readers if read is not _never_reached
-        ]
+    def _rows(self, symbols: list[Symbol], frame: Frame) -> Rows:
+        def variable(symbol: Symbol) -> Variable:
+            value = self._reader_of(symbol)(frame)
+            return self.variable(symbol.name, value)._replace(type=str(symbol.type))
 
-    def result(self, position: int) -> str | None:
+        reached = [each for each in symbols if self._reader_of(each) is not _never_reached]
+        return rows_of(reached, variable)
+
+    def result(self, position: int) -> Variable | None:
         function = self._functions.get(self.origins.routine(position))
-        if function is None or str(function.type) == "void":
+        if function is None or (type := str(function.type)) == "void":
             return None
-        value = value_of(self.machine.memory.stack[-1], str(function.type))
-        return f"{function.name} returned {text_of(value)}"
+        value = value_of(self.machine.memory.stack[-1], type)
+        return self.variable("", value)._replace(name=function.name, type=type)
+
+
+def _box(value: Linked | Array) -> Box | None:
+    if not (isinstance(value, Linked) and value):
+        return None
+    head, tail = value.split()
+
+    def cells(wanted: range) -> list[Variable]:
+        arrow = Variable("tail", "" if tail else "NIL", box=_box(tail))
+        return [Variable("head", text_of(head)), arrow][wanted.start : wanted.stop]
+
+    return Box(id(value.cell), Rows(2, cells))
 
 
 def _never_reached(frame: Frame) -> Any:

@@ -10,7 +10,7 @@ from itertools import islice, zip_longest
 from math import prod
 from typing import Any, Final
 
-from cipl.debugger.terms import Refusal
+from cipl.debugger.records import Refusal
 from cipl.tac.values import shown
 
 MOST_ELEMENTS: Final = 200
@@ -42,8 +42,11 @@ class Linked:
             raise Refusal("the list is empty")
         return self.cell[0], Linked(self.cell[1])
 
+    def elements_from(self, index: int) -> Iterator[Any]:
+        return islice(self, index, None)
+
     def element(self, index: int) -> Any:
-        for element in islice(self, index, None) if index >= 0 else ():
+        for element in self.elements_from(index) if index >= 0 else ():
             return element
         raise Refusal(f"index {index} is out of range for size {sum(1 for _ in self)}")
 
@@ -57,7 +60,10 @@ class Array:
         self.element_type = element_type
 
     def __iter__(self) -> Iterator[Any]:
-        return map(self.element, range(self.sizes[0]))
+        return self.elements_from(0)
+
+    def elements_from(self, index: int) -> Iterator[Any]:
+        return map(self.element, range(index, self.sizes[0]))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Array) and (self.sizes, self.cells) == (other.sizes, other.cells)
@@ -93,7 +99,7 @@ def text_of(value: Any, room: int = MOST_ELEMENTS) -> str:
             texts: list[str] = []
             for element in value:
                 if room <= 0:
-                    texts.append(f"... {_length(value) - len(texts):,} more")
+                    texts.append(f"... {length_of(value) - len(texts):,} more")
                     break
                 texts.append(spell(element))
             room -= not texts
@@ -109,5 +115,5 @@ def text_of(value: Any, room: int = MOST_ELEMENTS) -> str:
     return spell(value)
 
 
-def _length(value: Linked | Array) -> int:
+def length_of(value: Linked | Array) -> int:
     return value.sizes[0] if isinstance(value, Array) else sum(1 for _ in value)

@@ -2,34 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+import re
+from typing import Any, Final
 
-from cipl.debugger.expressions import Parser
-from cipl.debugger.terms import (
-    MOST_ROWS,
-    Activation,
-    Evaluate,
-    Location,
-    Refusal,
-    Terms,
-    count_of,
-)
+from cipl.debugger.expressions import Evaluate, Parser
+from cipl.debugger.records import Activation, Box, Location, Refusal, Rows, Scope, Variable, rows_of
+from cipl.debugger.terms import MOST_ROWS, Terms, count_of
+from cipl.tac import program
 from cipl.tac.machine.state import Machine
-from cipl.tac.values import ALL_BITS, STACK_BASE, bits_of, kind_of, shown
+from cipl.tac.values import HEAP_BASE, STACK_BASE, Block, Kind, Value, bits_of, kind_of, shown
+
+_TAKES_AN_INDEX: Final = re.compile(r"[$#]?\w+")
 
 
 class TacTerms(Terms):
-    prompt = "(tac) "
-
     def __init__(self, machine: Machine) -> None:
         super().__init__(machine)
         self.program = machine.program
         self.source = self.program.source
         self.steps = range(len(self.program.instructions))
-
-    def describe(self, position: int) -> str:
-        return f"line {self.line(position)}: {self.program.text(position)}"
 
     def locate(self, place: str) -> Location:
         instructions = self.program.instructions
@@ -54,59 +45,61 @@ class TacTerms(Terms):
         parser.uses_frame |= any(word.startswith(("$", "#")) for word in words)
         return self.tac_operand(" ".join(words))
 
-    def show(self, name: str, value: Any) -> str:
-        return f"{name} = {shown(value)} ({kind_of(value).word})".removeprefix(" = ")
+    def variable(self, expression: str, value: Any) -> Variable:
+        variable = Variable(expression, shown(value), kind_of(value).word, expression)
+        is_address = kind_of(value) is Kind.ADDRESS and value
+        if not is_address or not (cell := self.machine.memory.cell(bits_of(value), value)):
+            return variable
+        # Only in the heap is it known where the cells end.
+        cells, in_heap = cell.cells, cell.number >= HEAP_BASE
+        offsets = range(cell.offset, len(cells) if in_heap else cell.offset + 1)
+        base = expression if _TAKES_AN_INDEX.fullmatch(expression) else ""
+        box = Box(bits_of(cells), self._cells(cells, range(len(cells)))) if in_heap else None
+        return variable._replace(elements=self._cells(cells, offsets, base), box=box)
 
-    def locals(self, activation: Activation) -> list[str]:
-        temporaries = sorted(activation.frame.temporaries.items())
-        return [self.show(f"${at}", value) for at, value in temporaries] or ["no temporaries"]
+    def _cells(self, cells: list[Value], offsets: range, base: str = "") -> Rows:
+        def element(index: int) -> Variable:
+            variable = self.variable(base and f"{base}[{index}]", cells[offsets[index]])
+            return variable._replace(name=f"[{index}]")
 
-    def globals(self) -> list[str]:
-        rows = []
-        for name, address, _kind, length, _initial in self.program.variables.values():
-            cells = self.machine.memory.table[address : address + min(length or 1, MOST_ROWS)]
-            values = ", ".join([*map(shown, cells), *["..."] * (length > MOST_ROWS)])
-            row = f"{name}[{length}] = {{{values}}}" if length else self.show(name, cells[0])
-            rows.append(f"{address:#08x}  {row}")
-        return rows or ["no symbols"]
+        return rows_of(range(len(offsets)), element)
 
-    def commands(self) -> dict[str, Callable[[str, Activation], list[str]]]:
-        return {
-            "temporaries": self._temporaries,
-            "symbols": self._symbols,
-            "stack": self._stack,
-            "memory": self._memory,
-        }
+    def _array(self, name: str, type: str, cells: list[Value], offsets: range) -> Variable:
+        texts = [shown(cells[offset]) for offset in offsets[:MOST_ROWS]]
+        text = ", ".join(texts + ["..."] * (len(offsets) > MOST_ROWS))
+        return Variable(name, f"{{{text}}}", type, elements=self._cells(cells, offsets))
 
-    def _temporaries(self, _: str, activation: Activation) -> list[str]:
-        """temporaries           the same as `locals`: those that this call has set"""
-        return self.locals(activation)
+    def locals(self, call: Activation) -> Rows:
+        temporaries = call.frame.temporaries
+        return rows_of(sorted(temporaries), lambda at: self.variable(f"${at}", temporaries[at]))
 
-    def _symbols(self, _: str, activation: Activation) -> list[str]:
-        """symbols               the same as `globals`: the table"""
-        return self.globals()
+    def globals(self) -> Rows:
+        table = self.machine.memory.table
 
-    def _stack(self, _: str, activation: Activation) -> list[str]:
-        """stack                 show the top of the stack; this call's cells have their #n"""
-        stack, start = self.machine.memory.stack, activation.frame.start
+        def variable(symbol: program.Variable) -> Variable:
+            if not symbol.length:
+                return self.variable(symbol.name, table[symbol.address])
+            offsets = range(symbol.address, symbol.address + symbol.length)
+            return self._array(symbol.name, f"{symbol.kind.word}[{symbol.length}]", table, offsets)
+
+        return rows_of(list(self.program.variables.values()), variable)
+
+    def scopes(self, call: Activation) -> list[Scope]:
+        """The stack has its top first."""
+        stack, start = self.machine.memory.stack, call.frame.start
+
+        def slot(at: int) -> Variable:
+            if at >= start:
+                return self.variable(f"#{at - start}", stack[at])
+            return self.variable("", stack[at])._replace(name=f"{STACK_BASE + at:#08x}")
+
+        def block(cells: Block) -> Variable:
+            row = self._array(shown(cells), f"{len(cells)} cells", cells, range(len(cells)))
+            return row._replace(box=self.variable("", cells).box)
+
         return [
-            f"{STACK_BASE + at:#08x}  " + self.show(f"#{at - start}" * (at >= start), stack[at])
-            for at in range(len(stack))[::-1][:MOST_ROWS]
-        ] or ["the stack is empty"]
-
-    def _memory(self, arguments: str, activation: Activation) -> list[str]:
-        """memory [ADDRESS [N]]  show N cells from an operand's address; alone, the heap's blocks"""
-        memory = self.machine.memory
-        if not arguments:
-            latest = memory.heap.blocks()[-MOST_ROWS:]
-            rows = [f"{block.base:#08x}  {len(block)} cells" for block in latest]
-            return rows or ["the heap is empty"]
-        operand, _, count = arguments.partition(" ")
-        start, rows = self.tac_operand(operand)(activation.frame), []
-        whole = min(len(start), MOST_ROWS) if isinstance(start, list) and len(start) else 1
-        for offset in range(count_of(count.strip(), whole)):
-            number = bits_of(start) + offset & ALL_BITS
-            if (cell := memory.cell(number)) is None:
-                return [*rows, f"there is no cell at {number:#08x}"]
-            rows.append(self.show(f"{number:#08x}", cell[0]))
-        return rows
+            Scope("Temporaries", self.locals(call)),
+            Scope("Table", self.globals()),
+            Scope("Stack", rows_of(range(len(stack))[::-1], slot)),
+            Scope("Heap", rows_of(self.machine.memory.heap.blocks(), block)),
+        ]

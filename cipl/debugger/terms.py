@@ -7,11 +7,13 @@ at every statement.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Container, Iterator
 from itertools import chain
-from typing import TYPE_CHECKING, Any, ClassVar, Final, NamedTuple
+from typing import Any, Final
 
-from cipl.base.source import Source
+from cipl.base.source import Source, Span
+from cipl.debugger.expressions import Evaluate, Expression, Parser, parse
+from cipl.debugger.records import Activation, Breakpoint, Location, Refusal, Rows, Scope, Variable
 from cipl.tac.machine.state import Frame, Machine
 from cipl.tac.machine.stepper import Stepper
 from cipl.tac.machine.stops import Stop
@@ -21,40 +23,11 @@ from cipl.tac.syntax import LineParser, Mistake
 from cipl.tac.tokens import TOKEN
 from cipl.tac.values import Value
 
-if TYPE_CHECKING:
-    from cipl.debugger.expressions import Parser
-
 MOST_ROWS: Final = 50
 """About a screen."""
 
-Evaluate = Callable[[Frame], Any]
-"""Gives the value of an expression in a call."""
-
-
-class Refusal(Exception):
-    """A command cannot be carried out. The message says why."""
-
-
-class Activation(NamedTuple):
-    """A call in progress."""
-
-    depth: int
-    """The machine's frames up to and with its own."""
-    frame: Frame
-    position: int
-
-
-class Location(NamedTuple):
-    """What `break` is given."""
-
-    positions: tuple[int, ...]
-    """The steps of one line."""
-    entry: int | None = None
-    """The first instruction of a function, if only the way in from there counts."""
-
 
 class Terms(ABC):
-    prompt: ClassVar[str]
     source: Source
     steps: Container[int]
 
@@ -65,17 +38,39 @@ class Terms(ABC):
         self._parser.meanings |= {**machine.program.variables, **machine.program.labels}
         self._reader = Stepper(machine)
 
+    def span(self, position: int) -> Span:
+        """`NOWHERE` for code that the user has not written."""
+        return self.origins.span(position)
+
     def line(self, position: int) -> int:
-        """0 for code that the user has not written."""
-        return self.origins.span(position).line
+        return self.span(position).line
 
     def activations(self) -> Iterator[Activation]:
         """Those of the user's own code, innermost first."""
-        frames = self.machine.frames
-        positions = chain([self.machine.position], (frame.caller for frame in reversed(frames)))
+        machine, frames = self.machine, self.machine.frames
+        if machine.position >= len(machine.program.instructions):
+            return
+        positions = chain([machine.position], (frame.caller for frame in reversed(frames)))
         for depth, position in zip(range(len(frames), 0, -1), positions, strict=False):
-            if self.line(position):
-                yield Activation(depth, frames[depth - 1], position)
+            if (span := self.span(position)).line:
+                function = self.origins.routine(position)
+                yield Activation(function, span, depth, frames[depth - 1], position)
+
+    def breakpoint(self, place: str, condition: str | None = None) -> Breakpoint:
+        """It is refused if the place has no code, or the condition is no expression there."""
+        self.condition(breakpoint := Breakpoint(self.locate(place), condition))
+        return breakpoint
+
+    def condition(self, breakpoint: Breakpoint) -> Expression | None:
+        # The last step of the line sees the most variables.
+        text, position = breakpoint.condition, breakpoint.location.positions[-1]
+        return None if text is None else self.parse(text, position)
+
+    def parse(self, text: str, position: int) -> Expression:
+        return parse(text, self.operand, position)
+
+    def evaluate(self, text: str, call: Activation) -> Variable:
+        return self.variable(text, self.parse(text, call.position).evaluate(call.frame))
 
     def tac_operand(self, text: str) -> Evaluate:
         """Anything that `mov` can read."""
@@ -97,12 +92,9 @@ class Terms(ABC):
         finally:
             machine.warned = warned
 
-    @abstractmethod
-    def describe(self, position: int) -> str:
-        """Its line, with the number."""
-
-    def describe_call(self, activation: Activation) -> str:
-        return self.describe(activation.position)
+    def title(self, call: Activation) -> str:
+        """Its function, with the arguments if they are known."""
+        return call.function
 
     @abstractmethod
     def locate(self, place: str) -> Location:
@@ -113,24 +105,24 @@ class Terms(ABC):
         """Take from an expression the next name or literal."""
 
     @abstractmethod
-    def show(self, name: str, value: Any) -> str:
+    def variable(self, expression: str, value: Any) -> Variable:
+        """A value, under the expression that has it."""
+
+    @abstractmethod
+    def locals(self, call: Activation) -> Rows:
         pass
 
     @abstractmethod
-    def locals(self, activation: Activation) -> list[str]:
+    def globals(self) -> Rows:
         pass
 
     @abstractmethod
-    def globals(self) -> list[str]:
-        pass
+    def scopes(self, call: Activation) -> list[Scope]:
+        """All that a call can see, with `locals` first."""
 
-    def result(self, position: int) -> str | None:
+    def result(self, position: int) -> Variable | None:
         """What the `return` at a position has just left on the stack, if it is worth showing."""
         return None
-
-    def commands(self) -> dict[str, Callable[[str, Activation], list[str]]]:
-        """Those that only this kind of file has. Each has its help as its docstring."""
-        return {}
 
 
 def count_of(text: str, default: int = 1) -> int:
