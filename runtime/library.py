@@ -41,7 +41,6 @@ PRELUDE = """\
 !5 = !{!2, !2, i64 0}
 !6 = !{!3, !3, i64 0}
 !7 = !{!"branch_weights", i32 100, i32 1}
-!8 = !{}
 !9 = distinct !{!9, !{!"llvm.loop.unroll.count", i32 4}}
 !10 = distinct !{!10, !{!"llvm.loop.isvectorized", i32 1}, !{!"llvm.loop.unroll.disable"}}
 """
@@ -58,7 +57,6 @@ _ANNOTATIONS = {
     "AS_WRITTEN": AS_WRITTEN,
     "LIKELY": LIKELY,
     "UNLIKELY": UNLIKELY,
-    "UNCHANGING": "!invariant.load !8",
 }
 
 

@@ -154,7 +154,7 @@ fine:
 ; Stands before each call that may recurse.
 define internal void @check_stack(i32 %site) #0 alwaysinline {
   %here = call ptr @llvm.addressofreturnaddress.p0()
-  %limit = load ptr, ptr @stack_limit, ${UNCHANGING}
+  %limit = load ptr, ptr @stack_limit
   %room = icmp ugt ptr %here, %limit
   call void @require(i1 %room, i32 ${STACK_OVERFLOW}, i32 %site)
   ret void
