@@ -17,7 +17,7 @@ from cipl.base.source import NOWHERE, Source, UnreadableSource, decode
 from cipl.driver import Compilation, Options
 from cipl.engines.availability import require_native
 from cipl.engines.capturing import Captured, interpret, run_natively, run_tac
-from cipl.languages import LANGUAGES, TAC, by_extension, language_for, recognise
+from cipl.languages import LANGUAGES, is_tac, language_for
 from cipl.native.cpu import NativeError
 from cipl.views.warning_flags import select
 
@@ -173,11 +173,9 @@ def compile_source(
     if language is not None and language not in names:
         raise ValueError(f"unknown language {language!r}: choose from {', '.join(names)}")
     try:
-        text = Source(name, decode(data))
-        if language == "tac" or (
-            not language and (by_extension(name) or recognise(text.text)) is TAC
-        ):
+        if language == "tac" or (not language and is_tac(name, data)):
             return _read_tac(name, data)
+        text = Source(name, decode(data))
     except UnreadableSource as error:
         message = f"cannot read the source: {error}"
         refusal = diagnostics.Diagnostic(diagnostics.Severity.ERROR, "", NOWHERE, message)

@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
 from cipl.base.diagnostics import Diagnostic, Severity, has_errors
-from cipl.base.source import Source
+from cipl.base.source import Source, decode
 
 if TYPE_CHECKING:
     from cipl.frontends.analysis import Analysis
@@ -44,9 +44,13 @@ CCC = Language(
     (".ccc", ".lcc"),
     f"{_PACKAGE}.ccc",
     ("gic", "expressions", "scopes"),
-    # A function, or else a statement with one of the words that C-IPL spells differently.
+    # A function, or else one statement: with a word that C-IPL spells differently, or with none of
+    # C-IPL's own. `int a;` alone is left to C-IPL, as a program that lacks its `main`.
     r"def\s+\w+\s*\([^()]*\)\s*\{"
-    r"|(?=\{|(?:if|for|print|read)\b)[\s\S]*?\b(?:print|read|new)\b\s*+[\w\"+-]",
+    r"|(?=\{|(?:if|for|print|read)\b)[\s\S]*?\b(?:print|read|new)\b\s*+[\w\"+-]"
+    r"|(?=\{|if\b)(?=[\s\S]*[;{}]\s*+\}\Z|if[\s\S]*;\Z)"
+    r"(?![\s\S]*\b(?:write|writeln|read|list|NIL)\b)"
+    r"|(?:string\s+\w+|(?:int|float)\s+\w+\s*+\[|return)?[\s\d\[\]]*+;\Z",
 )
 
 LANGUAGES = (C_IPL, L, LPIS, CCC)
@@ -72,6 +76,11 @@ def recognise(text: str) -> Language | None:
 def by_extension(path: str) -> Language | None:
     extension = os.path.splitext(path)[1].lower()
     return next((each for each in (*LANGUAGES, TAC) if extension in each.extensions), None)
+
+
+def is_tac(path: str, data: bytes) -> bool:
+    """By the extension, or else by the content."""
+    return (by_extension(path) or recognise(decode(data, zeros_in=_COMMENT_OR_STRING))) is TAC
 
 
 def language_for(path: str, name: str | None = None, text: str = "") -> Language:

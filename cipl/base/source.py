@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import os
+import re
 import time
 from bisect import bisect_right
 from functools import cached_property
@@ -63,8 +64,11 @@ class Source:
         return self.text[start : starts[span.end_line - 1] + span.end_column - 1]
 
 
-def decode(data: bytes) -> str:
-    """Read UTF-8, UTF-16 with a byte-order mark, or Windows-1252."""
+def decode(data: bytes, zeros_in: str = "") -> str:
+    """Read UTF-8, UTF-16 with a byte-order mark, or Windows-1252.
+
+    A zero marks a binary file, unless it stands in a match of the pattern `zeros_in`.
+    """
     if len(data) > MAX_SOURCE_BYTES:
         raise UnreadableSource(f"it is larger than the limit of {MAX_SOURCE_BYTES >> 20} MiB")
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -77,7 +81,7 @@ def decode(data: bytes) -> str:
             text = data.decode("utf-8")
         except UnicodeDecodeError:
             text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
-    if "\0" in text:
+    if "\0" in text and (not zeros_in or "\0" in re.sub(zeros_in, "", text)):
         raise UnreadableSource(
             "it is a binary file, or text in an encoding other than UTF-8, "
             "UTF-16 with a byte-order mark or Windows-1252"

@@ -12,7 +12,7 @@ from cipl.base.phases import Phases
 from cipl.base.source import Source, UnreadableSource, decode, read_bytes, read_source
 from cipl.cli.arguments import Arguments
 from cipl.driver import Compilation, Options
-from cipl.languages import TAC, by_extension, language_for, recognise
+from cipl.languages import by_extension, is_tac, language_for
 from cipl.views.warning_flags import select
 
 if TYPE_CHECKING:
@@ -107,9 +107,8 @@ class Session:
 
 def _read_source_or_tac(path: str) -> Source:
     name, data = "<stdin>" if path == "-" else path, read_bytes(path)
-    source = Source(name, decode(data))
-    if recognise(source.text) is not TAC:
-        return source
+    if not is_tac(path, data):
+        return Source(name, decode(data))
     from cipl.tac.reader import TacSource
 
     return TacSource(name, data)

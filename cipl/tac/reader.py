@@ -25,17 +25,16 @@ from cipl.tac.values import Kind
 MAX_ERRORS: Final = 100_000
 """Reading stops there."""
 _ERRORS_WITH_ADVICE: Final = 100
-# A `/*` means nothing inside a literal or a `//` comment.
-_BLOCK_COMMENT: Final = r"""(?x)
-    //.* | '(?:[^'\\\n]|\\.)*+'? | "(?:[^"\\\n]|\\.)*+"? | (?P<comment>/\*(?s:.*?)(?:\*/|\Z))
-"""
+_LITERAL_OR_COMMENT: Final = r"""//.*|'(?:[^'\\\n]|\\.)*+'?|"(?:[^"\\\n]|\\.)*+"?"""
+"""A `/*` means nothing inside these, and a zero byte is a character like any other."""
+_BLOCK_COMMENT: Final = rf"{_LITERAL_OR_COMMENT}|(?P<comment>/\*(?s:.*?)(?:\*/|\Z))"
 
 
 class TacSource(Source):
     """The text of a file, and the encoding that gives its literals their bytes back."""
 
     def __init__(self, name: str, data: bytes) -> None:
-        text = decode(data)
+        text = decode(data, zeros_in=_LITERAL_OR_COMMENT)
         wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
         self.has_byte_order_mark = wide or data.startswith(codecs.BOM_UTF8)
         self.encoding = "utf-8"

@@ -34,13 +34,15 @@ def test_c_ipl_is_never_taken_for_another_language():
         "def f(int x) { return x; }\nint main() { }",
         "main() { return end; }",
         '{"print": 1}',
+        "{ int a; read(a); write(a); }",
+        "int a;",
         "",
     ]
     assert not any(map(recognise, texts))
 
 
 @pytest.mark.parametrize(
-    "piece", ["; ", " ", "\n", "/*", '"\\', "'", "def f(", "{ print", "VAR ", ";main "]
+    "piece", ["; ", " ", "\n", "/*", '"\\', "'", "def f(", "{ print", "{}", "if;", "VAR ", ";main "]
 )
 @pytest.mark.slow
 def test_a_long_text_is_read_in_one_pass(piece):
@@ -56,6 +58,36 @@ def test_the_text_decides_unless_the_extension_does(name, tmp_path, capfd):
     [error] = read(TEXTS[name], "a.c").diagnostics
     assert error.code == "E018"
     assert f"--lang {name}`" in error.hint
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "{ int a; a = 1; }",
+        "// nothing\n{\n}\n",
+        "{ { float x[2]; } }",
+        "if (1 < 2) { int a; } else ;",
+        "string s;",
+        "int a[2][3];",
+        "return;",
+        ";",
+    ],
+)
+def test_one_bare_statement_is_a_ccc_program(text, tmp_path, capfd):
+    (tmp_path / "a.txt").write_text(text)
+    assert main(["--check", "-w", str(tmp_path / "a.txt")]) == 0
+    assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize("name", ["a.tac", "a.txt"])
+def test_tac_may_have_a_zero_byte_in_a_literal_or_a_comment(name, tmp_path, capfd):
+    data = b'.table\nchar s[] = "a\0b"\n.code\nmov $0, &s // \0\nmov $1, $0[2]\nprint $1\nprint \'\0\''
+    (tmp_path / name).write_bytes(data)
+    assert compile_source(data, name=name).run().output == "b\0"
+    assert main(["--check", "-w", str(tmp_path / name)]) == 0
+    (tmp_path / name).write_bytes(data + b"\n\0")
+    assert main(["--check", str(tmp_path / name)]) == 2
+    assert "binary file" in capfd.readouterr().err
 
 
 def test_lcc_is_an_extension_of_its_own():
