@@ -1,4 +1,4 @@
-"""Linux, macOS and their like."""
+"""Linux, macOS and their like, and Pyodide in a browser."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ import sys
 from typing import TextIO
 
 from cipl.systems import cgroups
+from cipl.systems.usage import Usage
 
 assert sys.platform != "win32"
 
@@ -25,6 +26,34 @@ def machine_memory() -> int:
     return min([os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"), *cgroups.memory_limits()])
 
 
+def memory_usage() -> Usage:
+    if sys.platform == "emscripten":
+        from pyodide_js import _module
+
+        return Usage(_module.HEAPU8.length, _module.HEAPU8.length, is_peak=True)
+    try:
+        with open("/proc/self/statm", "rb", buffering=0) as file:
+            addresses, resident = file.read(100).split()[:2]
+    except OSError:
+        import resource
+
+        unit = 1 if sys.platform == "darwin" else 1024
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit
+        return Usage(peak, peak, is_peak=True)
+    page = os.sysconf("SC_PAGE_SIZE")
+    return Usage(int(resident) * page, int(addresses) * page)
+
+
+def address_space() -> int:
+    """How many addresses the process may use: `ulimit -v`."""
+    if sys.platform == "emscripten":
+        return sys.maxsize
+    import resource
+
+    limit = resource.getrlimit(resource.RLIMIT_AS)[0]
+    return sys.maxsize if limit == resource.RLIM_INFINITY else limit
+
+
 def usable_cores() -> int:
     """How many cores the process can keep busy at once."""
     present = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
@@ -34,6 +63,11 @@ def usable_cores() -> int:
 def is_private(status: os.stat_result) -> bool:
     """Whether no other user can have written a file."""
     return status.st_uid == os.geteuid() and not status.st_mode & (stat.S_IWGRP | stat.S_IWOTH)
+
+
+def reads_plainly(descriptor: int) -> bool:
+    """Whether a read waits for its writer."""
+    return os.get_blocking(descriptor)
 
 
 def writes_plainly(descriptor: int) -> bool:

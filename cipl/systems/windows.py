@@ -7,6 +7,8 @@ import os
 import sys
 from typing import TextIO
 
+from cipl.systems.usage import Usage
+
 assert sys.platform == "win32"
 
 RAW_OPEN_FLAGS = os.O_BINARY
@@ -36,12 +38,30 @@ def machine_memory() -> int:
     return int(status[1]) or sys.maxsize
 
 
+def memory_usage() -> Usage:
+    import ctypes
+
+    # PROCESS_MEMORY_COUNTERS is two 32-bit fields and eight sizes, of which we want the seventh.
+    counters = (ctypes.c_size_t * (8 // ctypes.sizeof(ctypes.c_size_t) + 8))()
+    this_process = ctypes.c_void_p(-1)
+    ctypes.windll.kernel32.K32GetProcessMemoryInfo(this_process, counters, ctypes.sizeof(counters))
+    return Usage(counters[-2], counters[-2])
+
+
+def address_space() -> int:
+    return sys.maxsize
+
+
 def usable_cores() -> int:
     return os.cpu_count() or 1
 
 
 def is_private(status: os.stat_result) -> bool:
     """`stat` knows no owners here. The folders of a user's profile are closed to other users."""
+    return True
+
+
+def reads_plainly(descriptor: int) -> bool:
     return True
 
 

@@ -81,7 +81,9 @@ def test_one_bare_statement_is_a_ccc_program(text, tmp_path, capfd):
 
 @pytest.mark.parametrize("name", ["a.tac", "a.txt"])
 def test_tac_may_have_a_zero_byte_in_a_literal_or_a_comment(name, tmp_path, capfd):
-    data = b'.table\nchar s[] = "a\0b"\n.code\nmov $0, &s // \0\nmov $1, $0[2]\nprint $1\nprint \'\0\''
+    data = (
+        b".table\nchar s[] = \"a\0b\"\n.code\nmov $0, &s // \0\nmov $1, $0[2]\nprint $1\nprint '\0'"
+    )
     (tmp_path / name).write_bytes(data)
     assert compile_source(data, name=name).run().output == "b\0"
     assert main(["--check", "-w", str(tmp_path / name)]) == 0

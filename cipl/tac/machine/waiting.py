@@ -10,12 +10,12 @@ import _thread
 import errno
 import os
 import stat
-import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
 from typing import BinaryIO, Final, TypeVar
 
+from cipl.systems import system
 from cipl.tac.machine.watch import Watch
 
 _Result = TypeVar("_Result")
@@ -34,8 +34,7 @@ def needs_care(stream: BinaryIO, watch: Watch) -> bool:
         return False  # It is in memory.
     if watch.deadline is not None:
         return True
-    # Windows does not report a closed pipe as one, which `write_patiently` puts right.
-    return stream.writable() if sys.platform == "win32" else not os.get_blocking(descriptor)
+    return not (system.writes_plainly if stream.writable() else system.reads_plainly)(descriptor)
 
 
 def run_within(watch: Watch, transfer: Callable[[], _Result], at_least: float = 0) -> _Result:
@@ -83,7 +82,7 @@ def write_patiently(stream: BinaryIO, data: bytes) -> None:
                 _wait_until_ready([], [stream])
             rest = rest[written or 0 :]
     except OSError as error:
-        if sys.platform == "win32" and error.errno == errno.EINVAL:
+        if system.is_closed_pipe(error):
             raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE)) from None
         raise
 

@@ -17,8 +17,8 @@ from typing import Final
 
 from cipl.base.faults import Fault
 from cipl.base.limits import Limits, default_memory
+from cipl.systems import system
 from cipl.tac.machine.stops import Stop
-from cipl.tac.machine.usage import address_space_left, measure
 from cipl.tac.values import Address
 
 POLL_PERIOD: Final = 1024
@@ -37,11 +37,12 @@ class Watch:
         self.seconds = limits.seconds
         self.deadline = None if self.seconds is None else time.monotonic() + self.seconds
         self.next_measure = 0.0
-        usage = measure()
+        usage = system.memory_usage()
         self.baseline = usage.used
         self.reserved = 0
         """Bytes of large blocks, since the program's data was last counted."""
-        self.memory = min(limits.memory or default_memory(), address_space_left(usage) * 3 // 4)
+        addresses_left = system.address_space() - usage.addresses
+        self.memory = min(limits.memory or default_memory(), addresses_left * 3 // 4)
         self.max_depth = max(4_000_000, self.memory // 512)
 
     def ticks(self) -> Iterator[None]:
@@ -71,7 +72,7 @@ class Watch:
 
     def reserve(self, size: int, exhausted: Fault = Fault.OUT_OF_MEMORY) -> None:
         """Fault unless there is room for so many more bytes."""
-        usage = measure()
+        usage = system.memory_usage()
         if usage.is_peak:
             # A peak neither falls when a block is freed, nor shows growth below an earlier one.
             self.reserved += size
@@ -92,9 +93,9 @@ class Watch:
     @contextmanager
     def excused(self) -> Iterator[None]:
         """Do work whose memory is the machine's own, and not the program's."""
-        before = measure().used
+        before = system.memory_usage().used
         yield
-        self.baseline += measure().used - before
+        self.baseline += system.memory_usage().used - before
 
 
 @contextmanager

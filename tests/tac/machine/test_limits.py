@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from cipl.systems import system
 from tests.tac.running import Tier, code, listing_of, program_of, run
 
 SUM = """sum: brnz on, #0; return 0; on: sub $0, #0, 1; param $0; call sum, 1; pop $0
@@ -76,7 +77,7 @@ def test_large_blocks_count_on_a_system_without_proc(form, keep, status, monkeyp
     def missing(path, *_, **__):
         raise FileNotFoundError(path)
 
-    monkeypatch.setattr("cipl.tac.machine.usage.open", missing, raising=False)
+    monkeypatch.setattr(system, "open", missing, raising=False)
     assert run(form(code(HOARD.format(keep))), memory=10 << 20).status == status
 
 
