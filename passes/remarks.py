@@ -24,7 +24,7 @@ class Topic(Enum):
 def remark(module: Module, span: Span, topic: Topic, text: str) -> None:
     """Until `join_remarks`, the code of a remark is its topic."""
     if span != NOWHERE:
-        module.remarks.append(Diagnostic(Severity.REMARK, topic.name, span, text))
+        module.remarks.append(Diagnostic(Severity.REMARK, topic.name, Span(*span), text))
 
 
 def stages_of(module: Module) -> list[Stage]:

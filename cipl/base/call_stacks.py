@@ -25,13 +25,22 @@ _LOOP: Final = Removal("", 0)
 """Stands for all the calls of a function by itself that have become a loop."""
 
 
-class _MovedSpan(Span):
-    """It equals the plain span, so that only call stacks see a difference."""
+class Position(Span):
+    """Where optimised code stands. Two copies of one line differ in their `removals`."""
 
     removals: tuple[Removal, ...]
+    """Innermost first."""
+
+    def __eq__(self, other: object) -> bool:
+        return super().__eq__(other) is True and self.removals == getattr(other, "removals", ())
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = Span.__hash__
 
 
-class Detour(Span):
+class KernelCallSite(Span):
     """Where a kernel calls scalar code. The kernel's caller stands at a whole chain or loop, so
     its calls give way to those of the stage or statement that is running."""
 
@@ -39,32 +48,33 @@ class Detour(Span):
     replaced: int
 
 
-def detour(whole: Span, calls: Iterable[Call] = ()) -> Span:
-    span = Detour(*whole)
+def kernel_call_site(whole: Span, calls: Iterable[Call] = ()) -> Span:
+    span = KernelCallSite(*whole)
     span.calls, span.replaced = tuple(calls), len(list(calls_at("", whole)))
     return span
 
 
-def removals(span: Span) -> tuple[Removal, ...]:
-    """Innermost first. A table of positions must have these in its key."""
-    return span.removals if isinstance(span, _MovedSpan) else ()
+def _removals(span: Span) -> tuple[Removal, ...]:
+    return span.removals if isinstance(span, Position) else ()
 
 
-def with_removals(span: Span, removed: tuple[Removal, ...]) -> Span:
-    moved = _MovedSpan(*span)
-    moved.removals = removed
-    return moved
+def _moved(span: Span, *removals: Removal) -> Span:
+    if not span.line:
+        return span
+    position = Position(*span)
+    position.removals = (*_removals(span), *removals)
+    return position
 
 
 def inlined(span: Span, function: str, call: Span) -> Span:
     """The position of a function's code, once that stands in place of a call."""
     own = () if "." in function else (Removal(function, call.line),)
-    return with_removals(span, (*removals(span), *own, *removals(call)))
+    return _moved(span, *own, *_removals(call))
 
 
 def looped(span: Span) -> Span:
     """The position of a function's code, once its calls of itself have become a loop."""
-    return with_removals(span, (*removals(span), _LOOP))
+    return _moved(span, _LOOP)
 
 
 def calls_at(function: str, span: Span) -> Iterator[Call]:
@@ -76,7 +86,7 @@ def calls_at(function: str, span: Span) -> Iterator[Call]:
     if not span.line:
         return
     line, is_loop = span.line, False
-    for removal in removals(span):
+    for removal in _removals(span):
         if removal == _LOOP:
             is_loop = True
         else:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import struct
 from collections.abc import Iterable
 
-from cipl.base.call_stacks import detour
+from cipl.base.call_stacks import kernel_call_site
 from cipl.base.diagnostics import Call
 from cipl.base.source import NOWHERE, Span
 from cipl.ir.operations import Op
@@ -77,7 +77,7 @@ class Tables:
         self._literals: dict[str, str] = {}
 
     def site(self, span: Span) -> str:
-        return f"i32 {self.sites.setdefault(span, len(self.sites))}"
+        return f"i32 {self.sites.setdefault(Span(*span), len(self.sites))}"
 
     def string(self, text: bytes) -> str:
         name = self._strings.setdefault(text, f"@string.{len(self._strings)}")
@@ -125,7 +125,7 @@ class Writer:
 
     def call_scalar(self, call: str, calls: Iterable[Call] = ()) -> str:
         """From a kernel. A call stack lists `calls`, and not those of the kernel's own position."""
-        whole, self.span = self.span, detour(self.span, calls)
+        whole, self.span = self.span, kernel_call_site(self.span, calls)
         result, self.span = self.let(f"call {call}"), whole
         return result
 

@@ -188,4 +188,4 @@ class _Placer:
             name = f"`{source.name}`" if source.name else "the source list"
             text = f"not done in place: {name} stays in use"
         for stage in transform.stages:
-            self._module.remarks.append(Diagnostic(Severity.REMARK, "", stage.span, text))
+            self._module.remarks.append(Diagnostic(Severity.REMARK, "", Span(*stage.span), text))

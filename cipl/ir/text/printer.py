@@ -71,7 +71,7 @@ class FunctionPrinter:
         for block in function.blocks:
             yield Line(f"{self.names[block]}:")
             for node in block.nodes():
-                yield Line(f"    {self.node(node)}", node.span)
+                yield Line(f"    {self.node(node)}", Span(*node.span))
         yield Line("}")
 
     def node(self, node: Node) -> str:

@@ -6,7 +6,7 @@ import json
 import re
 from collections.abc import Callable
 
-from cipl.base.call_stacks import Detour, calls_at, removals
+from cipl.base.call_stacks import KernelCallSite, calls_at
 from cipl.base.source import NOWHERE, Span
 from cipl.ir.text.printer import Line
 from cipl.native.codegen.translation import Translation
@@ -30,7 +30,7 @@ def with_debug_locations(translation: Translation) -> tuple[Translation, str]:
     locations: list[object] = [(NOWHERE, (), 0)] * 2
 
     def number(function: str, span: Span) -> tuple[int, int]:
-        if isinstance(span, Detour):
+        if isinstance(span, KernelCallSite):
             locations.append((span, span.calls, span.replaced))
             return len(locations) - 1, 0
         # A kernel counts as part of its caller. It needs a location all the same, or LLVM would
@@ -39,7 +39,7 @@ def with_debug_locations(translation: Translation) -> tuple[Translation, str]:
             return _NO_CALL, 0
         if span == NOWHERE:
             return _NO_POSITION, 0
-        key = function, span, removals(span)
+        key = function, span
         if key not in numbers:
             numbers[key] = len(locations)
             locations.append((span, list(calls_at(function.removeprefix(prefix), span)), 0))

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import math
 
-from cipl.base.call_stacks import removals
 from cipl.base.faults import Fault
 from cipl.base.source import Span
 from cipl.ir.model import Function
@@ -63,7 +62,7 @@ class Frame:
 
     def trap(self, opcode: str, condition: str, fault: Fault, **blanks: str) -> None:
         """Stop with a fault if the branch is taken."""
-        key = (fault, self.span, removals(self.span), *blanks.values())
+        key = (fault, self.span, *blanks.values())
         if key not in self._traps:
             stop = self._traps[key] = Piece(fault.name.lower())
             trap = Trap(fault, blanks)

@@ -8,7 +8,7 @@ from typing import Final
 
 from cipl.base.call_stacks import call_stack
 from cipl.base.diagnostics import Diagnostic, Note
-from cipl.base.source import NOWHERE
+from cipl.base.source import NOWHERE, Span
 from cipl.tac.machine.state import Machine
 from cipl.tac.machine.stops import Backtrace, Stop
 from cipl.tac.origins import Origins
@@ -32,7 +32,7 @@ def describe(stop: Stop, backtrace: Backtrace, machine: Machine) -> Diagnostic:
     places = [(position, 1), *callers.items()]
     frames = [(origins.routine(at), origins.span(at), times) for at, times in places]
     # A support routine has no source, so its fault belongs to its call.
-    span = next((span for _, span, _ in frames if span != NOWHERE), NOWHERE)
+    span = next((Span(*span) for _, span, _ in frames if span != NOWHERE), NOWHERE)
     notes = tuple(
         Note(origins.span(at), "called from here" + (f", {times:,} times" if times > 1 else ""))
         for at, times in islice(callers.items(), 0 if machine.listing else _QUOTED_CALLS)
