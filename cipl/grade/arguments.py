@@ -10,6 +10,7 @@ from pathlib import Path
 
 from cipl import __version__
 from cipl.base import console
+from cipl.grade.programs.stages import Stage
 from cipl.systems import system
 
 _USAGE = """\
@@ -22,13 +23,17 @@ examples:
   cipl-grade "./tradutor {source}"                the built-in suite
   cipl-grade "./tradutor {source}" tests/         your own programs, with NAME.in as input
   cipl-grade --random 500 "./tradutor {source}"   generated programs, each failure shrunk
+  cipl-grade --stage syntax "./tradutor {source}" an earlier delivery, by the errors it reports
   cipl-grade --compare prog.c theirs.tac          one program, explained
   cipl-grade --class class.toml --report out/     many compilers
 
 The status is 0 when every program is right, 1 when one is not, and 2 for wrong usage.
 A compiler runs with your rights: put one that you do not trust in a sandbox."""
 
-_NEEDS_COMPILER = ("random", "classroom", "folder", "build", "stdout", "report", "fail_fast")
+_NEEDS_COMPILER = (
+    *("random", "classroom", "folder", "build", "stdout", "report", "fail_fast"),
+    *("only", "memcheck", "error_pattern"),
+)
 
 
 def parse(arguments: Sequence[str] | None) -> Namespace:
@@ -63,10 +68,35 @@ def parse(arguments: Sequence[str] | None) -> Namespace:
     add("--compare", nargs=2, type=Path, metavar=("PROGRAM", "TAC"), help="judge one TAC file")
     add("--export", type=Path, metavar="FOLDER", help="write the suite with its expected outputs")
 
+    add = parser.add_argument_group("what to judge").add_argument
+    add(
+        "--stage",
+        choices=[stage.value for stage in Stage],
+        help="the delivery: the first three report errors, and make no TAC (default: code)",
+    )
+    add(
+        "--only",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="only this topic or program, as the report names it",
+    )
+    add("--memcheck", action="store_true", help="look for leaks and invalid accesses with valgrind")
+    add(
+        "--ignore-trailing-blanks",
+        action="store_true",
+        help="blanks at the end of a line of output do not count",
+    )
+
     add = parser.add_argument_group("the compiler").add_argument
     add("--folder", type=Path, help="its folder (default: the current one)")
     add("--build", metavar="COMMAND", help="build it first, in the copy of its folder")
     add("--stdout", action="store_true", help="it prints its TAC on standard output")
+    add(
+        "--error-pattern",
+        metavar="REGEX",
+        help="matches its errors, with the line in a group, if that cannot be learnt",
+    )
     add(
         "--timeout",
         type=console.seconds,
@@ -107,6 +137,8 @@ def parse(arguments: Sequence[str] | None) -> Namespace:
 def _complaint(options: Namespace) -> str:
     if options.seed is not None and not options.random:
         return "--seed needs --random"
+    if options.compare and options.stage not in (None, Stage.CODE.value):
+        return "--compare judges TAC, which only the stage `code` makes"
     if options.compare or options.export:
         others = options.command, *(getattr(options, name) for name in _NEEDS_COMPILER)
         is_alone = not any(others) and not (options.compare and options.export)

@@ -10,10 +10,19 @@ from typing import Any, NamedTuple
 
 from cipl.base.console import CommandError
 from cipl.base.source import UnreadableSource, read_source
+from cipl.grade.judging.exams import Choices
+from cipl.grade.programs.stages import Stage
 from cipl.grade.running.compilers import SOURCE, Compiler
 
-_HOW_TO_RUN = {"command": str, "build": str, "stdout": bool}
-_CLASS_KEYS = {**_HOW_TO_RUN, "submissions": str, "tests": str, "weights": dict, "students": dict}
+_HOW_TO_RUN = {"command": str, "build": str, "stdout": bool, "error_pattern": str}
+_CHOICES = {
+    "stage": str,
+    "memcheck": bool,
+    "ignore_trailing_blanks": bool,
+    "weights": dict,
+    "credit": dict,
+}
+_CLASS_KEYS = {**_HOW_TO_RUN, **_CHOICES, "submissions": str, "tests": str, "students": dict}
 _STUDENT_KEYS = {**_HOW_TO_RUN, "folder": str}
 _KINDS = {str: "a string in quotes", bool: "true or false", dict: "a table"}
 _ARCHIVE = re.compile(r"\.(zip|rar|7z|tgz|tar|tar\.\w+)$", re.IGNORECASE)
@@ -23,7 +32,7 @@ _MAX_WEIGHT = 1_000_000
 class Class(NamedTuple):
     compilers: list[Compiler]
     tests: list[Path]
-    weights: dict[str, float]
+    choices: Choices
 
 
 def read_class(path: Path, given: Mapping[str, Any], not_students: list[Path]) -> Class:
@@ -55,11 +64,32 @@ def read_class(path: Path, given: Mapping[str, Any], not_students: list[Path]) -
         if SOURCE not in keys.get("command", ""):
             raise CommandError(f"{path}: `{name}` needs a command such as './tradutor {SOURCE}'")
         how = keys["command"], keys.get("build", ""), keys.get("stdout", False)
-        compilers.append(Compiler(name, folders[name], *how))
+        compilers.append(Compiler(name, folders[name], *how, pattern_of(keys)))
     if not compilers:
         advice = "a folder for each student" if "submissions" in table else "`submissions`"
         raise CommandError(f"{path} has no submissions: it needs {advice}")
-    return Class(compilers, tests, _weights(table.get("weights", {}), path))
+    weights = _weights(table.get("weights", {}), path)
+    return Class(compilers, tests, choices_of({**table, **given, "weights": weights}))
+
+
+def choices_of(keys: Mapping[str, Any]) -> Choices:
+    """From the keys of a class file, or from the flags, which have the same names."""
+    stages = {stage.value: stage for stage in Stage}
+    if (stage := keys.get("stage", Stage.CODE.value)) not in stages:
+        raise CommandError(f"there is no stage `{stage}`: choose from {', '.join(stages)}")
+    chosen = {key: keys[key] for key in Choices._fields if key in keys}
+    return Choices(**{**chosen, "stage": stages[stage]})
+
+
+def pattern_of(keys: Mapping[str, Any]) -> str:
+    pattern: str = keys.get("error_pattern", "")
+    try:
+        has_line = re.compile(pattern).groups or not pattern
+    except (re.error, OverflowError, RecursionError) as error:
+        raise CommandError(f"`{pattern}` is not a regular expression: {error}") from None
+    if not has_line:
+        raise CommandError(rf"`{pattern}` needs a group for the line, as in 'Erro na linha (\d+)'")
+    return pattern
 
 
 def _load(path: Path) -> dict[str, Any]:

@@ -8,24 +8,29 @@ from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
-from typing import NoReturn
 
 from cipl.base import console
 from cipl.base.console import CommandError
 from cipl.base.messages import printable
 from cipl.base.source import UnreadableSource, read_bytes
 from cipl.grade.arguments import parse
-from cipl.grade.classes import Class, read_class
-from cipl.grade.judging.attempts import compare
-from cipl.grade.judging.grading import Exam, grade_all
-from cipl.grade.programs import cases
-from cipl.grade.programs.cases import Case, Sample
+from cipl.grade.classes import Class, choices_of, pattern_of, read_class
+from cipl.grade.judging.comparing import compare
+from cipl.grade.judging.exams import Exam, make_exam, reviewed, solved_suite
+from cipl.grade.judging.grading import grade_all
+from cipl.grade.programs.files import export, read_sample
+from cipl.grade.programs.stages import Stage
 from cipl.grade.reports import files as reports
 from cipl.grade.reports import terminal
 from cipl.grade.running.compilers import Compiler
 from cipl.grade.running.endings import Bounds
 from cipl.grade.running.workers import Workers
 from cipl.systems.shells import shell
+
+_SHARED_WITH_THE_FILE = (
+    *("command", "build", "stdout", "error_pattern"),
+    *("stage", "only", "memcheck", "ignore_trailing_blanks"),
+)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -40,11 +45,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(options: Namespace) -> int:
     bounds = Bounds(options.timeout, options.max_memory)
     if options.compare:
-        return _compare(options.compare[0], options.compare[1], bounds)
+        return _compare(options, bounds)
     with closing(Workers(options.jobs)) as workers:
         if options.export:
-            suite = _solved_suite(workers)
-            cases.export(suite, options.export)
+            suite = solved_suite(Stage(options.stage or Stage.CODE), workers)
+            export(suite, options.export)
             print(f"Wrote {len(suite)} programs to {printable(str(options.export))}")
             return 0
         return _grade(options, bounds, workers)
@@ -78,58 +83,31 @@ def _grade(options: Namespace, bounds: Bounds, workers: Workers) -> int:
 
 
 def _class_of(options: Namespace) -> Class:
+    given = {key: value for key in _SHARED_WITH_THE_FILE if (value := vars(options)[key])}
     if options.classroom:
-        given = {key: vars(options)[key] for key in ("command", "build", "stdout")}
         others = [*options.tests, *filter(None, [options.report])]
-        return read_class(options.classroom, {k: v for k, v in given.items() if v}, others)
+        return read_class(options.classroom, given, others)
     folder = options.folder or Path()
-    how = options.command, options.build or "", options.stdout
-    return Class([Compiler(folder.resolve().name, folder, *how)], [], {})
+    how = options.command, options.build or "", options.stdout, pattern_of(given)
+    return Class([Compiler(folder.resolve().name, folder, *how)], [], choices_of(given))
 
 
 def _exam(options: Namespace, group: Class, workers: Workers) -> Exam:
-    if options.random:
-        first = 1 if options.seed is None else options.seed
-        return Exam(generated=range(first, first + options.random))
-    tests = options.tests or group.tests
-    chosen = _reviewed(cases.own_samples(tests), workers) if tests else _solved_suite(workers)
-    exam = Exam(chosen, weights=group.weights)
-    for topic in exam.weights:
-        if topic not in exam.topics:
-            known = ", ".join(exam.topics)
-            raise CommandError(f"`{topic}` has a weight, but is no topic: choose from {known}")
-    if not any(map(exam.points, exam.topics)):
-        raise CommandError("every topic has the weight 0")
-    return exam
+    first = 1 if options.seed is None else options.seed
+    generated = range(first, first + (options.random or 0))
+    return make_exam(group.choices, options.tests or group.tests, generated, workers)
 
 
-def _solved_suite(workers: Workers) -> list[Case]:
-    return list(workers.map(cases.solve, cases.suite(), _lost))
-
-
-def _reviewed(samples: list[Sample], workers: Workers) -> list[Case]:
-    usable = []
-    for case, warnings in workers.map(cases.solve_and_review, samples, _lost):
-        sys.stderr.write(warnings)
-        if case.ends:
-            usable.append(case)
-    if not usable:
-        raise CommandError("there is no program left to grade with")
-    return usable
-
-
-def _lost(sample: Sample) -> NoReturn:
-    raise CommandError(f"the process that ran {sample.name} was killed")
-
-
-def _compare(program: Path, tac: Path, bounds: Bounds) -> int:
+def _compare(options: Namespace, bounds: Bounds) -> int:
+    program, tac = options.compare
     if program.suffix.lower() == ".tac":
         raise CommandError("--compare takes the program first, and then its TAC")
     try:
         content = read_bytes(str(tac))
     except UnreadableSource as error:
         raise CommandError(f"cannot read {tac}: {error}") from None
-    [case] = _reviewed([cases.read_sample(program, program.as_posix(), "")], Workers(1))
+    [case] = reviewed([read_sample(program, program.as_posix(), "")], Workers(1))
+    case = case._replace(ignores_trailing_blanks=options.ignore_trailing_blanks)
     result = compare(case, tac.as_posix(), content, bounds)
     if result.is_right:
         print(f"{printable(case.sample.name)}: right")

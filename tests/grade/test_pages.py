@@ -6,8 +6,8 @@ import pytest
 
 from cipl.grade.classes import read_class
 from cipl.grade.command import main
-from cipl.grade.judging.verdicts import Verdict
-from cipl.grade.programs import cases
+from cipl.grade.judging.results import Verdict
+from cipl.grade.programs import built_in
 from tests.running import ROOT
 
 STUDENTS, TEACHERS, README = (
@@ -25,14 +25,14 @@ def test_every_flag_verdict_and_topic_is_described(capsys):
         main(["--help"])
     flags = set(re.findall(r"--[a-z-]+", capsys.readouterr().out)) - {"--help", "--version"}
     verdicts = [f"| {each.words} | `{each.key}` |" for each in Verdict]
-    names = [*flags, *verdicts, *(f"`{topic}`" for topic in cases.TOPICS)]
+    names = [*flags, *verdicts, *(f"`{topic}`" for topic in built_in.TOPICS)]
     assert [name for name in names if name not in STUDENTS + TEACHERS] == []
-    assert f" {len(cases.suite())} " in TEACHERS and f" {len(cases.suite())} " in README
+    assert f" {len(built_in.suite())} " in TEACHERS and f" {len(built_in.suite())} " in README
 
 
 def test_the_explanation_is_what_the_command_prints(tmp_path, monkeypatch, capsys):
     (tmp_path / "a.tac").write_text(".code\nmain:\nand $0, 256, 1\nprintln $0\n")
-    monkeypatch.chdir(cases.SUITE)
+    monkeypatch.chdir(built_in.SUITE)
     assert main(["--compare", "logic/and-of-256.c", str(tmp_path / "a.tac")]) == 1
     assert capsys.readouterr().out.strip() == block(STUDENTS, "text").strip()
 
@@ -43,4 +43,4 @@ def test_the_class_file_is_valid(tmp_path):
     (tmp_path / "class.toml").write_text(block(TEACHERS, "toml"))
     group = read_class(tmp_path / "class.toml", {}, [])
     assert [each.name for each in group.compilers] == ["rui", "Ana Souza"]
-    assert set(group.weights) < set(cases.TOPICS)
+    assert set(group.choices.weights) < set(built_in.TOPICS)

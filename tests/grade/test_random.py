@@ -10,10 +10,10 @@ from cipl.generation.c_ipl_fair import FairCIpl
 from cipl.grade.command import main
 from cipl.grade.judging import attempts as judging
 from cipl.grade.judging import random_programs
-from cipl.grade.judging.verdicts import Verdict
+from cipl.grade.judging.results import Verdict
 from cipl.grade.programs.cases import solve_and_review
-from cipl.grade.running.compilers import Product, Ready
-from cipl.grade.running.processes import Bounds, Ending
+from cipl.grade.running.compilers import Ready
+from cipl.grade.running.endings import Bounds, Ending, Product
 from cipl.languages import C_IPL, analyse
 from cipl.views.warning_flags import ONLY_WITH_PEDANTIC
 from tests.grade.planted import MISTAKES, compile_with

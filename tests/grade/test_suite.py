@@ -7,12 +7,13 @@ import pytest
 
 from cipl import compile_source
 from cipl.grade.command import main
-from cipl.grade.judging.attempts import Result, compare
-from cipl.grade.judging.grading import Exam, Grade
+from cipl.grade.judging.comparing import compare
+from cipl.grade.judging.exams import Exam
+from cipl.grade.judging.grades import Grade
 from cipl.grade.judging.random_programs import DOUBTS
-from cipl.grade.judging.verdicts import Verdict
-from cipl.grade.programs import cases
-from cipl.grade.running.processes import Bounds
+from cipl.grade.judging.results import Result, Verdict
+from cipl.grade.programs import built_in, cases, files
+from cipl.grade.running.endings import Bounds
 from tests.grade.planted import MISTAKES, compile_with
 from tests.running import ROOT
 
@@ -22,7 +23,7 @@ compared = cache(compare)
 
 @pytest.fixture(scope="module")
 def reviewed():
-    return [cases.solve_and_review(sample) for sample in cases.suite()]
+    return [cases.solve_and_review(sample) for sample in built_in.suite()]
 
 
 def graded(reviewed, compile):
@@ -39,7 +40,7 @@ def graded(reviewed, compile):
 
 def test_every_folder_is_a_topic_with_several_programs(reviewed):
     topics = Exam([case for case, _ in reviewed]).topics
-    assert sorted(topics) == sorted(folder.name for folder in cases.SUITE.iterdir())
+    assert sorted(topics) == sorted(folder.name for folder in built_in.SUITE.iterdir())
     assert min(topics.values()) >= 5
     assert len({(case.sample.text, case.sample.input) for case, _ in reviewed}) == len(reviewed)
     assert len(reviewed) >= 150
@@ -76,7 +77,7 @@ def test_the_simplest_failure_names_the_topic_of_a_planted_mistake(reviewed, nam
 def test_a_wrapped_compiler_is_caught_through_the_command(tmp_path, monkeypatch, capsys):
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     command = f'"{sys.executable}" -m tests.grade.planted and-of-chars {{source}} {{output}}'
-    assert main([command, str(cases.SUITE / "logic"), "--folder", str(tmp_path)]) == 1
+    assert main([command, str(built_in.SUITE / "logic"), "--folder", str(tmp_path)]) == 1
     printed = capsys.readouterr().out
     assert "and-of-256.c: wrong output" in printed
     assert "12 of 13 right" in printed
@@ -85,7 +86,7 @@ def test_a_wrapped_compiler_is_caught_through_the_command(tmp_path, monkeypatch,
 @pytest.mark.slow
 def test_an_exported_suite_grades_as_the_built_in_one(tmp_path, reviewed):
     assert main(["--export", str(tmp_path), "-j1"]) == 0
-    exported = {"/".join(each.name.split("/")[-2:]): each for each in cases.own_samples([tmp_path])}
+    exported = {"/".join(each.name.split("/")[-2:]): each for each in files.own_samples([tmp_path])}
     for case, _ in reviewed:
         again = exported.pop(case.sample.name)
         assert (again.topic, again.text) == (case.sample.topic, case.sample.text)
@@ -98,10 +99,10 @@ def test_an_export_overwrites_nothing(tmp_path, reviewed):
     edited = tmp_path / two[1].sample.name
     edited.parent.mkdir()
     edited.write_text("mine")
-    with pytest.raises(cases.CommandError, match="exists and differs"):
-        cases.export(two, tmp_path)
+    with pytest.raises(files.CommandError, match="exists and differs"):
+        files.export(two, tmp_path)
     assert [path.read_text() for path in tmp_path.rglob("*.*")] == ["mine"]
     edited.unlink()
     for _ in range(2):
-        cases.export(two, tmp_path)
+        files.export(two, tmp_path)
     assert ": error: " in edited.with_suffix(".error").read_text()

@@ -10,8 +10,9 @@ from cipl.generation.c_ipl_fair import FairCIpl
 from cipl.generation.c_ipl_shrinking import rewritings, tidied
 from cipl.generation.programs import Program
 from cipl.generation.shrinking import shrink
-from cipl.grade.judging.attempts import Result, Trial, explained, try_case
-from cipl.grade.judging.verdicts import Verdict
+from cipl.grade.judging.attempts import try_case
+from cipl.grade.judging.comparing import Trial, explained
+from cipl.grade.judging.results import Result, Verdict
 from cipl.grade.programs.cases import Case, Sample, solve
 from cipl.grade.programs.subset import departures
 from cipl.grade.running.compilers import Ready

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import io
 import re
-from enum import Enum
 from typing import NamedTuple
 
 from cipl.base.diagnostics import Diagnostic, Severity
 from cipl.base.limits import Limits
 from cipl.base.source import NOWHERE, Source, UnreadableSource
+from cipl.grade.judging.results import Verdict
 from cipl.grade.programs.cases import Case
-from cipl.grade.running.processes import Bounds
+from cipl.grade.running.endings import Bounds
 from cipl.tac.machine import run_program
 from cipl.tac.program import Program
 from cipl.tac.reader import TacSource, read_tac
@@ -22,23 +22,6 @@ _FREE_STEPS = 100_000
 _STEPS_PER_STEP = 500
 _SLOWEST_STEPS_PER_SECOND = 200_000
 _SPARE_OUTPUT = 1 << 16
-
-
-class Verdict(Enum):
-    """Its name in reports, and its words for people."""
-
-    RIGHT = "right", "right"
-    WRONG_OUTPUT = "wrong-output", "wrong output"
-    REJECTED = "rejected-valid", "rejected a valid program"
-    ACCEPTED = "accepted-invalid", "accepted an invalid program"
-    CRASHED = "compiler-failed", "the compiler crashed or hung"
-    MALFORMED = "malformed-tac", "malformed TAC"
-    FAULTED = "tac-failed", "the TAC faulted or ran on"
-    UNPORTABLE = "unportable", "right here, but the reference would warn or refuse"
-
-    def __init__(self, key: str, words: str) -> None:
-        self.key = key
-        self.words = words
 
 
 class Run(NamedTuple):

@@ -2,30 +2,18 @@
 
 from __future__ import annotations
 
-import os
 import re
-from collections.abc import Iterable, Iterator
-from pathlib import Path
 from typing import NamedTuple
 
-from cipl.base.console import CommandError
 from cipl.base.diagnostics import Diagnostic, Severity
 from cipl.base.faults import Fault
 from cipl.base.limits import Limits
 from cipl.base.messages import render
-from cipl.base.source import NOWHERE, Source, UnreadableSource, decode, read_bytes
+from cipl.base.source import NOWHERE, Source
 from cipl.driver import Compilation, Options
 from cipl.engines.capturing import interpret
 from cipl.grade.programs.subset import departures
 from cipl.languages import C_IPL
-
-SUITE = Path(__file__).with_name("suite")
-TOPICS = (
-    *("output", "input", "text", "arithmetic", "conversions", "comparisons", "logic", "control"),
-    *("scopes", "calls", "lists", "cons", "head", "tail", "pop", "map", "filter"),
-    *("lexical-errors", "syntax-errors", "name-errors", "call-errors", "type-errors"),
-)
-"""The folders of the suite, in the order in which a course comes to them."""
 
 EXTENSIONS = (".c", ".cipl", ".ci")
 
@@ -64,6 +52,7 @@ class Case(NamedTuple):
     """How many instructions cipl's plainest TAC executes."""
     fault: Diagnostic | None = None
     """After it, the course defines nothing, so any further behaviour is right."""
+    ignores_trailing_blanks: bool = False
 
     @property
     def ends(self) -> bool:
@@ -100,70 +89,3 @@ def solve_and_review(sample: Sample) -> tuple[Case, str]:
         message = "its .out file differs from what cipl prints, and is not used"
         found.append(Diagnostic(Severity.WARNING, "", NOWHERE, message))
     return case, "".join(render(each, compilation.source) for each in found)
-
-
-def suite() -> list[Sample]:
-    return [
-        read_sample(path, f"{topic}/{path.name}", topic)
-        for topic in TOPICS
-        for path in sorted((SUITE / topic).glob("*.c"))
-    ]
-
-
-def own_samples(places: Iterable[Path]) -> list[Sample]:
-    """Files, and the programs in folders. A program's topic is the folder that it is in."""
-    found: dict[Path, Sample] = {}
-    for place in places:
-        paths = list(_programs_in(place)) if place.is_dir() else [place]
-        if not paths:
-            raise CommandError(f"{place} holds no program: none ends in {', '.join(EXTENSIONS)}")
-        for path in paths:
-            whole = Path(os.path.abspath(path))
-            found.setdefault(whole, read_sample(path, path.as_posix(), whole.parent.name))
-    return list(found.values())
-
-
-def _programs_in(folder: Path) -> Iterator[Path]:
-    for parent, folders, files in os.walk(folder):
-        folders[:] = sorted(name for name in folders if not name.startswith("."))
-        for name in sorted(files):
-            if name.lower().endswith(EXTENSIONS) and not name.startswith("."):
-                yield Path(parent, name)
-
-
-def read_sample(path: Path, name: str, topic: str) -> Sample:
-    def text_of(path: Path) -> str:
-        try:
-            return Source(name, decode(read_bytes(str(path)))).text
-        except UnreadableSource as error:
-            raise CommandError(f"cannot read {path}: {error}") from None
-
-    def beside(suffix: str) -> bytes | None:
-        other = path.with_suffix(suffix)
-        return text_of(other).encode() if other.is_file() else None
-
-    return Sample(name, topic, text_of(path), beside(".in") or b"", beside(".out"))
-
-
-def export(cases: Iterable[Case], folder: Path) -> None:
-    """`NAME.out` is the output of a valid program, and `NAME.error` the error of any other."""
-    files: dict[Path, bytes] = {}
-    for case in cases:
-        sample, path = case.sample, folder / case.sample.name
-        files[path] = sample.text.encode()
-        if sample.input:
-            files[path.with_suffix(".in")] = sample.input
-        if case.error:
-            message = render(case.error, Source(path.name, sample.text))
-            files[path.with_suffix(".error")] = message.encode()
-        else:
-            files[path.with_suffix(".out")] = case.output
-    try:
-        for path, content in files.items():
-            if path.exists() and path.read_bytes() != content:
-                raise CommandError(f"{path} exists and differs, so nothing was written")
-        for path, content in files.items():
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(content)
-    except OSError as error:
-        raise CommandError(f"cannot write {path}: {(error.strerror or '').lower()}") from None

@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 
 from cipl.base.console import CommandError
 from cipl.base.messages import printable
-from cipl.grade.judging.grading import Grade
+from cipl.grade.judging.grades import Grade
 from cipl.grade.reports.page import as_html
 from cipl.grade.reports.wording import described, distinct
 
@@ -54,6 +54,10 @@ def as_json(grades: Sequence[Grade]) -> str:
             "right": grade.right,
             "programs": grade.exam.size,
             "problem": grade.problem or None,
+            "causes": [
+                {"summary": cause.summary, "programs": cause.programs, "points": cause.points}
+                for cause in grade.causes
+            ],
             "topics": [
                 {"name": topic.name, "right": topic.right, "programs": topic.programs}
                 for topic in grade.topics
@@ -71,7 +75,9 @@ def as_json(grades: Sequence[Grade]) -> str:
         }
         for grade in grades
     ]
-    return json.dumps({"compilers": compilers}, indent=2) + "\n"
+    exam = grades[0].exam
+    report = {"stage": exam.choices.stage.value, "suite": exam.version, "compilers": compilers}
+    return json.dumps(report, indent=2) + "\n"
 
 
 def as_junit(grades: Sequence[Grade]) -> str:

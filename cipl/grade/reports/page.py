@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from importlib.resources import files
 
 from cipl.base.messages import printable
-from cipl.grade.judging.attempts import Result
-from cipl.grade.judging.grading import Grade, Topic
+from cipl.grade.judging.grades import Grade, Topic
+from cipl.grade.judging.results import Result
 from cipl.grade.reports.wording import described, distinct, percent
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"

@@ -13,8 +13,8 @@ from rich.console import Console
 from rich.text import Text
 
 from cipl.base.messages import printable
-from cipl.grade.judging.attempts import Result
-from cipl.grade.judging.grading import Grade
+from cipl.grade.judging.grades import Grade
+from cipl.grade.judging.results import Result
 from cipl.grade.reports.wording import described, distinct, heading, percent
 
 _EXPLAINED = 3

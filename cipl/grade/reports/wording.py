@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from cipl.base.messages import printable
-from cipl.grade.judging.attempts import Result
 from cipl.grade.judging.explaining import numbered
+from cipl.grade.judging.results import Result
 
 _SHOWN_LINES = 40
 """Of a longer program, only the line that the explanation quotes is shown."""
@@ -27,8 +27,8 @@ def heading(result: Result) -> str:
     return f"{printable(result.sample.name)}: {result.verdict.words}"
 
 
-def percent(score: float) -> str:
-    return f"{score:g}%"
+def percent(score: float | None) -> str:
+    return "no mark" if score is None else f"{score:g}%"
 
 
 def distinct(failures: list[Result]) -> list[Result]:

@@ -53,6 +53,8 @@ class Compiler(NamedTuple):
     command: str
     build: str = ""
     prints_tac: bool = False
+    error_pattern: str = ""
+    """Matches its error messages, with the line in a group. Without it, probes find that out."""
 
 
 class Unusable(Exception):

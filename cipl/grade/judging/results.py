@@ -1,0 +1,59 @@
+"""What came of giving one program to one compiler."""
+
+from __future__ import annotations
+
+from enum import Enum
+from typing import NamedTuple
+
+from cipl.grade.programs.cases import Sample
+
+
+class Verdict(Enum):
+    """Its name in reports, and its words for people."""
+
+    RIGHT = "right", "right"
+    WRONG_OUTPUT = "wrong-output", "wrong output"
+    REJECTED = "rejected-valid", "rejected a valid program"
+    ACCEPTED = "accepted-invalid", "accepted an invalid program"
+    CRASHED = "compiler-failed", "the compiler crashed or hung"
+    MALFORMED = "malformed-tac", "malformed TAC"
+    FAULTED = "tac-failed", "the TAC faulted or ran on"
+    UNPORTABLE = "unportable", "right here, but the reference would warn or refuse"
+    WRONG_LINE = "wrong-line", "reported an error on the wrong line"
+    MISSED = "missed-error", "reported only some of the errors"
+    MEMORY = "memory-error", "the compiler leaked or misused memory"
+
+    def __init__(self, key: str, words: str) -> None:
+        self.key = key
+        self.words = words
+
+
+VERDICTS = {verdict.key: verdict for verdict in Verdict}
+
+
+class Symptom(NamedTuple):
+    """How a failure looks. Failures that look alike have the same key."""
+
+    key: str
+    clause: str
+    """It completes "In 5 programs, ..."."""
+    is_telling: bool = False
+    """One mistake is behind all that look like this. Many can be behind a wrong value."""
+
+
+class Result(NamedTuple):
+    sample: Sample
+    verdict: Verdict
+    summary: str = ""
+    explanation: str = ""
+    timed_out: bool = False
+    symptoms: tuple[Symptom, ...] = ()
+    """The gravest first."""
+    opcodes: tuple[str, ...] = ()
+    """Those in its TAC."""
+    is_of_twin: bool = False
+    """The program was rightly rejected, but its repaired twin failed in this way."""
+
+    @property
+    def is_right(self) -> bool:
+        return self.verdict is Verdict.RIGHT
