@@ -17,8 +17,9 @@ def tab():
     chromium = shutil.which("chromium") or shutil.which("chromium-browser")
     if not chromium:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("chromium is not on the PATH")
-    from playwright.sync_api import sync_playwright
+    from playwright.sync_api import expect, sync_playwright
 
+    expect.set_options(timeout=30_000)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
         yield browser.new_page(offline=True)
@@ -42,6 +43,7 @@ def visit(tab, tmp_path):
         tab.mouse.move(0, 0)
         tab.set_viewport_size({"width": size[0], "height": size[1]})
         tab.emulate_media(color_scheme=scheme)
+        tab.goto("about:blank")  # A change of the part after `#` alone would load nothing.
         tab.goto(path.as_uri() + (panes and f"#panes={panes}"))
         return tab
 

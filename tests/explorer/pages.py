@@ -1,4 +1,4 @@
-"""Programs for the explorer's tests, and the data in their pages."""
+"""Programs for the explorer's tests, the data in their pages, and ways to use a page."""
 
 import json
 import re
@@ -47,3 +47,20 @@ def page_of(text=PROGRAM, name="test.c", **options):
 
 def data_in(page):
     return json.loads(re.search(r'id="program">(.*?)</script>', page)[1])
+
+
+def press(page, *keys):
+    for key in keys:
+        page.keyboard.press(key)
+
+
+def source_line(page, line):
+    return page.locator(f'#source [data-row="{line - 1}"]')
+
+
+def texts(page, selector):
+    return [text.strip() for text in page.locator(selector).all_text_contents()]
+
+
+def shown_panes(page):
+    return page.locator(".pane:visible").evaluate_all("panes => panes.map(pane => pane.id)")

@@ -7,32 +7,23 @@ from playwright.sync_api import expect
 
 from cipl.languages import CCC, LPIS
 from cipl.passes.pipeline import Target, plan
-from tests.explorer.pages import PROGRAM, data_in, each_language, page_of, sample_of
+from tests.explorer.pages import (
+    PROGRAM,
+    data_in,
+    each_language,
+    page_of,
+    press,
+    sample_of,
+    shown_panes,
+    source_line,
+    texts,
+)
 from tests.running import compilation_of
 
 PANES = ("source", "tokens", "tree", "symbols", "ir", "ssa", "cfg", "tac", "llvm", "assembly")
 WIDE = (3300, 800)
 
 pytestmark = pytest.mark.slow
-
-expect.set_options(timeout=30_000)
-
-
-def press(page, *keys):
-    for key in keys:
-        page.keyboard.press(key)
-
-
-def source_line(page, line):
-    return page.locator(f'#source [data-row="{line - 1}"]')
-
-
-def texts(page, selector):
-    return [text.strip() for text in page.locator(selector).all_text_contents()]
-
-
-def shown_panes(page):
-    return page.locator(".pane:visible").evaluate_all("panes => panes.map(pane => pane.id)")
 
 
 def test_pointing_at_a_source_line_highlights_what_came_from_it(visit):
@@ -197,13 +188,10 @@ def test_the_keyboard_reaches_rows_values_and_panes(visit):
 def test_the_choice_of_panes_and_pass_survives_a_reload(visit):
     page = visit(page_of(), "source")
     press(page, "9", "b", "]", "]")
-    before = shown_panes(page), texts(page, "[aria-current], #targets [aria-pressed=true]")
+    before = texts(page, "[aria-current], #targets [aria-pressed=true]")
     page.reload()
-    assert (
-        shown_panes(page),
-        texts(page, "[aria-current], #targets [aria-pressed=true]"),
-    ) == before
-    assert before[0] == ["source", "ssa", "llvm"]
+    assert texts(page, "[aria-current], #targets [aria-pressed=true]") == before
+    assert shown_panes(page) == ["source", "ssa", "llvm"]
 
 
 def test_the_theme_follows_the_system_until_it_is_switched(visit):

@@ -20,7 +20,7 @@ STYLES = ("theme", "frame", "rows", "pictures")
 SCRIPTS = (
     *("elements", "hues", "rows", "source", "code", "tables", "history"),
     *("listing", "picture", "layers", "order", "graph", "drawings", "pane", "panes", "pointing"),
-    *("timeline", "workspace", "keys", "main"),
+    *("timeline", "workspace", "place", "keys", "main"),
 )
 """ES modules, each after those that it imports. They become one, so their names must differ."""
 
@@ -28,6 +28,7 @@ _IMPORT = re.compile(r"^import .*\n", re.MULTILINE)
 
 
 def assemble(title: str, data: object) -> str:
+    """With None for `data`, the page is a frame that waits to be sent programs."""
     style = "\n".join(_read(f"{name}.css") for name in STYLES)
     script = "\n".join(_IMPORT.sub("", _read(f"{name}.js")) for name in SCRIPTS)
     return Template(_read("page.html")).substitute(

@@ -24,6 +24,12 @@ export class History {
     return index === 0 || this.steps[index]?.edits.length > 0;
   }
 
+  // After an edit, the reader's pass may be one that changes nothing.
+  goTo(target, index) {
+    if (Object.hasOwn(this.plans, target)) this.choose(target);
+    if (index >= 0) this.index = Math.min(index, this.steps.length - 1);
+  }
+
   // The next stop in a direction, 1 or -1, if there is one.
   neighbour(direction) {
     for (let index = this.index + direction; this.steps[index]; index += direction) {

@@ -6,6 +6,7 @@ import { PANE_KEYS } from "./workspace.js";
 
 const PAGE_ROWS = 25;
 const SIDE_STEP = 120;
+const CHOOSER_KEYS = /^(Arrow|Page|Home|End)/;
 
 // `run` gets the workspace, the pane that has the focus, and the place of the key among `keys`.
 // Of a pair of keys, the first goes back and the second forwards.
@@ -117,7 +118,8 @@ export function bindKeys(workspace) {
     // Many keyboards need AltGr or Option for `[`, so only Ctrl alone and Cmd mark a shortcut.
     const isShortcut = event.metaKey || (event.ctrlKey && !event.altKey);
     const isBrowsers = isShortcut || (event.altKey && !"[]".includes(event.key));
-    if (isBrowsers || event.target.closest("select, dialog")) return;
+    const isChoosers = event.target.matches("select") && CHOOSER_KEYS.test(event.key);
+    if (isBrowsers || isChoosers || event.target.closest("dialog")) return;
     const binding = BINDINGS.find(({ keys }) => keys.includes(event.key));
     if (!binding) return;
     event.preventDefault();

@@ -7,7 +7,6 @@ import { element } from "./elements.js";
 import { rowElement } from "./rows.js";
 
 const CHUNK_ROWS = 50;
-const TAB_WIDTH = 4;
 
 export class Listing {
   scroller = element("div", "view listing");
@@ -44,13 +43,30 @@ export class Listing {
       this.#chunks.push(chunk);
       this.#watcher.observe(chunk);
     }
-    const sheet = element("div", "sheet", ...this.#chunks);
-    sheet.style.setProperty(
-      "--columns",
-      rows.reduce((most, row) => Math.max(most, columns(row)), 0),
-    );
-    this.scroller.replaceChildren(sheet);
+    this.scroller.replaceChildren(element("div", "sheet", ...this.#chunks));
     this.scroller.scrollTop = top;
+    this.draw();
+  }
+
+  // Numbers that say how the listing is scrolled. Rows that wrap change its height as they are
+  // filled, so this counts from the row at the top of the window.
+  get viewpoint() {
+    const { scrollLeft, scrollTop } = this.scroller;
+    const isAbove = ({ offsetTop }) => offsetTop <= scrollTop;
+    const number = this.#chunks.findLastIndex(isAbove);
+    if (number < 0 || !scrollTop) return [Math.round(scrollLeft), 0, 0];
+    this.#fill(number);
+    const chunk = this.#chunks[number];
+    const rows = [...chunk.children];
+    const row = rows.findLast(({ offsetTop }) => chunk.offsetTop + offsetTop <= scrollTop);
+    const hidden = scrollTop - chunk.offsetTop - row.offsetTop;
+    return [scrollLeft, Number(row.dataset.row) + 1, hidden].map(Math.round);
+  }
+
+  // Rows count from 1 here, and 0 is the very top.
+  set viewpoint([left, row, hidden]) {
+    const index = Math.min(Math.floor(row), this.#rows.length) - 1;
+    this.scroller.scrollTo(left, index < 0 ? 0 : this.boundsOf(index).top + hidden);
     this.draw();
   }
 
@@ -64,7 +80,8 @@ export class Listing {
   }
 
   boundsOf(index) {
-    this.#fill(Math.floor(index / CHUNK_ROWS));
+    // The chunks beside it too, or the row would move when they are filled and their rows wrap.
+    for (const step of [-1, 0, 1]) this.#fill(Math.floor(index / CHUNK_ROWS) + step);
     const row = this.elements.get(index);
     const top = row.parentElement.offsetTop + row.offsetTop;
     return { left: this.scroller.scrollLeft, width: 0, top, height: row.offsetHeight };
@@ -83,9 +100,4 @@ export class Listing {
       chunk.append(made);
     }
   }
-}
-
-// No fewer than the row needs: a character outside ASCII may be a wide one.
-function columns({ text }) {
-  return text.length + (text.match(/[^ -~]/g)?.length ?? 0) * (text.includes("\t") ? TAB_WIDTH : 1);
 }

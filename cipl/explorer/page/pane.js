@@ -35,6 +35,10 @@ export class Pane {
     const heading = element("header", "", title, this.caption, this.count, this.tools);
     this.element = element("section", "pane", heading, this.view.scroller);
     this.element.id = kind.name;
+    // A browser leaves a pane where it is if any part of it can be seen.
+    this.element.addEventListener("focusin", ({ target }) => {
+      if (target.matches(":focus-visible")) this.element.scrollIntoView({ block: "nearest" });
+    });
     Object.assign(this.view.scroller, { tabIndex: 0, role: "group", ariaLabel: kind.title });
   }
 
@@ -112,12 +116,16 @@ export class Pane {
     this.#scrollTo(first, 40, scroller.clientHeight / 2);
   }
 
-  // Where new rows are best read from: at an error, at a change, or at the start of a picture.
-  revealStart() {
+  // Where new rows are best read from: at an error or a change, the nearer to the `followed` rows
+  // the better; or else at those rows, or at the start of a picture.
+  revealNews(followed) {
     const isError = ({ severity }) => severity === "error";
-    const notable = this.indicesOf((row) => row.change || row.messages?.some(isError));
-    if (notable.length) this.reveal(notable);
-    else if (this.view.zoom && this.rows.length) this.reveal([0]);
+    const news = this.indicesOf((row) => row.change || row.messages?.some(isError));
+    const own = followed.filter((index) => this.rows[index].change);
+    const distance = (index) => Math.abs(index - (followed[0] ?? 0));
+    news.sort((a, b) => distance(a) - distance(b));
+    const start = this.view.zoom && this.rows.length ? [0] : [];
+    this.reveal([own, news, followed].find(({ length }) => length) ?? start);
   }
 
   moveCursor(index) {

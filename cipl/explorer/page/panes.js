@@ -19,7 +19,7 @@ function paneKind({ needs, content, ...rest }) {
   const isReached = (program) => !needs || needs in program;
   const orWhyNot = (workspace) =>
     isReached(workspace.program) ? content(workspace) : { whyNot: workspace.program.whyNot };
-  return { View: Listing, ...rest, isReached, content: orWhyNot };
+  return { View: Listing, needs, ...rest, isReached, content: orWhyNot };
 }
 
 function codeKind(name, title, notation, caption) {
@@ -110,7 +110,8 @@ function graphContent(workspace) {
   if (!functions.length) return { whyNot: "The program has no functions." };
   const shown = functions.find(({ name }) => name === drawnFunction) ?? functions.at(-1);
   const chooser = element("select", "", ...functions.map(({ name }) => new Option(name)));
-  Object.assign(chooser, { value: shown.name, ariaLabel: "Function" });
+  // Without `autocomplete`, Back would put an earlier choice into the chooser alone.
+  Object.assign(chooser, { value: shown.name, ariaLabel: "Function", autocomplete: "off" });
   chooser.addEventListener("change", () => workspace.drawFunction(chooser.value));
   const caption = [chooser, history.index ? `after ${history.step.name}` : "before any pass"];
   return { caption, ...graphDrawing(shown.rows) };

@@ -39,7 +39,7 @@ export class Picture {
   #content = { rows: [], boxes: [], edges: [] };
   #drawn = new Map();
   #scale = 1;
-  // How far the picture may shrink to fit its pane. Null once the reader has zoomed.
+  // How far the picture may shrink to fit its pane. 0 once the reader has zoomed.
   #smallestFit;
   #lines = svgElement("svg", { "aria-hidden": true });
   #canvas = element("div", "canvas");
@@ -70,6 +70,21 @@ export class Picture {
     this.#refit();
   }
 
+  // Numbers that say how the picture is scrolled and zoomed.
+  get viewpoint() {
+    const { scrollLeft, scrollTop } = this.scroller;
+    const scale = Number(this.#scale.toFixed(4));
+    return [Math.round(scrollLeft), Math.round(scrollTop), scale, this.#smallestFit];
+  }
+
+  set viewpoint([left, top, scale, smallestFit]) {
+    this.#scale = clamp(scale, SMALLEST_SCALE, LARGEST_SCALE);
+    this.#smallestFit = clamp(smallestFit, 0, 1);
+    this.#refit();
+    this.scroller.scrollTo(left, top);
+    this.draw();
+  }
+
   fit() {
     this.#smallestFit = SMALLEST_SCALE;
     this.#refit();
@@ -79,7 +94,7 @@ export class Picture {
   zoom(factor) {
     const { clientWidth, clientHeight } = this.scroller;
     const scale = clamp(this.#scale * factor, SMALLEST_SCALE, LARGEST_SCALE);
-    this.#smallestFit = null;
+    this.#smallestFit = 0;
     this.#rescale(scale, clientWidth / 2, clientHeight / 2);
   }
 

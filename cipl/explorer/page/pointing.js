@@ -1,7 +1,8 @@
 // What the reader points at, and how every pane answers.
 //
 // The pointer highlights a source line for as long as it stays; a click or a key keeps one. While
-// one is kept, only that one scrolls the other panes, so the pointer can wander over them.
+// one is kept, only that one scrolls the other panes, so the pointer can wander over them. Only a
+// kept line turns the graph to another function.
 
 import { byId, counted, element, printable } from "./elements.js";
 import { spanOf } from "./rows.js";
@@ -15,6 +16,8 @@ export class Pointing {
   #keptValue = null;
   #markedValue = null;
   #timer;
+  // Hears which line is highlighted, or 0.
+  onLine = null;
 
   constructor(workspace) {
     this.workspace = workspace;
@@ -53,8 +56,22 @@ export class Pointing {
   keep(pane, value) {
     const kept = pane.rows[pane.cursor].span;
     this.#keptValue = value ? { value, pane } : null;
-    if (kept) this.#reveal(kept, pane);
     this.#mark({ pointed: null, kept }, this.#keptValue);
+    this.#revealKept(pane);
+  }
+
+  // Keeps a line by its number, or none if the program has no such line.
+  keepLine(line) {
+    const exists = line > 0 && line <= this.workspace.program.source.length;
+    this.#keptValue = this.#markedValue = null;
+    const kept = exists ? spanOf([line, 1, line, 1]) : null;
+    Object.assign(this.marks, { pointed: null, kept, value: null });
+  }
+
+  follow(line) {
+    this.keepLine(line);
+    this.#revealKept();
+    this.paint();
   }
 
   release() {
@@ -69,19 +86,23 @@ export class Pointing {
     this.paint();
   }
 
-  #reveal(span, origin) {
+  #revealKept(origin) {
     for (const pane of this.workspace.shown) {
-      if (pane === origin) continue;
-      if (pane.kind.isReached(this.workspace.program)) pane.kind.follow?.(this.workspace, span);
+      if (pane !== origin) this.workspace.turnTo(pane);
       if (pane.refresh(this.workspace)) pane.paint();
-      pane.reveal(pane.rowsFrom(span));
     }
+    this.#reveal(this.marks.kept, origin);
+  }
+
+  #reveal(span, origin) {
+    for (const pane of this.workspace.shown) if (pane !== origin) pane.reveal(pane.rowsFrom(span));
   }
 
   paint() {
     for (const pane of this.workspace.shown) pane.paint();
     const { pointed, kept, value } = this.marks;
     const line = (pointed ?? kept)?.line;
+    this.onLine?.(line ?? 0);
     const text = this.workspace.program.source[line - 1] ?? "";
     const found = value ? occurrences(this.#markedValue.pane, value) : [];
     const ofLine = line ? [element("b", "", `line ${line}`), quoted(text)] : [];

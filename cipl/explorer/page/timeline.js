@@ -10,34 +10,34 @@ export class Timeline {
   #unfolded = new Set();
 
   // `go(change)` applies a change to the history and shows the result.
-  constructor(history, go) {
-    this.history = history;
+  constructor(go) {
     this.go = go;
-    byId("earlier").addEventListener("click", () => go(() => history.move(-1)));
-    byId("later").addEventListener("click", () => go(() => history.move(1)));
+    byId("earlier").addEventListener("click", () => go((history) => history.move(-1)));
+    byId("later").addEventListener("click", () => go((history) => history.move(1)));
     const turn = ({ deltaY }) => byId("steps").scrollBy(deltaY, 0);
     byId("steps").addEventListener("wheel", turn, { passive: true });
     for (const [target, title] of Object.entries(TARGETS)) {
-      const made = button("", () => go(() => history.choose(target)), title);
+      const made = button("", () => go((history) => history.choose(target)), title);
       byId("targets").append(
         Object.assign(made, { value: target, title: `The passes for ${title} code (b)` }),
       );
     }
   }
 
-  draw() {
-    const { history } = this;
+  draw(history) {
+    this.history = history;
+    const isShown = (index) => history.isStop(index) || index === history.index;
     for (const made of byId("targets").children) made.ariaPressed = made.value === history.target;
     byId("earlier").ariaDisabled = history.neighbour(-1) === null;
     byId("later").ariaDisabled = history.neighbour(1) === null;
     const parts = [];
     for (let index = 0; index < history.steps.length;) {
       const first = index++;
-      if (history.isStop(first)) {
+      if (isShown(first)) {
         parts.push(this.#stop(first));
         continue;
       }
-      while (index < history.steps.length && !history.isStop(index)) index++;
+      while (index < history.steps.length && !isShown(index)) index++;
       parts.push(this.#fold(first, index));
     }
     const bar = byId("steps");

@@ -1,7 +1,6 @@
-// Which panes are shown, and at which pass. The choice is kept in the address, so that it survives
-// compiling again and reloading.
+// Which panes are shown, and at which pass.
 
-import { button, byId, counted, element } from "./elements.js";
+import { button, byId, counted, element, printable } from "./elements.js";
 import { History } from "./history.js";
 import { huesOfLines } from "./hues.js";
 import { Pane } from "./pane.js";
@@ -9,26 +8,48 @@ import { paneKinds } from "./panes.js";
 import { Pointing } from "./pointing.js";
 import { Timeline } from "./timeline.js";
 
-const ROOM_FOR_A_PANE = 420;
+// In pixels: enough for the margin and an instruction with its operands.
+const ROOM_FOR_A_PANE = 380;
 // The letters are for the outputs that only some languages have.
 export const PANE_KEYS = "1234567890qwe";
+
+const panesAcross = () => Math.max(1, Math.floor(innerWidth / ROOM_FOR_A_PANE));
 
 export class Workspace {
   drawnFunction = "main";
   pointing = new Pointing(this);
   #switches = new Map();
-  #timeline = null;
+  #timeline = new Timeline((change) => this.travel(change));
 
   constructor(program) {
+    this.load(program);
+    addEventListener("resize", () => this.#tile());
+  }
+
+  // Makes the panes afresh. Nothing is shown until `arrange`.
+  load(program) {
     this.program = program;
     this.history = program.plans ? new History(program) : null;
-    if (this.history) this.#timeline = new Timeline(this.history, (change) => this.travel(change));
+    byId("name").textContent = byId("name").title = printable(program.name);
+    byId("facts").textContent = `${program.language} · ${program.options}`;
+    for (const id of ["panes", "switches"]) byId(id).replaceChildren();
+    this.#switches.clear();
     const hues = huesOfLines(program);
     this.panes = paneKinds(program).map((kind, place) =>
       this.#makePane(kind, PANE_KEYS[place], hues),
     );
-    this.#restore(new URLSearchParams(location.hash.slice(1)));
-    this.#update();
+  }
+
+  // Shows the panes with these names, with a line followed and a function drawn. Each may be missing.
+  arrange(names, line, drawnFunction) {
+    const usual = this.history ? ["source", "ssa", "cfg", "tac"] : ["source", "tree"];
+    names ??= usual.slice(0, Math.max(2, panesAcross()));
+    for (const pane of this.panes) pane.element.hidden = !names.includes(pane.kind.name);
+    if (!this.shown.length) this.panes[0].element.hidden = false;
+    this.pointing.keepLine(line);
+    this.drawnFunction = drawnFunction ?? "main";
+    if (!drawnFunction) this.shown.forEach((pane) => this.turnTo(pane));
+    this.#update(this.shown);
   }
 
   get shown() {
@@ -49,7 +70,8 @@ export class Workspace {
   toggle(pane) {
     const wasFocused = pane.element.contains(document.activeElement);
     pane.element.hidden = !pane.element.hidden && this.shown.length > 1;
-    this.#update();
+    if (!pane.element.hidden) this.turnTo(pane);
+    this.#update(this.shown);
     if (!pane.element.hidden) pane.view.scroller.focus();
     else if (wasFocused) this.shown[0].view.scroller.focus();
   }
@@ -73,8 +95,15 @@ export class Workspace {
     this.#update();
   }
 
+  // A pane that shows one part of the program at a time turns to the part with the followed line.
+  turnTo({ kind }) {
+    const { kept } = this.pointing.marks;
+    if (kept && kind.isReached(this.program)) kind.follow?.(this, kept);
+  }
+
   #makePane(kind, key, hues) {
     const pane = new Pane(kind, this.pointing.marks, hues, () => this.toggle(pane));
+    pane.element.classList.toggle("stale", this.program.stale?.includes(kind.needs) === true);
     this.pointing.listenTo(pane);
     byId("panes").append(pane.element);
     const style = kind.isReached(this.program) ? "" : "unreached";
@@ -84,43 +113,28 @@ export class Workspace {
     return pane;
   }
 
-  #restore(saved) {
-    const usual = this.history ? ["source", "ssa", "cfg", "tac"] : ["source", "tree"];
-    const fitting = usual.slice(0, Math.max(2, Math.floor(innerWidth / ROOM_FOR_A_PANE)));
-    const names = saved.get("panes")?.split(",") ?? fitting;
-    for (const pane of this.panes) pane.element.hidden = !names.includes(pane.kind.name);
-    if (!this.shown.length) this.panes[0].element.hidden = false;
-    if (!this.history) return;
-    if (Object.hasOwn(this.history.plans, saved.get("target")))
-      this.history.choose(saved.get("target"));
-    const index = Number.parseInt(saved.get("pass"));
-    if (this.history.isStop(index)) this.history.index = index;
+  // Panes that do not fit side by side stand in rows of equal length.
+  #tile() {
+    const count = this.shown.length;
+    const across = Math.ceil(count / Math.ceil(count / panesAcross()));
+    byId("panes").style.setProperty("--across", across);
   }
 
-  #save() {
-    const panes = this.shown.map(({ kind }) => kind.name).join(",");
-    const pass = this.history ? `&target=${this.history.target}&pass=${this.history.index}` : "";
-    try {
-      window.history.replaceState(null, "", `#panes=${panes}${pass}`);
-    } catch {
-      // A previewer's frame may have no address of its own.
-    }
-  }
-
-  #update() {
+  // The `resized` panes look for the followed line again, even if their rows are the same.
+  #update(resized = []) {
     for (const [pane, made] of this.#switches) made.ariaPressed = !pane.element.hidden;
     const showsPasses = this.shown.some(({ kind }) => ["ssa", "cfg"].includes(kind.name));
     byId("timeline").hidden = !(this.history && showsPasses);
-    this.#timeline?.draw();
+    if (this.history) this.#timeline.draw(this.history);
+    this.#tile();
     for (const pane of this.shown) {
       const isNew = pane.refresh(this);
-      const highlighted = pane.rowsFrom(this.pointing.marks.kept);
-      if (highlighted.length) pane.reveal(highlighted);
-      else if (isNew) pane.revealStart();
+      const followed = pane.rowsFrom(this.pointing.marks.kept);
+      if (followed.length && resized.includes(pane)) pane.reveal(followed);
+      else if (isNew) pane.revealNews(followed);
     }
     this.pointing.paint();
     this.#countMessages();
-    this.#save();
   }
 
   #countMessages() {
