@@ -79,7 +79,7 @@ def test_the_graphs_have_the_edges_of_the_ir_and_no_edge_crosses_a_box(visit, la
 
 
 def test_a_graph_fits_its_pane_until_it_is_zoomed(visit):
-    page = visit(page_of(), "source,ssa,cfg", (1150, 768))
+    page = visit(page_of(), "cfg", (300, 768))
 
     def fits():
         return page.locator("#cfg .view").evaluate("view => view.scrollWidth <= view.clientWidth")
@@ -91,7 +91,7 @@ def test_a_graph_fits_its_pane_until_it_is_zoomed(visit):
     page.keyboard.press("f")
     assert fits()
     narrow = page.locator("#cfg .box").first.bounding_box()["width"]
-    page.keyboard.type("6")
+    page.set_viewport_size({"width": 700, "height": 768})
     page.wait_for_function(
         "narrow => document.querySelector('#cfg .box').getBoundingClientRect().width > narrow",
         arg=narrow,
