@@ -54,9 +54,9 @@ class Op(Enum):
     GET = "get"  # array, indexes...
     SET = "set"  # array, element, indexes...
 
-    LOAD = "load"  # the global `symbol`
+    LOAD = "load"  # the global `global_name`
     STORE = "store"
-    CALL = "call"  # the function `symbol`
+    CALL = "call"  # the function `callee`
     DESCEND = "descend"
     """Counts the turns of a loop that stands for a recursion, so that an endless one still ends in
     a stack overflow. Takes the count so far, 0 at first; only the back end knows the new one."""
@@ -81,7 +81,8 @@ class Op(Enum):
     INTO_LEAST = "into_least"  # accumulator, value, key, the accumulator of keys, 1 if ties count
     INTO_GREATEST = "into_greatest"
     INTO_LAST = "into_last"  # accumulator, value
-    INTO_LIST = "into_list"  # accumulator, element: `cons`, or `append` if the list is open
+    INTO_LIST = "into_list"  # accumulator, element: `cons`
+    INTO_OPEN_LIST = "into_open_list"  # accumulator, element: `append`
 
     # Reference counting, placed last and only for native code.
     RETAIN = "retain"
@@ -164,6 +165,7 @@ _COMPARISON = _each(_SCALARS, lambda t: (t, t, INT))
 _REST = _each(_LISTS, lambda t: (t, t))
 _COUNTING = _each(_COUNTED, lambda t: (t, None))
 _CONTRIBUTION = _each(_NUMBERS, lambda t: (t, t, None))
+_BUILDING = _each(_LISTS, lambda t: (t, t.element, None))
 _READING = Effect.READS_INPUT | Effect.FAULTS
 
 OPERATIONS: dict[Op, Operation] = {
@@ -235,7 +237,8 @@ OPERATIONS: dict[Op, Operation] = {
     Op.INTO_LEAST: Operation(_record, Effect.FRESH),
     Op.INTO_GREATEST: Operation(_record, Effect.FRESH),
     Op.INTO_LAST: Operation(_CONTRIBUTION, Effect.FRESH),
-    Op.INTO_LIST: Operation(_each(_LISTS, lambda t: (t, t.element, None)), Effect.FRESH),
+    Op.INTO_LIST: Operation(_BUILDING, Effect.FRESH),
+    Op.INTO_OPEN_LIST: Operation(_BUILDING, Effect.FRESH),
     Op.RETAIN: Operation(_COUNTING, Effect.COUNTS),
     Op.RELEASE: Operation(_COUNTING, Effect.COUNTS),
     Op.ADVANCE: Operation(_REST, Effect.COUNTS | Effect.GUARDED),
@@ -248,7 +251,8 @@ OPERATIONS: dict[Op, Operation] = {
 
 COMPARISONS = frozenset({Op.EQ, Op.NE, Op.LT, Op.LE, Op.GT, Op.GE})
 CONTRIBUTIONS = frozenset(
-    {Op.INTO_SUM, Op.INTO_PRODUCT, Op.INTO_LEAST, Op.INTO_GREATEST, Op.INTO_LAST, Op.INTO_LIST}
+    {Op.INTO_SUM, Op.INTO_PRODUCT, Op.INTO_LEAST, Op.INTO_GREATEST, Op.INTO_LAST}
+    | {Op.INTO_LIST, Op.INTO_OPEN_LIST}
 )
 
 

@@ -53,7 +53,7 @@ class Fold(ABC):
 
 def fold_for(setting: Setting, sample: Instruction) -> Fold:
     accumulator, _, *rest = sample.operands
-    if sample.op is Op.INTO_LIST:
+    if sample.op in (Op.INTO_LIST, Op.INTO_OPEN_LIST):
         return _Building(setting, sample)
     if sample.op in (Op.INTO_SUM, Op.INTO_PRODUCT) and accumulator.type is Type.FLOAT:
         return _InOrder(setting, sample)
