@@ -13,6 +13,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from cipl.ir.analyses.conditions import SWAPPED
+from cipl.ir.analyses.def_use import find_users
 from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.arithmetic import wrap
 from cipl.ir.cfg import predecessors, reached_from, remove_unreachable, reverse_postorder
@@ -55,22 +56,24 @@ class Accumulation:
         """Those that hold the previous element, and are read."""
 
     def find(self) -> None:
-        iteration = self._iteration
-        for variable in list(iteration.handing_on):
+        """Which variables are unread is decided before any is classified, since that may remove
+        its read of another."""
+        iteration, users = self._iteration, find_users(self._step.blocks)
+        self.overwritten = [each for each in iteration.handing_on if each not in users]
+        for variable in filter(users.__contains__, list(iteration.handing_on)):
             if iteration.next_value(variable) in iteration.elements.values():
-                is_read = any(variable in node.operands for node in self._step.nodes())
-                (self.lagging if is_read else self.overwritten).append(variable)
+                self.lagging.append(variable)
                 self._contribute_at_end(Op.INTO_LAST, variable)
-        for variable in list(iteration.handing_on):
-            self._examine(variable)
+            else:
+                self._examine(variable)
+        for variable in self.overwritten:
+            if variable.type.is_number:
+                self._contribute_at_end(Op.INTO_LAST, variable)
+            else:
+                iteration.settle(variable)
 
     def _examine(self, variable: Variable) -> None:
         derived, others = self._dependants(variable)
-        if not others and not derived and self._iteration.next_value(variable) is not variable:
-            self.overwritten.append(variable)
-            if variable.type.is_number:
-                return self._contribute_at_end(Op.INTO_LAST, variable)
-            return self._iteration.settle(variable)
         if variable.type is Type.INT and not others and self._is_ring(variable, derived):
             return None
         record = self._take_record(variable, derived, others)

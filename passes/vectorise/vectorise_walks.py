@@ -91,7 +91,7 @@ class _Vectoriser:
         for loop in sorted(loops, key=turn):
             if not taken.isdisjoint(loop.blocks):
                 continue
-            obstacle = self._obstacle(loop)
+            obstacle = self._obstacle(function, loop)
             if not obstacle and (lists[loop] or self._may_pay(loop, turn(loop) == 1)):
                 from cipl.passes.vectorise._planning import NotAWalk, Walk
 
@@ -106,7 +106,7 @@ class _Vectoriser:
                 remark(self._module, loop.header.terminator.span, Topic.WALK, text)
         return walks
 
-    def _obstacle(self, loop: Loop) -> str | None:
+    def _obstacle(self, function: Function, loop: Loop) -> str | None:
         """One that shows at a glance."""
         instructions = [each for block in loop.blocks for each in block.instructions]
         if effect := effect_of(instructions):
@@ -118,6 +118,9 @@ class _Vectoriser:
                     return facts.reason
             if instruction.op not in ON_ELEMENTS and not is_arithmetic(instruction):
                 return "the loop does more than arithmetic on the elements"
+        callees = (name for each in instructions for name in each.callees)
+        if function.name in self._vectorisable.graph.reachable_from(callees):
+            return "the loop calls its own function"
         if len(instructions) > MAX_LOOP_SIZE or len(loop.header.phis) > MAX_VARIABLES:
             return "the loop is too large"
         return None
