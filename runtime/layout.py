@@ -11,11 +11,6 @@ VECTOR_BYTES = 4 * LANES
 
 LARGEST_BLOCK = 16384
 
-BLOCK_ROWS = 2048
-"""Iterations that a kernel takes through its loops together. Their queues fit in the cache."""
-MOST_ROWS = 3 << 17
-"""Iterations in one batch: a millisecond's work for each of a few threads, even at 10 ns each."""
-
 IMMORTAL = 1 << 62
 """The count of a static object. No run is long enough to bring it down to zero."""
 
@@ -45,11 +40,15 @@ CONSTANTS = {
     "TWICE_LANES": 2 * LANES,
     # Kernels. See walks.ll. With fewer elements in a chunk, scalar code is done as soon.
     "LONG_RUN": 32,
-    "BLOCK_ROWS": BLOCK_ROWS,
-    "MOST_ROWS": MOST_ROWS,
+    # Iterations that a kernel takes through its loops together. Their queues fit in the cache.
+    "BLOCK_ROWS": 2048,
+    # Iterations in one batch: a millisecond's work for each of a few threads, even at 10 ns each.
+    "MOST_ROWS": 3 << 17,
     # In nanoseconds. A share must far outweigh the start and the end of its thread.
     "SHORTEST_SHARE": 400_000,
     "SHARE_TIME": 16_000_000,
+    # A first batch that took less may only have been kept waiting.
+    "SHORTEST_TRIAL": 1_000_000,
     # A worker takes its share in about so many parts.
     "PORTIONS": 16,
     # What stands below a string or an array. See objects.ll.

@@ -322,7 +322,7 @@ define internal void @set_pace(ptr %pace, i32 %rows, i64 %time) #2 {
   %rounded_down = udiv i64 %scaled_time, %wide_rows
   %cost = add i64 %rounded_down, 1
   %is_first = icmp eq i64 %last_cost, -1
-  %is_brief = icmp ult i64 %time, 1000000
+  %is_brief = icmp ult i64 %time, ${SHORTEST_TRIAL}
   %is_doubtful = and i1 %is_first, %is_brief
   %cheaper = call i64 @llvm.umin(i64 %cost, i64 %last_cost)
   %trusted = select i1 %is_doubtful, i64 0, i64 %cheaper

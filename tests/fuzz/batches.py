@@ -1,10 +1,8 @@
 """Try a range of seeds, and say what was run and what failed."""
 
 import os
-import queue
 from collections import Counter
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from typing import NamedTuple
 
 from cipl.generation.programs import Program
@@ -13,7 +11,7 @@ from cipl.native.cpu import NativeError, require_runnable
 from tests.fuzz.comparing import Symptom, Verdict
 from tests.fuzz.configurations import Matrix
 from tests.fuzz.generators import generate, kinds_for
-from tests.fuzz.workers import Worker
+from tests.fuzz.workers import in_workers
 
 QUICK_SEEDS = range(200)
 """The batch of the test suite."""
@@ -26,12 +24,7 @@ class Result(NamedTuple):
     verdict: Verdict
 
     def report(self):
-        configuration, symptom, detail = self.verdict.failure
-        return (
-            f"seed {self.seed} of {self.kind}: {self.program.name} {symptom.value} "
-            f"with {configuration}\n"
-            f"{detail}\n\n{self.program.text}\ninput: {' '.join(self.program.words)}\n"
-        )
+        return f"seed {self.seed} of {self.kind}: {self.verdict.failure.report(self.program)}"
 
 
 def matrix_here(*, is_full=False, judge=None):
@@ -51,23 +44,13 @@ def cases_of(seeds, kind=None):
 
 def try_seeds(seeds, matrix, kind=None, *, is_short=False, jobs=1, shrinks=True):
     """The result of each program, in order."""
-    idle = queue.SimpleQueue()
 
-    def try_case(case):
-        worker, (seed, kind) = idle.get(), case
-        try:
-            program = generate(seed, kind, is_short=is_short)
-            result = Result(seed, kind, program, worker.compare(program, matrix.groups(seed, kind)))
-            return shrunk(result, worker) if shrinks and result.verdict.failure else result
-        finally:
-            idle.put(worker)
+    def try_case(worker, case):
+        program = generate(*case, is_short=is_short)
+        result = Result(*case, program, worker.compare(program, matrix.groups(*case)))
+        return shrunk(result, worker) if shrinks and result.verdict.failure else result
 
-    with ExitStack() as resources:
-        for _ in range(jobs):
-            idle.put(resources.enter_context(Worker(matrix)))
-        threads = ThreadPoolExecutor(jobs)
-        resources.callback(threads.shutdown, cancel_futures=True)
-        yield from threads.map(try_case, cases_of(seeds, kind))
+    return in_workers(try_case, cases_of(seeds, kind), matrix, jobs)
 
 
 def shrunk(result, worker):

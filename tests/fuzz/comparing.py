@@ -6,7 +6,7 @@ import subprocess
 import tempfile
 import traceback
 from enum import Enum
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
@@ -28,6 +28,7 @@ from tests.fuzz.configurations import BASELINE, NATIVE_BASELINE, OPTIMISED, Conf
 from tests.fuzz.generators.endless import MayNotEnd
 from tests.fuzz.linking import linked_binary
 from tests.fuzz.stages import Stages
+from tests.fuzz.tiny import tiny_thresholds
 from tests.tac.reference import run_as_file
 
 MEMORY = 256 << 20
@@ -60,6 +61,12 @@ class Failure(NamedTuple):
     symptom: Symptom
     detail: str
 
+    def report(self, program):
+        return (
+            f"{program.name} {self.symptom.value} with {self.configuration}\n"
+            f"{self.detail}\n\n{program.text}\ninput: {' '.join(program.words)}\n"
+        )
+
 
 class Verdict(NamedTuple):
     failure: Failure | None = None
@@ -85,7 +92,9 @@ def compare(program, groups, matrix, announce=lambda configuration: None):
         for group in groups:
             for configuration in group:
                 announce(configuration)
-                if trial.check(configuration):
+                with tiny_thresholds(configuration.is_tiny):
+                    is_new = trial.check(configuration)
+                if is_new:
                     ran.append(configuration)
                     break
         faulted = trial.expected.outcome.fault is not None and not trial.is_endless
@@ -144,7 +153,7 @@ class _Trial:
 
     def _stage(self, configuration, target):
         steps = plan(configuration.level, target, configuration.passes)
-        after = self._stages.after
+        after = partial(self._stages.after, is_tiny=configuration.is_tiny)
         # The plan of one pass is `ssa`, that pass, and what the target needs.
         if configuration.is_one_pass and after(steps[:2]) == after(steps[:1]):
             raise _NothingChanged
@@ -192,7 +201,8 @@ class _Trial:
         got = run_natively(binary, self._input, Limits(MEMORY, NATIVE_SECONDS))
         self._require_same(got, has_calls=not is_linked)
         peak = got.outcome.peak_memory
-        if peak > MEMORY_SLACK and peak > MEMORY_FACTOR * self._unoptimised_peak + MEMORY_SLACK:
+        counts = peak > MEMORY_SLACK and not configuration.is_tiny
+        if counts and peak > MEMORY_FACTOR * self._unoptimised_peak + MEMORY_SLACK:
             raise _Mismatch(Symptom.LARGER, f"{peak} bytes against {self._unoptimised_peak}")
         return True
 

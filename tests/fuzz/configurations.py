@@ -28,6 +28,8 @@ class Configuration(NamedTuple):
     """With a runtime that was compiled beforehand."""
     budget: int = BUDGET
     """For LLVM's work. With a small one, a short program is treated as a very large one is."""
+    is_tiny: bool = False
+    """With the thresholds of `tests.fuzz.tiny`."""
 
     @property
     def is_one_pass(self):
@@ -42,10 +44,13 @@ class Configuration(NamedTuple):
             what = f"-O{self.level}"
         elif level := next((n for n in (1, 2) if self.passes == passes_of(n)), None):
             what = f"the passes of -O{level}, LLVM at -O{self.level}"
+        elif self.passes == TINY_WITHOUT_INLINING.passes:
+            what = f"the passes of -O2 but no inlining, LLVM at -O{self.level}"
         else:
             what = "passes in a random order" if len(self.passes) > 1 else "one pass alone"
         words = [_TITLES[self.engine], what]
         words += [self.cpu] * (self.cpu != "native") + ["shared runtime"] * self.is_linked
+        words += ["tiny mode"] * self.is_tiny
         return ", ".join(words + ["small budget"] * (self.budget != BUDGET))
 
     def __str__(self):
@@ -56,6 +61,7 @@ class Configuration(NamedTuple):
         words += ["--passes", ",".join(self.passes)] if self.passes else []
         words += ["--cpu", self.cpu] if self.cpu != "native" else []
         words += [f"(a budget of {self.budget})"] * (self.budget != BUDGET)
+        words += ["(tiny mode)"] * self.is_tiny
         return " ".join(words) + " (shared runtime)" * self.is_linked
 
 
@@ -94,6 +100,8 @@ class Matrix(NamedTuple):
         if self.is_full or random.random() < _SMALL_BUDGET_SHARE:
             level, budget = random.choice((0, 0, 1, 2)), random.choice((0, 20, 150))
             groups.append([Configuration(Engine.JIT, level, passes_of(2), "native", True, budget)])
+        tiny = TINY, TINY_WITHOUT_INLINING
+        groups += [[each] for each in (tiny if self.is_full else [random.choice(tiny)])]
         levels = (0, 1, 2) if self.is_full else (random.choice((0, 1, 2, 2)),)
         groups += [[Configuration(Engine.REFERENCE, level)] for level in levels]
         return groups + [[Configuration(Engine.JUDGE)]] * bool(self.judge)
@@ -140,6 +148,12 @@ def _linked_if_unoptimised(configuration):
 
 def passes_of(level):
     return tuple(step.name for step in plan(level, Target.NATIVE))
+
+
+TINY = Configuration(Engine.JIT, 0, passes_of(2), is_linked=True, is_tiny=True)
+TINY_WITHOUT_INLINING = TINY._replace(
+    passes=tuple(name for name in TINY.passes if not name.startswith("inline"))
+)
 
 
 def _optional_passes():

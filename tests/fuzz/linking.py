@@ -12,7 +12,7 @@ from llvmlite import binding
 from cipl.native.codegen.translation import Translation, prelude
 from cipl.native.llvm import object_code, target_header, target_machine
 from cipl.native.loading.jit import Binary
-from cipl.runtime.library import definitions, needed_by
+from cipl.runtime import library
 
 _HEADER = re.compile(r"^define (?:internal|dso_local) (.*) \{$", re.M)
 _VARIABLE = re.compile(r"^(@[\w.]+) = (?:internal|dso_local) global", re.M)
@@ -24,13 +24,13 @@ _PADDING = "@padding = global i8 0\n"
 def linked_binary(translation, cpu, level):
     own = "".join(f"{line.text}\n" for line in translation.lines)
     own = own.replace(f"define internal {_PROGRAM}", f"define {_PROGRAM}")
-    imports = _imports(inlines=level > 0)
-    text = own + _PADDING + "".join(imports[name] for name in needed_by(own, imports))
+    imports = _imports(library.definitions, inlines=level > 0)
+    text = own + _PADDING + "".join(imports[name] for name in library.needed_by(own, imports))
     if level:
         code = object_code(translation._replace(lines=[], runtime=text), cpu, level)
     else:
         code = _unoptimised(text, cpu)
-    return Binary(code, translation.sites, (_runtime(cpu, level),))
+    return Binary(code, translation.sites, (_runtime(library.definitions, cpu, level),))
 
 
 def _unoptimised(text, cpu):
@@ -48,8 +48,8 @@ def _plain_machine(cpu):
 
 
 @cache
-def _imports(inlines):
-    """What a program's own text gets in place of each definition."""
+def _imports(definitions, inlines):
+    """What a program's own text gets in place of each definition. The tiny mode has its own."""
 
     def imported(text):
         header = _HEADER.search(text)
@@ -59,20 +59,20 @@ def _imports(inlines):
             return text
         return f"declare {header[1].replace(' alwaysinline', '')}\n"
 
-    return {name: imported(text) for name, text in _definitions().items()}
+    return {name: imported(text) for name, text in _checked(definitions).items()}
 
 
 @cache
-def _runtime(cpu, level):
+def _runtime(definitions, cpu, level):
     def exported(text):
         return _VARIABLE.sub(r"\1 = global", _HEADER.sub(r"define \1 {", text))
 
-    texts = [exported(text) for text in _definitions().values() if not _needs_avx2(text)]
+    texts = [exported(text) for text in _checked(definitions).values() if not _needs_avx2(text)]
     text = "".join([*texts, f"declare {_PROGRAM}\n"])
     return object_code(Translation(prelude(cpu), text, [], is_vast=False), cpu, level)
 
 
-def _definitions():
+def _checked(definitions):
     return definitions(checked=True, executable=False)
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from cipl.ir.analyses.verifier import InvalidIR, verify
 from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Module, Phi, Return
-from cipl.passes.pipeline import Takes, run_passes
+from cipl.passes.pipeline import run_passes
 
 
 class Stage(NamedTuple):
@@ -30,10 +30,10 @@ class Stages:
         self._results = {}
         self._lowered = self._record(module, "lowering")
 
-    def after(self, steps):
+    def after(self, steps, is_tiny=False):
         stage = self._lowered
         for step in steps:
-            key = stage, step.name, step.takes is Takes.MODULE_AND_TARGET and step.target
+            key = stage, is_tiny, step.name, step.target
             if key not in self._results:
                 module = self._latest[1] if stage == self._latest[0] else self.module(stage)
                 run_passes(module, [step])

@@ -12,6 +12,7 @@ from cipl.passes.pipeline import PASSES
 from tests.fuzz.batches import QUICK_SEEDS, cases_of, matrix_here, try_seeds
 from tests.fuzz.comparing import Symptom, compare
 from tests.fuzz.configurations import BASELINE, OPTIMISED, Configuration, Engine, Matrix, passes_of
+from tests.fuzz.enumeration import FORMS, all_loops, failures
 from tests.fuzz.generators import generate
 from tests.fuzz.generators.endless import MayNotEnd
 from tests.fuzz.generators.shapes import SHAPES
@@ -53,6 +54,12 @@ def test_short_programs_behave_the_same_in_the_full_matrix():
         ran.update((each.engine, each.level, each.is_one_pass) for each in result.verdict.ran)
     for engine in Engine.MACHINE, Engine.JIT:
         assert {(engine, 0, True), *((engine, level, False) for level in (0, 1, 2))} <= ran
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("form", FORMS, ids=lambda form: form.name)
+def test_a_slice_of_the_enumerated_loops_behaves_the_same_in_the_tiny_mode(form):
+    assert not (report := next(failures(all_loops([form])[::47]), None)), report
 
 
 def test_the_full_matrix_has_every_level_and_every_pass_alone_on_both_engines():

@@ -2,8 +2,11 @@
 
 import gc
 import multiprocessing
+import queue
 import signal
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 
 from tests.fuzz.comparing import Failure, Symptom, Verdict, compare
 from tests.fuzz.configurations import BASELINE
@@ -60,6 +63,25 @@ class Worker:
         self._process = context.Process(target=_serve, args=(theirs, self._matrix), daemon=True)
         self._process.start()
         theirs.close()
+
+
+def in_workers(work, cases, matrix, jobs):
+    """`work(worker, case)` for each case, in order."""
+    idle = queue.SimpleQueue()
+
+    def with_a_worker(case):
+        worker = idle.get()
+        try:
+            return work(worker, case)
+        finally:
+            idle.put(worker)
+
+    with ExitStack() as resources:
+        for _ in range(jobs):
+            idle.put(resources.enter_context(Worker(matrix)))
+        threads = ThreadPoolExecutor(jobs)
+        resources.callback(threads.shutdown, cancel_futures=True)
+        yield from threads.map(with_a_worker, cases)
 
 
 def _cap_memory():

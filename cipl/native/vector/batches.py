@@ -26,13 +26,13 @@ from cipl.native.vector.packing import Packer
 from cipl.native.vector.vectors import ALL_LANES, NO_LANES, VectorWriter
 from cipl.native.vector.widths import looping_width, rounds_pay
 from cipl.native.writer import contribution_name, function_name, llvm_type
-from cipl.runtime.layout import MOST_ROWS
+from cipl.runtime.layout import CONSTANTS
 
 FRAME_SLOTS = 3 << 18
 """3 MiB, well within the margin of the stack. Only the rows that a batch uses are touched."""
 _PADDING = 80
 """Slots after each column: room for a vector, and an offset that spreads them over the cache."""
-_FEWEST_IN_LANES, _FEWEST_SCALAR = 256, 2
+FEWEST_IN_LANES, _FEWEST_SCALAR = 256, 2
 """Rows for one thread. Rounds need several vectors to pack."""
 _LIMIT = "%$limit"
 _CALL = re.compile(r"@(?:(?P<checks>check_stack)|function\.(?P<name>[\w.]+))\((?P<end>\))?")
@@ -53,7 +53,7 @@ class Table:
             columns += [(each.parameter, n) for n in range(len(contributed(each.sample)))]
         # A float sum collects its terms in the same frame, so count one more column for each.
         floats = sum(each.parameter.type is Type.FLOAT for each in self.folded)
-        self.rows = min(MOST_ROWS, FRAME_SLOTS // max(len(columns) + floats, 1))
+        self.rows = min(CONSTANTS["MOST_ROWS"], FRAME_SLOTS // max(len(columns) + floats, 1))
         start = -(-len(step.parameters) // _PADDING) * _PADDING
         self._starts = {key: start + n * (self.rows + _PADDING) for n, key in enumerate(columns)}
         self.slots = start + len(columns) * (self.rows + _PADDING)
@@ -130,7 +130,7 @@ class Batch:
         self.most = self._table.rows
 
     def definitions(self) -> list[Line]:
-        table, fewest = self._table, _FEWEST_IN_LANES if self._in_lanes else _FEWEST_SCALAR
+        table, fewest = self._table, FEWEST_IN_LANES if self._in_lanes else _FEWEST_SCALAR
         pace = f"{{ i32 {fewest}, i32 {fewest}, i64 -1, i64 0, i1 {str(self._may_share).lower()} }}"
         lines = [
             Line(""),

@@ -25,7 +25,7 @@ from cipl.native.vector.batches import Table
 from cipl.native.vector.lanes import Flow, LaneFunctions
 from cipl.native.vector.packing import Packer
 from cipl.native.vector.vectors import NO_LANES, ZEROS, Cell, VectorWriter
-from cipl.runtime.layout import BLOCK_ROWS
+from cipl.runtime.layout import CONSTANTS
 from cipl.runtime.library import LIKELY, UNLIKELY
 
 INT = Type.INT
@@ -98,7 +98,7 @@ class Rounds:
 
     def _queue(self, variables: int) -> _Queue:
         out = self._out
-        column = f"[{BLOCK_ROWS + 3 * out.width} x i32]"
+        column = f"[{CONSTANTS['BLOCK_ROWS'] + 3 * out.width} x i32]"
         return _Queue(out.cell("i32", "0"), [out.reserve(column) for _ in range(variables + 1)])
 
     def _region(self, start: Block) -> list[Block]:

@@ -23,11 +23,8 @@ from cipl.native.vector.reductions import Setting, fold_for
 from cipl.native.vector.vectors import ALL_LANES, VectorWriter
 from cipl.native.vector.widths import walk_width
 from cipl.native.writer import llvm_type
-from cipl.runtime.layout import LARGEST_BLOCK
+from cipl.runtime.layout import CONSTANTS
 from cipl.runtime.library import LIKELY
-
-STRETCH = LARGEST_BLOCK // 4
-"""The most iterations in one call of a straight kernel. A chunk has no more elements."""
 
 
 class Kernel(NamedTuple):
@@ -84,7 +81,7 @@ class Walks:
         lengths = {each: lists[each] for each in sources}
 
         if not self.is_batched(step):
-            limit, goes_on = STRETCH, "true"
+            limit, goes_on = CONSTANTS["LARGEST_BLOCK"] // 4, "true"  # no chunk has more
             count = out.let(f"call i32 @llvm.umin(i32 {most}, i32 {limit})")
             for source in lengths.values():
                 count = out.let(f"call i32 @stretch({source}, i32 {count})")

@@ -14,6 +14,9 @@ from cipl.ir.types import Type
 from cipl.native.cpu import Cpu
 from cipl.runtime.layout import LANES
 
+MOST_WALK_LANES = 32
+"""A mask is handled as an int."""
+
 
 class Packing(Enum):
     """How a CPU moves the lanes that a mask keeps next to one another."""
@@ -40,12 +43,12 @@ def transform_width(cpu: Cpu) -> int:
 
 def walk_width(cpu: Cpu) -> int:
     """A walk tests each vector for a stop and for room, so with AVX2 two registers share that."""
-    return LANES if packing(cpu) is Packing.STORE else 2 * LANES
+    return min(LANES if packing(cpu) is Packing.STORE else 2 * LANES, MOST_WALK_LANES)
 
 
 def looping_width(cpu: Cpu) -> int:
     """Each iteration waits for the one before, so a second register is work for the wait."""
-    return 2 * transform_width(cpu)
+    return min(2 * transform_width(cpu), MOST_WALK_LANES)
 
 
 def rounds_pay(step: Function, cpu: Cpu) -> bool:
