@@ -165,7 +165,7 @@ class Walk:
 
     def _kind(self, accumulator: Accumulator) -> str:
         sample = accumulator.sample
-        if sample.op is Op.INTO_LIST:
+        if accumulator.parameter.type.is_list:
             values = {site.operands[1] for _, site in accumulator.sites}
             is_copy = values.issubset(self.iteration.elements.values())
             if accumulator.is_always:

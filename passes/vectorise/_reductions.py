@@ -324,9 +324,7 @@ def _contribution(change: Instruction, newest: Value | None) -> Op | None:
     if newest not in change.operands:
         return None
     if change.op in (Op.CONS, Op.APPEND):
-        return (
-            Op.INTO_LIST
-        )  # An open list is built with `cons`, and turned around when it is closed.
+        return Op.INTO_LIST if change.op is Op.CONS else Op.INTO_OPEN_LIST
     if change.operands[0].type is not Type.FLOAT:
         return None
     if change.op is Op.ADD or (change.op is Op.SUB and change.operands[0] is newest):

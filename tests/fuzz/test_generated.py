@@ -104,7 +104,7 @@ def test_shrinking_leaves_little_but_what_makes_a_program_fail():
 def test_an_endless_program_must_print_the_same_and_go_on(engine, compiled, detail, monkeypatch):
     wrong = compilation_of(f"int main() {{ {compiled} }}", level=0).ssa()
 
-    def miscompile(module):
+    def miscompile(module, target):
         module.functions = wrong.functions
 
     monkeypatch.setattr("cipl.passes.calls.drop_unused.drop_unused", miscompile)
