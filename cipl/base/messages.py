@@ -64,14 +64,14 @@ def render(diagnostic: Diagnostic, source: Source, color: bool = False) -> str:
             quote(note.span, "-", _MARGIN, _sentence(note.message))
         else:
             append("note:", note.message)
-    for text in _stack_rows(diagnostic.calls, source):
+    for text in stack_rows(diagnostic.calls, source):
         append("in", text)
     if diagnostic.hint:
         append("hint:", diagnostic.hint)
     return "\n".join(lines) + "\n"
 
 
-def _stack_rows(calls: tuple[Call, ...], source: Source) -> list[str]:
+def stack_rows(calls: tuple[Call, ...], source: Source) -> list[str]:
     if len(calls) == 1 and calls[0].times == 1 and not calls[0].looped:
         return []  # The first line has said it all.
     rows = [call_text(call, source) for call in calls]

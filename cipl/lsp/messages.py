@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from lsprotocol import types
 
-from cipl.base.diagnostics import Diagnostic, Replacement, Severity
+from cipl.base.diagnostics import Diagnostic, Severity
 from cipl.base.messages import printable
 from cipl.base.source import NOWHERE, Source
+from cipl.lsp.fixes import fix_title
 from cipl.lsp.positions import Positions
 
-LONGEST_QUOTE = 40
-"""A title has to fit in a menu."""
 _UNUSED = ("W001", "W002")
 """The codes of the warnings about a name that is never used."""
 
@@ -40,26 +39,11 @@ def as_message(diagnostic: Diagnostic, uri: str, positions: Positions) -> types.
 def quick_fix(
     diagnostic: Diagnostic, source: Source, uri: str, positions: Positions
 ) -> types.CodeAction:
-    title = " and ".join(dict.fromkeys(_in_words(each, source) for each in diagnostic.fix))
     edits = [types.TextEdit(positions.range_of(span), text) for span, text in diagnostic.fix]
     return types.CodeAction(
-        title=title[0].upper() + title[1:],
+        title=fix_title(diagnostic, source),
         kind=types.CodeActionKind.QuickFix,
         diagnostics=[as_message(diagnostic, uri, positions)],
         is_preferred=True,
         edit=types.WorkspaceEdit(changes={uri: edits}),
     )
-
-
-def _in_words(replacement: Replacement, source: Source) -> str:
-    old, new = _quoted(source.excerpt(replacement.span)), _quoted(replacement.text)
-    if old and new:
-        return f"replace {old} with {new}"
-    if old or new:
-        return f"remove {old}" if old else f"insert {new}"
-    return "change the spacing"
-
-
-def _quoted(code: str) -> str:
-    text = printable(" ".join(code.split()))
-    return text and f"`{text[:LONGEST_QUOTE]}{'...' if text[LONGEST_QUOTE:] else ''}`"
