@@ -37,7 +37,7 @@ def semantic_tokens(words: Iterable[Word], positions: Positions) -> SemanticToke
         modifiers = _DECLARATION if name and name.span == span else 0
         modifiers |= _READONLY if role is Role.CONSTANT else 0
         for line, start, end in positions.stretches_of(span):
-            step = start - last_start if line == last_line else start
-            data += line - last_line, step, end - start, numbers[role], modifiers
+            gap = start - last_start if line == last_line else start
+            data += line - last_line, gap, end - start, numbers[role], modifiers
             last_line, last_start = line, start
     return SemanticTokens(data)

@@ -45,6 +45,7 @@ class Server(LanguageServer):
         self.feature(types.TEXT_DOCUMENT_DID_CHANGE)(_change)
         self.feature(types.TEXT_DOCUMENT_DID_CLOSE)(_close)
         self.feature(types.SHUTDOWN)(lambda params: self.documents.clear())
+        self.feature(types.INITIALIZE)(_initialize)
         answer = self._answer
         answer(types.TEXT_DOCUMENT_HOVER, lambda file, asked: file.hover(asked.position))
         answer(types.TEXT_DOCUMENT_DEFINITION, lambda file, asked: file.definition(asked.position))
@@ -55,7 +56,7 @@ class Server(LanguageServer):
         )
         answer(types.TEXT_DOCUMENT_RENAME, _rename)
         answer(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, self._outline)
-        answer(types.TEXT_DOCUMENT_CODE_ACTION, _fixes, types.CodeActionOptions([_QUICK_FIX]))
+        answer(types.TEXT_DOCUMENT_CODE_ACTION, _fixes)
         answer(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, lambda file, asked: file.colours(), LEGEND)
 
     def _answer(
@@ -79,6 +80,14 @@ class Server(LanguageServer):
         """Into the editor's log. pygls would open a pop-up, about which the user can do nothing."""
         if not isinstance(error, Refusal):
             self.window_log_message(types.LogMessageParams(types.MessageType.Error, repr(error)))
+
+
+def _initialize(server: Server, params: types.InitializeParams) -> None:
+    """The protocol lets only a client that takes code actions as literals be told their kinds."""
+    for_files = params.capabilities.text_document
+    if for_files and for_files.code_action and for_files.code_action.code_action_literal_support:
+        options = types.CodeActionOptions([_QUICK_FIX])
+        server.protocol.fm.feature_options[types.TEXT_DOCUMENT_CODE_ACTION] = options
 
 
 def _references(document: Document, params: types.ReferenceParams) -> list[types.Location]:

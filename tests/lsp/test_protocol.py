@@ -21,6 +21,13 @@ def refusal(editor, method, params=None):
     return refused.value.args[0]
 
 
+def test_only_a_client_that_takes_literals_is_told_the_kinds_of_code_action(editor):
+    literals = {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}}
+    capable = Editor().start({"textDocument": {"codeAction": literals}})
+    assert capable.capabilities.codeActionProvider.codeActionKinds == ["quickfix"]
+    assert editor.capabilities.codeActionProvider is True
+
+
 def test_only_messages_between_initialize_and_shutdown_count():
     editor = Editor()
     editor.notify("textDocument/didOpen", ABOUT_FILE)
