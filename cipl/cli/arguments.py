@@ -36,7 +36,7 @@ _USAGE = """\
 cipl [--jit | --interpret] [options] FILE
        cipl --emit KIND [-o OUTPUT] [options] FILE
        cipl --check [options] FILE ...
-       cipl --explain CODE | --lsp"""
+       cipl --explain CODE | --lsp | --dap"""
 
 _EPILOG = """\
 FILE may be - for standard input. A .tac file runs on the TAC machine.
@@ -52,6 +52,7 @@ class Arguments(Namespace):
     check: bool
     explain: str | None
     lsp: bool
+    dap: bool
     stdio: bool
     output: str | None
     format: str
@@ -94,7 +95,7 @@ class Arguments(Namespace):
 def parse_arguments(argv: Sequence[str]) -> Arguments:
     parser = _parser()
     arguments = parser.parse_intermixed_args(argv, Arguments())
-    if not arguments.files and arguments.explain is None and not arguments.lsp:
+    if not (arguments.files or arguments.explain is not None or arguments.lsp or arguments.dap):
         parser.error("name a file to compile, or see --help")
     arguments.files = system.expand_patterns(arguments.files)
     _refuse_mismatches(arguments)
@@ -123,6 +124,7 @@ def _parser() -> ArgumentParser:
     add("--check", action="store_true", help="give diagnostics only, for any number of files")
     add("--explain", metavar="CODE", help="explain a diagnostic, with examples")
     add("--lsp", action="store_true", help="serve an editor over standard input and output")
+    add("--dap", action="store_true", help="serve an editor's debugger in the same way")
 
     add = parser.add_argument_group("input and output").add_argument
     add("-o", dest="output", metavar="OUTPUT", help="the file that --emit writes")
@@ -223,6 +225,8 @@ def _refuse_mismatches(arguments: Arguments) -> None:
     kind = arguments.emit
     if arguments.stdio and not arguments.lsp:
         raise CommandError("--stdio goes with --lsp; for standard input, the file is -")
+    if arguments.dap and arguments.files:
+        raise CommandError("--dap takes no file, since the editor names it; or use --debug")
     if len(arguments.files) > 1 and not arguments.check:
         raise CommandError("only --check takes more than one file")
     if arguments.output is not None and not kind:

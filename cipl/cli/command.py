@@ -37,6 +37,11 @@ def _dispatch(arguments: Arguments, *, owns_process: bool = False) -> int:
         return _explain(arguments.explain)
     if arguments.lsp:
         return _serve()
+    if arguments.dap:
+        from cipl.dap import serve
+
+        gc.enable()
+        return serve()
     session = Session(arguments)
     try:
         if arguments.check:

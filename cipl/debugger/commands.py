@@ -233,8 +233,9 @@ class Debugger:
                 yield f"no longer watching {old.name}: its call has returned"
         if halt.condition_failure:
             yield f"the condition of this breakpoint has no value: {halt.condition_failure}"
-        if halt.warned_at is not None:
-            yield f"stopped after the warning at {self._wording.position(halt.warned_at)}"
+        if halt.warning:
+            position = self._terms.locate(str(halt.warning.span.line)).positions[0]
+            yield f"stopped after the warning at {self._wording.position(position)}"
         if halt.result:
             yield f"{halt.result.name} returned {halt.result.text}"
         if halt.fault:

@@ -17,6 +17,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from cipl.base.diagnostics import Diagnostic
 from cipl.base.faults import FAULT_STATUS, Fault
 from cipl.debugger.expressions import Expression
 from cipl.debugger.records import Activation, Breakpoint, Halt, Reason, Refusal
@@ -63,6 +64,9 @@ class Control:
         self._conditions: dict[int, list[tuple[Breakpoint, Expression | None]]] = {}
         """By each position of their breakpoints."""
         self.watches = Watches(terms)
+        self.halts_at_warnings = True
+        self._warning: Diagnostic | None = None
+        self._report, machine.report = machine.report, self._note_warning
         self.fault: Stop | None = None
         """The state that it left can still be examined. The next run is the end."""
         self._status = 0
@@ -167,24 +171,23 @@ class Control:
 
     def _run_to_halt(self, most: int) -> Halt | None:
         machine, stepper, steps = self._machine, self._stepper, self._terms.steps
-        warnings, end = len(machine.warned), len(stepper.instructions)
+        end = len(stepper.instructions)
         if not stepper.running:
             return Halt(Reason.END, status=self._status)
         if self._goal.is_direct and self._goal.is_reached(machine.position in steps):
-            return self._halt(True, True, False)
+            return self._halt(True, True)
         try:
             for _ in range(most):
-                self._previous = machine.position
+                self._previous, self._warning = machine.position, None
                 self._step(stepper)
                 if machine.position >= end:
                     return Halt(Reason.END)
                 if begins := machine.position in steps:
                     self._begin_step()
                 arrives = self._goal.is_reached(begins)
-                is_heedful = not self._goal.is_direct
-                warned = is_heedful and len(machine.warned) > warnings
-                tests = is_heedful and begins and (self.watches or self._conditions)
-                if (arrives or warned or tests) and (halt := self._halt(begins, arrives, warned)):
+                has_tests = begins and (self._conditions or self.watches)
+                may_halt = arrives or self._warning or (has_tests and not self._goal.is_direct)
+                if may_halt and (halt := self._halt(begins, arrives)):
                     return halt
                 if self._wants_pause and self._is_in_file():
                     return Halt(Reason.PAUSE)
@@ -195,6 +198,11 @@ class Control:
             self._status, machine.position = ending.status, end
             return Halt(Reason.END, status=ending.status)
         return None
+
+    def _note_warning(self, warning: Diagnostic) -> None:
+        self._report(warning)
+        if self.halts_at_warnings and not self._goal.is_direct:
+            self._warning = warning
 
     def _begin_step(self) -> None:
         frames, position = self._machine.frames, self._machine.position
@@ -208,31 +216,27 @@ class Control:
         self._latest = own
         self._step_counts = (*self._step_counts[-1:], self._machine.steps)
 
-    def _halt(self, begins: bool, arrives: bool, warned: bool) -> Halt | None:
+    def _halt(self, begins: bool, arrives: bool) -> Halt | None:
         changes = self.watches.changes(self._finished_line) if begins and self.watches else ()
-        try:
-            breaks, failure = begins and self._breaks(), ""
-        except Refusal as refusal:
-            breaks, failure = True, str(refusal)
-        if not (breaks or changes or warned or arrives):
+        breakpoint, failure = self._breakpoint() if begins else (None, "")
+        warning, self._warning = self._warning, None
+        if not (breakpoint or warning or changes or arrives):
             return None
-        reasons = {Reason.BREAKPOINT: breaks, Reason.WARNING: warned, Reason.WATCH: changes}
-        return Halt(
-            next(filter(reasons.get, reasons), Reason.ARRIVAL),
-            changes,
-            failure,
-            self._previous if warned else None,
-            self._terms.result(self._previous) if arrives and self._goal.has_result else None,
-        )
+        causes = {Reason.BREAKPOINT: breakpoint, Reason.WARNING: warning, Reason.WATCH: changes}
+        reason = next(filter(causes.get, causes), Reason.ARRIVAL)
+        result = self._terms.result(self._previous) if arrives and self._goal.has_result else None
+        return Halt(reason, changes, breakpoint, failure, warning, result)
 
-    def _breaks(self) -> bool:
-        if self._latest.has_halted:
-            return False
-        return any(
-            self._comes_from(breakpoint.location.entry)
-            and (condition is None or condition.evaluate(self._machine.frames[-1]))
-            for breakpoint, condition in self._conditions.get(self._machine.position, ())
-        )
+    def _breakpoint(self) -> tuple[Breakpoint | None, str]:
+        """One that holds here. So does one whose condition has no value, which gives the reason."""
+        for breakpoint, condition in self._conditions.get(self._machine.position, ()):
+            if not self._latest.has_halted and self._comes_from(breakpoint.location.entry):
+                try:
+                    if condition is None or condition.evaluate(self._machine.frames[-1]):
+                        return breakpoint, ""
+                except Refusal as refusal:
+                    return breakpoint, str(refusal)
+        return None, ""
 
     def _comes_from(self, entry: int | None) -> bool:
         """A function may begin with a loop, which comes back to its first step."""

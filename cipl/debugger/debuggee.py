@@ -41,7 +41,7 @@ class CannotStart(Exception):
 class Debuggee:
     """Make requests of `control` or of this, `run` them, and at a halt look through `terms`.
 
-    Going back replaces `control` and `terms`, and keeps the breakpoints.
+    Going back replaces `control` and `terms`, and keeps the breakpoints but no watch.
     """
 
     control: Control
@@ -120,10 +120,11 @@ class Debuggee:
     def go_to(self, count: int) -> None:
         """As that of `control`, but it may also lie behind."""
         if count <= self.count:
-            breakpoints = self.control.breakpoints
+            old = self.control
             self.close()
             self._start()
-            self.control.set_breakpoints(breakpoints)
+            self.control.set_breakpoints(old.breakpoints)
+            self.control.halts_at_warnings = old.halts_at_warnings
         self.control.go_to(count)
         self._search = None
 

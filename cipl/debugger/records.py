@@ -121,10 +121,11 @@ class Halt(NamedTuple):
 
     reason: Reason
     changes: Sequence[Change] = ()
+    breakpoint: Breakpoint | None = None
     condition_failure: str = ""
     """Why the condition of the breakpoint has no value."""
-    warned_at: int | None = None
-    """The position of the instruction that has just given a warning."""
+    warning: Diagnostic | None = None
+    """That of the instruction which has just run."""
     result: Variable | None = None
     """After stepping out, what was returned. It has the name of the function."""
     fault: Diagnostic | None = None

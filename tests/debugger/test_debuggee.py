@@ -7,7 +7,7 @@ import pytest
 from cipl.base.limits import Limits
 from cipl.base.source import Source
 from cipl.debugger.debuggee import CannotStart, Debuggee
-from cipl.debugger.records import Reason, reachable_boxes
+from cipl.debugger.records import Halt, Reason, reachable_boxes
 from cipl.languages import C_IPL, TAC
 from tests.tac.running import code
 
@@ -84,7 +84,7 @@ def test_stepping_back_from_a_fault_meets_every_state_again(text, language):
     run.go_to(10**6)
     assert run.halt().fault.message == "division by zero"
     assert (run.output, run.warnings) == told
-    assert run.halt()[::6] == (Reason.END, 70)
+    assert run.halt() == Halt(Reason.END, status=70)
 
 
 def test_running_back_finds_each_breakpoint_and_then_the_start():
