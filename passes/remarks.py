@@ -15,8 +15,10 @@ class Topic(Enum):
     FUSION = auto()
     EXPANSION = auto()
     """Whether a map or a filter is vectorised as it stands."""
-    WALK = auto()
-    """Whether a loop is. For the loop of a map or a filter, this has the last word."""
+    KERNEL = auto()
+    """How a loop is. For the loop of a map or a filter, this has the last word."""
+    NO_KERNEL = auto()
+    """Why a loop is not."""
     HOISTING = auto()
     MEMORY = auto()
 
@@ -46,10 +48,7 @@ def join_remarks(module: Module, stages: list[Stage]) -> None:
             continue
         said.setdefault(Topic.FUSION, {"not fused: only -O2 fuses": None})
         said.pop(Topic.INLINING, None)
-        if any(not text.startswith("not ") for text in said.get(Topic.WALK, ())):
-            said[Topic.EXPANSION] = {}
-        else:
-            said.pop(Topic.WALK, None)
+        said.pop(Topic.EXPANSION if Topic.KERNEL in said else Topic.NO_KERNEL, None)
     module.remarks = [
         Diagnostic(Severity.REMARK, "", span, "; ".join(t for k in Topic for t in said.get(k, ())))
         for span, said in places.items()

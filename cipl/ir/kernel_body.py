@@ -1,21 +1,21 @@
-"""How to read a `walk` and its step function.
+"""How to read a `walk` and its body.
 
     %done = walk @sum.walk, 100, %l, %s, %k         @sum.walk(%n: int, %x: int, %s: int, %k: int)
     %more = outcome %done, 0                            into_sum %s, (mul %x, %k), 1
     %s.1 = outcome %done, 2                             return 1
 
 A `walk` runs some iterations of a loop, at most as many as its first operand says, and gives their
-number. The step function is one iteration. Its first parameter numbers the iterations from 0. Each
+number. The body is one iteration. Its first parameter numbers the iterations from 0. Each
 other parameter belongs to the operand in the same place, and is one of these:
 
 - an *element*, if the operand is a list and the parameter is a number. The walk leaves at least
   the last element of each such list unvisited;
 - an *accumulator*, if an `into_` instruction names it. An iteration contributes at most once to
-  each, and `outcome` with its place gives what has become of it. A step that reads an accumulator
+  each, and `outcome` with its place gives what has become of it. A body that reads an accumulator
   gets its first value, or the previous element if every iteration gives it an element to keep;
 - a value that is fixed during the loop.
 
-The step returns 0 where the loop would have been left. The walk ends before the first iteration
+The body returns 0 where the loop would have been left. The walk ends before the first iteration
 that returns 0 or faults, and then `outcome` 0 is false. It may also end earlier, for reasons of
 its own, and then that outcome says whether another walk is worth starting. Either way the loop
 itself follows, and does what is left.
@@ -46,20 +46,20 @@ class Accumulator(NamedTuple):
         return self.sites[0][1]
 
 
-def accumulators(step: Function) -> list[Accumulator]:
+def accumulators(body: Function) -> list[Accumulator]:
     sites: dict[Value, list[tuple[Block, Instruction]]] = {}
-    for block in step.blocks:
+    for block in body.blocks:
         for instruction in block.instructions:
             if instruction.op in CONTRIBUTIONS:
                 sites.setdefault(instruction.operands[0], []).append((block, instruction))
 
     def is_always(homes: set[Block]) -> bool:
-        without = [] if step.entry in homes else reached_from(step.entry, homes)
+        without = [] if body.entry in homes else reached_from(body.entry, homes)
         return all(block.successors or stops(block) for block in without)
 
     return [
         Accumulator(each, sites[each], is_always({block for block, _ in sites[each]}))
-        for each in step.parameters
+        for each in body.parameters
         if each in sites
     ]
 
@@ -70,8 +70,8 @@ def contributed(contribution: Instruction) -> list[Value]:
     return contribution.operands[1 : 3 if has_key else 2]
 
 
-def elements(walk: Instruction, step: Function) -> list[Variable]:
-    pairs = zip(step.parameters, walk.operands, strict=True)
+def elements(walk: Instruction, body: Function) -> list[Variable]:
+    pairs = zip(body.parameters, walk.operands, strict=True)
     return [parameter for parameter, operand in pairs if parameter.type is not operand.type]
 
 
@@ -79,6 +79,6 @@ def stops(block: Block) -> bool:
     return isinstance(end := block.terminator, Return) and end.value != integer(1)
 
 
-def is_step(function: Function) -> bool:
+def is_body(function: Function) -> bool:
     """One that contributes nothing is an ordinary function as well."""
     return any(each.op in CONTRIBUTIONS for each in function.instructions())

@@ -20,10 +20,10 @@ _GROWING = frozenset({Op.CONS, Op.PREPEND, Op.JOIN, Op.CALL})
 
 def remove_dead_code(module: Module, target: Target) -> bool:
     effects = Effects(module)
-    return sum(_sweep(function, effects) for function in module.functions.values()) > 0
+    return sum(remove_dead_code_in(each, effects) for each in module.functions.values()) > 0
 
 
-def _sweep(function: Function, effects: Effects) -> bool:
+def remove_dead_code_in(function: Function, effects: Effects) -> bool:
     unneeded: dict[Value | None, Phi | Instruction] = {}
     pending: list[Node] = []
     closers: dict[Value, list[Variable]] = {}

@@ -8,16 +8,15 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from cipl.ir.analyses.bounds import offset_of
+from cipl.ir.analyses.conditions import comparison
+from cipl.ir.analyses.def_use import Definitions, find_definitions
+from cipl.ir.analyses.induction import Induction
 from cipl.ir.analyses.loops import Loop
-from cipl.ir.model import Branch, Instruction
+from cipl.ir.model import Branch
 from cipl.ir.operations import Op
 from cipl.ir.types import Type, Value
-from cipl.passes.vectorise._iterations import comparison
 
 _POLYNOMIAL = frozenset({Op.ADD, Op.SUB, Op.MUL, Op.NEG, Op.COPY})
-
-_Definitions = dict[Value | None, Instruction]
 
 
 def has_closed_form(loop: Loop, unbounded: Collection[Value]) -> bool:
@@ -25,22 +24,17 @@ def has_closed_form(loop: Loop, unbounded: Collection[Value]) -> bool:
     branches = [end for block in loop.blocks if isinstance(end := block.terminator, Branch)]
     if len(branches) != 1 or len(loop.latches) != 1:
         return False
-    definitions: _Definitions = {i.result: i for b in loop.blocks for i in b.instructions}
+    definitions = find_definitions(loop.blocks)
     latch = loop.latches[0]
     following: dict[Value, Value] = {p.result: p.incoming[latch] for p in loop.header.phis}
-    changing: set[Value | None] = set(following)
+    changing = set(following)
     for result, instruction in definitions.items():
         changing.update([result] if changing.intersection(instruction.operands) else [])
-
-    def is_counter(value: Value) -> bool:
-        base, _ = offset_of(definitions.get(value)) or (value, 0)
-        stride = offset_of(definitions.get(following.get(base)))
-        return bool(stride and stride[0] is base)
 
     [test] = branches
     op, *sides = comparison(test.condition, test.if_true in loop.blocks, definitions)
     limits = [side for side in sides if side not in changing]
-    if not limits or not any(map(is_counter, sides)):
+    if not limits or not any(map(Induction(loop).moves_steadily, sides)):
         return False
     if op in (Op.LE, Op.GE) and limits[0] in unbounded:
         return False
@@ -48,17 +42,17 @@ def has_closed_form(loop: Loop, unbounded: Collection[Value]) -> bool:
 
 
 def _are_polynomials(
-    following: dict[Value, Value], definitions: _Definitions, changing: set[Value | None]
+    following: dict[Value, Value], definitions: Definitions, changing: set[Value]
 ) -> bool:
     """A variable is one if each iteration adds polynomials to it, or assigns it one."""
     unknown = set(changing)
 
     def adds_to(variable: Value, value: Value) -> bool:
         while value is not variable:
-            if not (step := definitions.get(value)) or step.op not in (Op.ADD, Op.SUB):
+            if not (change := definitions.get(value)) or change.op not in (Op.ADD, Op.SUB):
                 return False
-            rest = [each for each in step.operands if each in unknown]
-            if len(rest) != 1 or (step.op is Op.SUB and rest[0] is not step.operands[0]):
+            rest = [each for each in change.operands if each in unknown]
+            if len(rest) != 1 or (change.op is Op.SUB and rest[0] is not change.operands[0]):
                 return False
             [value] = rest
         return True

@@ -3,19 +3,21 @@
 The copy takes the loop's variables as parameters. It returns 0 where the loop is left and 1 where
 it goes on. A list that loses one element in each iteration is a *cursor*, and an int that grows by
 a fixed amount is a *counter*. Both can be had from the number of the iteration, so they need not
-wait for the iteration before. The loop's other variables are for `accumulators`.
+wait for the iteration before. The loop's other variables are for `_reductions`.
 """
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
-from cipl.ir.analyses.conditions import NEGATED, SWAPPED
+from cipl.ir.analyses.conditions import SWAPPED, comparison
+from cipl.ir.analyses.def_use import find_definitions, find_phis
+from cipl.ir.analyses.induction import Offset, Offsets, find_offsets
 from cipl.ir.analyses.loops import Loop
 from cipl.ir.cfg import predecessors, reverse_postorder, split_edge
 from cipl.ir.editing.copying import copy_instruction, copy_terminator
 from cipl.ir.kernel_body import stops
-from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Node, Phi, Return
+from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Phi, Return
 from cipl.ir.operations import COMPARISONS, Op
 from cipl.ir.types import Constant, Type, Value, Variable, integer
 from cipl.passes.scalar.propagate_constants import propagate_constants_in
@@ -27,26 +29,18 @@ FURTHEST_LOOK = 4
 _ON_CURSORS = (Op.HEAD, Op.TAIL, Op.IS_EMPTY, Op.CHECK_LIST)
 
 
-class NotAWalk(Exception):
+class Obstacle(Exception):
     """The message says why, as the end of a sentence about the loop."""
 
 
-class Dependence(NotAWalk):
+class Dependence(Obstacle):
     def __init__(self, variable: Variable) -> None:
         super().__init__(f"needs the value that the iteration before gave {named(variable)}")
         self.variable = variable
 
 
-class Offset(NamedTuple):
-    """A value as a variable of the loop plus `amount * unit`, or as that many tails of it."""
-
-    base: Variable
-    amount: int
-    unit: Value = integer(1)
-
-
 class Bound(NamedTuple):
-    """The loop goes on while `counter + lead` has not come to `limit`, by steps of `stride`."""
+    """The loop goes on while `counter + lead` has not come to `limit`, moving by `stride`."""
 
     counter: Variable
     lead: int
@@ -58,15 +52,15 @@ class Iteration:
     def __init__(self, function: Function, loop: Loop) -> None:
         self.span = loop.header.terminator.span
         self.number = Variable(Type.INT, "n")
-        self.step = Function(f"{function.name}.walk", [], Type.INT, self.span, is_ssa=True)
+        self.body = Function(f"{function.name}.walk", [], Type.INT, self.span, is_ssa=True)
         self.state = {Variable(p.result.type, p.result.name): p for p in loop.header.phis}
         """The parameter for each of the loop's variables."""
-        self.fixed: dict[Value, Variable] = {}
+        self.invariants: dict[Value, Variable] = {}
         """The parameter for each variable from outside the loop."""
         self.latch = Block("next")
         self.latch.terminator = Return(integer(1), self.span)
-        self.handing_on: dict[Variable, Instruction] = {}
-        """Until it is accounted for, each variable's next value is the operand of an instruction
+        self.carried: dict[Variable, Instruction] = {}
+        """Until it is classified, each variable's next value is the operand of an instruction
         in the latch, which keeps it up to date while passes work on the copy."""
         self.cursors: list[Variable] = []
         self.elements: dict[tuple[Variable, int], Variable] = {}
@@ -79,13 +73,13 @@ class Iteration:
         self._copy(loop)
 
     def next_value(self, variable: Variable) -> Value:
-        return self.handing_on[variable].operands[0]
+        return self.carried[variable].operands[0]
 
-    def settle(self, variable: Variable) -> None:
-        self.latch.instructions.remove(self.handing_on.pop(variable))
+    def mark_classified(self, variable: Variable) -> None:
+        self.latch.instructions.remove(self.carried.pop(variable))
 
     def _copy(self, loop: Loop) -> None:
-        step, blocks = self.step, {block: Block(block.label) for block in loop.blocks}
+        body, blocks = self.body, {block: Block(block.label) for block in loop.blocks}
         values: dict[Value, Value] = {phi.result: own for own, phi in self.state.items()}
         for block in loop.blocks:
             for node in block.nodes():
@@ -95,17 +89,17 @@ class Iteration:
         def own(value: Value) -> Value:
             if isinstance(value, Constant) or value in values:
                 return values.get(value, value)
-            return self.fixed.setdefault(value, Variable(value.type, value.name))
+            return self.invariants.setdefault(value, Variable(value.type, value.name))
 
         def own_phi(phi: Phi, result: Value) -> Phi:
             assert isinstance(result, Variable)
             incoming = {blocks[b]: own(v) for b, v in phi.incoming.items() if b in blocks}
             return Phi(result, incoming, phi.span)
 
-        step.blocks = [entry := Block("entry")]
+        body.blocks = [entry := Block("entry")]
         entry.terminator = Jump(blocks[loop.header], self.span)
         for old, new in blocks.items():
-            step.blocks.append(new)
+            body.blocks.append(new)
             for instruction in map(copy_instruction, old.instructions):
                 instruction.operands = list(map(own, instruction.operands))
                 if instruction.op is Op.COPY and instruction.result:
@@ -120,36 +114,26 @@ class Iteration:
             for successor in old.successors:
                 target = self.latch if successor is loop.header else blocks.get(successor)
                 if not target:
-                    step.blocks.append(target := Block("stop"))
+                    body.blocks.append(target := Block("stop"))
                     target.terminator = Return(integer(0), old.terminator.span)
                 new.redirect(successor, target)
         for old, new in list(blocks.items())[1:]:
             new.phis = [own_phi(phi, values[phi.result]) for phi in old.phis]
         for variable, phi in self.state.items():
             self.latch.phis.append(merged := own_phi(phi, Variable(variable.type, variable.name)))
-            self.handing_on[variable] = Instruction(Op.COPY, None, [merged.result], self.span)
-        self.latch.instructions = list(self.handing_on.values())
-        step.blocks.append(self.latch)
-        step.parameters = [*self.state, *self.fixed.values()]
+            self.carried[variable] = Instruction(Op.COPY, None, [merged.result], self.span)
+        self.latch.instructions = list(self.carried.values())
+        body.blocks.append(self.latch)
+        body.parameters = [*self.state, *self.invariants.values()]
         # With a block on each edge from a branch to a join, what happens on an edge has a place.
-        for join, sources in predecessors(step).items():
+        for join, sources in predecessors(body).items():
             for source in sources if len(sources) > 1 else ():
                 if len(source.successors) > 1:
-                    step.blocks.insert(step.blocks.index(source) + 1, split_edge(source, join))
-        propagate_copies_in(step)
+                    body.blocks.insert(body.blocks.index(source) + 1, split_edge(source, join))
+        propagate_copies_in(body)
 
-    def offsets(self) -> dict[Value, Offset]:
-        found: dict[Value, Offset] = {variable: Offset(variable, 0) for variable in self.state}
-        fixed = set(self.fixed.values())
-        for block in reverse_postorder(self.step):
-            for phi in block.phis:
-                ways = {found.get(value) for value in phi.operands}
-                if len(ways) == 1 and (offset := ways.pop()):
-                    found[phi.result] = offset
-            for instruction in block.instructions:
-                if instruction.result and (offset := _offset_of(instruction, found, fixed)):
-                    found[instruction.result] = offset
-        return found
+    def offsets(self) -> Offsets:
+        return find_offsets(reverse_postorder(self.body), self.state, set(self.invariants.values()))
 
     def find_cursors(self) -> None:
         """Replace their heads by parameters. A walk keeps away from the end of each list, so no
@@ -159,22 +143,22 @@ class Iteration:
             for test in tests:
                 looked_at.add(offsets[test.operands[0]])
                 test.op, test.operands = Op.COPY, [integer(0)]
-            propagate_constants_in(self.step)
-            if self.latch not in self.step.blocks:
-                raise NotAWalk("goes on only with an empty list")
-            propagate_copies_in(self.step)
+            propagate_constants_in(self.body)
+            if self.latch not in self.body.blocks:
+                raise Obstacle("goes on only with an empty list")
+            propagate_copies_in(self.body)
             offsets = self.offsets()
         uses = self._on_lists(offsets, *_ON_CURSORS)
         looked_at.update(offsets[each.operands[0]] for each in uses)
         for variable in filter({offset.base for offset in looked_at}.__contains__, self.state):
             if offsets.get(self.next_value(variable)) != Offset(variable, 1):
-                raise NotAWalk(f"does not take one element of {named(variable)} in each iteration")
+                raise Obstacle(f"does not take one element of {named(variable)} in each iteration")
             self.cursors.append(variable)
-            self.settle(variable)
+            self.mark_classified(variable)
         on_cursors = {value: at for value, at in offsets.items() if at.base in self.cursors}
         self.deepest = max([1, *(offset.amount for offset in on_cursors.values())])
         if self.deepest > FURTHEST_LOOK:
-            raise NotAWalk("looks too far ahead in its list")
+            raise Obstacle("looks too far ahead in its list")
         heads: dict[Variable, Value] = {}
         for each in uses:
             if each.op is Op.HEAD and each.result:
@@ -184,66 +168,65 @@ class Iteration:
             self._element(
                 cursor, max(at.amount for at in on_cursors.values() if at.base is cursor) - 1
             )
-        for block in self.step.blocks:
+        for block in self.body.blocks:
             block.phis = [phi for phi in block.phis if phi.result not in on_cursors]
             block.instructions = [each for each in block.instructions if each not in uses]
-        self.step.substitute(heads)
-        if any(value in on_cursors for node in self.step.nodes() for value in node.operands):
+        self.body.substitute(heads)
+        if any(value in on_cursors for node in self.body.nodes() for value in node.operands):
             self._let_trailing_go(on_cursors)
-        propagate_copies_in(self.step)
+        propagate_copies_in(self.body)
 
-    def _let_trailing_go(self, on_cursors: dict[Value, Offset]) -> None:
+    def _let_trailing_go(self, on_cursors: Offsets) -> None:
         """A variable that only remembers where a cursor was may be overwritten with anything."""
-        for instruction in self.handing_on.values():
+        for instruction in self.carried.values():
             if instruction.operands[0] in on_cursors:
                 instruction.operands = [Constant(None, instruction.operands[0].type)]
-        if any(value in on_cursors for node in self.step.nodes() for value in node.operands):
-            raise NotAWalk("uses more of its list than the next few elements")
+        if any(value in on_cursors for node in self.body.nodes() for value in node.operands):
+            raise Obstacle("uses more of its list than the next few elements")
 
-    def _on_lists(self, offsets: dict[Value, Offset], *ops: Op) -> list[Instruction]:
-        return [i for i in self.step.instructions() if i.op in ops and i.operands[0] in offsets]
+    def _on_lists(self, offsets: Offsets, *ops: Op) -> list[Instruction]:
+        return [i for i in self.body.instructions() if i.op in ops and i.operands[0] in offsets]
 
     def _element(self, cursor: Variable, depth: int) -> Variable:
         return self.elements.setdefault((cursor, depth), Variable(cursor.type.element, "x"))
 
-    def find_fixed_heads(self) -> None:
+    def find_invariant_heads(self) -> None:
         """The caller makes sure that these lists are not empty."""
-        for outer, own in list(self.fixed.items()):
-            uses = [each for each in self.step.instructions() if own in each.operands]
+        for outer, own in list(self.invariants.items()):
+            uses = [each for each in self.body.instructions() if own in each.operands]
             if (
                 own.type.is_list
                 and uses
                 and {Op.HEAD, Op.CHECK_LIST}.issuperset(i.op for i in uses)
             ):
                 self.heads[head := Variable(own.type.element, own.name)] = outer
-                self.step.parameters.append(head)
-                self.step.substitute({each.result: head for each in uses if each.result})
-                for block in self.step.blocks:
+                self.body.parameters.append(head)
+                self.body.substitute({each.result: head for each in uses if each.result})
+                for block in self.body.blocks:
                     block.instructions = [each for each in block.instructions if each not in uses]
 
-    def may_be_steady(self, variable: Variable) -> bool:
+    def seldom_changes(self, variable: Variable) -> bool:
         """Whether it looks like a flag, or like something else that seldom changes."""
-        if variable.type is not Type.INT or variable not in self.handing_on:
+        if variable.type is not Type.INT or variable not in self.carried:
             return False
-        definitions: dict[Value | None, Node] = {node.result: node for node in self.step.nodes()}
-        following = definitions.get(self.next_value(variable))
-        if isinstance(following, Instruction):
-            return following.op in COMPARISONS
+        following = self.next_value(variable)
+        if instruction := find_definitions(self.body.blocks).get(following):
+            return instruction.op in COMPARISONS
         copies = {variable}
         for _ in range(2):  # the second time around, for the phis of inner loops
-            for block in reverse_postorder(self.step):
+            for block in reverse_postorder(self.body):
                 copies.update(phi.result for phi in block.phis if copies.intersection(phi.operands))
         users = (
-            i for i in self.step.instructions() if i.result and copies.intersection(i.operands)
+            i for i in self.body.instructions() if i.result and copies.intersection(i.operands)
         )
-        return isinstance(following, Phi) and all(each.op in COMPARISONS for each in users)
+        return following in find_phis(self.body.blocks) and all(i.op in COMPARISONS for i in users)
 
-    def hold_steady(self, variable: Variable) -> None:
+    def speculate_invariant(self, variable: Variable) -> None:
         """Stop at an iteration that would change it. For all the others it is fixed."""
         test, changes = self.latch, Variable(Type.INT)
         operands = [self.next_value(variable), variable]
-        self.settle(variable)
-        self.step.blocks += [stop := Block("stop"), latch := Block("next")]
+        self.mark_classified(variable)
+        self.body.blocks += [stop := Block("stop"), latch := Block("next")]
         stop.terminator = Return(integer(0), self.span)
         latch.instructions, latch.terminator = test.instructions, test.terminator
         test.instructions = [Instruction(Op.NE, changes, operands, self.span)]
@@ -252,23 +235,17 @@ class Iteration:
 
     def find_counters(self) -> None:
         offsets = self.offsets()
-        for variable in list(self.handing_on):
+        for variable in list(self.carried):
             offset = offsets.get(self.next_value(variable))
-            if (
-                offset
-                and offset.base is variable
-                and (variable.type is Type.INT or not offset.amount)
-            ):
+            is_own = offset and offset.base is variable
+            if offset and is_own and (variable.type is Type.INT or not offset.amount):
                 self.counters[variable] = offset
-                self.settle(variable)
+                self.mark_classified(variable)
 
     def take_bound(self) -> None:
         """Remove one test of a counter against a fixed limit. The caller keeps within `bound`."""
-        offsets = self.offsets()
-        definitions: dict[Value | None, Instruction] = {
-            i.result: i for i in self.step.instructions()
-        }
-        for block in self.step.blocks:
+        offsets, definitions = self.offsets(), find_definitions(self.body.blocks)
+        for block in self.body.blocks:
             end = block.terminator
             if not isinstance(end, Branch) or stops(end.if_true) == stops(end.if_false):
                 continue
@@ -276,8 +253,8 @@ class Iteration:
             if right in offsets and left not in offsets:
                 op, left, right = SWAPPED[op], right, left
             offset = offsets.get(left)
-            is_fixed = isinstance(right, Constant) or right in self.fixed.values()
-            if not (offset and is_fixed and (pace := self.counters.get(offset.base))):
+            is_invariant = isinstance(right, Constant) or right in self.invariants.values()
+            if not (offset and is_invariant and (pace := self.counters.get(offset.base))):
                 continue
             if left.type is not Type.INT or {offset.unit, pace.unit} != {integer(1)}:
                 continue
@@ -285,7 +262,7 @@ class Iteration:
             if pace.amount and op in (*towards, Op.NE):
                 self.bound = Bound(offset.base, offset.amount, pace.amount, right)
                 end.condition = integer(int(stops(end.if_false)))
-                propagate_constants_in(self.step)
+                propagate_constants_in(self.body)
                 return
 
     def number_counters(self) -> None:
@@ -300,42 +277,9 @@ class Iteration:
                     Instruction(Op.MUL, moved, [self.number, stride], self.span),
                     Instruction(Op.ADD, now[counter], [counter, moved], self.span),
                 ]
-        self.step.substitute(now)
-        self.step.entry.instructions[:0] = start
+        self.body.substitute(now)
+        self.body.entry.instructions[:0] = start
 
 
 def named(variable: Variable) -> str:
     return f"`{variable.name}`" if variable.name else "a variable"
-
-
-def comparison(
-    condition: Value, holds: bool, definitions: dict[Value | None, Instruction]
-) -> tuple[Op, Value, Value]:
-    """What is true of two ints when a condition holds, or when it does not."""
-    while test := definitions.get(condition):
-        if test.op in (Op.EQ, Op.NE) and test.operands[1] == integer(0):
-            condition, holds = test.operands[0], holds == (test.op is Op.NE)
-        elif test.op in NEGATED:
-            return test.op if holds else NEGATED[test.op], test.operands[0], test.operands[1]
-        else:
-            break
-    return Op.NE if holds else Op.EQ, condition, integer(0)
-
-
-def _offset_of(
-    instruction: Instruction, found: dict[Value, Offset], fixed: set[Variable]
-) -> Offset | None:
-    op, operands = instruction.op, instruction.operands
-    if op is Op.TAIL or op is Op.DESCEND:
-        operands = [operands[0], integer(1)]
-    elif op not in (Op.ADD, Op.SUB) or operands[0].type is not Type.INT:
-        return None
-    if op is Op.ADD and operands[1] in found:
-        operands = operands[::-1]
-    if not (offset := found.get(operands[0])):
-        return None
-    sign, added = -1 if op is Op.SUB else 1, operands[1]
-    if isinstance(added, Constant) and isinstance(added.value, int) and offset.unit == integer(1):
-        amount = offset.amount + sign * added.value
-        return offset._replace(amount=amount) if abs(amount) < 2**30 else None
-    return Offset(offset.base, sign, added) if added in fixed and not offset.amount else None

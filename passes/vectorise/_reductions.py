@@ -12,18 +12,18 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from cipl.ir.analyses.conditions import SWAPPED
-from cipl.ir.analyses.def_use import find_users
+from cipl.ir.analyses.conditions import SWAPPED, comparison
+from cipl.ir.analyses.def_use import Definitions, find_definitions, find_users
 from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.arithmetic import wrap
 from cipl.ir.cfg import predecessors, reached_from, remove_unreachable, reverse_postorder
 from cipl.ir.model import Block, Branch, Instruction, Jump, Node, Phi, Return
 from cipl.ir.operations import COMPARISONS, Effect, Op
 from cipl.ir.types import Constant, Type, Value, Variable, integer
-from cipl.passes.vectorise._iterations import Dependence, Iteration, comparison
+from cipl.passes.vectorise._iterations import Dependence, Iteration
 
 _ONE = integer(1)
-_RECORDS = {
+_EXTREMA = {
     Op.LT: (Op.INTO_LEAST, 0),
     Op.LE: (Op.INTO_LEAST, 1),
     Op.GT: (Op.INTO_GREATEST, 0),
@@ -38,18 +38,19 @@ class _Factor(NamedTuple):
     unit: Value = _ONE
 
 
-class _Record(NamedTuple):
-    """A variable that takes the key which beats it, and the branch that finds out."""
+class _Extremum(NamedTuple):
+    """A minimum or a maximum: a variable that takes the key which beats it,
+    and the branch that finds out."""
 
     best: Variable
     block: Block
 
 
-class Accumulation:
+class Reductions:
     def __init__(self, iteration: Iteration) -> None:
         self._iteration = iteration
-        self._step = iteration.step
-        self._records: list[_Record] = []
+        self._body = iteration.body
+        self._extrema: list[_Extremum] = []
         self.overwritten: list[Variable] = []
         """Those that every iteration assigns, and none reads."""
         self.lagging: list[Variable] = []
@@ -58,9 +59,9 @@ class Accumulation:
     def find(self) -> None:
         """Which variables are unread is decided before any is classified, since that may remove
         its read of another."""
-        iteration, users = self._iteration, find_users(self._step.blocks)
-        self.overwritten = [each for each in iteration.handing_on if each not in users]
-        for variable in filter(users.__contains__, list(iteration.handing_on)):
+        iteration, users = self._iteration, find_users(self._body.blocks)
+        self.overwritten = [each for each in iteration.carried if each not in users]
+        for variable in filter(users.__contains__, list(iteration.carried)):
             if iteration.next_value(variable) in iteration.elements.values():
                 self.lagging.append(variable)
                 self._contribute_at_end(Op.INTO_LAST, variable)
@@ -70,54 +71,52 @@ class Accumulation:
             if variable.type.is_number:
                 self._contribute_at_end(Op.INTO_LAST, variable)
             else:
-                iteration.settle(variable)
+                iteration.mark_classified(variable)
 
     def _examine(self, variable: Variable) -> None:
         derived, others = self._dependants(variable)
-        if variable.type is Type.INT and not others and self._is_ring(variable, derived):
-            return None
-        record = self._take_record(variable, derived, others)
+        if variable.type is Type.INT and not others and self._rewrite_linear(variable, derived):
+            return
+        extremum = self._take_extremum(variable, derived, others)
         if others or not self._mark_sites(variable, derived):
             raise Dependence(variable)
-        self._records += [record] if record else []
-        return None
+        self._extrema += [extremum] if extremum else []
+        return
 
     def _dependants(self, variable: Variable) -> tuple[list[Phi | Instruction], list[Node]]:
         """The nodes whose results come from it, in order, and the other nodes that use those."""
-        users: dict[Value, list[Node]] = {}
-        nodes = [node for block in reverse_postorder(self._step) for node in block.nodes()]
-        for node in nodes:
-            for operand in node.operands:
-                users.setdefault(operand, []).append(node)
+        users = find_users(self._body.blocks)
+        nodes = [node for block in reverse_postorder(self._body) for node in block.nodes()]
         found, pending = set(), [variable]
         while pending:
             for node in users.pop(pending.pop(), []):
                 found.add(node)
                 pending += [node.result] if node.result else []
-        found.discard(self._iteration.handing_on[variable])
+        found.discard(self._iteration.carried[variable])
         ordered = [node for node in nodes if node in found]
         derived = [n for n in ordered if isinstance(n, Phi | Instruction) and n.result]
         return derived, [node for node in ordered if not node.result]
 
     def _contribute_at_end(self, op: Op, variable: Variable, *more: Value) -> None:
-        instruction = self._iteration.handing_on.pop(variable)
+        instruction = self._iteration.carried.pop(variable)
         instruction.op, instruction.operands = op, [variable, *instruction.operands, *more]
 
     # Sums and products of ints. They may be spread over any instructions, in inner loops too.
 
-    def _is_ring(self, variable: Variable, derived: list[Phi | Instruction]) -> bool:
-        """If so, an iteration that starts from 0, or from 1, computes its own contribution."""
+    def _rewrite_linear(self, variable: Variable, derived: list[Phi | Instruction]) -> bool:
+        """False if it is no sum or product. An iteration that starts from 0, or from 1, computes
+        its own contribution."""
         results: set[Value | None] = {variable, *(node.result for node in derived)}
         if self._iteration.next_value(variable) not in results:
             return False
         factor = self._factors(variable, derived, results).get(self._iteration.next_value(variable))
         if factor and (factor.unit == _ONE or factor.times == 1):
-            self._step.substitute({variable: integer(0)})
+            self._body.substitute({variable: integer(0)})
             times = integer(wrap(factor.times)) if factor.unit == _ONE else factor.unit
             self._contribute_at_end(Op.INTO_SUM, variable, times)
             return True
         if all(_keeps_a_product(node, results) for node in derived):
-            self._step.substitute({variable: _ONE})
+            self._body.substitute({variable: _ONE})
             self._contribute_at_end(Op.INTO_PRODUCT, variable)
             return True
         return False
@@ -157,8 +156,8 @@ class Accumulation:
         other = node.operands[1 if left else 0]
         if isinstance(other, Constant) and isinstance(other.value, int):
             return factor._replace(times=wrap(factor.times * other.value))
-        is_fixed = other in self._iteration.fixed.values() and factor.unit == _ONE
-        return factor._replace(unit=other) if is_fixed else None
+        is_invariant = other in self._iteration.invariants.values() and factor.unit == _ONE
+        return factor._replace(unit=other) if is_invariant else None
 
     # The others get at most one contribution, at the place where the variable changes.
 
@@ -178,8 +177,8 @@ class Accumulation:
                 block.instructions.insert(place, Instruction(Op.NEG, negated, [term], change.span))
                 place += 1
             block.instructions.insert(place, contribution)
-        self._iteration.settle(variable)
-        self._remove(derived)
+        self._iteration.mark_classified(variable)
+        self._body.remove_definitions({node.result for node in derived})
         return True
 
     def _sites(
@@ -188,10 +187,10 @@ class Accumulation:
         """Follow the variable's newest value down every path. A change that some path throws away
         is no contribution, so then there are no sites."""
         results: set[Value | None] = {variable, *(node.result for node in derived)}
-        sources, members = predecessors(self._step), set(derived)
+        sources, members = predecessors(self._body), set(derived)
         newest: dict[Block, Value | None] = {}
         sites: list[tuple[Block, Instruction | None, Instruction]] = []
-        for block in reverse_postorder(self._step):
+        for block in reverse_postorder(self._body):
             ways = {newest[each] for each in sources[block] if each in newest} or {variable}
             value = ways.pop() if len(ways) == 1 else None
             phis = [phi for phi in block.phis if phi in members]
@@ -217,16 +216,11 @@ class Accumulation:
         is_handed_on = newest[self._iteration.latch] is self._iteration.next_value(variable)
         return sites if is_handed_on else []
 
-    def _remove(self, nodes: list[Phi | Instruction]) -> None:
-        for block in self._step.blocks:
-            block.phis = [phi for phi in block.phis if phi not in nodes]
-            block.instructions = [each for each in block.instructions if each not in nodes]
-
     # A minimum or a maximum is the last value assigned, under a test against the variable itself.
 
-    def _take_record(
+    def _take_extremum(
         self, variable: Variable, derived: list[Phi | Instruction], others: list[Node]
-    ) -> _Record | None:
+    ) -> _Extremum | None:
         """Take such a test out of the variable's dependants."""
         tests = [n for n in derived if isinstance(n, Instruction) and n.op in COMPARISONS]
         if not tests or len(others) != 1 or not isinstance(branch := others[0], Branch):
@@ -243,31 +237,31 @@ class Accumulation:
         if any(v in tests[0].operands for v in (node.result for node in rest)):
             return None
         derived[:], others[:] = rest, []
-        return _Record(variable, next(b for b in self._step.blocks if b.terminator is branch))
+        return _Extremum(variable, next(b for b in self._body.blocks if b.terminator is branch))
 
-    def resolve_records(self) -> None:
+    def resolve_extrema(self) -> None:
         """Once dead code is gone, so that all that differs between two arms matters."""
-        for record in self._records:
-            if not self._resolve(record):
-                raise Dependence(record.best)
+        for extremum in self._extrema:
+            if not self._resolve(extremum):
+                raise Dependence(extremum.best)
 
-    def _resolve(self, record: _Record) -> bool:
-        step, (best, block) = self._step, record
-        branch, dominators = block.terminator, Dominators(step)
+    def _resolve(self, extremum: _Extremum) -> bool:
+        body, (best, block) = self._body, extremum
+        branch, dominators = block.terminator, Dominators(body)
         if not isinstance(branch, Branch) or block not in dominators.rank:
             return False
-        sites = _last_values(step.blocks).get(best, {})
+        sites = _last_values(body.blocks).get(best, {})
         holds = all(dominators.dominates(branch.if_true, home) for home in sites)
         taken, other = (branch.if_true, branch.if_false)[:: 1 if holds else -1]
-        definitions: dict[Value | None, Instruction] = {i.result: i for i in step.instructions()}
+        definitions = find_definitions(body.blocks)
         op, key, right = comparison(branch.condition, holds, definitions)
         if key is best:
             op, key, right = SWAPPED[op], right, key
-        arm = [each for each in step.blocks if dominators.dominates(taken, each)]
+        arm = [each for each in body.blocks if dominators.dominates(taken, each)]
         companions = _last_values(arm)
-        everywhere = _last_values(step.blocks)
+        everywhere = _last_values(body.blocks)
         if (
-            op not in _RECORDS
+            op not in _EXTREMA
             or right is not best
             or key is best
             or best not in companions
@@ -276,18 +270,18 @@ class Accumulation:
                 companions[each].keys() != sites.keys() or everywhere[each].keys() != sites.keys()
                 for each in companions
             )
-            or any(each.best is not best and each.best in companions for each in self._records)
+            or any(each.best is not best and each.best in companions for each in self._extrema)
             or not _only_assigns(arm, dominators, _landing(block, other))
         ):
             return False
-        into, or_equal = _RECORDS[op]
+        into, or_equal = _EXTREMA[op]
         for site in (site for each in companions.values() for site in each.values()):
             site.op = into
             site.operands += [key, best, integer(or_equal)]
         block.jump_to(taken)
         if best.type is Type.FLOAT and _is_negated(branch.condition, holds, definitions):
             self._stop_at_nan(block, taken, [key, best])
-        remove_unreachable(step)
+        remove_unreachable(body)
         return True
 
     def _stop_at_nan(self, block: Block, taken: Block, values: list[Value]) -> None:
@@ -303,12 +297,10 @@ class Accumulation:
             Branch(neither, taken, stop, span),
             Return(integer(0), span),
         )
-        self._step.blocks.append(stop)
+        self._body.blocks.append(stop)
 
 
-def _is_negated(
-    condition: Value, holds: bool, definitions: dict[Value | None, Instruction]
-) -> bool:
+def _is_negated(condition: Value, holds: bool, definitions: Definitions) -> bool:
     """Whether the comparison behind a condition is false when the condition holds, or does not."""
     while (test := definitions[condition]).op in (Op.EQ, Op.NE):
         condition, holds = test.operands[0], holds == (test.op is Op.NE)

@@ -26,13 +26,13 @@ _NO_LIMIT = integer(2**31 - 1)
 
 
 def put_in_front(function: Function, walks: list[Walk]) -> None:
-    before = {walk.loop.header: _Prefix(function, walk).write() for walk in walks}
+    before = {walk.loop.header: _VectorLoop(function, walk).write() for walk in walks}
     lay_out(function, before=before)
     construct_ssa(function)
     propagate_copies_in(function)
 
 
-class _Prefix:
+class _VectorLoop:
     """Its variables are assigned many times, until `construct_ssa` has run."""
 
     def __init__(self, function: Function, walk: Walk) -> None:
@@ -42,7 +42,9 @@ class _Prefix:
         self._span = iteration.span
         self._code = Builder(Function("", [], INT))
         self._now: dict[Value, Variable] = {v: Variable(v.type, v.name) for v in iteration.state}
-        self._outside: dict[Value, Value] = {own: outer for outer, own in iteration.fixed.items()}
+        self._outside: dict[Value, Value] = {
+            own: outer for outer, own in iteration.invariants.items()
+        }
         self._again, self._scalar = Block("again"), Block("scalar")
         self._ahead = Variable(INT, "ahead") if walk.is_costly and walk.may_stop else None
 
@@ -65,8 +67,8 @@ class _Prefix:
         for head, whole in self._iteration.heads.items():
             self._require(whole)
             self._outside[head] = self._compute(Op.HEAD, whole, of=head.type)
-        if self._walk.step:
-            self._run_kernel(self._walk.step, most)
+        if self._walk.body:
+            self._run_kernel(self._walk.body, most)
         else:
             self._skip(most)
         code.start(self._scalar)
@@ -137,7 +139,7 @@ class _Prefix:
         self._move_on(self._compute(Op.SUB, most, integer(self._iteration.deepest + 1)))
         self._code.jump(self._scalar, self._span)
 
-    def _run_kernel(self, step: Function, most: Value) -> None:
+    def _run_kernel(self, body: Function, most: Value) -> None:
         code, span = self._code, self._span
         if self._ahead:
             most = self._smaller(most, self._ahead)
@@ -147,10 +149,10 @@ class _Prefix:
             else self._now[cursor]
             for cursor, depth in self._iteration.elements
         ]
-        # The step may be that of another copy of the loop, so go by this one's own parameters.
-        parameters = self._iteration.step.parameters
+        # The body may be that of another copy of the loop, so go by this one's own parameters.
+        parameters = self._iteration.body.parameters
         operands = [most, *lists, *map(self._value, parameters[1 + len(lists) :])]
-        done = code.compute(Op.WALK, INT, *operands, span=span, callee=step.name)
+        done = code.compute(Op.WALK, INT, *operands, span=span, callee=body.name)
         for each in self._walk.accumulators:
             place = integer(parameters.index(each.parameter))
             outcome = self._compute(Op.OUTCOME, done, place, of=each.parameter.type)

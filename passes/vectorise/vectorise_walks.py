@@ -11,14 +11,18 @@ rest. So it does not matter how the loop ends, and every fault comes from the co
 from before. A recursion is such a loop after `loop_recursion`, and so is a map whose function loops
 after `expand_transforms`. A loop that does nothing with the elements just skips them.
 
-`_iterations` and `_reductions` make the step function. `cipl.ir.kernel_body` says how to read it.
+`_iterations` and `_reductions` make the body. `cipl.ir.kernel_body` says how to read it.
 """
 
 from __future__ import annotations
 
+from collections.abc import Hashable
+from functools import cached_property
 from typing import TYPE_CHECKING
 
+from cipl.ir.analyses.def_use import find_definitions, find_phis
 from cipl.ir.analyses.dominators import Dominators
+from cipl.ir.analyses.effects import Effects
 from cipl.ir.analyses.loops import Loop, find_loops
 from cipl.ir.analyses.vectorisable import (
     NO_ROOM,
@@ -29,9 +33,8 @@ from cipl.ir.analyses.vectorisable import (
     is_arithmetic,
 )
 from cipl.ir.cfg import has_cycle
-from cipl.ir.model import Block, Function, Instruction, Module, Phi
+from cipl.ir.model import Block, Function, Module
 from cipl.ir.operations import Op
-from cipl.ir.types import Value
 from cipl.passes.remarks import Topic, remark
 from cipl.passes.target import Target
 
@@ -51,30 +54,34 @@ class _Vectoriser:
     def __init__(self, module: Module) -> None:
         self._module = module
         self._vectorisable = Vectorisable(module)
-        self._steps: dict[str, Function] = {}
-        """By their text, so that the copies of an inlined loop share one kernel."""
-        self._in_steps: set[str] = set()
+        self._bodies: dict[Hashable, Function] = {}
+        """By their keys, so that the copies of an inlined loop share one kernel."""
+        self._in_bodies: set[str] = set()
         """A kernel runs these, perhaps on several threads, so they get no kernel of their own."""
         for function in module.functions.values():
             for instruction in function.instructions():
                 if instruction.stages:
                     self._vectorisable.affords_transform(instruction)
                 if instruction.stages or instruction.op is Op.WALK:
-                    self._in_steps |= self._vectorisable.graph.reachable_from(instruction.callees)
+                    self._in_bodies |= self._vectorisable.graph.reachable_from(instruction.callees)
+
+    @cached_property
+    def _effects(self) -> Effects:
+        return Effects(self._module)
 
     def run(self) -> bool:
-        """Callers choose first, since a step takes in the loops of what it calls."""
+        """Callers choose first, since a body takes in the loops of what it calls."""
         chosen: dict[Function, list[Walk]] = {}
         for group in reversed(self._vectorisable.graph.components):
             for function in map(self._module.functions.__getitem__, group):
-                is_free = function.name not in self._in_steps and has_cycle(function)
+                is_free = function.name not in self._in_bodies and has_cycle(function)
                 if is_free and (walks := self._choose_in(function)):
                     chosen[function] = walks
         for function, walks in chosen.items():
             from cipl.passes.vectorise._vector_loop import put_in_front
 
             put_in_front(function, walks)
-        self._module.functions |= {step.name: step for step in self._steps.values()}
+        self._module.functions |= {body.name: body for body in self._bodies.values()}
         return bool(chosen)
 
     def _choose_in(self, function: Function) -> list[Walk]:
@@ -82,28 +89,34 @@ class _Vectoriser:
         lists = {loop: _walks_a_list(loop) for loop in loops}
         headers = {loop.header for loop in loops}
 
-        def turn(loop: Loop) -> int:
+        def priority(loop: Loop) -> int:
             """A walk of a list, then a count around a loop, then any count; inner ones first."""
             return 0 if lists[loop] else 1 if len(headers.intersection(loop.blocks)) > 1 else 2
 
         taken: set[Block] = set()
         walks = []
-        for loop in sorted(loops, key=turn):
+        for loop in sorted(loops, key=priority):
             if not taken.isdisjoint(loop.blocks):
                 continue
             obstacle = self._obstacle(function, loop)
-            if not obstacle and (lists[loop] or self._may_pay(loop, turn(loop) == 1)):
-                from cipl.passes.vectorise._planning import NotAWalk, Walk
+            if not obstacle and (lists[loop] or self._may_pay(loop, priority(loop) == 1)):
+                from cipl.passes.vectorise._planning import Obstacle, Walk
 
                 try:
-                    walks.append(walk := self._afford(Walk(function, loop, self._vectorisable)))
+                    walks.append(
+                        walk := self._afford(
+                            Walk(function, loop, self._vectorisable, self._effects)
+                        )
+                    )
                     taken.update(loop.blocks)
-                    remark(self._module, loop.header.terminator.span, Topic.WALK, walk.description)
-                except NotAWalk as reason:
+                    remark(
+                        self._module, loop.header.terminator.span, Topic.KERNEL, walk.description
+                    )
+                except Obstacle as reason:
                     obstacle = f"the loop {reason}"
             if obstacle and lists[loop]:
                 text = f"not vectorised: {obstacle}"
-                remark(self._module, loop.header.terminator.span, Topic.WALK, text)
+                remark(self._module, loop.header.terminator.span, Topic.NO_KERNEL, text)
         return walks
 
     def _obstacle(self, function: Function, loop: Loop) -> str | None:
@@ -136,29 +149,27 @@ class _Vectoriser:
         )
 
     def _afford(self, walk: Walk) -> Walk:
-        from cipl.passes.vectorise._planning import NotAWalk
+        from cipl.passes.vectorise._planning import Obstacle
 
-        if not walk.step:
+        if not walk.body:
             return walk
-        text, callees = walk.text(), [i.callee for i in walk.step.instructions() if i.callee]
-        if not self._vectorisable.affords(text, walk.size, callees):
-            raise NotAWalk(f"is not the only one, and {NO_ROOM}")
-        if text not in self._steps:
-            names = {*self._module.functions, *(step.name for step in self._steps.values())}
-            stem, number = walk.step.name, 0
-            while walk.step.name in names:
-                walk.step.name = f"{stem}.{(number := number + 1)}"
-        walk.step = self._steps.setdefault(text, walk.step)
-        self._in_steps |= self._vectorisable.graph.reachable_from(callees)
+        key, callees = walk.key(), [i.callee for i in walk.body.instructions() if i.callee]
+        if not self._vectorisable.affords(key, walk.size, callees):
+            raise Obstacle(f"is not the only one, and {NO_ROOM}")
+        if key not in self._bodies:
+            names = {*self._module.functions, *(body.name for body in self._bodies.values())}
+            stem, number = walk.body.name, 0
+            while walk.body.name in names:
+                walk.body.name = f"{stem}.{(number := number + 1)}"
+        walk.body = self._bodies.setdefault(key, walk.body)
+        self._in_bodies |= self._vectorisable.graph.reachable_from(callees)
         return walk
 
 
 def _walks_a_list(loop: Loop) -> bool:
     """Whether one of its variables becomes a tail of itself, on some path around the loop."""
-    origins: dict[Value | None, Phi | Instruction] = {}
-    for block in loop.blocks:
-        origins |= {phi.result: phi for phi in block.phis if phi.result.type.is_list}
-        origins |= {each.result: each for each in block.instructions if each.op is Op.TAIL}
+    tails = {v: each for v, each in find_definitions(loop.blocks).items() if each.op is Op.TAIL}
+    origins = tails | find_phis(loop.blocks)
     for phi in loop.header.phis:
         pending = [(value, False) for value in phi.operands] if phi.result.type.is_list else []
         seen = set(pending)
@@ -167,7 +178,7 @@ def _walks_a_list(loop: Loop) -> bool:
             if value is phi.result and is_shorter:
                 return True
             if (node := origins.get(value)) and node not in loop.header.phis:
-                found = {(v, is_shorter or isinstance(node, Instruction)) for v in node.operands}
+                found = {(v, is_shorter or value in tails) for v in node.operands}
                 pending += found - seen
                 seen |= found
     return False

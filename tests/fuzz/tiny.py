@@ -18,7 +18,7 @@ COMPILER = {
     "cipl.ir.analyses.vectorisable.Vectorisable.runs_once": lambda *_: False,
     "cipl.passes.vectorise.vectorise_walks._Vectoriser._may_pay": lambda *_: True,
     "cipl.passes.vectorise._iterations.FURTHEST_LOOK": 2,
-    "cipl.passes.vectorise._planning.CHEAP_STEP": 0,
+    "cipl.passes.vectorise._planning.CHEAP_BODY": 0,
     "cipl.passes.vectorise._planning.has_closed_form": lambda *_: False,
     "cipl.passes.vectorise._vector_loop.FEWEST_ITERATIONS": 3,
     "cipl.passes.vectorise._vector_loop.WARM_UP": 2,

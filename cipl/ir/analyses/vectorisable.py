@@ -2,7 +2,7 @@
 
 They must be plain arithmetic: with both arms of every branch computed under a mask, what is left
 is a run of vector instructions. A division may fault, since the back end finds the first element
-that does. A loop is an obstacle to a map or a filter, but not to a walk (see `steps`).
+that does. A loop is an obstacle to a map or a filter, but not to a walk (see `kernel_body`).
 
 Sizes and costs count vector instructions, roughly.
 """

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from cipl.base.source import NOWHERE, Span
 from cipl.ir.analyses.calls import CallGraph
-from cipl.ir.kernel_body import is_step
+from cipl.ir.kernel_body import is_body
 from cipl.ir.model import Module
 from cipl.ir.text.printer import Line
 from cipl.native.codegen.effort import BUDGET, KEEP_CALLS, Effort, large_functions
@@ -51,7 +51,7 @@ def translate(
     """`checked` turns on the allocator's checks. `standalone` adds a `main`, and so needs the
     words for the messages of faults."""
     original = module.functions.keys()
-    if large := [each for each in large_functions(module, budget) if not is_step(each)]:
+    if large := [each for each in large_functions(module, budget) if not is_body(each)]:
         from cipl.native.codegen.outlining import with_loops_outlined
 
         module = with_loops_outlined(module, large, budget)

@@ -1,4 +1,4 @@
-"""Work out a batch of iterations of a costly step, in any order and on any thread.
+"""Work out a batch of iterations of a costly body, in any order and on any thread.
 
 The kernel's frame has a column for each list that is walked, and for all that an iteration
 contributes. Row n belongs to iteration n. The runtime's `run_batch` cuts the rows into blocks, and
@@ -7,7 +7,7 @@ calls a function for each (see walks.ll):
     i32 block(i32 from, i32 to)
 
 It fills in the rows from `from`, and returns the first that stops or faults, or else `to`. Where
-vectors can run the step, that function is in `rounds`. Otherwise it calls the scalar step.
+vectors can run the body, that function is in `rounds`. Otherwise it calls the scalar body.
 """
 
 from __future__ import annotations
@@ -39,13 +39,13 @@ _CALL = re.compile(r"@(?:(?P<checks>check_stack)|function\.(?P<name>[\w.]+))\((?
 
 
 class Table:
-    """Where things are in the frame. Its first slots hold the step's fixed parameters."""
+    """Where things are in the frame. Its first slots hold the body's fixed parameters."""
 
-    def __init__(self, step: Function, sources: list[Variable]) -> None:
-        self.step = step
+    def __init__(self, body: Function, sources: list[Variable]) -> None:
+        self.body = body
         self.sources = sources
-        self.folded = accumulators(step)
-        self.address = f"@frame.{step.name}"
+        self.folded = accumulators(body)
+        self.address = f"@frame.{body.name}"
         self.flagged = [each.parameter for each in self.folded if not each.is_always]
         """The accumulators that need a column to say whether the iteration contributes."""
         columns: list[Variable | tuple[Variable, int]] = [*sources, *self.flagged]
@@ -54,7 +54,7 @@ class Table:
         # A float sum collects its terms in the same frame, so count one more column for each.
         floats = sum(each.parameter.type is Type.FLOAT for each in self.folded)
         self.rows = min(CONSTANTS["MOST_ROWS"], FRAME_SLOTS // max(len(columns) + floats, 1))
-        start = -(-len(step.parameters) // _PADDING) * _PADDING
+        start = -(-len(body.parameters) // _PADDING) * _PADDING
         self._starts = {key: start + n * (self.rows + _PADDING) for n, key in enumerate(columns)}
         self.slots = start + len(columns) * (self.rows + _PADDING)
 
@@ -68,7 +68,7 @@ class Table:
     def fixed(self, out: VectorWriter) -> dict[Variable, str]:
         return {
             each: out.let(f"load {llvm_type(each.type)}, ptr {out.element('%table', str(place))}")
-            for place, each in enumerate(self.step.parameters)
+            for place, each in enumerate(self.body.parameters)
             if place and each.type.is_number and each not in self.sources
         }
 
@@ -86,47 +86,47 @@ class Table:
             column = self.at(out, each, "%from")
             out.do(f"call void @llvm.memset.p0.i64(ptr {column}, i8 0, i64 {size}, i1 false)")
 
-    def call_step(self, out: VectorWriter, row: str, fixed: Mapping[Variable, str]) -> str:
+    def call_body(self, out: VectorWriter, row: str, fixed: Mapping[Variable, str]) -> str:
         """Run one iteration as scalar code. True if it stops."""
         arguments = [f"i32 {row}"]
-        for each in self.step.parameters[1:]:
+        for each in self.body.parameters[1:]:
             of = llvm_type(each.type)
             if each in self.sources:
                 arguments.append(f"{of} {out.let(f'load {of}, ptr {self.at(out, each, row)}')}")
             else:
                 arguments.append(f"{of} {fixed[each]}" if each in fixed else "ptr @nil, ptr null")
-        result = out.call_scalar(f"i32 {function_name(self.step.name)}({', '.join(arguments)})")
+        result = out.call_scalar(f"i32 {function_name(self.body.name)}({', '.join(arguments)})")
         return out.let(f"icmp eq i32 {result}, 0")
 
 
 class Batch:
     def __init__(
         self,
-        step: Function,
+        body: Function,
         sources: list[Variable],
         functions: LaneFunctions,
         packer: Packer,
         cpu: Cpu,
     ) -> None:
-        self._step = step
-        self._table = Table(step, sources)
+        self._body = body
+        self._table = Table(body, sources)
         self._functions = functions
         self._packer = packer
         self._width = looping_width(cpu)
-        self._block, self._pace = f"@block.{step.name}", f"@pace.{step.name}"
+        self._block, self._pace = f"@block.{body.name}", f"@pace.{body.name}"
         facts = functions.vectorisable.of
-        callees = functions.vectorisable.graph.callees[step.name]
-        shape = facts(step.name).shape
+        callees = functions.vectorisable.graph.callees[body.name]
+        shape = facts(body.name).shape
         self._in_lanes = (
             shape is Shape.LOOPING
             and all(facts(name).shape is Shape.STRAIGHT for name in callees)
-            and rounds_pay(step, cpu)
+            and rounds_pay(body, cpu)
         )
-        self._may_share = shape <= Shape.RECURSIVE and not any(map(stops, step.blocks))
+        self._may_share = shape <= Shape.RECURSIVE and not any(map(stops, body.blocks))
         """Threads would go on with work that comes after the iteration that stops."""
         self.needs_copies = self._may_share and shape is Shape.RECURSIVE
-        """Whether workers run `worker_copy` of the step, and of all that it calls."""
-        self._workers_block = f"@workers_block.{step.name}" if self.needs_copies else self._block
+        """Whether workers run `worker_copy` of the body, and of all that it calls."""
+        self._workers_block = f"@workers_block.{body.name}" if self.needs_copies else self._block
         self.most = self._table.rows
 
     def definitions(self) -> list[Line]:
@@ -146,7 +146,7 @@ class Batch:
 
     def _block_function(self, name: str) -> list[Line]:
         table = self._table
-        out = VectorWriter(f"i32 {name}(i32 %from, i32 %to) #1", self._step.span, self._width)
+        out = VectorWriter(f"i32 {name}(i32 %from, i32 %to) #1", self._body.span, self._width)
         if name != self._block:
             out.let("call ptr @worker_stack_limit()", _LIMIT)
         table.open(out)
@@ -157,7 +157,7 @@ class Batch:
             Rounds(out, table, self._functions, self._packer).write()
         else:
             fixed = table.fixed(out)
-            with out.counting("%from", "%to") as row, out.when(table.call_step(out, row, fixed)):
+            with out.counting("%from", "%to") as row, out.when(table.call_body(out, row, fixed)):
                 out.leave(f"i32 {row}")
             out.do("ret i32 %to")
         return out.end()
@@ -174,7 +174,7 @@ class Batch:
         frame = out.reserve(f"[{table.slots} x i32]")
         out.let(f"getelementptr i32, ptr {frame}, i32 0", "%table")
         out.do(f"store ptr %table, ptr {table.address}")
-        for place, each in enumerate(self._step.parameters):
+        for place, each in enumerate(self._body.parameters):
             if each in initial and each.type.is_number:
                 slot = out.element("%table", str(place))
                 out.do(f"store {llvm_type(each.type)} {initial[each]}, ptr {slot}")
@@ -203,9 +203,9 @@ class Batch:
         return lambda row, _: (NO_LANES, [read(each, row) for each in table.folded])
 
     def _contribution(self, to: Accumulator) -> list[Line]:
-        """What the scalar step calls for an `into_` instruction."""
+        """What the scalar body calls for an `into_` instruction."""
         typed = [f"{llvm_type(v.type)} %value.{n}" for n, v in enumerate(contributed(to.sample))]
-        name = contribution_name(self._step.name, self._step.parameters.index(to.parameter))
+        name = contribution_name(self._body.name, self._body.parameters.index(to.parameter))
         header = f"void {name}(i32 %row, {', '.join(typed)}) #0 alwaysinline"
         out = VectorWriter(header, to.sample.span, 1)
         self._table.open(out)

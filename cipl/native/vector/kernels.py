@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from cipl.ir.kernel_body import is_step
+from cipl.ir.kernel_body import is_body
 from cipl.ir.model import Function, Module
 from cipl.ir.operations import Op
 from cipl.ir.text.printer import Line
@@ -61,20 +61,20 @@ class Kernels:
         return part
 
     def is_only_vectorised(self, function: Function) -> bool:
-        """The step of a walk has scalar code only if a kernel works it out in batches."""
-        if not is_step(function):
+        """The body of a walk has scalar code only if a kernel works it out in batches."""
+        if not is_body(function):
             return False
-        return function.name not in self._steps or not self.walks.is_batched(function)
+        return function.name not in self._bodies or not self.walks.is_batched(function)
 
     @cached_property
-    def _steps(self) -> set[str]:
+    def _bodies(self) -> set[str]:
         functions = self._module.functions.values()
         return {i.callee for each in functions for i in each.instructions() if i.op is Op.WALK}
 
     def definitions(self, code: Mapping[str, list[Line]]) -> list[Line]:
         """`code` has the lines of the program's own functions."""
         lines = [line for part in self._parts for line in part.definitions()]
-        if self._steps and self.walks.on_workers:
+        if self._bodies and self.walks.on_workers:
             from cipl.native.vector.batches import worker_copy
 
             lines += worker_copy([n for f in code if f in self.walks.on_workers for n in code[f]])

@@ -169,7 +169,7 @@ class Flow:
         return bool(self._edges_into(block))
 
     def stopping(self) -> str:
-        """In a step function, the lanes that stop or fault."""
+        """In a body, the lanes that stop or fault."""
         mask = self.faults
         for (block, target), lanes in self._masks.items():
             if target is None and stops(block):

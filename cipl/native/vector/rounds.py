@@ -1,4 +1,4 @@
-"""Run a step that has loops on a block of iterations, with the lanes kept busy.
+"""Run a body that has loops on a block of iterations, with the lanes kept busy.
 
 Each loop header has a queue of the iterations that have come to it, with all their live variables.
 A round takes each queue a vector at a time. The vector goes around the loop under a mask until
@@ -55,12 +55,12 @@ class Rounds:
         self._table = table
         self._functions = functions
         self._packer = packer
-        self._step = step = table.step
-        self._number = step.parameters[0]
+        self._body = body = table.body
+        self._number = body.parameters[0]
         self._scalars = table.fixed(out)
         self._fixed = {each: out.splat(each.type, name) for each, name in self._scalars.items()}
-        self._fixed |= dict.fromkeys(_depths(step), ZEROS)
-        live_in = liveness(step, lambda each: each.type.is_number).live_in
+        self._fixed |= dict.fromkeys(_depths(body), ZEROS)
+        live_in = liveness(body, lambda each: each.type.is_number).live_in
         self._carried = {
             header: [
                 *(
@@ -70,7 +70,7 @@ class Rounds:
                 ),
                 *(phi.result for phi in header.phis if phi.result not in self._fixed),
             ]
-            for header in loop_headers(step)
+            for header in loop_headers(body)
         }
         self._waiting = {header: self._queue(len(each)) for header, each in self._carried.items()}
         self._results = [self._queue(len(contributed(each.sample))) for each in table.folded]
@@ -81,8 +81,8 @@ class Rounds:
         with out.counting("%from", "%to", out.width) as row:
             values = {each: out.load(each.type, table.at(out, each, row)) for each in table.sources}
             values[self._number] = numbers = out.numbered_from(row)
-            flow = Flow(out, self._step, self._functions, self._fixed | values)
-            flow.run(self._step.entry, self._wanted(numbers), self._region(self._step.entry))
+            flow = Flow(out, self._body, self._functions, self._fixed | values)
+            flow.run(self._body.entry, self._wanted(numbers), self._region(self._body.entry))
             self._dispatch(flow)
         deadline = out.cell("i32", "0")
         out.do("br label %round")
@@ -156,7 +156,7 @@ class Rounds:
         out.do(f"br label %{top}")
         out.label(top)
         now = {each: out.get(cell) for each, cell in ahead.items()}
-        flow = Flow(out, self._step, self._functions, self._fixed | values | now)
+        flow = Flow(out, self._body, self._functions, self._fixed | values | now)
         flow.run(header, entered := out.get(inside), cycle)
         staying = out.both(flow.arriving(header), out.others(flow.faults))
         following = flow.phis_of(header) if flow.reaches(header) else now
@@ -226,7 +226,7 @@ class Rounds:
             row = out.let(f"call i32 @next_row({rows}, i32 {out.get(previous)}, i32 {row})")
         with out.when(out.let(f"icmp eq i32 {row}, {limit}")):
             out.leave(f"i32 {row}")
-        with out.when(self._table.call_step(out, row, self._scalars)):
+        with out.when(self._table.call_body(out, row, self._scalars)):
             out.leave(f"i32 {row}")
         out.set(previous, row)
         out.do("br label %straggler")
@@ -240,10 +240,10 @@ def _leading_back(header: Block, region: list[Block]) -> list[Block]:
     return [block for block in region if block in found]
 
 
-def _depths(step: Function) -> list[Variable]:
-    """The counts of `descend` that start at 0 within the step. No lane stays in the rounds for long
+def _depths(body: Function) -> list[Variable]:
+    """The counts of `descend` that start at 0 within the body. No lane stays in the rounds for long
     enough to overflow the stack, so they need not be kept."""
-    nodes = [n for n in step.nodes() if isinstance(n, Phi) or _is_descend(n)]
+    nodes = [n for n in body.nodes() if isinstance(n, Phi) or _is_descend(n)]
     while True:
         counts = {integer(0), *(node.result for node in nodes)}
         kept = [node for node in nodes if counts.issuperset(node.operands)]

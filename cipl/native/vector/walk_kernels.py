@@ -1,7 +1,7 @@
 """The kernel of a `walk`: a vector of iterations at a time, up to the first that stops or faults.
 
-A straight step runs on the elements where they lie, for as many as each list has left in its
-chunk. A step that loops or recurses is worked out for a whole batch first (see `batches`), and the
+A straight body runs on the elements where they lie, for as many as each list has left in its
+chunk. A body that loops or recurses is worked out for a whole batch first (see `batches`), and the
 same loop then folds what it gave into the accumulators.
 """
 
@@ -34,7 +34,7 @@ class Kernel(NamedTuple):
     """The type of its result: the outcomes in their places, and then the number of iterations."""
 
 
-_Body = Callable[[str, str], tuple[str, list[Contribution]]]
+_Vector = Callable[[str, str], tuple[str, list[Contribution]]]
 """From the number of a vector's first iteration, and of those left: the lanes that stop, and what
 each accumulator gets."""
 
@@ -54,56 +54,56 @@ class Walks:
             self._kernels[walk.callee] = self._write(walk)
         return self._kernels[walk.callee]
 
-    def is_batched(self, step: Function) -> bool:
-        return self._functions.vectorisable.of(step.name).shape is not Shape.STRAIGHT
+    def is_batched(self, body: Function) -> bool:
+        return self._functions.vectorisable.of(body.name).shape is not Shape.STRAIGHT
 
     def definitions(self) -> list[Line]:
         return self._lines
 
     def _write(self, walk: Instruction) -> Kernel:
-        step = self._functions.module.functions[walk.callee]
-        sources, folded = elements(walk, step), accumulators(step)
-        names = {each: f"%argument.{place}" for place, each in enumerate(step.parameters)}
-        fields = [llvm_type(parameter.type) for parameter in step.parameters]
-        kernel = Kernel(f"@kernel.{step.name}", f"{{ {', '.join(fields)}, i32 }}")
+        body = self._functions.module.functions[walk.callee]
+        sources, folded = elements(walk, body), accumulators(body)
+        names = {each: f"%argument.{place}" for place, each in enumerate(body.parameters)}
+        fields = [llvm_type(parameter.type) for parameter in body.parameters]
+        kernel = Kernel(f"@kernel.{body.name}", f"{{ {', '.join(fields)}, i32 }}")
         lists = {each: f"ptr {name}.chunk, ptr {name}.first" for each, name in names.items()}
         parameters = ", ".join(
             lists[each] if operand.type.is_list else f"{llvm_type(each.type)} {names[each]}"
-            for each, operand in zip(step.parameters, walk.operands, strict=True)
+            for each, operand in zip(body.parameters, walk.operands, strict=True)
         )
         header = f"{kernel.outcomes} {kernel.name}({parameters}, i32 %site) #1"
         out = VectorWriter(header, walk.span, walk_width(self._cpu))
-        for each in step.parameters:
+        for each in body.parameters:
             if each.type.is_list:
                 out.let(f"call %list @pair({lists[each]})", names[each])
         initial: dict[Value, str] = {each: names[each] for each in names if each not in sources}
-        most = initial.pop(step.parameters[0])
+        most = initial.pop(body.parameters[0])
         lengths = {each: lists[each] for each in sources}
 
-        if not self.is_batched(step):
+        if not self.is_batched(body):
             limit, goes_on = CONSTANTS["LARGEST_BLOCK"] // 4, "true"  # no chunk has more
             count = out.let(f"call i32 @llvm.umin(i32 {most}, i32 {limit})")
             for source in lengths.values():
                 count = out.let(f"call i32 @stretch({source}, i32 {count})")
             starts = {each: f"{names[each]}.first" for each in sources}
-            body = self._straight(out, step, starts, initial, folded)
+            vector = self._straight(out, body, starts, initial, folded)
         else:
             from cipl.native.vector.batches import Batch
 
-            batch = Batch(step, sources, self._functions, self._packer, self._cpu)
+            batch = Batch(body, sources, self._functions, self._packer, self._cpu)
             self._lines += batch.definitions()
             if batch.needs_copies:
-                self.on_workers |= self._functions.vectorisable.graph.reachable_from([step.name])
-            limit, body = batch.most, batch.reader(out)
+                self.on_workers |= self._functions.vectorisable.graph.reachable_from([body.name])
+            limit, vector = batch.most, batch.reader(out)
             count, goes_on = batch.run(out, most, lengths, initial)
         setting = Setting(out, self._packer, initial, limit)
-        done, results = _fold(setting, folded, count, body)
+        done, results = _fold(setting, folded, count, vector)
 
         # Another walk is worth it if this one did all that it set out to do, and that was some.
         is_whole = out.let(f"icmp eq i32 {done}, {count}")
         more = out.let(f"and i1 {is_whole}, {out.let(f'icmp ne i32 {done}, 0')}")
         more = out.let(f"zext i1 {out.let(f'and i1 {more}, {goes_on}')} to i32")
-        values = [(initial | results).get(each, "poison") for each in step.parameters[1:]]
+        values = [(initial | results).get(each, "poison") for each in body.parameters[1:]]
         whole = "poison"
         for place, (of, value) in enumerate(
             zip([*fields, "i32"], [more, *values, done], strict=True)
@@ -116,14 +116,14 @@ class Walks:
     def _straight(
         self,
         out: VectorWriter,
-        step: Function,
+        body: Function,
         starts: dict[Variable, str],
         initial: dict[Value, str],
         folded: list[Accumulator],
-    ) -> _Body:
+    ) -> _Vector:
         fixed = {
             each: out.splat(each.type, initial[each])
-            for each in step.parameters
+            for each in body.parameters
             if each in initial and each.type.is_number
         }
         previous = {
@@ -134,15 +134,15 @@ class Walks:
             and each.sample.op is Op.INTO_LAST
         }
 
-        def body(number: str, left: str) -> tuple[str, list[Contribution]]:
-            values = fixed | {step.parameters[0]: out.numbered_from(number)}
+        def vector(number: str, left: str) -> tuple[str, list[Contribution]]:
+            values = fixed | {body.parameters[0]: out.numbered_from(number)}
             values |= _load(out, starts, number, left)
             for parameter, (source, cell) in previous.items():
                 shifted = range(out.width - 1, 2 * out.width - 1)
                 values[parameter] = out.shuffle(cell.type, out.get(cell), shifted, values[source])
                 out.set(cell, values[source])
-            flow = Flow(out, step, self._functions, values)
-            flow.run(step.entry, ALL_LANES, step.blocks)
+            flow = Flow(out, body, self._functions, values)
+            flow.run(body.entry, ALL_LANES, body.blocks)
             contributions = [
                 flow.contribution_to(each)._replace(mask=ALL_LANES)
                 if each.is_always
@@ -151,7 +151,7 @@ class Walks:
             ]
             return flow.stopping(), contributions
 
-        return body
+        return vector
 
 
 def _load(
@@ -175,7 +175,7 @@ def _load(
 
 
 def _fold(
-    setting: Setting, folded: list[Accumulator], count: str, body: _Body
+    setting: Setting, folded: list[Accumulator], count: str, vector: _Vector
 ) -> tuple[str, dict[Value, str]]:
     """The number of iterations done, and the accumulators after them."""
     out = setting.out
@@ -185,7 +185,7 @@ def _fold(
     out.label("loop")
     number = out.get(at)
     left = out.let(f"sub nsw i32 {count}, {number}")
-    stopping, contributions = body(number, left)
+    stopping, contributions = vector(number, left)
     numbers, stop_bits = out.numbered_from(number), out.bits(stopping)
     is_whole = out.let(f"icmp sge i32 {left}, {out.width}")
     goes_on = out.let(f"and i1 {is_whole}, {out.let(f'icmp eq i32 {stop_bits}, 0')}")

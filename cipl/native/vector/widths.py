@@ -51,9 +51,9 @@ def looping_width(cpu: Cpu) -> int:
     return min(2 * transform_width(cpu), MOST_WALK_LANES)
 
 
-def rounds_pay(step: Function, cpu: Cpu) -> bool:
+def rounds_pay(body: Function, cpu: Cpu) -> bool:
     """Before SSE4.1, an x86-64 CPU cannot multiply a vector of ints, and so divides it slowly."""
     if "+sse2" not in cpu.features or "+sse4.1" in cpu.features:
         return True
-    divisions = (each for each in step.instructions() if each.op in (Op.DIV, Op.REM))
+    divisions = (each for each in body.instructions() if each.op in (Op.DIV, Op.REM))
     return all(each.operands[0].type is Type.FLOAT for each in divisions)
