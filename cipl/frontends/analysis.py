@@ -44,21 +44,22 @@ class Analysis:
         self.keywords: Sequence[str] = ()
         self.tokens = tokens
         self.symbols = symbols
-        self._program = program
+        self.program = program
+        """The checked tree. `tree` is its outline, for showing."""
         self._lower = lower
         self._output = output
 
     @cached_property
     def tree(self) -> Node:
         return outline(
-            self._program, just_after(self.tokens[-1].span) if self.tokens else Span(1, 1, 1, 1)
+            self.program, just_after(self.tokens[-1].span) if self.tokens else Span(1, 1, 1, 1)
         )
 
     @cached_property
     def steps(self) -> list[Span]:
         """What a debugger steps over as one: statements that hold no other, and conditions."""
         spans = []
-        for node in nodes.top_down(*self._program, skip=nodes.Expression):
+        for node in nodes.top_down(*self.program, skip=nodes.Expression):
             match node:
                 case nodes.If(condition=condition) | nodes.Loop(condition=condition) if condition:
                     spans.append(condition.span)

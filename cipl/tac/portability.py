@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from enum import Enum
 
 from cipl.base.diagnostics import Diagnostic
 from cipl.base.source import Source, Span
@@ -21,10 +22,28 @@ from cipl.tac.program import (
     Variable,
 )
 
-_COPIES_WHOLE_SYMBOL = frozenset({Opcode.PUSH, Opcode.PARAM, Opcode.RETURN})
+COPIES_WHOLE_SYMBOL = frozenset({Opcode.PUSH, Opcode.PARAM, Opcode.RETURN})
 _SETS_WHOLE_SYMBOL = frozenset(
     {Opcode.MOV, Opcode.POP, Opcode.MEMA, Opcode.RAND, Opcode.SCANC, Opcode.SCANI, Opcode.SCANF}
 )
+
+
+class Difference(Enum):
+    """What the reference does otherwise than its manual says, once it comes to an instruction."""
+
+    COMPUTED_JUMP = "a computed jump or call goes astray: `jump $3` goes to address 3"
+    CHTOINT = "`chtoint` converts nothing, and it does the same here: use `chtofl`, then `fltoint`"
+    ARRAY_NAME = "an array's name does not stand for its first element in this instruction"
+    REGISTER = "reading `$pc` or `$ra` is an error"
+    LAST_TEMPORARY = "the last temporary is $1023, as it is here"
+
+    @property
+    def is_shared(self) -> bool:
+        """The machine here has the same oddity."""
+        return self in (Difference.CHTOINT, Difference.LAST_TEMPORARY)
+
+    def at(self, span: Span) -> Diagnostic:
+        return Problem.UNPORTABLE.at(span, reason=self.value)
 
 
 def check_portability(
@@ -33,8 +52,8 @@ def check_portability(
     warnings = list(_refusals(program, byte_order_mark, end_of_file_mark))
     first_places: dict[str, Span] = {}
     for instruction in program.instructions:
-        for reason in _differences(instruction):
-            first_places.setdefault(reason, instruction.span)
+        for difference in differences(instruction):
+            first_places.setdefault(difference.value, instruction.span)
     for number, text in enumerate(program.source.lines, 1):
         for word in tokens.TOKEN.finditer(text) if "\\" in text else ():
             if word[0][0] in "'\"" and tokens.has_unknown_escape(word[0]):
@@ -74,18 +93,18 @@ def _whole_line(source: Source, line: int) -> Span:
     return Span(line, 1, line, len(source.lines[line - 1]) + 1)
 
 
-def _differences(instruction: Instruction) -> Iterator[str]:
+def differences(instruction: Instruction) -> Iterator[Difference]:
     opcode, target, sources = instruction.opcode, instruction.target, instruction.sources
     if (opcode in JUMPS or opcode is Opcode.CALL) and not isinstance(sources[0], Label | Constant):
-        yield "a computed jump or call goes astray: `jump $3` goes to address 3"
+        yield Difference.COMPUTED_JUMP
     if opcode is Opcode.CHTOINT:
-        yield "`chtoint` converts nothing, and it does the same here: use `chtofl`, then `fltoint`"
-    whole = sources if opcode in _COPIES_WHOLE_SYMBOL else ()
+        yield Difference.CHTOINT
+    whole = sources if opcode in COPIES_WHOLE_SYMBOL else ()
     for operand in (target,) if opcode in _SETS_WHOLE_SYMBOL else whole:
         if isinstance(operand, Variable) and operand.length:
-            yield "an array's name does not stand for its first element in this instruction"
+            yield Difference.ARRAY_NAME
     for operand in instruction.operands():
         if operand in (Register.COUNTER, Register.RETURN_ADDRESS):
-            yield "reading `$pc` or `$ra` is an error"
+            yield Difference.REGISTER
         elif isinstance(operand, Temporary) and operand.number >= TEMPORARIES:
-            yield "the last temporary is $1023, as it is here"
+            yield Difference.LAST_TEMPORARY
