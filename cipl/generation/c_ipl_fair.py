@@ -30,7 +30,7 @@ _NUMBERS = {
     INT: ("0", "1", "1", "2", "2", "3", "4", "5", "7", "10", "13", "100", "256", "-1", "-2", "-7"),
     FLOAT: ("0.0", "1.0", "2.0", "0.5", "0.25", "1.5", "3.75", "10.0", "-1.0", "-2.5"),
 }
-_PRINTING = "for (; l != NIL; l = !l) writeln(?l);\nreturn 0;"
+_PRINTING = "for (l = l; l != NIL; l = !l) writeln(?l);\nreturn 0;"
 
 
 class FairCIpl(CIpl):
@@ -72,6 +72,13 @@ class FairCIpl(CIpl):
         for _ in range(self.random.randint(0, self.length) if sort in LISTS else 0):
             value = self._prefixed(self.literal(sort.element), value)
         return self.assigned(variable, value)
+
+    def chain(self, sort: Sort, depth: int, in_context: bool) -> Piece:
+        """That its context converts the elements before a `NIL` is cipl's own rule."""
+        return super().chain(sort, depth, False)
+
+    def cons(self, sort: Sort, depth: int, in_context: bool) -> Piece:
+        return super().cons(sort, depth, False)
 
     def block(self, fewest: int = 1, most: int = 3) -> Piece:
         return super().block(max(fewest, 1), most)

@@ -1,42 +1,46 @@
 """Find where a program relies on more than the course defines.
 
 cipl gives every program one meaning, but a student's compiler is right to treat some differently.
-The syntax is the front end's to find. The rest shows only in a run, so this file runs the IR as it
-comes from the front end, and watches what each value depends on.
+Most of that shows only in a run, so this file runs the checked tree, and watches what each value
+depends on.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Generator, Iterable
-from dataclasses import dataclass, field
+import operator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from itertools import combinations
-from typing import TYPE_CHECKING, Any, NamedTuple, assert_never
+from typing import Any, NamedTuple
 
 from cipl.base.diagnostics import Diagnostic, Note, Severity
 from cipl.base.source import NOWHERE, Span
+from cipl.frontends.analysis import Analysis
+from cipl.frontends.languages.c_ipl.nodes import Assign, Cons, Head, Map, Pop, Tail, Transform
+from cipl.frontends.tree import nodes, traversal
+from cipl.frontends.tree.nodes import Expression
+from cipl.frontends.tree.symbols import Symbol
+from cipl.frontends.tree.traversal import Visit
+from cipl.frontends.tree.types import NUMBERS, Scalar, Type
 from cipl.ir import arithmetic
-from cipl.ir.model import Branch, Function, Instruction, Jump, Return, StageKind
-from cipl.ir.operations import OPERATIONS, Op
-from cipl.ir.types import Constant, Type, Value, Variable
 from cipl.views.warning_flags import ONLY_WITH_PEDANTIC
-
-if TYPE_CHECKING:
-    from cipl.frontends.analysis import Analysis
 
 MAX_STEPS = 300_000
 """About a second. Test programs that run for longer mostly repeat themselves."""
 
-_STREAMS = "the input or the output"
-
-Place = Variable | str
-"""A local variable, or how a message names a global or the streams."""
+_OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
+    **{"+": operator.add, "-": operator.sub, "*": operator.mul},
+    "/": lambda left, right: left / right if right else math.inf,
+    **{"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge},
+    **{"==": operator.eq, "!=": operator.ne},
+}
 
 
 def departures(analysis: Analysis, input: bytes, max_steps: int = MAX_STEPS) -> list[Diagnostic]:
     """Warnings for a valid program that has no fault on this input."""
-    if syntax := [each for each in analysis.diagnostics if each.code in ONLY_WITH_PEDANTIC]:
-        return syntax
+    if written := extensions(analysis):
+        return written
     try:
         _Run(analysis, input, max_steps).finish()
     except _Departure as departure:
@@ -44,9 +48,33 @@ def departures(analysis: Analysis, input: bytes, max_steps: int = MAX_STEPS) -> 
     return []
 
 
+def extensions(analysis: Analysis) -> list[Diagnostic]:
+    """Warnings for what a compiler of the course may reject, although cipl accepts it."""
+    syntax = [each for each in analysis.diagnostics if each.code in ONLY_WITH_PEDANTIC]
+    message = (
+        "this element is converted to fit a chain that ends in `NIL`, which is cipl's own rule"
+    )
+    return syntax or [_warning(span, message) for span in _converted_in_chains(analysis)]
+
+
+def _converted_in_chains(analysis: Analysis) -> Iterator[Span]:
+    chains = set()
+    for node in nodes.bottom_up(*analysis.program):
+        if isinstance(node, Cons):
+            element, rest = node.operands
+            if isinstance(rest, nodes.Literal) or rest in chains:
+                chains.add(node)
+                if isinstance(element, nodes.Conversion):
+                    yield element.span
+
+
+def _warning(span: Span, message: str, *notes: Note) -> Diagnostic:
+    return Diagnostic(Severity.WARNING, "", span, message, notes=notes)
+
+
 class _Departure(Exception):
     def __init__(self, span: Span, message: str, *notes: Note) -> None:
-        self.warning = Diagnostic(Severity.WARNING, "", span, message, notes=notes)
+        self.warning = _warning(span, message, *notes)
 
 
 @dataclass(slots=True, eq=False)
@@ -63,8 +91,10 @@ class _Unset(NamedTuple):
 
 
 class _Accesses(NamedTuple):
-    reads: frozenset[Place] = frozenset()
-    writes: frozenset[Place] = frozenset()
+    """Variables, with None for the input and the output."""
+
+    reads: frozenset[Symbol | None] = frozenset()
+    writes: frozenset[Symbol | None] = frozenset()
 
     def joined(self, others: Iterable[_Accesses]) -> _Accesses:
         reads, writes = self
@@ -72,222 +102,208 @@ class _Accesses(NamedTuple):
             reads, writes = reads | other.reads, writes | other.writes
         return _Accesses(reads, writes)
 
-    def conflicts(self, other: _Accesses) -> frozenset[Place]:
+    def conflicts(self, other: _Accesses) -> frozenset[Symbol | None]:
         return self.writes & (other.reads | other.writes) | other.writes & self.reads
 
 
 _NONE = _Accesses()
+_STREAMS = _Accesses(writes=frozenset({None}))
 
 
 @dataclass(slots=True)
 class _Frame:
-    values: dict[Variable, Any]
-    behind: dict[Variable, _Accesses] = field(default_factory=dict)
-    """What the expression that gave each temporary has read and written."""
-    tests: dict[Span, _Accesses] = field(default_factory=dict)
-    """The same for the latest branches, from which `&&` and `||` get their values."""
-    pops: dict[Variable, Span] = field(default_factory=dict)
-    """The value of `%l` is the variable itself, so only its position tells the two apart."""
+    values: dict[Symbol, Any]
     outside: _Accesses = _NONE
     """What the call has read and written that its caller can see."""
 
 
-class _Returned(NamedTuple):
+class _Evaluated(NamedTuple):
     value: Any
-    accesses: _Accesses
-
-
-_Call = tuple[Function, list[Any]]
-_Steps = Generator[_Call, _Returned, _Returned]
-"""Yields each call that it needs, so that deep recursion takes none of Python's stack."""
+    accesses: _Accesses = _NONE
 
 
 class _Run:
     def __init__(self, analysis: Analysis, input: bytes, max_steps: int) -> None:
-        self.source = analysis.source
-        self.module = analysis.lower()
-        self.declarations = {symbol.extent for symbol in analysis.symbols}
-        self.globals: dict[str, Any] = {name: _unassigned(name) for name in self.module.globals}
+        self.entry = analysis.entry
+        self.functions = {
+            node.symbol: node for node in analysis.program if isinstance(node, nodes.Function)
+        }
+        self.globals = _Frame({})
         self.words = iter(input.removeprefix(b"\xef\xbb\xbf").replace(b"\x1a", b" ").split())
         self.steps_left = max_steps
 
     def finish(self) -> None:
-        main = self.module.functions["main"]
-        calls = [self.call(main, [_unassigned(each.name) for each in main.parameters])]
-        answer: Any = None
-        while calls:
-            try:
-                calls.append(self.call(*calls[-1].send(answer)))
-                answer = None
-            except StopIteration as end:
-                calls.pop()
-                answer = end.value
+        traversal.run(self.call(self.entry, []))
 
-    def call(self, function: Function, arguments: list[Any]) -> _Steps:
-        frame = _Frame(dict(zip(function.parameters, arguments, strict=True)))
-        block = function.entry
-        while True:
-            self.steps_left -= len(block.instructions) + 1
-            if self.steps_left < 0:
-                raise _Departure(NOWHERE, "it runs for so long that only its start was checked")
-            for instruction in block.instructions:
-                yield from self.execute(instruction, frame)
-            match end := block.terminator:
-                case Jump():
-                    block = end.target
-                case Branch():
-                    frame.tests[end.span] = self.behind(end.condition, end.span, frame)
-                    holds = self.value(end.condition, end.span, frame)
-                    block = end.if_true if holds else end.if_false
-                case Return() if self.source.excerpt(end.span) == "}":
-                    unset = _Unset(f"`{function.name}` ended without a `return`, but is used here")
-                    return _Returned(unset, frame.outside)
-                case Return():
-                    return _Returned(self.value(end.value, end.span, frame), frame.outside)
-                case _:
-                    assert_never(end)
+    def call(self, symbol: Symbol | None, arguments: list[Any]) -> Visit[_Evaluated]:
+        assert symbol
+        frame = _Frame(dict(zip(symbol.parameter_symbols, arguments, strict=False)))
+        returned = yield self.execute(self.functions[symbol].body, frame)
+        unset = _Unset(f"`{symbol.name}` ended without a `return`, but is used here")
+        return _Evaluated(returned.value if returned else unset, frame.outside)
 
-    def value(self, operand: Value, span: Span, frame: _Frame) -> Any:
-        value = operand.value if isinstance(operand, Constant) else frame.values[operand]
-        if isinstance(value, _Unset):
-            raise _Departure(span, value.complaint)
-        return value
+    def execute(self, node: nodes.Statement, frame: _Frame) -> Visit[_Evaluated | None]:
+        """What it returns, if it does."""
+        self.count_step()
+        returned: _Evaluated | None = None
+        match node:
+            case nodes.Block(_, items):
+                for item in items:
+                    if returned := (yield self.execute(item, frame)):
+                        break
+            case nodes.Declaration():
+                frame.values.pop(node.symbol, None)
+            case nodes.If(_, condition, then, otherwise):
+                if arm := then if (yield self.truth(condition, frame)).value else otherwise:
+                    returned = yield self.execute(arm, frame)
+            case nodes.Loop(_, condition, body, start, step):
+                if start:
+                    yield self.execute(start, frame)
+                while not condition or (yield self.truth(condition, frame)).value:
+                    if returned := (yield self.execute(body, frame)):
+                        break
+                    if step:
+                        yield self.execute(step, frame)
+            case nodes.Evaluate(_, value):
+                yield self.evaluate(value, frame)
+            case nodes.Return(_, value) if value:
+                returned = yield self.value(value, frame)
+            case nodes.Read(span, target):
+                self.store(target, _fitted(float(next(self.words)), target.type, span), frame)
+                frame.outside = frame.outside.joined([_STREAMS])
+            case nodes.Write(_, [value]):
+                yield self.value(value, frame)
+                frame.outside = frame.outside.joined([_STREAMS])
+        return returned
 
-    def behind(self, operand: Value, span: Span, frame: _Frame) -> _Accesses:
-        if isinstance(operand, Constant):
-            return _NONE
-        if not operand.name:
-            return frame.behind[operand]
-        place: frozenset[Place] = frozenset({operand})
-        pop = frame.pops.get(operand)
-        return _Accesses(place, place if pop and _covers(span, pop) else frozenset())
+    def count_step(self) -> None:
+        self.steps_left -= 1
+        if self.steps_left < 0:
+            raise _Departure(NOWHERE, "it runs for so long that only its start was checked")
 
-    def execute(self, instruction: Instruction, frame: _Frame) -> Generator[_Call, _Returned, None]:
-        op, span, result = instruction.op, instruction.span, instruction.result
-        values = [self.value(each, span, frame) for each in instruction.operands]
-        # The span of `%l != NIL` starts at its operator, after the `%l`.
-        extent = self.with_pop_before(instruction, frame) if op is Op.IS_EMPTY else span
-        operands = [self.behind(each, extent, frame) for each in instruction.operands]
+    def truth(self, node: Expression, frame: _Frame) -> Visit[_Evaluated]:
+        value, accesses = yield self.value(node, frame)
+        return _Evaluated(bool(_live(value, node.span)), accesses)
+
+    def value(self, node: Expression, frame: _Frame) -> Visit[_Evaluated]:
+        evaluated = yield from self.evaluate(node, frame)
+        _check_set(evaluated.value, node.span)
+        return evaluated
+
+    def evaluate(self, node: Expression, frame: _Frame) -> Visit[_Evaluated]:
+        self.count_step()
+        match node:
+            case _ if isinstance(node, nodes.Literal) or node.value is not None:
+                return _Evaluated(node.value)
+            case nodes.Place():
+                return self.load(node, frame)
+            case Assign(_, _, [target, source]):
+                value, accesses = yield self.value(source, frame)
+                return _Evaluated(value, accesses.joined([self.store(target, value, frame)]))
+            case nodes.Logical(_, _, [left, right]):
+                first = last = yield self.truth(left, frame)
+                if first.value == isinstance(node, nodes.And):
+                    last = yield self.truth(right, frame)
+                return _Evaluated(int(last.value), first.accesses.joined([last.accesses]))
+        operands: list[_Evaluated] = []
+        for operand in node.operands[isinstance(node, Transform) :]:
+            operands.append((yield self.value(operand, frame)))
         for one, other in combinations(operands, 2):
-            _check_order(one, other, span, "these operands")
-        if op is Op.CALL:
-            value, outside = yield self.module.functions[instruction.callee], values
-        elif op is Op.TRANSFORM:
-            value, outside = yield from self.transform(instruction, *values)
+            _check_order(one.accesses, other.accesses, node.span, "these operands")
+        values = [each.value for each in operands]
+        if isinstance(node, nodes.Call | Transform):
+            value, accesses = yield (
+                self.transform(node, values[0])
+                if isinstance(node, Transform)
+                else self.call(node.symbol, values)
+            )
+            frame.outside = frame.outside.joined([accesses])
         else:
-            value, outside = self.compute(instruction, values), _seen_outside(instruction)
-        if outside is not _NONE:
-            frame.outside = frame.outside.joined([outside])
-        if result is None:
-            return
-        frame.values[result] = value
-        if not result.name:
-            if op is Op.COPY:
-                operands += [frame.tests.pop(at) for at in list(frame.tests) if _covers(span, at)]
-            if self.is_pop(instruction):
-                operands += [_Accesses(writes=each.reads) for each in operands]
-            frame.behind[result] = outside.joined(operands)
-        elif self.is_pop(instruction):
-            frame.pops[result] = span
+            value, accesses = _computed(node, values), _NONE
+        if isinstance(node, Pop) and isinstance(node.operands[0], nodes.Place):
+            accesses = self.store(node.operands[0], value, frame)
+        return _Evaluated(value, accesses.joined(each.accesses for each in operands))
 
-    def is_pop(self, instruction: Instruction) -> bool:
-        return instruction.op is Op.TAIL and self.source.excerpt(instruction.span).startswith("%")
+    def load(self, place: Expression, frame: _Frame) -> _Evaluated:
+        accesses = _Accesses(reads=frozenset({place.symbol}))
+        unset = _Unset(f"`{place.token.text}` is read before it is assigned")
+        assert place.symbol
+        values = self.holder(place.symbol, accesses, frame).values
+        return _Evaluated(values.get(place.symbol, unset), accesses)
 
-    def with_pop_before(self, instruction: Instruction, frame: _Frame) -> Span:
-        span, operand = instruction.span, instruction.operands[0]
-        if isinstance(operand, Variable) and (pop := frame.pops.get(operand)) and pop < span:
-            between = self.source.excerpt(Span(*pop[2:], *span[:2]))
-            return span if between.strip(") \t\n") else pop.to(span)
-        return span
+    def store(self, place: Expression, value: Any, frame: _Frame) -> _Accesses:
+        accesses = _Accesses(writes=frozenset({place.symbol}))
+        assert place.symbol
+        self.holder(place.symbol, accesses, frame).values[place.symbol] = value
+        return accesses
 
-    def compute(self, instruction: Instruction, values: list[Any]) -> Any:
-        op, span, result = instruction.op, instruction.span, instruction.result
-        if op is Op.WRITE:
-            return None
-        if op is Op.STORE:
-            self.globals[instruction.global_name] = values[0]
-            return None
-        if op is Op.CHECK_LIST:
-            return _live(values[0], span)
-        assert result
-        if op is Op.COPY:
-            return _unassigned(result.name) if span in self.declarations else values[0]
-        if op is Op.LOAD:
-            if isinstance(value := self.globals[instruction.global_name], _Unset):
-                raise _Departure(span, value.complaint)
-            return value
-        if op is Op.READ:
-            word = next(self.words)
-            return int(word) if result.type is Type.INT else _fitted(float(word), Type.FLOAT, span)
-        if op is Op.CONS:
-            return _Cell(*values)
-        if op is Op.IS_EMPTY:
-            return int(_live(values[0], span) is None)
-        if op is Op.HEAD:
-            return values[0].element
-        if op is Op.TAIL:
-            values[0].popped_at = span if self.is_pop(instruction) else None
-            return values[0].rest
-        if op is Op.FLOAT_TO_INT:
-            return _fitted(values[0], Type.INT, span)
-        evaluate = OPERATIONS[op].evaluate
-        assert evaluate
-        return _fitted(evaluate(*values), result.type, span)
+    def holder(self, symbol: Symbol, accesses: _Accesses, frame: _Frame) -> _Frame:
+        if symbol.scope.depth:
+            return frame
+        frame.outside = frame.outside.joined([accesses])
+        return self.globals
 
-    def transform(self, instruction: Instruction, cell: _Cell | None) -> _Steps:
-        [stage], span = instruction.stages, instruction.span
-        function = self.module.functions[stage.function]
+    def transform(self, node: Transform, cell: _Cell | None) -> Visit[_Evaluated]:
+        function, span = node.symbol, node.span
+        assert function
         elements, so_far = [], _NONE
         while cell := _live(cell, span):
-            argument = _fitted(cell.element, function.parameters[0].type, span)
-            value, accesses = yield function, [argument]
-            if isinstance(value, _Unset):
-                raise _Departure(span, value.complaint)
+            argument = _fitted(cell.element, function.parameters[0], span)
+            value, accesses = yield self.call(function, [argument])
+            _check_set(value, span)
             _check_order(so_far, accesses, span, f"the calls of `{function.name}`")
             so_far = so_far.joined([accesses])
-            if stage.kind is StageKind.MAP or value:
-                elements.append(value if stage.kind is StageKind.MAP else cell.element)
+            if isinstance(node, Map) or value:
+                elements.append(value if isinstance(node, Map) else cell.element)
             cell = cell.rest
         for element in reversed(elements):
             cell = _Cell(element, cell)
-        return _Returned(cell, so_far)
+        return _Evaluated(cell, so_far)
 
 
-def _unassigned(name: str) -> _Unset:
-    return _Unset(f"`{name}` is read before it is assigned")
+def _computed(node: Expression, values: list[Any]) -> Any:
+    span, symbol = node.span, node.token.type
+    match node:
+        case Cons():
+            return _Cell(*values)
+        case Head():
+            return _live(values[0], span).element
+        case Tail() | Pop():
+            _live(values[0], span).popped_at = node.from_operator if isinstance(node, Pop) else None
+            return values[0].rest
+        case nodes.Not():
+            return int(not values[0])
+        case nodes.Conversion():
+            return _fitted(values[0], node.type, span)
+        case nodes.Sign():
+            return _fitted(-values[0], node.type, span)
+    if node.operands[0].type not in NUMBERS:
+        values = [_live(each, span) for each in values]
+    return _fitted(_OPERATORS[symbol](*values), node.type, span)
 
 
-def _covers(outer: Span, inner: Span) -> bool:
-    return outer[:2] <= inner[:2] and inner[2:] <= outer[2:]
-
-
-def _seen_outside(instruction: Instruction) -> _Accesses:
-    if instruction.op is Op.LOAD:
-        return _Accesses(reads=frozenset({f"`{instruction.global_name}`"}))
-    if instruction.op is Op.STORE:
-        return _Accesses(writes=frozenset({f"`{instruction.global_name}`"}))
-    if instruction.op in (Op.READ, Op.WRITE):
-        return _Accesses(writes=frozenset({_STREAMS}))
-    return _NONE
+def _check_set(value: Any, span: Span) -> None:
+    if isinstance(value, _Unset):
+        raise _Departure(span, value.complaint)
 
 
 def _check_order(one: _Accesses, other: _Accesses, span: Span, what: str) -> None:
     if places := one.conflicts(other):
-        name = min(each if isinstance(each, str) else f"`{each.name}`" for each in places)
+        name = min(f"`{each.name}`" if each else "the input or the output" for each in places)
         raise _Departure(span, f"the order of evaluation matters: {what} use and change {name}")
 
 
-def _live(cell: _Cell | None, span: Span) -> _Cell | None:
-    if cell and cell.popped_at:
+def _live(value: Any, span: Span) -> Any:
+    if isinstance(value, _Cell) and value.popped_at:
         message = "this list has an element that `%` removed through another name"
-        raise _Departure(span, message, Note(cell.popped_at, "removed here"))
-    return cell
+        raise _Departure(span, message, Note(value.popped_at, "removed here"))
+    return value
 
 
 def _fitted(number: float, type: Type, span: Span) -> float:
     """As an int or a float holds it."""
-    if type is Type.INT:
-        if not arithmetic.INT_MIN <= int(number) <= arithmetic.INT_MAX:
+    if type is Scalar.INT:
+        if not arithmetic.INT_MIN - 1 < number < arithmetic.INT_MAX + 1:
             raise _Departure(span, "overflow: the result does not fit in an int")
         return int(number)
     if not math.isfinite(rounded := arithmetic.to_binary32(number)):
