@@ -12,6 +12,8 @@ class Topic(Enum):
 
     INLINING = auto()
     RECURSION = auto()
+    LOOP = auto()
+    """How a loop was copied."""
     FUSION = auto()
     EXPANSION = auto()
     """Whether a map or a filter is vectorised as it stands."""
