@@ -78,7 +78,7 @@ def _serve() -> int:
 
     if not find_spec("pygls"):
         raise CommandError('--lsp needs the extra `lsp`: in the checkout, pip install ".[lsp]"')
-    from cipl.lsp import serve
+    from cipl.lsp.server import serve
 
     gc.enable()
     return serve()

@@ -57,7 +57,7 @@ class Debuggee:
     ) -> None:
         """`write` and `warn` hear of nothing twice, however often the program goes over it."""
         self.input = Input()
-        self._output = _Output(write)
+        self._output = Output(write)
         self._limits, self._warn = limits, warn
         self._warnings: set[Diagnostic] = set()
         self._seed = random.getrandbits(32)
@@ -185,7 +185,9 @@ class Input(io.BufferedIOBase):
         return data
 
 
-class _Output(io.BufferedIOBase):
+class Output(io.BufferedIOBase):
+    """After going back, it delivers only what lies beyond all that it has had before."""
+
     def __init__(self, deliver: Callable[[bytes], object]) -> None:
         self._deliver = deliver
         self._pending = bytearray()
