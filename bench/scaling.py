@@ -42,7 +42,7 @@ def lengths(programs: list[Benchmark], repeats: int) -> Report:
 
 
 def _native(program: Benchmark, length: int, rounds: int, repeats: int) -> Sample:
-    command: list[str | Path] = [*CIPL, "--time", "--threads", "1", program.source]
+    command: list[str | Path] = [*CIPL, "--jit", "--time", "--threads", "1", program.source]
     measure(command, "1 1")  # so that the code comes from the cache
     return Sample.of([measure(command, f"{length} {rounds}") for _ in range(repeats)])
 

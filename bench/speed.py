@@ -32,7 +32,7 @@ def speed(programs: list[Benchmark], repeats: int) -> Report:
             rows.append(_row(program.name, _race(program.name, contenders, repeats, advance)))
         empty = Path(folder, "empty.c")
         empty.write_text("int main() { return 0; }")
-        floor = max(measure([*CIPL, empty]).peak_bytes for _ in range(2))
+        floor = max(measure([*CIPL, "--jit", empty]).peak_bytes for _ in range(2))
     notes = [f"An empty program peaks at {floor / 1e6:.0f} MB under --jit."]
     if not compiler:
         notes.append("There is no C compiler here, so the C columns are left out.")
@@ -40,10 +40,11 @@ def speed(programs: list[Benchmark], repeats: int) -> Report:
 
 
 def _contenders(program: Benchmark, compiler: str | None, folder: Path) -> dict[str, Contender]:
-    threaded: list[str | Path] = [*CIPL, "-w", "--time", program.source]
+    threaded: list[str | Path] = [*CIPL, "--jit", "-w", "--time", program.source]
     native = [*threaded, "--threads", "1"]
+    interpreted: list[str | Path] = [*CIPL, "--interpret", "-w", "--time", program.source]
     contenders = {
-        "interpreted": Contender([*native, "--interpret"], program.small),
+        "interpreted": Contender(interpreted, program.small),
         "native, small": Contender(native, program.small),
         "native": Contender(native, program.full),
         "all cores": Contender(threaded, program.full),

@@ -18,6 +18,9 @@ def __getattr__(name: str) -> object:
     """The command imports this package too, and should not pay for the API."""
     if name not in __all__:
         raise AttributeError(f"module 'cipl' has no attribute {name!r}")
-    from cipl import api
+    from cipl.base.forks import delaying_forks
+
+    with delaying_forks():
+        from cipl import api
 
     return getattr(api, name)

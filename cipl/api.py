@@ -5,26 +5,26 @@ from __future__ import annotations
 import math
 import os
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import partial
 from numbers import Real
 from typing import TYPE_CHECKING, Any, Literal
 
 from cipl.base import diagnostics
 from cipl.base.faults import Outcome
+from cipl.base.forks import delaying_forks
 from cipl.base.limits import Limits
 from cipl.base.messages import render
 from cipl.base.source import NOWHERE, Source, UnreadableSource, decode
 from cipl.driver import Compilation, Options
-from cipl.engines.availability import require_native
-from cipl.engines.capturing import Captured, interpret, run_natively, run_tac
+from cipl.engines.capturing import Captured, capture, run_tac
+from cipl.engines.runner import Engine, Runner
 from cipl.languages import LANGUAGES, is_tac, language_for
-from cipl.native.cpu import NativeError
 from cipl.views.warning_flags import select
 
 if TYPE_CHECKING:
-    from cipl.native.loading.jit import Binary
-    from cipl.tac.listing import Listing
     from cipl.tac.program import Program as TacProgram
+
+_ENGINES = {None: Engine.TIERED, "jit": Engine.NATIVE, "interpret": Engine.MACHINE}
 
 
 @dataclass(frozen=True)
@@ -72,10 +72,12 @@ class Program:
         self._code = code if self.ok else None
 
     @property
+    @delaying_forks()
     def tac(self) -> str | None:
         """None when the program has errors."""
         return self._code.tac if self._code else None
 
+    @delaying_forks()
     def run(
         self,
         input: str | bytes = "",
@@ -89,7 +91,7 @@ class Program:
     ) -> Result:
         """`timeout` is in seconds, `max_steps` in TAC instructions, and the sizes in bytes.
 
-        Without an `engine`, it is native code where that is to be had, and else the TAC machine.
+        Without an `engine`, a run starts on the TAC machine, and a long one moves to native code.
         """
         data = _as_bytes("input", input)
         if engine not in (None, "jit", "interpret"):
@@ -107,7 +109,7 @@ class Program:
         )
         if self._code is None:
             return Result("", 1)
-        output, outcome = self._code.run(engine, data, limits)
+        output, outcome = self._code.run(_ENGINES[engine], data, limits)
         fault = self._public(outcome.fault) if outcome.fault else None
         return Result(output.decode(errors="replace"), outcome.status, fault)
 
@@ -120,32 +122,16 @@ class Program:
 
 class _CompiledCode:
     def __init__(self, compilation: Compilation) -> None:
-        self._compilation = compilation
+        self._compilation, self._runner = compilation, Runner(compilation)
 
     @property
     def tac(self) -> str:
-        return self._listing.text
+        return self._runner.listing.text
 
-    def run(self, engine: str | None, input: bytes, limits: Limits) -> Captured:
+    def run(self, engine: Engine, input: bytes, limits: Limits) -> Captured:
         for error in self._compilation.analysis.run_errors:
             return Captured(b"", Outcome(1, error))
-        if engine != "interpret":
-            try:
-                require_native()
-            except NativeError:
-                if engine == "jit":
-                    raise
-            else:
-                return run_natively(self._binary, input, limits)
-        return interpret(self._listing, input, limits)
-
-    @cached_property
-    def _listing(self) -> Listing:
-        return self._compilation.tac()
-
-    @cached_property
-    def _binary(self) -> Binary:
-        return self._compilation.binary()
+        return capture(partial(self._runner.run, self._runner.choose(engine)), input, limits)
 
 
 class _TacCode:
@@ -153,10 +139,11 @@ class _TacCode:
         self._program = program
         self.tac = program.source.text
 
-    def run(self, engine: str | None, input: bytes, limits: Limits) -> Captured:
+    def run(self, engine: Engine, input: bytes, limits: Limits) -> Captured:
         return run_tac(self._program, input, limits)
 
 
+@delaying_forks()
 def compile_source(
     source: str | bytes, *, name: str = "<source>", language: str | None = None, level: int = 2
 ) -> Program:

@@ -100,14 +100,18 @@ class Compilation:
         with self.phases("TAC"):
             return emit_tac(module, self.source, Style.OPTIMISED if optimise else Style.PLAIN)
 
-    def debuggable_tac(self) -> Listing:
+    def plain_tac(self, *, debuggable: bool = False) -> Listing:
         """Not optimised, whatever the options say."""
-        from cipl.passes.pipeline import Target, plan, run_passes
-        from cipl.tac.emitter import Style, emit_tac
-
-        run_passes(module := self.ir(), plan(0, Target.TAC))
+        module = self.ir()
         with self.phases("TAC"):
-            return emit_tac(module, self.source, Style.DEBUGGABLE)
+            from cipl.passes.pipeline import Target, plan, run_passes
+            from cipl.tac.emitter import Style, emit_tac
+
+            run_passes(module, plan(0, Target.TAC))
+            return emit_tac(module, self.source, Style.DEBUGGABLE if debuggable else Style.PLAIN)
+
+    def debuggable_tac(self) -> Listing:
+        return self.plain_tac(debuggable=True)
 
     def llvm(self, standalone: Wording | None = None) -> Translation:
         cpu = self.cpu  # First, since it says why there can be no native code.
@@ -126,15 +130,20 @@ class Compilation:
             return assembly(translation, self.cpu, self.options.level)
 
     def binary(self) -> Binary:
-        translation = self.llvm()
-        from cipl.native.codegen.debug_locations import with_debug_locations
-        from cipl.native.llvm import object_code
-        from cipl.native.loading.jit import Binary
-
+        finish = self.begin_binary()
         with self.phases("LLVM"):
+            return finish()
+
+    def begin_binary(self) -> Callable[[], Binary]:
+        """Do the part that is Python. What is left is LLVM's, which any thread may do."""
+        translation, cpu, level = self.llvm(), self.cpu, self.options.level
+        with self.phases("LLVM text"):
+            from cipl.native.codegen.debug_locations import with_debug_locations
+            from cipl.native.llvm import object_code
+            from cipl.native.loading.jit import Binary
+
             located, locations = with_debug_locations(translation)
-            code = object_code(located, self.cpu, self.options.level)
-        return Binary(code, translation.sites, locations=locations)
+        return lambda: Binary(object_code(located, cpu, level), translation.sites, (), locations)
 
     def standalone_object(self) -> bytes:
         from cipl.views.standalone import StandaloneWording

@@ -5,9 +5,13 @@
 
 @cipl.word = dso_local global [${SHOWN_WORD} x i8] zeroinitializer
 @cipl.word_length = dso_local global i64 0
+; For a replay, the host sets these before the start: what has been read from the file already,
+; and 1 if that was all.
+@cipl.kept_input = dso_local global ptr null
+@cipl.kept_bytes = dso_local global i64 0
+@cipl.input_ended = dso_local global i64 0
 
 @input_file = internal global i64 0
-@input_ended = internal global i1 false
 @input = internal global [${BUFFER} x i8] zeroinitializer
 @input_next = internal global i64 0
 @input_end = internal global i64 0
@@ -48,27 +52,42 @@ ended:
   ret i32 -1
 }
 
-; Show pending output, then wait for input. False at the end of it, and from then on: a terminal
-; would wait for more.
+; Take more of the kept input, or else show pending output and wait for input. False at the end of
+; it, and from then on: a terminal would wait for more.
 define internal i1 @refill_input() #0 alwaysinline {
 entry:
-  %ended = load i1, ptr @input_ended
-  br i1 %ended, label %end, label %read
+  %kept = load i64, ptr @cipl.kept_bytes
+  %live = icmp eq i64 %kept, 0
+  br i1 %live, label %test, label %replay
+replay:
+  %part = call i64 @llvm.umin.i64(i64 %kept, i64 ${BUFFER})
+  %from = load ptr, ptr @cipl.kept_input
+  call void @llvm.memcpy.p0.p0.i64(ptr @input, ptr %from, i64 %part, i1 false)
+  %rest = getelementptr i8, ptr %from, i64 %part
+  %left = sub i64 %kept, %part
+  store ptr %rest, ptr @cipl.kept_input
+  store i64 %left, ptr @cipl.kept_bytes
+  br label %filled
+test:
+  %ended = load i64, ptr @cipl.input_ended
+  %open = icmp eq i64 %ended, 0
+  br i1 %open, label %read, label %end
 read:
   call void @flush()
   %file = load i64, ptr @input_file
   call void @enter_system(i32 ${READING})
-  %bytes = call i64 @read_some(i64 %file, ptr @input, i64 ${BUFFER})
+  %got = call i64 @read_some(i64 %file, ptr @input, i64 ${BUFFER})
   call void @leave_system()
+  %any = icmp sgt i64 %got, 0
+  br i1 %any, label %filled, label %end
+filled:
+  %bytes = phi i64 [ %part, %replay ], [ %got, %read ]
   store i64 0, ptr @input_next
   store i64 %bytes, ptr @input_end
-  %nothing = icmp sle i64 %bytes, 0
-  store i1 %nothing, ptr @input_ended
-  %any = xor i1 %nothing, true
-  br label %end
+  ret i1 true
 end:
-  %refilled = phi i1 [ false, %entry ], [ %any, %read ]
-  ret i1 %refilled
+  store i64 1, ptr @cipl.input_ended
+  ret i1 false
 }
 
 ; Make a byte the next to be read. Pushing the end of the input does nothing.

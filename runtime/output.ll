@@ -1,6 +1,8 @@
 ; Buffered output. A terminal gets each line as it ends.
 
 @cipl.write_error = dso_local global i64 0
+; For a replay, the host sets this before the start: how many bytes have been written already.
+@cipl.output_to_drop = dso_local global i64 0
 
 @output_file = internal global i64 1
 @on_terminal = internal global i1 false
@@ -21,9 +23,13 @@ entry:
   %allowed = load i64, ptr @output_allowed
   %still_allowed = sub i64 %allowed, %used
   store i64 %still_allowed, ptr @output_allowed
+  %to_drop = load i64, ptr @cipl.output_to_drop
+  %dropped = call i64 @llvm.umin.i64(i64 %to_drop, i64 %used)
+  %still_to_drop = sub i64 %to_drop, %dropped
+  store i64 %still_to_drop, ptr @cipl.output_to_drop
   br label %test
 test:
-  %done = phi i64 [ 0, %entry ], [ %done_now, %write ]
+  %done = phi i64 [ %dropped, %entry ], [ %done_now, %write ]
   %left = sub i64 %used, %done
   %finished = icmp eq i64 %left, 0
   br i1 %finished, label %end, label %write

@@ -112,7 +112,7 @@ def test_a_thousand_runs_do_not_grow_the_process(engine):
 def test_many_compilations_do_not_grow_the_process():
     def resident_after(count):
         for _ in range(count):
-            assert cipl.compile_source("int main() { return 7; }").run().status == 7
+            assert cipl.compile_source("int main() { return 7; }").run(engine="jit").status == 7
         return resident_bytes()
 
     before = resident_after(10)

@@ -10,11 +10,16 @@ from time import perf_counter
 class Phases:
     def __init__(self) -> None:
         self.seconds: dict[str, float] = {}
+        self.notes: list[str] = []
+        """Sentences that follow the table."""
+        self._current = ""
         self._mark = perf_counter()
 
     @contextmanager
     def __call__(self, name: str) -> Iterator[None]:
-        self._mark = perf_counter()
+        """A phase inside another stops the clock of that one."""
+        self.lap(outer := self._current)
+        self._current = name
         try:
             yield
         except Exception as error:
@@ -22,11 +27,19 @@ class Phases:
             raise
         finally:
             self.lap(name)
+            self._current = outer
 
     def lap(self, name: str) -> None:
         """Charge the time since the phase began, or since the last lap, to `name`."""
         before, self._mark = self._mark, perf_counter()
-        self.seconds[name] = self.seconds.get(name, 0) + self._mark - before
+        if name:
+            self.seconds[name] = self.seconds.get(name, 0) + self._mark - before
+
+    def rename(self, old: str, new: str) -> None:
+        self.seconds = {
+            new if name == old else name: time for name, time in [*self.seconds.items()]
+        }
 
     def table(self) -> str:
-        return "".join(f"{name:<28}{time * 1000:10.3f} ms\n" for name, time in self.seconds.items())
+        rows = [f"{name:<28}{time * 1000:10.3f} ms" for name, time in self.seconds.items()]
+        return "".join(f"{line}\n" for line in [*rows, *self.notes])

@@ -118,7 +118,7 @@ def _parser() -> ArgumentParser:
     languages = [*(language.name for language in LANGUAGES), TAC]
 
     add = parser.add_argument_group("what to do").add_mutually_exclusive_group().add_argument
-    add("--jit", action="store_true", help="run as native code (the default where possible)")
+    add("--jit", action="store_true", help="run as native code from the start")
     add("--interpret", action="store_true", help="compile to TAC and run it on the TAC machine")
     add("--emit", choices=kinds, metavar="KIND", help=f"write one of: {', '.join(kinds)}")
     add("--check", action="store_true", help="give diagnostics only, for any number of files")

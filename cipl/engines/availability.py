@@ -32,7 +32,7 @@ def _passes_self_test(use_cache: bool) -> bool:
         return bool(_run_self_test())
     from cipl.native.loading.cache import Cache
 
-    memory = Cache("self-test", sys.executable, sys.version, find_cpu())
+    memory = Cache("self-test")  # Its key holds the compiler, so a repair gets a new trial.
     if (remembered := memory.read()) is not None:
         return remembered == b"passed"
     if (passed := _run_self_test()) is not None:

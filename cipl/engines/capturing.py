@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-import io
-import tempfile
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Callable
+from functools import partial
+from io import BytesIO
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
+from cipl.base.diagnostics import Diagnostic
 from cipl.base.faults import Outcome
 from cipl.base.limits import Limits
+from cipl.base.phases import Phases
+from cipl.base.replay import Replay
 
 if TYPE_CHECKING:
     from cipl.native.loading.jit import Binary
@@ -20,29 +24,33 @@ class Captured(NamedTuple):
     outcome: Outcome
 
 
+def capture(
+    run: Callable[[BinaryIO, BinaryIO, Limits], Outcome], input: bytes, limits: Limits
+) -> Captured:
+    outcome = run(BytesIO(input), output := BytesIO(), limits)
+    return Captured(output.getvalue(), outcome)
+
+
 def interpret(listing: Listing, input: bytes, limits: Limits, *, count: bool = False) -> Captured:
     from cipl.tac.machine import run_listing
 
-    output = io.BytesIO()
-    outcome = run_listing(listing, io.BytesIO(input), output, limits, count=count)
-    return Captured(output.getvalue(), outcome)
+    return capture(partial(run_listing, listing, count=count), input, limits)
 
 
-def run_tac(program: Program, input: bytes, limits: Limits) -> Captured:
+def run_tac(
+    program: Program,
+    input: bytes,
+    limits: Limits,
+    *,
+    warn: Callable[[Diagnostic], None] = lambda warning: None,
+    seed: int | None = None,
+) -> Captured:
     from cipl.tac.machine import run_program
 
-    output = io.BytesIO()
-    outcome = run_program(program, io.BytesIO(input), output, limits, warn=lambda _: None)
-    return Captured(output.getvalue(), outcome)
+    return capture(partial(run_program, program, warn=warn, seed=seed), input, limits)
 
 
 def run_natively(binary: Binary, input: bytes, limits: Limits) -> Captured:
-    from cipl.native.loading.jit import LoadedProgram
+    from cipl.engines.native_code import run_binary
 
-    with tempfile.TemporaryFile() as source, tempfile.TemporaryFile() as output:
-        source.write(input)
-        source.seek(0)
-        with LoadedProgram(binary) as program:
-            outcome = program.run(source.fileno(), output.fileno(), limits)
-        output.seek(0)
-        return Captured(output.read(), outcome)
+    return capture(partial(run_binary, binary, replay=Replay(), phases=Phases()), input, limits)

@@ -1,8 +1,9 @@
-"""Pyodide, in a browser. It has no processes, terminals or native code, so only memory is here."""
+"""Pyodide, in a browser. It has no processes, terminals or native code."""
 
 from __future__ import annotations
 
 import sys
+import time
 
 from cipl.systems.usage import Usage
 
@@ -10,7 +11,7 @@ assert sys.platform == "emscripten"
 
 
 def machine_memory() -> int:
-    """A browser does not tell. A program gets half of this, and a runaway one fills it in seconds."""
+    """A browser does not tell. A program gets half of this, and a runaway one soon fills it."""
     return 128 << 20
 
 
@@ -23,3 +24,11 @@ def memory_usage() -> Usage:
 
 def address_space() -> int:
     return sys.maxsize
+
+
+def usable_cores() -> int:
+    return 1
+
+
+def thread_seconds() -> float:
+    return time.monotonic()

@@ -1,10 +1,11 @@
-"""Linux, macOS and their like, and Pyodide in a browser."""
+"""Linux, macOS and their like."""
 
 from __future__ import annotations
 
 import os
 import stat
 import sys
+import time
 from typing import TextIO
 
 from cipl.systems import cgroups
@@ -27,10 +28,6 @@ def machine_memory() -> int:
 
 
 def memory_usage() -> Usage:
-    if sys.platform == "emscripten":
-        from pyodide_js import _module
-
-        return Usage(_module.HEAPU8.length, _module.HEAPU8.length, is_peak=True)
     try:
         with open("/proc/self/statm", "rb", buffering=0) as file:
             addresses, resident = file.read(100).split()[:2]
@@ -46,8 +43,6 @@ def memory_usage() -> Usage:
 
 def address_space() -> int:
     """How many addresses the process may use: `ulimit -v`."""
-    if sys.platform == "emscripten":
-        return sys.maxsize
     import resource
 
     limit = resource.getrlimit(resource.RLIMIT_AS)[0]
@@ -58,6 +53,18 @@ def usable_cores() -> int:
     """How many cores the process can keep busy at once."""
     present = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
     return min([present, *cgroups.core_limits()])
+
+
+def thread_seconds() -> float:
+    """The CPU time of the calling thread."""
+    return time.thread_time()
+
+
+def cache_folder(name: str) -> str:
+    """As `platformdirs` has it, whose import would be a sixth of a short run."""
+    usual = "~/Library/Caches" if sys.platform == "darwin" else "~/.cache"
+    chosen = os.environ.get("XDG_CACHE_HOME", "")
+    return os.path.join(chosen if os.path.isabs(chosen) else os.path.expanduser(usual), name)
 
 
 def is_private(status: os.stat_result) -> bool:

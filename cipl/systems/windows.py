@@ -5,6 +5,7 @@ from __future__ import annotations
 import errno
 import os
 import sys
+import time
 from typing import TextIO
 
 from cipl.systems.usage import Usage
@@ -54,6 +55,15 @@ def address_space() -> int:
 
 def usable_cores() -> int:
     return os.cpu_count() or 1
+
+
+def thread_seconds() -> float:
+    return time.thread_time()
+
+
+def cache_folder(name: str) -> str:
+    local = os.environ.get("LOCALAPPDATA") or os.path.expanduser(r"~\AppData\Local")
+    return os.path.join(local, name, "Cache")
 
 
 def is_private(status: os.stat_result) -> bool:

@@ -24,7 +24,8 @@ from tests.running import (
 )
 
 POSIX, LINUX, SLOW = pytest.mark.posix, pytest.mark.linux, pytest.mark.slow
-ENGINES = ["--jit", "--interpret"]
+TIERED = "--no-cache"
+ENGINES = ["--jit", "--interpret", TIERED]
 COMMANDS = [*ENGINES, pytest.param("cipl-tac", marks=SLOW)]
 each_engine = pytest.mark.parametrize("way", ENGINES)
 each_command = pytest.mark.parametrize("way", COMMANDS)

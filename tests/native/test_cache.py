@@ -27,7 +27,7 @@ def run(folder, capfd, monkeypatch):
         monkeypatch.setattr("sys.stdin", nothing)
 
         def run(*flags):
-            assert main(["-O0", "--time", *flags, "p.c"]) == 70
+            assert main(["--jit", "-O0", "--time", *flags, "p.c"]) == 70
             output, messages = capfd.readouterr()
             assert "p.c:2:9: warning" in messages
             assert "p.c:4:14: runtime error" in messages
@@ -100,7 +100,7 @@ def test_the_least_recently_used_entries_go_and_other_files_stay(run, folder, mo
 
 
 def test_processes_may_fill_it_at_the_same_time(folder):
-    arguments = [*COMMAND, "-O0", "-w", "p.c"]
+    arguments = [*COMMAND, "--jit", "-O0", "-w", "p.c"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL, "env": environment()}
     processes = [subprocess.Popen(arguments, **pipes) for _ in range(3)]
     assert [process.communicate(timeout=120)[0] for process in processes] == [b"1\n"] * 3

@@ -11,8 +11,9 @@ from packaging.requirements import Requirement
 
 import cipl
 from cipl.cli.command import main
-from cipl.engines import availability
+from cipl.engines import availability, first_tier
 from cipl.native.cpu import find_cpu
+from cipl.native.loading import cache
 from tests.running import ROOT, environment
 
 PROGRAM = "int half(int x) { return x / 2; } int main() { write(?(half >> 84 : NIL)); return 3; }"
@@ -46,10 +47,14 @@ def without_llvmlite(monkeypatch):
 
 @pytest.mark.usefixtures("without_llvmlite")
 class TestWithoutLlvmlite:
-    def test_the_command_uses_the_tac_machine_and_tells_only_a_terminal(self, run, monkeypatch):
-        assert run() == (3, "42", "")
+    def test_only_a_hot_run_tells_of_it_and_only_a_terminal(self, run, monkeypatch):
+        note = NOTE + "needs the package llvmlite, which is not installed\n"
+        assert run("--verify") == (3, "42", "")
         monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-        assert run() == (3, "42", NOTE + "needs the package llvmlite, which is not installed\n")
+        assert (run(), run("--verify")) == ((3, "42", ""), (3, "42", note))
+        monkeypatch.setattr(first_tier, "HOT_SECONDS", -1)
+        assert run() == (3, "42", note)
+        assert "moved to optimised TAC" in run("--time")[2]
 
     @pytest.mark.parametrize(
         "flags",
@@ -108,10 +113,14 @@ def test_a_self_test_that_crashes_is_remembered_and_the_tac_machine_runs(
 ):
     (tmp_path / "sitecustomize.py").write_text("import os; os._exit(139)")
     monkeypatch.syspath_prepend(tmp_path)
-    status, output, times = run("--time")
+    status, output, times = run("--time", "--verify")
     assert (status, output, "loading code" in times) == (3, "42", False)
     status, _, message = run("--jit")
     assert (status, "failed its self-test" in message, len(children)) == (2, True, 1)
+    # Another version of cipl may have the repair, so it has its own trial.
+    files = list(cache._compiler_files())
+    monkeypatch.setattr(cache, "_compiler_files", lambda: files[1:])
+    assert (run("--jit")[0], len(children)) == (2, 2)
 
 
 @pytest.mark.parametrize(

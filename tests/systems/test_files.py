@@ -39,7 +39,9 @@ def test_a_program_and_its_cache_may_lie_under_any_name(tmp_path):
         'int main() { writeln("é"); ?!(1 : NIL); }'.encode()
     )
     for is_compiled in True, False:
-        ran = command("-w", "--time", path, env={"CIPL_CACHE_DIR": str(tmp_path / "caché λ")})
+        ran = command(
+            "--jit", "-w", "--time", path, env={"CIPL_CACHE_DIR": str(tmp_path / "caché λ")}
+        )
         assert (ran.returncode, ran.stdout) == (70, "é\n".encode())
         assert "João 日本.c:1:".encode() in ran.stderr
         assert (b"front end" in ran.stderr) == is_compiled

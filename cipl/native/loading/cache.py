@@ -1,27 +1,24 @@
 """Compiled programs, kept between runs in the user's cache folder.
 
-An entry is a SHA-256 of its key and content, a line of JSON, and the object code. Whatever goes
-wrong, be it a damaged entry, a read-only folder or another process at work, is just a miss. An
-entry is code that we will run, so nobody else may have been able to write it.
+An entry is a SHA-256 of its key and content, and then the content. Whatever goes wrong, be it a
+damaged entry, a read-only folder or another process at work, is just a miss. An entry is code that
+we will run, so nobody else may have been able to write it.
+
+Most runs are of a program that has just been edited, and must learn quickly that it is not here.
+So an entry's name is a cheap checksum, and the whole key is only worked out for one that exists.
 """
 
 from __future__ import annotations
 
 import contextlib
-import hashlib
-import json
 import os
 import stat
+import sys
+import zlib
 from collections.abc import Iterator
-from functools import partial
-from typing import NamedTuple
-
-import llvmlite
+from functools import cached_property, partial
 
 import cipl
-from cipl.base.diagnostics import Diagnostic, Note, Severity
-from cipl.base.source import Span
-from cipl.native.loading.jit import Binary
 from cipl.systems import system
 
 MAX_BYTES = 64 << 20
@@ -30,47 +27,27 @@ _DIGEST_BYTES = 32
 _SUFFIX = ".cipl-code"
 
 
-class Entry(NamedTuple):
-    binary: Binary
-    warnings: list[Diagnostic]
-
-
 class Cache:
-    """The place of one program, compiled with one set of options."""
+    """The place of one entry. The compiler and the CPU are always a part of its key."""
 
     def __init__(self, *key: object) -> None:
-        digest = hashlib.sha256(ascii((key, llvmlite.__version__)).encode())
-        for path in _compiler_files():
-            with open(path, "rb", buffering=0) as file:
-                digest.update(file.read())
-        self._key = digest.digest()
-        self._folder = _folder()
-        self._path = os.path.join(self._folder, self._key.hex() + _SUFFIX)
+        self._given = given = ascii((key, cipl.__path__[0], sys.executable, sys.version)).encode()
+        self._folder = os.environ.get("CIPL_CACHE_DIR") or system.cache_folder("cipl")
+        name = f"{zlib.crc32(given):08x}{zlib.adler32(given):08x}{_SUFFIX}"
+        self._path = os.path.join(self._folder, name)
 
-    def load(self) -> Entry | None:
-        if (content := self.read()) is None:
+    def size(self) -> int | None:
+        """None if nothing is there, and 0 if the place is only reserved."""
+        try:
+            return os.stat(self._path).st_size
+        except OSError:
             return None
-        header, _, object_code = content.partition(b"\n")
-        sites, locations, warnings = json.loads(header)
-        return Entry(
-            Binary(object_code, [Span(*site) for site in sites], locations=locations),
-            [
-                Diagnostic(
-                    Severity.WARNING,
-                    code,
-                    Span(*span),
-                    message,
-                    hint,
-                    tuple(Note(Span(*place), text) for place, text in notes),
-                )
-                for code, span, message, hint, notes in warnings
-            ],
-        )
 
-    def store(self, entry: Entry) -> None:
-        warnings = [(w.code, w.span, w.message, w.hint, w.notes) for w in entry.warnings]
-        header = json.dumps([entry.binary.sites, entry.binary.locations, warnings])
-        self.write(header.encode() + b"\n" + entry.binary.object_code)
+    def reserve(self) -> None:
+        """For a caller that has time to spare until it can `write`, if it ever does."""
+        if self.size() is None:
+            self._replace(b"")
+        _ = self._key
 
     def read(self) -> bytes | None:
         try:
@@ -84,13 +61,16 @@ class Cache:
         except OSError:
             return None
         content = data[_DIGEST_BYTES:]
-        if data[:_DIGEST_BYTES] != self._digest(content):
-            return None
+        is_valid = data[:_DIGEST_BYTES] == self._digest(content)
         with contextlib.suppress(OSError):
-            os.utime(self._path)  # the least recently used entries go first
-        return content
+            # The least recently used entries go first, and a stale one would slow every start.
+            (os.utime if is_valid else os.remove)(self._path)
+        return content if is_valid else None
 
     def write(self, content: bytes) -> None:
+        self._replace(self._digest(content) + content)
+
+    def _replace(self, data: bytes) -> None:
         draft = os.path.join(self._folder, os.urandom(8).hex() + _SUFFIX)
         with contextlib.suppress(OSError):
             os.makedirs(self._folder, 0o700, exist_ok=True)
@@ -98,14 +78,30 @@ class Cache:
                 return
             try:
                 with open(draft, "xb", opener=partial(os.open, mode=0o600)) as file:
-                    file.write(self._digest(content) + content)
+                    file.write(data)
                 os.replace(draft, self._path)
             except OSError:
                 os.remove(draft)
             self._evict()
 
     def _digest(self, content: bytes) -> bytes:
-        return hashlib.sha256(self._key + content).digest()
+        from hashlib import sha256
+
+        return sha256(self._key + content).digest()
+
+    @cached_property
+    def _key(self) -> bytes:
+        from hashlib import sha256
+
+        import llvmlite
+
+        from cipl.native.cpu import find_cpu
+
+        digest = sha256(self._given + ascii((find_cpu(), llvmlite.__version__)).encode())
+        for path in _compiler_files():
+            with open(path, "rb", buffering=0) as file:
+                digest.update(file.read())
+        return digest.digest()
 
     def _evict(self) -> None:
         with os.scandir(self._folder) as listing:
@@ -116,14 +112,6 @@ class Cache:
             total += entry.stat().st_size
             if total > MAX_BYTES or count > MAX_ENTRIES:
                 os.remove(entry.path)
-
-
-def _folder() -> str:
-    if chosen := os.environ.get("CIPL_CACHE_DIR"):
-        return chosen
-    from platformdirs import user_cache_dir
-
-    return user_cache_dir("cipl", appauthor=False)
 
 
 def _compiler_files() -> Iterator[str]:

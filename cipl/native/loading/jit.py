@@ -6,6 +6,7 @@ Python only waits: the program has its own thread, buffers and memory (see run.l
 from __future__ import annotations
 
 import ctypes
+import math
 import time
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -14,7 +15,9 @@ from llvmlite import binding
 
 from cipl.base.diagnostics import Call, Diagnostic
 from cipl.base.faults import FAULT_STATUS, Fault, Outcome, shown_input
+from cipl.base.forks import allow_fork
 from cipl.base.limits import Limits, default_memory
+from cipl.base.replay import Replay
 from cipl.base.source import NOWHERE, Span
 from cipl.native.cpu import find_cpu
 from cipl.native.llvm import target_machine
@@ -64,7 +67,7 @@ class LoadedProgram:
         self._start = self._function("start", None, *[int64] * 4, int32, pointer)
         self._wait = self._function("wait", int32, int32)
         self._finish = self._function("finish", None)
-        self._started = int64.from_address(self._address("started"))
+        self._started = self._variable("started")
         self._default_memory = default_memory()
 
     def __enter__(self) -> LoadedProgram:
@@ -77,8 +80,13 @@ class LoadedProgram:
         self._engine.close()
         self._context.close()
 
-    def run(self, input_file: int, output_file: int, limits: Limits) -> Outcome:
+    def run(self, input_file: int, output_file: int, limits: Limits, replay: Replay) -> Outcome:
         span, calls = _UNKNOWN
+        kept = (ctypes.c_char * len(replay.input)).from_buffer(replay.input)
+        self._variable("kept_input").value = ctypes.addressof(kept)
+        self._variable("kept_bytes").value = len(kept)
+        self._variable("input_ended").value = replay.input_ended
+        self._variable("output_to_drop").value = replay.output_bytes
         try:
             self._start(
                 system.native_file(input_file),
@@ -90,7 +98,7 @@ class LoadedProgram:
             )
             if not self._started:
                 return Outcome(FAULT_STATUS, Fault.OUT_OF_MEMORY.at(NOWHERE))
-            ended = self._ends_within(limits.seconds)
+            ended = self._ends_within((limits.seconds or math.inf) - replay.seconds_waited)
             if not ended or self._number("fault"):
                 span, calls = self._halted_position()
         finally:
@@ -107,11 +115,12 @@ class LoadedProgram:
             raise CorruptHeap(f"{leaked} blocks were never freed")
         return Outcome(self._number("status") & 0xFF, peak_memory=peak)
 
-    def _ends_within(self, seconds: float | None) -> bool:
-        deadline = time.monotonic() + (seconds or float("inf"))
+    def _ends_within(self, seconds: float) -> bool:
+        deadline = time.monotonic() + seconds
         while (left := deadline - time.monotonic()) > 0:
             if self._wait(round(1000 * min(left, _WAIT_SECONDS))):
                 return True
+            allow_fork()
         return bool(self._wait(0))
 
     def _halted_position(self) -> tuple[Span, tuple[Call, ...]]:
@@ -145,8 +154,11 @@ class LoadedProgram:
     def _address(self, name: str) -> int:
         return int(self._engine.get_global_value_address(f"cipl.{name}"))
 
+    def _variable(self, name: str) -> ctypes.c_int64:
+        return ctypes.c_int64.from_address(self._address(name))
+
     def _number(self, name: str) -> int:
-        return ctypes.c_int64.from_address(self._address(name)).value
+        return self._variable(name).value
 
     def _function(self, name: str, *signature: Any) -> Any:
         return ctypes.CFUNCTYPE(*signature)(self._address(name))

@@ -13,6 +13,7 @@ from functools import partial
 from typing import BinaryIO, Final
 
 from cipl.base.faults import Fault, shown_input
+from cipl.base.replay import Replay
 from cipl.tac.machine.stops import Stop
 from cipl.tac.machine.waiting import needs_care, read_patiently, run_within
 from cipl.tac.machine.watch import Watch
@@ -35,8 +36,15 @@ class _Scanner:
         self.ended = False
         self.awaits_a_line = False
         """It waits at a terminal, and nothing is lost if an exception ends the wait."""
+        self.replay = Replay()
+        """Its input comes before that of the stream."""
+        self.record: Replay | None = None
 
     def _fetch(self) -> bytes:
+        if data := bytes(self.replay.input[:_CHUNK]):
+            del self.replay.input[:_CHUNK]
+            return data
+        self.ended |= self.replay.input_ended
         if self.ended:
             return b""
         self.watch.flush()
@@ -46,6 +54,9 @@ class _Scanner:
         except OSError:
             data = b""
         self.ended = not data
+        if self.record:
+            self.record.input += data
+            self.record.input_ended = self.ended
         return data
 
     def _read(self) -> bytes:

@@ -9,6 +9,7 @@ from typing import BinaryIO, Final, NamedTuple
 
 from cipl.base.faults import Fault
 from cipl.base.limits import GRACE_SECONDS
+from cipl.base.replay import Replay
 from cipl.tac.machine.stops import Stop
 from cipl.tac.machine.waiting import needs_care, run_within, write_patiently
 from cipl.tac.machine.watch import Watch
@@ -21,7 +22,7 @@ class Output(NamedTuple):
     flush: Callable[[], object]
 
 
-def open_output(stream: BinaryIO, limit: int | None, watch: Watch) -> Output:
+def open_output(stream: BinaryIO, limit: int | None, watch: Watch, dropped: int = 0) -> Output:
     """Each layer costs time at every `print`, so there are only those that the run needs."""
     if needs_care(stream, watch):
         sender = _Sender(stream, watch)
@@ -32,7 +33,31 @@ def open_output(stream: BinaryIO, limit: int | None, watch: Watch) -> Output:
         output = Output(stream.write, stream.flush)
     if stream.isatty():
         output = _by_lines(output)
+    if dropped:
+        output = _without_first(output, dropped)
     return output if limit is None else _limited(output, limit)
+
+
+def recorded(output: Output, record: Replay) -> Output:
+    write_unrecorded = output.write
+
+    def write(data: bytes) -> None:
+        record.output_bytes += len(data)
+        write_unrecorded(data)
+
+    return output._replace(write=write)
+
+
+def _without_first(output: Output, count: int) -> Output:
+    write_rest = output.write
+
+    def write(data: bytes) -> None:
+        nonlocal count
+        if count:
+            data, count = data[count:], max(0, count - len(data))
+        write_rest(data)
+
+    return output._replace(write=write)
 
 
 def _by_lines(output: Output) -> Output:

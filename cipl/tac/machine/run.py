@@ -10,6 +10,7 @@ from typing import BinaryIO, Final
 from cipl.base.diagnostics import Diagnostic
 from cipl.base.faults import FAULT_STATUS, Fault, Outcome
 from cipl.base.limits import Limits
+from cipl.base.replay import Replay
 from cipl.base.source import Source
 from cipl.tac.listing import Listing
 from cipl.tac.machine.faults import describe, stepper_backtrace
@@ -41,10 +42,16 @@ def run_program(
 
 
 def run_listing(
-    listing: Listing, stdin: BinaryIO, stdout: BinaryIO, limits: Limits, *, count: bool = False
+    listing: Listing,
+    stdin: BinaryIO,
+    stdout: BinaryIO,
+    limits: Limits,
+    *,
+    count: bool = False,
+    replay: Replay | None = None,
 ) -> Outcome:
     """Run emitted TAC, with the faults, the input and the exit status of its source language."""
-    machine = Machine(read_listing(listing), stdin, stdout, limits, listing=listing)
+    machine = Machine(read_listing(listing), stdin, stdout, limits, listing=listing, replay=replay)
     return supervise(machine, partial(run_fast, count=count), count)
 
 
@@ -103,7 +110,8 @@ def run_fast(stepper: Stepper, count: bool, warm_up: int | None = None) -> None:
         stepper.step()
     if not stepper.running:
         return
-    from cipl.tac.machine.translator.linker import Linker
+    with machine.watch.excused():
+        from cipl.tac.machine.translator.linker import Linker
 
     counted = count or machine.limits.steps is not None or bool(machine.tally)
     with closing(Linker(machine, counted)) as linker:

@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, BinaryIO, NoReturn
 
 from cipl.base.diagnostics import Diagnostic
 from cipl.base.limits import Limits
+from cipl.base.replay import Replay
 from cipl.tac.endings import find_endings
 from cipl.tac.listing import Listing
 from cipl.tac.machine.arithmetic import Arithmetic
 from cipl.tac.machine.input import ReferenceInput, StrictInput
 from cipl.tac.machine.memory import Memory
-from cipl.tac.machine.output import open_output
+from cipl.tac.machine.output import open_output, recorded
 from cipl.tac.machine.stops import CompilerBug, Exit, Stop
 from cipl.tac.machine.watch import Watch
 from cipl.tac.problems import Problem
@@ -50,20 +51,26 @@ class Machine:
         seed: int | None = None,
         show_addresses: bool = False,
         profile: bool = False,
+        replay: Replay | None = None,
+        record: Replay | None = None,
     ) -> None:
+        """The run starts with a `replay` of an earlier one, or makes a `record` for a later one."""
+        replay = replay or Replay()
         self.program = program
         self.listing = listing
         self.limits = limits
         self.seed = seed
         self.report = warn
         self.warned: set[int] = set()
-        self.watch = Watch(limits, lambda: self.flush(), self._roots)
-        self.write, self.flush = open_output(stdout, limits.output, self.watch)
+        self.watch = Watch(limits, lambda: self.flush(), self._roots, replay.seconds_waited)
+        output = open_output(stdout, limits.output, self.watch, replay.output_bytes)
+        self.write, self.flush = recorded(output, record) if record else output
         self.input = (
             StrictInput(stdin, self.watch, listing.end_of_input)
             if listing
             else ReferenceInput(stdin, self.watch)
         )
+        self.input.replay, self.input.record = replay, record
         self.memory = Memory(
             self.watch, self.warn, compiled=bool(listing), numbered=show_addresses or not listing
         )

@@ -52,14 +52,17 @@ def run_within(watch: Watch, transfer: Callable[[], _Result], at_least: float = 
             finished.release()
 
     finished.acquire()
-    earliest = time.monotonic() + at_least
+    start = time.monotonic()
     try:
         _thread.start_new_thread(work, ())
     except RuntimeError:  # There is no room for a thread.
         work()
-    while not finished.acquire(timeout=_NAP_SECONDS):
-        if watch.deadline is not None and time.monotonic() > max(watch.deadline, earliest):
-            raise watch.time_is_up()
+    try:
+        while not finished.acquire(timeout=_NAP_SECONDS):
+            if watch.deadline and time.monotonic() > max(watch.deadline, start + at_least):
+                raise watch.time_is_up()
+    finally:
+        watch.seconds_waited += time.monotonic() - start
     if errors:
         raise errors[0]
     return results[0]

@@ -16,6 +16,7 @@ from types import GeneratorType
 from typing import Final
 
 from cipl.base.faults import Fault
+from cipl.base.forks import allow_fork
 from cipl.base.limits import Limits, default_memory
 from cipl.systems import system
 from cipl.tac.machine.stops import Stop
@@ -30,12 +31,22 @@ _C_LEVELS: Final = 500
 
 class Watch:
     def __init__(
-        self, limits: Limits, flush: Callable[[], object], roots: Callable[[], Iterable[object]]
+        self,
+        limits: Limits,
+        flush: Callable[[], object],
+        roots: Callable[[], Iterable[object]],
+        seconds_waited: float = 0,
     ) -> None:
         self.flush = flush
         self.roots = roots
         self.seconds = limits.seconds
-        self.deadline = None if self.seconds is None else time.monotonic() + self.seconds
+        self.deadline = limits.seconds and time.monotonic() + limits.seconds - seconds_waited
+        self.seconds_waited = seconds_waited
+        """For input and output. It is only counted under a time limit."""
+        self.seconds_excused = 0.0
+        self.has_expired = False
+        self.on_poll: Callable[[], object] = lambda: None
+        """It may raise `Stop`."""
         self.next_measure = 0.0
         usage = system.memory_usage()
         self.baseline = usage.used
@@ -54,6 +65,8 @@ class Watch:
         return repeat(None, size)
 
     def poll(self, exhausted: Fault = Fault.OUT_OF_MEMORY) -> None:
+        allow_fork()
+        self.on_poll()
         now = time.monotonic()
         if self.deadline is not None and now >= self.deadline:
             raise self.time_is_up()
@@ -63,6 +76,7 @@ class Watch:
             self.reserve(0, exhausted)
 
     def time_is_up(self) -> Stop:
+        self.has_expired = True
         return Stop(Fault.TIME_LIMIT, limit=f"{self.seconds:g}")
 
     def poll_depth(self, depth: int) -> None:
@@ -92,9 +106,10 @@ class Watch:
 
     @contextmanager
     def excused(self) -> Iterator[None]:
-        """Do work whose memory is the machine's own, and not the program's."""
-        before = system.memory_usage().used
+        """Do work whose memory and CPU time are the machine's own, and not the program's."""
+        before, start = system.memory_usage().used, system.thread_seconds()
         yield
+        self.seconds_excused += system.thread_seconds() - start
         self.baseline += system.memory_usage().used - before
 
 

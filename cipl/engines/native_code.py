@@ -1,0 +1,139 @@
+"""A program's native code: taken from the cache or compiled, perhaps in the background, and run."""
+
+from __future__ import annotations
+
+import _thread
+import io
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property
+from typing import TYPE_CHECKING, BinaryIO
+
+from cipl.base.diagnostics import Diagnostic
+from cipl.base.faults import Outcome
+from cipl.base.forks import allow_fork, delaying_forks
+from cipl.base.limits import Limits
+from cipl.base.phases import Phases
+from cipl.base.replay import Replay
+from cipl.driver import Compilation
+from cipl.native.cpu import NativeError
+from cipl.native.loading.cache import Cache
+
+if TYPE_CHECKING:
+    from threading import Thread
+
+    from cipl.native.loading.jit import Binary
+
+_WAIT_SECONDS = 0.02
+"""Windows acts on Ctrl-C only between two waits."""
+
+
+class NativeCode:
+    def __init__(self, compilation: Compilation, use_cache: bool) -> None:
+        self._compilation, self._phases = compilation, compilation.phases
+        key = compilation.language.name, compilation.options, compilation.source.text
+        self._cache = Cache(*key) if use_cache else None
+        self.cached_warnings: list[Diagnostic] | None = None
+        self._binary: Binary | None = None
+        self._finish: Callable[[], Binary] | None = None
+        """LLVM's part of the work, once ours is done."""
+        self._thread: Thread | None = None
+        self._lock = _thread.allocate_lock()
+
+    @cached_property
+    def obstacle(self) -> NativeError | None:
+        """Why there can be no native code. To find that out is to load LLVM."""
+        from cipl.engines.availability import require_native
+
+        try:
+            with self._phases("loading LLVM"):
+                require_native(self._compilation.options.cpu, use_cache=bool(self._cache))
+        except NativeError as error:
+            return error
+        return None
+
+    def is_at_hand(self) -> bool:
+        """Whether it needs no compiling. For a program that is new to the cache, that is quick."""
+        if not self._binary and self._cache and self._cache.size() and not self.obstacle:
+            with self._phases("cache"):
+                from cipl.native.loading.entries import unpack
+
+                if content := self._cache.read():
+                    self._binary, self.cached_warnings = unpack(content)
+        return self._binary is not None
+
+    def compile_in_background(self) -> bool:
+        """Do our part now, since threads take turns at Python, and leave LLVM's to a thread.
+
+        False if the result is better waited for: an earlier run has started this, and has ended
+        before it. If every run did that, the cache would never get the program.
+        """
+        if self.obstacle or (self._cache and self._cache.size() == 0):
+            return False
+        from threading import Thread
+
+        with self._lock, suppress(RuntimeError):  # There may be no room for a thread.
+            if not self._thread and not self._binary:
+                self._finish = self._finish or self._compilation.begin_binary()
+                (thread := Thread(target=self._work, name="cipl-llvm")).start()
+                self._thread = thread
+        if self._cache:
+            self._cache.reserve()
+        return self.is_compiling
+
+    @property
+    def is_compiling(self) -> bool:
+        return self._thread is not None and self._thread.is_alive()
+
+    def _work(self) -> None:
+        assert self._finish
+        # After a failure, `binary` tries again and has someone to tell.
+        with delaying_forks(), suppress(Exception):
+            self._binary = self._finish()
+
+    def binary(self) -> Binary:
+        while self._thread and self.is_compiling:
+            with self._phases("LLVM"):
+                self._thread.join(_WAIT_SECONDS)
+            allow_fork()
+        with self._lock:
+            if not self._binary:
+                finish = self._finish or self._compilation.begin_binary()
+                with self._phases("LLVM"):
+                    self._binary = finish()
+            if self._cache and self.cached_warnings is None:
+                self.cached_warnings = self._compilation.analysis.diagnostics
+                with self._phases("cache"):
+                    from cipl.native.loading.entries import pack
+
+                    self._cache.write(pack(self._binary, self.cached_warnings))
+            self._finish = None
+            return self._binary
+
+
+def run_binary(
+    binary: Binary,
+    stdin: BinaryIO,
+    stdout: BinaryIO,
+    limits: Limits,
+    replay: Replay,
+    phases: Phases,
+) -> Outcome:
+    """Native code needs files, so streams in memory go through temporary ones."""
+    if isinstance(stdin, io.BytesIO):
+        from shutil import copyfileobj
+        from tempfile import TemporaryFile
+
+        with TemporaryFile() as input, TemporaryFile() as output:
+            copyfileobj(stdin, input)
+            input.seek(0)
+            outcome = run_binary(binary, input, output, limits, replay, phases)
+            output.seek(0)
+            copyfileobj(output, stdout)
+            return outcome
+    with phases("loading code"):
+        from cipl.native.loading.jit import LoadedProgram
+
+        program = LoadedProgram(binary)
+    with program, phases("execution"):
+        return program.run(stdin.fileno(), stdout.fileno(), limits, replay)
