@@ -25,9 +25,13 @@ CONSTANTS = {
     # Blocks come in the sizes 2^6 to 2^14. Anything larger is the C library's.
     "SMALLEST_BLOCK": 64,
     "SECOND_BLOCK": 128,
-    "PATH_BLOCK": 256,
+    # A short list gets room for 56 elements, unless so many others have that already.
+    "ROOMY_BLOCK": 256,
+    "ROOMY_BLOCKS": 128,
     "LARGEST_BLOCK": LARGEST_BLOCK,
     "SLAB": 1 << 20,
+    # 16 GiB, so that the length of every list fits in 32 bits.
+    "MOST_SLABS": 1 << 14,
     # A chunk's header, which starts with the next chunk. See lists.ll.
     "NEXT_FIRST": 8,
     "COUNT": 16,

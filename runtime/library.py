@@ -13,7 +13,8 @@ from cipl.systems.platforms import Platform, System, host_platform
 
 _PARTS = (
     *("libc", "run", "threads", "calls", "memory"),
-    *("numbers", "lists", "transform", "walks", "objects", "output", "input"),
+    *("numbers", "lists", "open_lists", "splice", "transform", "walks"),
+    *("objects", "output", "input"),
 )
 _SYSTEM_PARTS = {
     System.LINUX: ["posix", "linux"],

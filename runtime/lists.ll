@@ -14,6 +14,7 @@
 ; "Takes" means that a function takes over the caller's reference to a list.
 
 @nil = internal global { ptr, ptr, i64, i32, i32 } { ptr @nil, ptr null, i64 ${IMMORTAL}, i32 0, i32 0 }, align 32
+@roomy_blocks_left = internal global i64 ${ROOMY_BLOCKS}
 
 ; The pair as one value.
 define internal %list @pair(ptr %chunk, ptr %first) #0 alwaysinline {
@@ -62,12 +63,11 @@ define internal i64 @capacity(ptr %chunk) #0 alwaysinline {
   ret i64 %capacity
 }
 
-; The bytes of a chunk that some list may hold.
-define internal i64 @used(ptr %chunk) #0 alwaysinline {
-  %field = getelementptr i8, ptr %chunk, i64 ${USED}
-  %narrow = load i32, ptr %field
-  %used = zext i32 %narrow to i64
-  ret i64 %used
+; The lowest slot of a chunk, which is where its block starts.
+define internal ptr @bottom(ptr %chunk) #0 alwaysinline {
+  %capacity = call i64 @capacity(ptr %chunk)
+  %bottom = call ptr @below(ptr %chunk, i64 %capacity)
+  ret ptr %bottom
 }
 
 ; Whether a list's chunk has a slot below its first element. Comparing 32 bits saves a load.
@@ -121,10 +121,44 @@ define internal ptr @new_chunk(i64 %size, ptr %next_chunk, ptr %next_first, i32 
   ret ptr %chunk
 }
 
+; `new_chunk` for a short list, which needs a block of only %size. It gets a roomy one if one is
+; spare, so that it can grow in one piece.
+define internal ptr @short_chunk(i64 %size, ptr %next_chunk, ptr %next_first, i32 %site) #0 alwaysinline {
+entry:
+  %is_spare = call i1 @has_spare_block(i64 ${ROOMY_BLOCK})
+  br i1 %is_spare, label %roomy, label %cut, ${LIKELY}
+roomy:
+  %reused = call ptr @new_chunk(i64 ${ROOMY_BLOCK}, ptr %next_chunk, ptr %next_first, i32 %site)
+  ret ptr %reused
+cut:
+  %fresh = call preserve_mostcc ptr @cut_short_chunk(i64 %size, ptr %next_chunk, ptr %next_first, i32 %site)
+  ret ptr %fresh
+}
+
+; Only so many roomy blocks are cut, since a deep recursion may hold millions of short lists.
+define internal preserve_mostcc ptr @cut_short_chunk(i64 %size, ptr %next_chunk, ptr %next_first, i32 %site) #1 {
+  %left = load i64, ptr @roomy_blocks_left
+  %fewer = call i64 @llvm.usub.sat.i64(i64 %left, i64 1)
+  store i64 %fewer, ptr @roomy_blocks_left
+  %is_crowded = icmp eq i64 %left, 0
+  %granted = select i1 %is_crowded, i64 %size, i64 ${ROOMY_BLOCK}
+  %chunk = call ptr @new_chunk(i64 %granted, ptr %next_chunk, ptr %next_first, i32 %site)
+  ret ptr %chunk
+}
+
+; The size of the block that follows a full chunk.
+define internal i64 @doubled_size(ptr %chunk) #0 alwaysinline {
+  %capacity = call i64 @capacity(ptr %chunk)
+  %size = add i64 %capacity, ${HEADER}
+  %twice = shl i64 %size, 1
+  %larger = call i64 @llvm.umin.i64(i64 %twice, i64 ${LARGEST_BLOCK})
+  ret i64 %larger
+}
+
 ; Free one chunk. Its reference to the following list passes to the caller.
 define internal void @free_chunk(ptr %chunk) #0 alwaysinline {
   %capacity = call i64 @capacity(ptr %chunk)
-  %block = call ptr @below(ptr %chunk, i64 %capacity)
+  %block = call ptr @bottom(ptr %chunk)
   %size = add i64 %capacity, ${HEADER}
   call void @deallocate(ptr %block, i64 %size)
   ret void
@@ -269,7 +303,7 @@ extend:
 
 ; `make_room` for the empty list. It stands apart from the next one to have few registers to save.
 define internal preserve_mostcc ptr @first_chunk(i32 %site) #1 {
-  %chunk = call ptr @new_chunk(i64 ${SMALLEST_BLOCK}, ptr @nil, ptr null, i32 %site)
+  %chunk = call ptr @short_chunk(i64 ${SMALLEST_BLOCK}, ptr @nil, ptr null, i32 %site)
   ret ptr %chunk
 }
 
@@ -287,10 +321,9 @@ copy:
   ret %list %copied
 long:
   %capacity = call i64 @capacity(ptr %chunk)
-  %used = call i64 @used(ptr %chunk)
   %exclusive = call i1 @is_exclusive(ptr %chunk)
   %at_floor = icmp eq i64 %bytes, %capacity
-  %lowest = icmp eq i64 %bytes, %used
+  %lowest = call i1 @is_lowest(ptr %chunk, ptr %first)
   %first_to_grow = or i1 %lowest, %exclusive
   %full = and i1 %at_floor, %first_to_grow
   br i1 %full, label %double, label %link
@@ -298,13 +331,12 @@ double:
   ; Using a slot that is not there makes any later list that grows from here a fork.
   %beyond = getelementptr i32, ptr %first, i64 -1
   call void @use_from(ptr %chunk, ptr %beyond)
-  %old_size = add i64 %capacity, ${HEADER}
-  %twice = shl i64 %old_size, 1
-  %larger = call i64 @llvm.umin.i64(i64 %twice, i64 ${LARGEST_BLOCK})
-  br label %link
+  %size = call i64 @doubled_size(ptr %chunk)
+  %larger = call ptr @new_chunk(i64 %size, ptr %chunk, ptr %first, i32 %site)
+  %doubled = call %list @pair(ptr %larger, ptr %larger)
+  ret %list %doubled
 link:
-  %size = phi i64 [ ${SMALLEST_BLOCK}, %long ], [ %larger, %double ]
-  %new = call ptr @new_chunk(i64 %size, ptr %chunk, ptr %first, i32 %site)
+  %new = call ptr @short_chunk(i64 ${SMALLEST_BLOCK}, ptr %chunk, ptr %first, i32 %site)
   %linked = call %list @pair(ptr %new, ptr %new)
   ret %list %linked
 }
@@ -316,7 +348,7 @@ entry:
   %following = call %list @following(ptr %chunk)
   %next_chunk = extractvalue %list %following, 0
   %next_first = extractvalue %list %following, 1
-  %new = call ptr @new_chunk(i64 %size, ptr %next_chunk, ptr %next_first, i32 %site)
+  %new = call ptr @short_chunk(i64 %size, ptr %next_chunk, ptr %next_first, i32 %site)
   ; The second copy repeats the first when one vector is enough.
   %needs_two = icmp ugt i64 %bytes, ${VECTOR}
   %reach = select i1 %needs_two, i64 ${SHORT_RUN}, i64 ${VECTOR}
@@ -345,18 +377,12 @@ define internal %list @cons(i32 %element, ptr %rest_chunk, ptr %rest_first, i32 
   ret %list %list
 }
 
-; Write an element in the slot below another, which must be free. Gives that slot.
-define internal ptr @put_below(i32 %element, ptr %second) #0 alwaysinline {
+; Write an element in the slot below a list, which must be free.
+define internal %list @fill_slot(i32 %element, ptr %chunk, ptr %second) #0 alwaysinline {
   %first = getelementptr inbounds i32, ptr %second, i64 -1
   store i32 %element, ptr %first, ${ELEMENT_ACCESS}
   %has_elements = icmp ne ptr %first, null
   call void @llvm.assume(i1 %has_elements)
-  ret ptr %first
-}
-
-; The same in front of a list, with the slot marked as used.
-define internal %list @fill_slot(i32 %element, ptr %chunk, ptr %second) #0 alwaysinline {
-  %first = call ptr @put_below(i32 %element, ptr %second)
   call void @use_from(ptr %chunk, ptr %first)
   %list = call %list @pair(ptr %chunk, ptr %first)
   ret %list %list
@@ -393,10 +419,7 @@ copy:
   %copied = call %list @move_short_run(ptr %chunk, i64 %bytes, i64 ${SECOND_BLOCK}, i32 %site)
   ret %list %copied
 link:
-  ; Most of a search is at its deep end, so its first chunk should reach that far.
-  %empty = icmp eq ptr %first, null
-  %size = select i1 %empty, i64 ${PATH_BLOCK}, i64 ${SECOND_BLOCK}
-  %new = call ptr @new_chunk(i64 %size, ptr %chunk, ptr %first, i32 %site)
+  %new = call ptr @short_chunk(i64 ${SECOND_BLOCK}, ptr %chunk, ptr %first, i32 %site)
   %linked = call %list @pair(ptr %new, ptr %new)
   ret %list %linked
 }
@@ -437,7 +460,7 @@ run:
   %still_left = sub i64 %left, %taken
   %source = getelementptr i8, ptr %data, i64 %still_left
   %first = call ptr @below(ptr %out, i64 %taken)
-  call void @llvm.memcpy.p0.p0.i64(ptr %first, ptr %source, i64 %taken, i1 false)
+  call preserve_mostcc void @move_elements(ptr %first, ptr %source, i64 %taken)
   call void @use_from(ptr %chunk, ptr %first)
   %done = icmp eq i64 %still_left, 0
   br i1 %done, label %end, label %run
@@ -446,109 +469,58 @@ end:
   ret %list %list
 }
 
-; A list that is built first to last grows backwards. Most are short, so starting one is inlined.
-; No other list shares its chunks, so which slots are used matters only once it is closed.
-define internal %list @append(i32 %element, ptr %chunk, ptr %first, i32 %site) #0 alwaysinline {
+; Copy one or more elements. The target may overlap the source from above, or by one slot from below.
+define internal preserve_mostcc void @move_elements(ptr %to, ptr %from, i64 %bytes) #1 {
 entry:
-  %empty = icmp eq ptr %first, null
-  br i1 %empty, label %start, label %extend
-start:
-  %new = call ptr @new_chunk(i64 ${SMALLEST_BLOCK}, ptr @nil, ptr null, i32 %site)
-  br label %put
-extend:
-  %has_slot = call i1 @has_slot(ptr %chunk, ptr %first)
-  br i1 %has_slot, label %put, label %grow, ${LIKELY}
-grow:
-  %grown = call preserve_mostcc %list @start_chunk(ptr %chunk, ptr %first, i32 %site)
-  %grown_chunk = extractvalue %list %grown, 0
-  %grown_first = extractvalue %list %grown, 1
-  br label %put
-put:
-  %home = phi ptr [ %new, %start ], [ %chunk, %extend ], [ %grown_chunk, %grow ]
-  %second = phi ptr [ %new, %start ], [ %first, %extend ], [ %grown_first, %grow ]
-  %slot = call ptr @put_below(i32 %element, ptr %second)
-  %list = call %list @pair(ptr %home, ptr %slot)
-  ret %list %list
-}
+  %is_short = icmp ult i64 %bytes, ${VECTOR}
+  br i1 %is_short, label %short, label %long
 
-; Finish such a list, in front of the list that is to follow it. Takes both. If it is short and the
-; rest is shared, its own chunk is the fork that the rest would need.
-define internal %list @close_list(ptr %chunk, ptr %first, ptr %rest_chunk, ptr %rest_first, i32 %site) #0 alwaysinline {
-entry:
-  %empty = icmp eq ptr %first, null
-  br i1 %empty, label %nothing, label %measure
-nothing:
-  %rest = call %list @pair(ptr %rest_chunk, ptr %rest_first)
-  ret %list %rest
-measure:
-  ; Only the first chunk of an open list is so small.
-  %capacity = call i64 @capacity(ptr %chunk)
-  %short = icmp ule i64 %capacity, ${VECTOR}
-  %exclusive = call i1 @is_exclusive(ptr %rest_chunk)
-  %links = select i1 %exclusive, i1 false, i1 %short
-  br i1 %links, label %link, label %copy
-link:
-  call void @set_following(ptr %chunk, ptr %rest_chunk, ptr %rest_first)
-  call void @use_from(ptr %chunk, ptr %first)
+  ; Both loops go downwards, and read one ahead. Single elements are best for a few, since a CPU
+  ; cannot load a vector while the stores that made it are still on their way.
+short:
+  %last = sub i64 %bytes, 4
+  %last_source = getelementptr i8, ptr %from, i64 %last
+  %last_element = load i32, ptr %last_source, ${ELEMENT_ACCESS}
   br label %test
 test:
-  %low = phi ptr [ %first, %link ], [ %above, %swap ]
-  %end = phi ptr [ %chunk, %link ], [ %high, %swap ]
-  %high = getelementptr i32, ptr %end, i64 -1
-  %apart = icmp ult ptr %low, %high
-  br i1 %apart, label %swap, label %turned
-swap:
-  %one = load i32, ptr %low, ${ELEMENT_ACCESS}
-  %other = load i32, ptr %high, ${ELEMENT_ACCESS}
-  store i32 %other, ptr %low, ${ELEMENT_ACCESS}
-  store i32 %one, ptr %high, ${ELEMENT_ACCESS}
-  %above = getelementptr i32, ptr %low, i64 1
+  %at = phi i64 [ %last, %short ], [ %before, %element ]
+  %held = phi i32 [ %last_element, %short ], [ %next, %element ]
+  %done = icmp eq i64 %at, 0
+  br i1 %done, label %first_element, label %element
+element:
+  %before = sub i64 %at, 4
+  %source = getelementptr i8, ptr %from, i64 %before
+  %next = load i32, ptr %source, ${ELEMENT_ACCESS}
+  %target = getelementptr i8, ptr %to, i64 %at
+  store i32 %held, ptr %target, ${ELEMENT_ACCESS}
   br label %test, ${AS_WRITTEN}
-turned:
-  %linked = call %list @pair(ptr %chunk, ptr %first)
-  ret %list %linked
-copy:
-  %copied = call %list @reverse_onto(ptr %chunk, ptr %first, ptr %rest_chunk, ptr %rest_first, i32 %site)
-  ret %list %copied
-}
+first_element:
+  store i32 %held, ptr %to, ${ELEMENT_ACCESS}
+  ret void
 
-; The elements of one list in reverse order, in front of another. Takes both.
-define internal %list @reverse_onto(ptr %backward_chunk, ptr %backward_first, ptr %rest_chunk, ptr %rest_first, i32 %site) #1 {
-entry:
-  br label %test
-test:
-  %chunk = phi ptr [ %backward_chunk, %entry ], [ %chunk, %copied ], [ %next_chunk, %leave ]
-  %first = phi ptr [ %backward_first, %entry ], [ %stop, %copied ], [ %next_first, %leave ]
-  %so_far_chunk = phi ptr [ %rest_chunk, %entry ], [ %out_chunk, %copied ], [ %out_chunk, %leave ]
-  %so_far_first = phi ptr [ %rest_first, %entry ], [ %out_stop, %copied ], [ %out_stop, %leave ]
-  %done = icmp eq ptr %first, null
-  br i1 %done, label %end, label %run
-run:
-  %roomy = call %list @make_room(ptr %so_far_chunk, ptr %so_far_first, i32 %site)
-  %out_chunk = extractvalue %list %roomy, 0
-  %out = extractvalue %list %roomy, 1
-  %capacity = call i64 @capacity(ptr %out_chunk)
-  %filled = call i64 @distance(ptr %out, ptr %out_chunk)
-  %room = sub i64 %capacity, %filled
-  %waiting = call i64 @distance(ptr %first, ptr %chunk)
-  %bytes = call i64 @llvm.umin.i64(i64 %room, i64 %waiting)
-  %stop = getelementptr i8, ptr %first, i64 %bytes
-  %out_stop = call ptr @below(ptr %out, i64 %bytes)
-  call void @copy_reversed(ptr %first, ptr %out, i64 %bytes)
-  br label %copied
-copied:
-  call void @use_from(ptr %out_chunk, ptr %out_stop)
-  %emptied = icmp eq ptr %stop, %chunk
-  br i1 %emptied, label %leave, label %test
-leave:
-  %following = call %list @following(ptr %chunk)
-  %next_chunk = extractvalue %list %following, 0
-  %next_first = extractvalue %list %following, 1
-  call preserve_mostcc void @leave_chunk(ptr %chunk)
-  br label %test
-end:
-  %list = call %list @pair(ptr %so_far_chunk, ptr %so_far_first)
-  ret %list %list
+  ; The lowest vector may overlap the one above it.
+long:
+  %lowest = load <${LANES} x i32>, ptr %from, align 4, ${ELEMENT_ACCESS}
+  %top = sub i64 %bytes, ${VECTOR}
+  %top_source = getelementptr i8, ptr %from, i64 %top
+  %highest = load <${LANES} x i32>, ptr %top_source, align 4, ${ELEMENT_ACCESS}
+  br label %vector_test
+vector_test:
+  %offset = phi i64 [ %top, %long ], [ %lower, %vector ]
+  %lanes = phi <${LANES} x i32> [ %highest, %long ], [ %next_lanes, %vector ]
+  %slots = getelementptr i8, ptr %to, i64 %offset
+  %more = icmp ugt i64 %offset, ${VECTOR}
+  br i1 %more, label %vector, label %first_vector
+vector:
+  %lower = sub i64 %offset, ${VECTOR}
+  %lower_source = getelementptr i8, ptr %from, i64 %lower
+  %next_lanes = load <${LANES} x i32>, ptr %lower_source, align 4, ${ELEMENT_ACCESS}
+  store <${LANES} x i32> %lanes, ptr %slots, align 4, ${ELEMENT_ACCESS}
+  br label %vector_test, ${AS_WRITTEN}
+first_vector:
+  store <${LANES} x i32> %lanes, ptr %slots, align 4, ${ELEMENT_ACCESS}
+  store <${LANES} x i32> %lowest, ptr %to, align 4, ${ELEMENT_ACCESS}
+  ret void
 }
 
 ; Copy the elements from %from upwards to the slots from %to downwards.

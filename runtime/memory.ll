@@ -16,6 +16,7 @@
 @free_blocks = internal global [64 x ptr] zeroinitializer
 @slab_next = internal global ptr null
 @slab_left = internal global i64 0
+@slabs_left = internal global i64 ${MOST_SLABS}
 
 ; Zeroed memory, aligned to a cache line. The word below it points at its region.
 define internal ptr @acquire_region(i64 %bytes, i32 %site) #2 {
@@ -105,6 +106,14 @@ define internal ptr @free_list(i64 %size) #0 alwaysinline {
   ret ptr %list
 }
 
+; Whether a block of this size can be had without cutting one.
+define internal i1 @has_spare_block(i64 %size) #0 alwaysinline {
+  %list = call ptr @free_list(i64 %size)
+  %block = load ptr, ptr %list
+  %found = icmp ne ptr %block, null
+  ret i1 %found
+}
+
 ; A block, with whatever it last held.
 define internal ptr @allocate(i64 %size, i32 %site) #0 alwaysinline {
   call void @count_blocks(i64 1, i64 %size)
@@ -129,6 +138,11 @@ entry:
   %fits = icmp ule i64 %size, %old_left
   br i1 %fits, label %cut, label %new_slab
 new_slab:
+  %slabs = load i64, ptr @slabs_left
+  %may_grow = icmp ne i64 %slabs, 0
+  call void @require(i1 %may_grow, i32 ${OUT_OF_MEMORY}, i32 %site)
+  %fewer_slabs = sub i64 %slabs, 1
+  store i64 %fewer_slabs, ptr @slabs_left
   %budget = load i64, ptr @memory_left
   %affordable = call i64 @llvm.umin.i64(i64 %budget, i64 ${SLAB})
   %bytes = call i64 @llvm.umax.i64(i64 %affordable, i64 %size)

@@ -34,6 +34,7 @@ class Op(Enum):
 
     CONS = "cons"  # element, list
     PREPEND = "prepend"  # constant elements..., list; only for native code
+    SPLICE = "splice"  # list, how many of its elements, perhaps one more, the rest; the same
     IS_EMPTY = "is_empty"  # the empty list, or the null array
     CHECK_LIST = "check_list"  # faults on the empty list, and so guards `head` and `tail`
     HEAD = "head"
@@ -160,6 +161,13 @@ def _record(operands: Sequence[Type], result: Type | None) -> bool:
     return (*operands, result) in forms
 
 
+def _splice(operands: Sequence[Type], result: Type | None) -> bool:
+    return result in _LISTS and [*operands] in (
+        [result, INT, result],
+        [result, INT, result.element, result],
+    )
+
+
 _BINARY = _each(_NUMBERS, lambda t: (t, t, t))
 _COMPARISON = _each(_SCALARS, lambda t: (t, t, INT))
 _REST = _each(_LISTS, lambda t: (t, t))
@@ -191,6 +199,7 @@ OPERATIONS: dict[Op, Operation] = {
             result in _LISTS and set(operands[:-1]) == {result.element} and operands[-1] is result
         )
     ),
+    Op.SPLICE: Operation(_splice, Effect.GUARDED),
     # The only constant lists and arrays are the empty ones.
     Op.IS_EMPTY: Operation(_each(_LISTS + _ARRAYS, lambda t: (t, INT)), evaluate=lambda _: True),
     Op.CHECK_LIST: Operation(_each(_LISTS, lambda t: (t, None)), Effect.FAULTS),

@@ -20,6 +20,7 @@ from cipl.ir.types import Value, Variable
 _TAKEN_OPERANDS = {
     Op.CONS: (1,),
     Op.PREPEND: (-1,),
+    Op.SPLICE: (0, -1),
     Op.POP: (0,),
     Op.APPEND: (0,),
     Op.CLOSE_LIST: (1, 2),

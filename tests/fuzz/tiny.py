@@ -36,6 +36,8 @@ COMPILER = {
 
 RUNTIME = {
     "LARGEST_BLOCK": 128,
+    "ROOMY_BLOCK": 128,
+    "ROOMY_BLOCKS": 0,
     "LONG_RUN": 3,
     "BLOCK_ROWS": 6,
     "MOST_ROWS": 20,

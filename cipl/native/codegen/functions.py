@@ -224,8 +224,16 @@ class FunctionTranslator:
                 data = self._tables.literal(result.type.element, [*map(self._value, elements)])
                 source = f"ptr {data}, i64 {4 * len(elements)}"
                 self._call(result, "@prepend", source, self._arguments(rest), self._site)
+            case Op.SPLICE:
+                whole, count, *elements, rest = operands
+                callee, front = (
+                    "@splice" + "_element" * len(elements),
+                    self._arguments(whole, count),
+                )
+                ending = [*map(self._bits, elements), self._arguments(rest)]
+                self._call(result, callee, front, *ending, self._site)
             case Op.OPEN_LIST:
-                self._copy(result, Constant(None, result.type))
+                self._call(result, "@open_list")
             case Op.APPEND:
                 self._cons(result, operands[1], operands[0], "@append")
             case Op.CLOSE_LIST:
@@ -293,8 +301,11 @@ class FunctionTranslator:
             self._out.let(f"bitcast {of} {part} to {of}", name)
 
     def _cons(self, result: Variable, element: Value, rest: Value, callee: str) -> None:
-        bits = self._out.let(f"bitcast {self._arguments(element)} to i32")
-        self._call(result, callee, f"i32 {bits}", self._arguments(rest), self._site)
+        self._call(result, callee, self._bits(element), self._arguments(rest), self._site)
+
+    def _bits(self, element: Value) -> str:
+        """The runtime takes every element as an int."""
+        return f"i32 {self._out.let(f'bitcast {self._arguments(element)} to i32')}"
 
     def _replace(self, place: str, value: Value) -> None:
         old = "" if value.type.is_number else self._out.let(f"load ptr, {place}")

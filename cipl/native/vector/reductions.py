@@ -53,8 +53,10 @@ class Fold(ABC):
 
 def fold_for(setting: Setting, sample: Instruction) -> Fold:
     accumulator, _, *rest = sample.operands
-    if sample.op in (Op.INTO_LIST, Op.INTO_OPEN_LIST):
-        return _Building(setting, sample)
+    if sample.op is Op.INTO_LIST:
+        return _Consing(setting, sample)
+    if sample.op is Op.INTO_OPEN_LIST:
+        return _Appending(setting, sample)
     if sample.op in (Op.INTO_SUM, Op.INTO_PRODUCT) and accumulator.type is Type.FLOAT:
         return _InOrder(setting, sample)
     if sample.op is Op.INTO_SUM and rest != [integer(1)]:
@@ -187,45 +189,79 @@ class _InOrder(Fold):
 
 
 class _Building(Fold):
-    """Puts a vector in front of the list where its chunk has room, and else one lane at a time."""
+    """Stores a vector in the list's chunk where that has room, and else calls the runtime."""
+
+    _ADD_EACH: str
 
     def _start(self) -> None:
         out = self._out
-        chunk, first = (out.let(f"extractvalue %list {self._initial}, {part}") for part in (0, 1))
-        self._chunk, self._first = out.cell("ptr", chunk), out.cell("ptr", first)
+        chunk, place = (out.let(f"extractvalue %list {self._initial}, {part}") for part in (0, 1))
+        self._chunk, self._place = out.cell("ptr", chunk), out.cell("ptr", place)
         self._spilled = out.reserve(out.ints)
-        is_ours = out.let(f"call i1 @is_exclusive(ptr {chunk})")
-        floor = out.let(f"select i1 {is_ours}, ptr {self._floor_of(chunk)}, ptr {chunk}")
-        self._floor = out.cell("ptr", floor)
+        self._limit = out.cell("ptr", self._limit_of(chunk))
 
-    def _floor_of(self, chunk: str) -> str:
-        """The lowest address that has a vector's free slots below it."""
-        out = self._out
-        capacity = out.let(f"call i64 @capacity(ptr {chunk})")
-        bottom = out.let(f"call ptr @below(ptr {chunk}, i64 {capacity})")
-        return out.element(bottom, str(out.width))
+    @abstractmethod
+    def _limit_of(self, chunk: str) -> str:
+        """The last place that still has room for a vector."""
+
+    @abstractmethod
+    def _has_room(self, place: str, limit: str) -> str: ...
+
+    @abstractmethod
+    def _store(self, bits: str, mask: str, chunk: str, place: str) -> str:
+        """Gives the next place."""
 
     def add(self, mask: str, values: list[str], numbers: str) -> None:
         out, bits = self._out, self._out.as_ints(self._type.element, values[0])
-        chunk, first = out.get(self._chunk), out.get(self._first)
+        chunk, place = out.get(self._chunk), out.get(self._place)
         roomy, full, after = map(out.new_label, ("roomy", "full", "built"))
-        out.branch(out.let(f"icmp uge ptr {first}, {out.get(self._floor)}"), roomy, full, LIKELY)
+        out.branch(self._has_room(place, out.get(self._limit)), roomy, full, LIKELY)
         out.label(roomy)
-        lower = self._setting.packer.store(out, bits, mask, first, Direction.TURNED)
-        out.do(f"call void @use_from(ptr {chunk}, ptr {lower})")
-        out.set(self._first, lower)
+        out.set(self._place, self._store(bits, mask, chunk, place))
         out.do(f"br label %{after}")
         out.label(full)
         with out.when("true" if mask == ALL_LANES else out.any(mask)):
             kept = self._setting.packer.store_aside(out, bits, mask, self._spilled)
-            lanes = f"ptr {self._spilled}, ptr {kept}"
-            longer = out.let(f"call %list @cons_each({lanes}, ptr {chunk}, ptr {first}, i32 %site)")
+            arguments = f"ptr {self._spilled}, ptr {kept}, ptr {chunk}, ptr {place}, i32 %site"
+            longer = out.let(f"call %list {self._ADD_EACH}({arguments})")
             out.set(self._chunk, new_chunk := out.let(f"extractvalue %list {longer}, 0"))
-            out.set(self._first, out.let(f"extractvalue %list {longer}, 1"))
-            out.set(self._floor, self._floor_of(new_chunk))
+            out.set(self._place, out.let(f"extractvalue %list {longer}, 1"))
+            out.set(self._limit, self._limit_of(new_chunk))
         out.do(f"br label %{after}")
         out.label(after)
 
     def finish(self, done: str) -> str:
         out = self._out
-        return out.let(f"call %list @pair(ptr {out.get(self._chunk)}, ptr {out.get(self._first)})")
+        return out.let(f"call %list @pair(ptr {out.get(self._chunk)}, ptr {out.get(self._place)})")
+
+
+class _Consing(_Building):
+    _ADD_EACH = "@cons_each"
+
+    def _limit_of(self, chunk: str) -> str:
+        """A chunk that other lists share has no room."""
+        out = self._out
+        is_ours = out.let(f"call i1 @is_exclusive(ptr {chunk})")
+        lowest = out.element(out.let(f"call ptr @bottom(ptr {chunk})"), str(out.width))
+        return out.let(f"select i1 {is_ours}, ptr {lowest}, ptr {chunk}")
+
+    def _has_room(self, place: str, limit: str) -> str:
+        return self._out.let(f"icmp uge ptr {place}, {limit}")
+
+    def _store(self, bits: str, mask: str, chunk: str, place: str) -> str:
+        lower = self._setting.packer.store(self._out, bits, mask, place, Direction.TURNED)
+        self._out.do(f"call void @use_from(ptr {chunk}, ptr {lower})")
+        return lower
+
+
+class _Appending(_Building):
+    _ADD_EACH = "@append_each"
+
+    def _limit_of(self, chunk: str) -> str:
+        return self._out.element(chunk, str(-self._out.width))
+
+    def _has_room(self, place: str, limit: str) -> str:
+        return self._out.let(f"icmp ule ptr {place}, {limit}")
+
+    def _store(self, bits: str, mask: str, chunk: str, place: str) -> str:
+        return self._setting.packer.store(self._out, bits, mask, place, Direction.UP)

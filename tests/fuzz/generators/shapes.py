@@ -1,6 +1,7 @@
 """The generators of small programs that aim at one optimisation. A batch takes them in turn."""
 
 from tests.fuzz.generators.branchings import Branchings
+from tests.fuzz.generators.edits import Edits
 from tests.fuzz.generators.endless import Endless
 from tests.fuzz.generators.lifetimes import Lifetimes
 from tests.fuzz.generators.literals import Literals
@@ -13,5 +14,6 @@ SHAPES = {
     "literals": Literals,
     "searches": Searches,
     "branchings": Branchings,
+    "edits": Edits,
     "walks": Walks,
 }

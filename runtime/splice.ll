@@ -1,0 +1,261 @@
+; The first elements of one list, perhaps one more element, and then another list.
+;
+; That is what inserting, removing, replacing and joining come to. Chunks that nothing else holds
+; are changed in place, as in Reinking, Xie, de Moura and Leijen, "Perceus" (2021). Shared chunks
+; are copied. Every function here takes both lists, and %extra is the bytes of %element, 0 or 4.
+
+; The first %count elements of a list, in front of the rest.
+define internal %list @splice(ptr %chunk, ptr %first, i32 %count, ptr %rest_chunk, ptr %rest_first, i32 %site) #0 alwaysinline {
+entry:
+  %none = icmp eq i32 %count, 0
+  br i1 %none, label %nothing, label %join
+nothing:
+  call void @release_list(ptr %chunk)
+  %rest = call %list @pair(ptr %rest_chunk, ptr %rest_first)
+  ret %list %rest
+join:
+  %elements = zext i32 %count to i64
+  %bytes = shl i64 %elements, 2
+  %list = call %list @splice_run(ptr %chunk, ptr %first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 0, i64 0, i32 %site)
+  ret %list %list
+}
+
+; The same with an element between the two.
+define internal %list @splice_element(ptr %chunk, ptr %first, i32 %count, i32 %element, ptr %rest_chunk, ptr %rest_first, i32 %site) #0 alwaysinline {
+  %elements = zext i32 %count to i64
+  %bytes = shl i64 %elements, 2
+  %list = call %list @splice_run(ptr %chunk, ptr %first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 4, i32 %site)
+  ret %list %list
+}
+
+; For %bytes of elements, which mostly lie in the list's first chunk.
+define internal %list @splice_run(ptr %chunk, ptr %first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 %extra, i32 %site) #1 {
+entry:
+  %own_run = call i64 @distance(ptr %first, ptr %chunk)
+  %before_last = sub i64 %bytes, 1
+  %is_one_run = icmp ult i64 %before_last, %own_run
+  br i1 %is_one_run, label %look, label %other, ${LIKELY}
+other:
+  %spliced = call %list @splice_chunks(ptr %chunk, ptr %first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 %extra, i32 %site)
+  ret %list %spliced
+
+  ; The chunk is ours if its only references are the two that we have taken.
+look:
+  %top = getelementptr i8, ptr %first, i64 %bytes
+  %needed = add i64 %bytes, %extra
+  %is_inside = icmp eq ptr %rest_chunk, %chunk
+  %is_end = icmp eq ptr %rest_first, null
+  %count_field = getelementptr i8, ptr %chunk, i64 ${COUNT}
+  %references = call i64 @load_count(ptr %count_field)
+  %taken = select i1 %is_inside, i64 2, i64 1
+  %is_ours = icmp eq i64 %references, %taken
+  br i1 %is_ours, label %place, label %copy
+
+  ; The elements may stay if the rest lies above them, or needs no link that is not there already.
+place:
+  %following = call %list @following(ptr %chunk)
+  %next_first = extractvalue %list %following, 1
+  %is_next = icmp eq ptr %rest_first, %next_first
+  %is_linked = or i1 %is_end, %is_next
+  %is_above = icmp uge ptr %rest_first, %top
+  %follows = select i1 %is_inside, i1 %is_above, i1 %is_linked
+  %end = select i1 %is_inside, ptr %rest_first, ptr %chunk
+  %shifted = call ptr @below(ptr %end, i64 %needed)
+  %bottom = call ptr @bottom(ptr %chunk)
+  %fits = icmp uge ptr %shifted, %bottom
+  %stays = and i1 %follows, %fits
+  br i1 %stays, label %in_place, label %copy
+in_place:
+  call void @put_run(ptr %chunk, ptr %shifted, ptr %first, i64 %bytes, i32 %element, i64 %extra)
+  br i1 %is_inside, label %unite, label %relink
+unite:
+  store i64 1, ptr %count_field
+  %united = call %list @pair(ptr %chunk, ptr %shifted)
+  ret %list %united
+relink:
+  call void @replace_following(ptr %chunk, ptr %rest_chunk, ptr %rest_first)
+  %relinked = call %list @pair(ptr %chunk, ptr %shifted)
+  ret %list %relinked
+
+  ; They go below the rest if it has room. If not, all moves to one new chunk, unless the rest's
+  ; run is longer and so would cost more than the program asked for. Our own chunk just grows.
+copy:
+  %distance = call i64 @distance(ptr %rest_first, ptr %rest_chunk)
+  %run = select i1 %is_end, i64 0, i64 %distance
+  %total = add i64 %run, %needed
+  %is_free = call i1 @has_room(ptr %rest_chunk, ptr %rest_first, i64 %total)
+  br i1 %is_free, label %put, label %weigh
+weigh:
+  %affordable = call i64 @llvm.umax.i64(i64 %bytes, i64 ${SHORT_RUN})
+  %is_cheap = icmp ule i64 %run, %affordable
+  %grows = and i1 %is_ours, %is_inside
+  %is_worth = or i1 %is_cheap, %grows
+  %with_header = add i64 %total, ${HEADER}
+  %is_possible = icmp ule i64 %with_header, ${LARGEST_BLOCK}
+  %moves = and i1 %is_worth, %is_possible
+  br i1 %moves, label %move, label %apart, ${LIKELY}
+move:
+  %moved = call %list @move_run(ptr %rest_chunk, i64 %run, i64 %with_header, i32 %site)
+  %moved_chunk = extractvalue %list %moved, 0
+  br label %put
+put:
+  %home = phi ptr [ %rest_chunk, %copy ], [ %moved_chunk, %move ]
+  %start = call ptr @below(ptr %home, i64 %total)
+  call void @put_run(ptr %home, ptr %start, ptr %first, i64 %bytes, i32 %element, i64 %extra)
+  call void @release_list(ptr %chunk)
+  %copied = call %list @pair(ptr %home, ptr %start)
+  ret %list %copied
+
+  ; A large chunk of ours is linked to the rest as it is.
+apart:
+  %tail = call %list @with_element(i32 %element, i64 %extra, ptr %rest_chunk, ptr %rest_first, i32 %site)
+  %tail_chunk = extractvalue %list %tail, 0
+  %tail_first = extractvalue %list %tail, 1
+  %is_exclusive = call i1 @is_exclusive(ptr %chunk)
+  %is_whole = icmp eq ptr %top, %chunk
+  %twice = shl i64 %bytes, 1
+  %is_large = icmp uge i64 %twice, ${LARGEST_BLOCK}
+  %is_whole_and_large = and i1 %is_whole, %is_large
+  %links = and i1 %is_exclusive, %is_whole_and_large
+  br i1 %links, label %link, label %spread
+link:
+  call void @replace_following(ptr %chunk, ptr %tail_chunk, ptr %tail_first)
+  %linked = call %list @pair(ptr %chunk, ptr %first)
+  ret %list %linked
+spread:
+  %longer = call %list @prepend(ptr %first, i64 %bytes, ptr %tail_chunk, ptr %tail_first, i32 %site)
+  call void @release_list(ptr %chunk)
+  ret %list %longer
+}
+
+; `splice_run` for no elements, or for those of several chunks. All chunks before the last are kept
+; as they are, up to the first that is shared.
+define internal %list @splice_chunks(ptr %start_chunk, ptr %start_first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 %extra, i32 %site) #1 {
+entry:
+  %none = icmp eq i64 %bytes, 0
+  br i1 %none, label %nothing, label %test
+nothing:
+  call void @release_list(ptr %start_chunk)
+  %rest = call %list @with_element(i32 %element, i64 %extra, ptr %rest_chunk, ptr %rest_first, i32 %site)
+  ret %list %rest
+test:
+  %chunk = phi ptr [ %start_chunk, %entry ], [ %next_chunk, %keep ], [ %next_chunk, %copy ]
+  %first = phi ptr [ %start_first, %entry ], [ %next_first, %keep ], [ %next_first, %copy ]
+  %left = phi i64 [ %bytes, %entry ], [ %fewer, %keep ], [ %fewer, %copy ]
+  %kept = phi ptr [ null, %entry ], [ %chunk, %keep ], [ %kept, %copy ]
+  %open = phi %list [ { ptr @nil, ptr @nil }, %entry ], [ %open, %keep ], [ %appended, %copy ]
+  %open_chunk = extractvalue %list %open, 0
+  %out = extractvalue %list %open, 1
+  %run = call i64 @distance(ptr %first, ptr %chunk)
+  %is_last = icmp ule i64 %left, %run
+  br i1 %is_last, label %last, label %pass
+pass:
+  %fewer = sub i64 %left, %run
+  %following = call %list @following(ptr %chunk)
+  %next_chunk = extractvalue %list %following, 0
+  %next_first = extractvalue %list %following, 1
+  %is_exclusive = call i1 @is_exclusive(ptr %chunk)
+  br i1 %is_exclusive, label %keep, label %copy
+keep:
+  br label %test
+copy:
+  ; The reference that we get for the next chunk makes that one shared too.
+  %appended = call %list @append_each(ptr %first, ptr %chunk, ptr %open_chunk, ptr %out, i32 %site)
+  call preserve_mostcc void @leave_chunk(ptr %chunk)
+  br label %test
+last:
+  %end = call %list @splice_run(ptr %chunk, ptr %first, i64 %left, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 %extra, i32 %site)
+  %end_chunk = extractvalue %list %end, 0
+  %end_first = extractvalue %list %end, 1
+  %closed = call %list @close_list(ptr %open_chunk, ptr %out, ptr %end_chunk, ptr %end_first, i32 %site)
+  %has_kept = icmp ne ptr %kept, null
+  br i1 %has_kept, label %link, label %new
+link:
+  store %list %closed, ptr %kept
+  %same = call %list @pair(ptr %start_chunk, ptr %start_first)
+  ret %list %same
+new:
+  ret %list %closed
+}
+
+; The list with the element in front, if there is one.
+define internal %list @with_element(i32 %element, i64 %extra, ptr %chunk, ptr %first, i32 %site) #1 {
+entry:
+  %none = icmp eq i64 %extra, 0
+  br i1 %none, label %same, label %longer
+same:
+  %list = call %list @pair(ptr %chunk, ptr %first)
+  ret %list %list
+longer:
+  %consed = call %list @cons(i32 %element, ptr %chunk, ptr %first, i32 %site)
+  ret %list %consed
+}
+
+; Make a list start at %to in a chunk, with the %bytes at %from and then the element.
+define internal void @put_run(ptr %chunk, ptr %to, ptr %from, i64 %bytes, i32 %element, i64 %extra) #0 alwaysinline {
+entry:
+  call void @use_from(ptr %chunk, ptr %to)
+  %is_there = icmp eq ptr %to, %from
+  br i1 %is_there, label %moved, label %move
+move:
+  call preserve_mostcc void @move_elements(ptr %to, ptr %from, i64 %bytes)
+  br label %moved
+moved:
+  %none = icmp eq i64 %extra, 0
+  br i1 %none, label %end, label %one
+one:
+  %slot = getelementptr i8, ptr %to, i64 %bytes
+  store i32 %element, ptr %slot, ${ELEMENT_ACCESS}
+  br label %end
+end:
+  ret void
+}
+
+; Make another list follow a chunk that nothing else holds.
+define internal void @replace_following(ptr %chunk, ptr %next_chunk, ptr %next_first) #0 alwaysinline {
+  %old = load ptr, ptr %chunk
+  call void @set_following(ptr %chunk, ptr %next_chunk, ptr %next_first)
+  call void @release_list(ptr %old)
+  ret void
+}
+
+; Whether a list may grow in its chunk until it has %total bytes there.
+define internal i1 @has_room(ptr %chunk, ptr %first, i64 %total) #0 alwaysinline {
+  %capacity = call i64 @capacity(ptr %chunk)
+  %fits = icmp ule i64 %total, %capacity
+  %is_exclusive = call i1 @is_exclusive(ptr %chunk)
+  %is_lowest = call i1 @is_lowest(ptr %chunk, ptr %first)
+  %is_free = or i1 %is_exclusive, %is_lowest
+  %has_room = and i1 %fits, %is_free
+  ret i1 %has_room
+}
+
+; Move a chunk's last %bytes, if any, into a new chunk in a block of at least %least.
+define internal %list @move_run(ptr %chunk, i64 %bytes, i64 %least, i32 %site) #0 alwaysinline {
+entry:
+  %following = call %list @following(ptr %chunk)
+  %next_chunk = extractvalue %list %following, 0
+  %next_first = extractvalue %list %following, 1
+  %size = call i64 @block_size(i64 %least)
+  %is_short = icmp ule i64 %least, ${ROOMY_BLOCK}
+  br i1 %is_short, label %short, label %long, ${LIKELY}
+short:
+  %roomy = call ptr @short_chunk(i64 %size, ptr %next_chunk, ptr %next_first, i32 %site)
+  br label %made
+long:
+  %large = call ptr @new_chunk(i64 %size, ptr %next_chunk, ptr %next_first, i32 %site)
+  br label %made
+made:
+  %new = phi ptr [ %roomy, %short ], [ %large, %long ]
+  %first = call ptr @below(ptr %new, i64 %bytes)
+  %none = icmp eq i64 %bytes, 0
+  br i1 %none, label %end, label %copy
+copy:
+  %old_first = call ptr @below(ptr %chunk, i64 %bytes)
+  call preserve_mostcc void @move_elements(ptr %first, ptr %old_first, i64 %bytes)
+  call preserve_mostcc void @leave_chunk(ptr %chunk)
+  br label %end
+end:
+  %moved = call %list @pair(ptr %new, ptr %first)
+  ret %list %moved
+}
