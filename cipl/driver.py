@@ -11,11 +11,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from cipl.base.diagnostics import Diagnostic
 from cipl.base.phases import Phases
 from cipl.base.source import Source
+from cipl.base.tuples import NamedTuple
 from cipl.languages import Language, analyse
 
 if TYPE_CHECKING:

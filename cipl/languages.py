@@ -5,10 +5,11 @@ from __future__ import annotations
 import os
 import re
 from importlib import import_module
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from cipl.base.diagnostics import Diagnostic, Severity, has_errors
 from cipl.base.source import Source, decode
+from cipl.base.tuples import NamedTuple
 
 if TYPE_CHECKING:
     from cipl.frontends.analysis import Analysis

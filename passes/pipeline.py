@@ -10,8 +10,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from importlib import import_module
-from typing import NamedTuple
 
+from cipl.base.tuples import NamedTuple
 from cipl.ir.model import Module
 from cipl.passes.remarks import join_remarks, stages_of
 from cipl.passes.target import Target

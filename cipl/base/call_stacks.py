@@ -8,10 +8,11 @@ instruction remembers that, so one frame of an engine can stand for several call
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import Final, NamedTuple
+from typing import Final
 
 from cipl.base.diagnostics import Call
 from cipl.base.source import Span
+from cipl.base.tuples import NamedTuple
 
 
 class Removal(NamedTuple):

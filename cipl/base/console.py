@@ -6,9 +6,8 @@ import contextlib
 import os
 import re
 import sys
-from argparse import ArgumentTypeError
 from collections.abc import Callable, Iterable
-from typing import TextIO
+from typing import NoReturn, TextIO
 
 from cipl.base.diagnostics import Diagnostic
 from cipl.base.faults import FAULT_STATUS
@@ -66,6 +65,14 @@ def run_command(body: Callable[[], int]) -> int:
     return FAULT_STATUS
 
 
+def end_process(status: int) -> NoReturn:
+    """Without waiting for Python and LLVM to free their objects, or for LLVM to finish."""
+    for stream in sys.stdout, sys.stderr:
+        with contextlib.suppress(OSError):
+            stream.flush()
+    os._exit(status)
+
+
 def complain(message: str) -> None:
     printable = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in message)
     with contextlib.suppress(OSError):
@@ -87,13 +94,13 @@ def report(diagnostics: Iterable[Diagnostic], source: Source, color: str = "auto
 
 def seconds(text: str) -> float:
     if not re.fullmatch(r"\d{0,9}\.?\d{1,9}", text, re.A) or not float(text):
-        raise ArgumentTypeError(f"{text!r} is not a positive number of seconds, such as 2 or 0.5")
+        raise _refusal(f"{text!r} is not a positive number of seconds, such as 2 or 0.5")
     return float(text)
 
 
 def count(text: str) -> int:
     if not re.fullmatch(r"\d{1,18}", text, re.A) or not int(text):
-        raise ArgumentTypeError(f"{text!r} is not a positive whole number")
+        raise _refusal(f"{text!r} is not a positive whole number")
     return int(text)
 
 
@@ -102,5 +109,11 @@ def byte_count(text: str) -> int:
     found = re.fullmatch(r"(\d{1,15}(?:\.\d+)?) ?([KMG]?)(?:i?B)?", text, re.A | re.I)
     amount = int(float(found[1]) * 1024 ** " KMG".index(found[2].upper() or " ")) if found else 0
     if not 0 < amount < 2**62:
-        raise ArgumentTypeError(f"{text!r} is not a size such as 500M or 2G")
+        raise _refusal(f"{text!r} is not a size such as 500M or 2G")
     return amount
+
+
+def _refusal(message: str) -> Exception:
+    from argparse import ArgumentTypeError
+
+    return ArgumentTypeError(message)

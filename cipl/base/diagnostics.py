@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from enum import Enum
-from typing import NamedTuple
 
 from cipl.base.source import Span
+from cipl.base.tuples import NamedTuple
 
 
 class Severity(Enum):

@@ -7,10 +7,10 @@ It lets `KeyboardInterrupt`, and an `OSError` from writing, pass to its caller.
 from __future__ import annotations
 
 from enum import Enum
-from typing import NamedTuple
 
 from cipl.base.diagnostics import Diagnostic, Severity
 from cipl.base.source import Span
+from cipl.base.tuples import NamedTuple
 
 FAULT_STATUS = 70
 

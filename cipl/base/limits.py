@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
+from cipl.base.tuples import NamedTuple
 from cipl.systems import system
 
 DEFAULT_MEMORY = 2 << 30

@@ -9,7 +9,8 @@ import time
 from bisect import bisect_right
 from functools import cached_property
 from itertools import accumulate
-from typing import NamedTuple
+
+from cipl.base.tuples import NamedTuple
 
 MAX_SOURCE_BYTES = 16 << 20
 _BLOCK_BYTES = 1 << 16

@@ -3,33 +3,34 @@
 from __future__ import annotations
 
 import gc
-import os
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import NoReturn
 
-from cipl.base.console import CommandError, run_command
-from cipl.cli.arguments import Arguments, parse_arguments
+from cipl.base.console import CommandError, end_process, run_command
+from cipl.cli.arguments import Arguments, plain_arguments
 from cipl.cli.session import Session
 from cipl.native.cpu import NativeError
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     if argv is not None:
-        return run_command(lambda: _dispatch(parse_arguments(argv)))
+        return run_command(lambda: _dispatch(_parse(argv)))
     # The process is ours, and all that the compiler makes lives until it ends.
     gc.disable()
-    return run_command(lambda: _dispatch(parse_arguments(sys.argv[1:]), owns_process=True))
+    return run_command(lambda: _dispatch(_parse(sys.argv[1:]), owns_process=True))
 
 
 def script() -> NoReturn:
-    """Run as a process, and end it without waiting for Python and LLVM to free their objects."""
-    status = main()
-    for stream in sys.stdout, sys.stderr:
-        with suppress(OSError):
-            stream.flush()
-    os._exit(status)
+    end_process(main())
+
+
+def _parse(argv: Sequence[str]) -> Arguments:
+    if arguments := plain_arguments(argv):
+        return arguments
+    from cipl.cli.flags import parse_arguments
+
+    return parse_arguments(argv)
 
 
 def _dispatch(arguments: Arguments, *, owns_process: bool = False) -> int:

@@ -3,27 +3,44 @@
 from __future__ import annotations
 
 import sys
-from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from functools import partial
+from typing import NoReturn
 
 from cipl import __version__
 from cipl.base import console
-from cipl.cli.arguments import TAC, Arguments, parse_arguments
+from cipl.cli.arguments import TAC, Arguments
 from cipl.cli.interpreting import Run, Step
 from cipl.cli.interrupts import guard_ending
 from cipl.cli.session import ERROR_STATUS, Session
 from cipl.languages import LANGUAGES
-from cipl.tac.dump import dump_instruction, dump_program
 from cipl.tac.machine.stepper import Stepper
 from cipl.tac.reader import read_tac, read_tac_source
+
+
+class _Arguments(Arguments):
+    """A flag that both commands have means the same in both."""
+
+    lang = TAC
+    file: str
+    verbose = dump = show_labels = step = interactive = False
+
+
+def script() -> NoReturn:
+    console.end_process(main())
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     return console.run_command(lambda: _run(_parse(arguments), owns_process=arguments is None))
 
 
-def _parse(arguments: Sequence[str] | None) -> Namespace:
+def _parse(arguments: Sequence[str] | None) -> _Arguments:
+    given, options = sys.argv[1:] if arguments is None else arguments, _Arguments()
+    if len(given) == 1 and not given[0].startswith("-"):  # Spare it the import of `argparse`.
+        options.file = given[0]
+        return options
+    from argparse import ArgumentParser
+
     parser = ArgumentParser(
         prog="cipl-tac",
         description="Run a TAC file, in place of the reference interpreter.",
@@ -49,7 +66,6 @@ def _parse(arguments: Sequence[str] | None) -> Namespace:
     add(
         "--color",
         choices=("auto", "always", "never"),
-        default="auto",
         help="when to colour messages",
     )
 
@@ -60,8 +76,8 @@ def _parse(arguments: Sequence[str] | None) -> Namespace:
     add("--max-memory", type=console.byte_count, metavar="SIZE", help="stop at a size such as 500M")
     add("--max-output", type=console.byte_count, metavar="SIZE", help="stop after printing so much")
 
-    given = sys.argv[1:] if arguments is None else arguments
-    options, ignored = parser.parse_known_args(list(map(_in_full, given)))
+    _, ignored = parser.parse_known_args(list(map(_in_full, given)), options)
+    options.debug = options.interactive or options.commands is not None
     for argument in ignored:
         # The reference goes on too.
         print(f"cipl-tac: warning: {argument!r} is not understood, and ignored", file=sys.stderr)
@@ -75,18 +91,18 @@ def _in_full(argument: str) -> str:
     return matches[0] if len(matches) == 1 else argument
 
 
-def _run(options: Namespace, *, owns_process: bool) -> int:
+def _run(options: _Arguments, *, owns_process: bool) -> int:
     def announce(stage: bytes) -> None:
         if options.verbose:
             sys.stdout.buffer.write(stage + b"...\n")
 
-    session = Session(_as_flags_of_cipl(options))
-    if owns_process and not session.arguments.debug:
+    session = Session(options)
+    if owns_process and not options.debug:
         guard_ending(options.timeout)
     source = session.read(options.file, read_tac_source)
     announce(b"parsing")
     reading = read_tac(source)
-    if reading.program is None and session.arguments.debug and _names_a_source(options.file):
+    if reading.program is None and options.debug and _names_a_source(options.file):
         raise console.CommandError(
             f"{options.file} is not TAC: debug it with `cipl --debug {options.file}`"
         )
@@ -95,6 +111,8 @@ def _run(options: Namespace, *, owns_process: bool) -> int:
         return ERROR_STATUS if reading.program is None else 0
     announce(b"compiling")
     if options.dump:
+        from cipl.tac.dump import dump_program
+
         sys.stdout.buffer.writelines(dump_program(reading.program, options.show_labels))
     announce(b"running")
     run = Run(session, reading.program)
@@ -103,23 +121,17 @@ def _run(options: Namespace, *, owns_process: bool) -> int:
     return run.start()
 
 
-def _as_flags_of_cipl(options: Namespace) -> Arguments:
-    """A flag that both commands have means the same in both. The others keep their defaults."""
-    arguments = parse_arguments(["--lang", TAC, "-"])
-    vars(arguments).update(vars(options))
-    arguments.debug = options.interactive or options.commands is not None
-    return arguments
-
-
 def _names_a_source(path: str) -> bool:
     return any(path.lower().endswith(language.extensions) for language in LANGUAGES)
 
 
 def _announced_step(step: Step, stepper: Stepper) -> None:
+    from cipl.tac.dump import dump_instruction
+
     machine = stepper.machine
     machine.write(dump_instruction(machine.program, machine.position))
     step(stepper)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    script()

@@ -11,14 +11,14 @@ from cipl.base.source import Source, Span
 from cipl.frontends.report import covers
 from cipl.frontends.syntax.tokens import Token, just_after
 from cipl.frontends.tree import nodes
-from cipl.frontends.tree.outline import Node, outline
 from cipl.frontends.tree.symbols import Kind, Symbol
 
 if TYPE_CHECKING:
+    from cipl.frontends.tree.outline import Node
     from cipl.ir.model import Module
     from cipl.ir.text.printer import Line
 
-__all__ = ["Analysis", "Kind", "Node", "Symbol", "Token", "covers"]
+__all__ = ["Analysis", "Kind", "Symbol", "Token", "covers"]
 
 
 class Analysis:
@@ -51,6 +51,8 @@ class Analysis:
 
     @cached_property
     def tree(self) -> Node:
+        from cipl.frontends.tree.outline import outline
+
         return outline(
             self.program, just_after(self.tokens[-1].span) if self.tokens else Span(1, 1, 1, 1)
         )

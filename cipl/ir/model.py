@@ -12,10 +12,11 @@ from __future__ import annotations
 from collections.abc import Container, Iterator, Mapping
 from enum import Enum
 from itertools import chain
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
 from cipl.base.diagnostics import Diagnostic
 from cipl.base.source import NOWHERE, Span
+from cipl.base.tuples import NamedTuple
 from cipl.ir.operations import Effect, Op, effects_of
 from cipl.ir.types import Constant, Type, Value, Variable
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Sequence
 from enum import Enum, Flag, auto
-from typing import Any, NamedTuple
+from typing import Any
 
+from cipl.base.tuples import NamedTuple
 from cipl.ir import arithmetic
 from cipl.ir.types import Constant, Type, Value
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from contextlib import suppress
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
 
+from cipl.base.tuples import NamedTuple
 from cipl.systems.platforms import Platform, Processor, host_platform
 
 HOST = "native"

@@ -1,7 +1,5 @@
 """The systems and processors that native code can be made for."""
 
-from __future__ import annotations
-
 import os
 import sys
 from enum import Enum

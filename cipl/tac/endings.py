@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import NamedTuple
 
+from cipl.base.tuples import NamedTuple
 from cipl.tac.listing import END, Listing, Trap, noted_trap
 from cipl.tac.program import Opcode, Operand, Program
 from cipl.tac.syntax import LineParser, Mistake

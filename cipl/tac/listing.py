@@ -10,10 +10,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from typing import Final, NamedTuple
+from typing import Final
 
 from cipl.base.faults import Fault
 from cipl.base.source import Span
+from cipl.base.tuples import NamedTuple
 
 END: Final = "cipl_end"
 """The label of the last instruction. A program ends by jumping there."""

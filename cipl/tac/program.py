@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from enum import Enum, StrEnum, auto
-from typing import Final, NamedTuple, TypeAlias
+from typing import Final, TypeAlias
 
 from cipl.base.source import Source, Span
+from cipl.base.tuples import NamedTuple
 from cipl.tac.values import Char, Kind
 
 TEMPORARIES: Final = 1024

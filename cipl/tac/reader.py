@@ -12,10 +12,11 @@ import re
 from collections.abc import Iterable
 from enum import Enum
 from functools import cached_property
-from typing import Final, NamedTuple
+from typing import Final
 
 from cipl.base.diagnostics import Diagnostic, Note, Replacement
 from cipl.base.source import NOWHERE, Source, Span, decode, read_bytes
+from cipl.base.tuples import NamedTuple
 from cipl.tac import tokens
 from cipl.tac.problems import Problem
 from cipl.tac.program import Instruction, Label, Program, Variable

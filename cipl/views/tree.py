@@ -9,7 +9,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from cipl.base.messages import printable, span_as_json
-from cipl.frontends.analysis import Analysis, Node
+from cipl.frontends.analysis import Analysis
+from cipl.frontends.tree.outline import Node
 from cipl.views.formats import Format, dot_label, json_array
 
 DEEPEST_INDENT = 40

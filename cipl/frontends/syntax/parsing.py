@@ -5,10 +5,9 @@ from __future__ import annotations
 from types import SimpleNamespace
 from typing import Any, NoReturn
 
-from ply import yacc
-
 from cipl.frontends.report import MAX_NESTING, too_deep
 from cipl.frontends.syntax.grammar import Grammar, Rule, Tables
+from cipl.frontends.syntax.ply import yacc
 from cipl.frontends.syntax.tokens import Token
 
 

@@ -11,10 +11,9 @@ from collections.abc import Callable, Iterable, Mapping
 from itertools import islice
 from types import SimpleNamespace
 
-from ply import lex
-
 from cipl.base.source import Source, Span
 from cipl.frontends.report import MAX_TOKENS, LimitExceeded, Report
+from cipl.frontends.syntax.ply import lex
 from cipl.frontends.syntax.tokens import END, NAME, STRAY, Token, just_after
 
 COMMENT = "COMMENT"

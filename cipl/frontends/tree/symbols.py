@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from enum import Enum
-from typing import NamedTuple
 
 from cipl.base.diagnostics import Note
 from cipl.base.source import Span
+from cipl.base.tuples import NamedTuple
 from cipl.frontends.tree.types import Type
 
 Value = int | float | bytes

@@ -9,8 +9,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from heapq import heapify, heappop, heappush
-from typing import NamedTuple
 
+from cipl.base.tuples import NamedTuple
 from cipl.ir.model import Block, Function, Phi
 from cipl.ir.types import Variable
 

@@ -10,8 +10,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from heapq import heappop, heappush
 from itertools import accumulate
-from typing import NamedTuple
 
+from cipl.base.tuples import NamedTuple
 from cipl.ir.model import Block, Function, Instruction
 from cipl.ir.operations import Op
 from cipl.ir.types import Value, Variable

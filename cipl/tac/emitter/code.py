@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from cipl.base.source import NOWHERE, Span
+from cipl.base.tuples import NamedTuple
 from cipl.tac.listing import Trap
 
 

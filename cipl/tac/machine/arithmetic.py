@@ -10,9 +10,10 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable
-from typing import Any, Final, NamedTuple
+from typing import Any, Final
 
 from cipl.base.faults import Fault
+from cipl.base.tuples import NamedTuple
 from cipl.tac.machine.memory import Memory
 from cipl.tac.machine.stops import Stop
 from cipl.tac.problems import Problem

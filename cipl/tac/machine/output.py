@@ -5,11 +5,12 @@ from __future__ import annotations
 import _thread
 import io
 from collections.abc import Callable
-from typing import BinaryIO, Final, NamedTuple
+from typing import BinaryIO, Final
 
 from cipl.base.faults import Fault
 from cipl.base.limits import GRACE_SECONDS
 from cipl.base.replay import Replay
+from cipl.base.tuples import NamedTuple
 from cipl.tac.machine.stops import Stop
 from cipl.tac.machine.waiting import needs_care, run_within, write_patiently
 from cipl.tac.machine.watch import Watch

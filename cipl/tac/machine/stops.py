@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
-from typing import NamedTuple
 
 from cipl.base.faults import Fault
+from cipl.base.tuples import NamedTuple
 from cipl.tac.problems import Problem
 
 
