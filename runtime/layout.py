@@ -48,6 +48,10 @@ CONSTANTS = {
     "BLOCK_ROWS": 2048,
     # Iterations in one batch: a millisecond's work for each of a few threads, even at 10 ns each.
     "MOST_ROWS": 3 << 17,
+    "TABLE_BYTES": 3 << 20,
+    # A search may waste so much of the program's time, and at most so many nanoseconds at once.
+    "CREDIT_PERCENT": 25,
+    "MOST_CREDIT": 30_000_000,
     # In nanoseconds. A share must far outweigh the start and the end of its thread.
     "SHORTEST_SHARE": 400_000,
     "SHARE_TIME": 16_000_000,

@@ -8,6 +8,14 @@
 ;
 ; A cost is the time of 1,024 rows in nanoseconds.
 
+@table = internal global ptr null
+
+; A search works ahead on rows that its loop may never come to. All searches together may risk only
+; their credit, in nanoseconds, which they earn as a share of the time that was surely well spent.
+@credit = internal global i64 0
+@credited_at = internal global i64 0
+@deadline = internal global i64 0
+
 ; The elements of a list that lie in its first chunk.
 define internal i32 @run_length(ptr %chunk, ptr %first) #0 alwaysinline {
   %bytes = call i64 @distance(ptr %first, ptr %chunk)
@@ -172,6 +180,24 @@ fold:
   br label %test, ${AS_WRITTEN}
 end:
   ret float %so_far
+}
+
+; The table of all batches. It is not the program's data, so it counts towards no limit.
+define internal ptr @open_table(i32 %site) #0 alwaysinline {
+entry:
+  %old = load ptr, ptr @table
+  %is_open = icmp ne ptr %old, null
+  br i1 %is_open, label %end, label %open, ${LIKELY}
+open:
+  %left = load i64, ptr @memory_left
+  %more = call i64 @llvm.uadd.sat.i64(i64 %left, i64 ${TABLE_BYTES})
+  store i64 %more, ptr @memory_left
+  %new = call ptr @acquire_region(i64 ${TABLE_BYTES}, i32 %site)
+  store ptr %new, ptr @table
+  br label %end
+end:
+  %table = phi ptr [ %old, %entry ], [ %new, %open ]
+  ret ptr %table
 }
 
 ; The lowest of some rows that is above %after, or %lowest if that is lower still.
@@ -340,6 +366,87 @@ define internal void @set_pace(ptr %pace, i32 %rows, i64 %time) #2 {
   %new_state = insertvalue { i32, i32, i64, i64, i1 } %with_cost, i64 %trusted, 3
   store { i32, i32, i64, i64, i1 } %new_state, ptr %pace
   ret void
+}
+
+; The rows of a search's next block, at most %most. They should take half the credit at most, and
+; there are none if that is too little.
+define internal i32 @search_size(ptr %pace, i32 %most) #1 {
+  %state = load { i32, i32, i64, i64, i1 }, ptr %pace
+  %fewest = extractvalue { i32, i32, i64, i64, i1 } %state, 0
+  %wanted = extractvalue { i32, i32, i64, i64, i1 } %state, 1
+  %cost = extractvalue { i32, i32, i64, i64, i1 } %state, 3
+  %now = call i64 @nanoseconds()
+  %before = load i64, ptr @credited_at
+  %is_first = icmp eq i64 %before, 0
+  %since = select i1 %is_first, i64 %now, i64 %before
+  %time = sub i64 %now, %since
+  %hundredfold = mul i64 %time, ${CREDIT_PERCENT}
+  %earned = sdiv i64 %hundredfold, 100
+  %old_credit = load i64, ptr @credit
+  %sum = add i64 %old_credit, %earned
+  %credit = call i64 @llvm.smin(i64 %sum, i64 ${MOST_CREDIT})
+  %deadline = add i64 %now, %credit
+  store i64 %credit, ptr @credit
+  store i64 %now, ptr @credited_at
+  store i64 %deadline, ptr @deadline
+  %scaled_half = shl i64 %credit, 9
+  %some_cost = call i64 @llvm.umax(i64 %cost, i64 1)
+  %wide_rows = sdiv i64 %scaled_half, %some_cost
+  %some_rows = call i64 @llvm.smax(i64 %wide_rows, i64 0)
+  %block_rows = call i64 @llvm.smin(i64 %some_rows, i64 ${BLOCK_ROWS})
+  %affordable = trunc i64 %block_rows to i32
+  %allowed = call i32 @llvm.umin(i32 %wanted, i32 %most)
+  %rows = call i32 @llvm.umin(i32 %allowed, i32 %affordable)
+  %is_worth = icmp uge i32 %affordable, %fewest
+  %size = select i1 %is_worth, i32 %rows, i32 0
+  ret i32 %size
+}
+
+; Work out a block of a search, as `run_rows` does. One that is done whole earns half its time, and
+; the next may be twice as long. Any other may all have been wasted.
+define internal i32 @run_search(ptr %block, ptr %pace, i32 %rows) #1 {
+entry:
+  %none = icmp eq i32 %rows, 0
+  br i1 %none, label %end, label %run
+run:
+  %began = load i64, ptr @credited_at
+  %own_reach = call i32 %block(i32 0, i32 %rows)
+  %ended = call i64 @nanoseconds()
+  %time = sub i64 %ended, %began
+  %is_whole = icmp eq i32 %own_reach, %rows
+  %gain = ashr i64 %time, 1
+  %loss = sub i64 0, %time
+  %change = select i1 %is_whole, i64 %gain, i64 %loss
+  %old_credit = load i64, ptr @credit
+  %credit = add i64 %old_credit, %change
+  store i64 %credit, ptr @credit
+  store i64 %ended, ptr @credited_at
+  %fewest = load i32, ptr %pace
+  %counted = call i32 @llvm.umax(i32 %rows, i32 %fewest)
+  %twice = shl i32 %counted, 1
+  %wanted = select i1 %is_whole, i32 %twice, i32 %fewest
+  ; With all the credit that there can be, the fewest rows are tried whatever they cost last time.
+  %half_most = lshr i64 ${MOST_CREDIT}, 1
+  %bounded_time = call i64 @llvm.umin(i64 %time, i64 %half_most)
+  %scaled_time = shl i64 %bounded_time, 10
+  %wide_rows = zext i32 %counted to i64
+  %cost = udiv i64 %scaled_time, %wide_rows
+  %rows_field = getelementptr { i32, i32, i64, i64, i1 }, ptr %pace, i64 0, i32 1
+  %cost_field = getelementptr { i32, i32, i64, i64, i1 }, ptr %pace, i64 0, i32 3
+  store i32 %wanted, ptr %rows_field
+  store i64 %cost, ptr %cost_field
+  br label %end
+end:
+  %reached = phi i32 [ 0, %entry ], [ %own_reach, %run ]
+  ret i32 %reached
+}
+
+; Whether a search's block has used up the credit.
+define internal i1 @is_overdue() #1 {
+  %now = call i64 @nanoseconds()
+  %deadline = load i64, ptr @deadline
+  %is_overdue = icmp sgt i64 %now, %deadline
+  ret i1 %is_overdue
 }
 
 ; How far down a worker may recurse. The other half of its stack is the margin.

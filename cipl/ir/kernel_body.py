@@ -5,20 +5,19 @@
     %s.1 = outcome %done, 2                             return 1
 
 A `walk` runs some iterations of a loop, at most as many as its first operand says, and gives their
-number. The body is one iteration. Its first parameter numbers the iterations from 0. Each
-other parameter belongs to the operand in the same place, and is one of these:
+number. The body is one iteration. Its first parameter numbers the iterations from 0. Each other
+parameter belongs to the operand in the same place, and is one of these:
 
 - an *element*, if the operand is a list and the parameter is a number. The walk leaves at least
   the last element of each such list unvisited;
-- an *accumulator*, if an `into_` instruction names it. An iteration contributes at most once to
-  each, and `outcome` with its place gives what has become of it. A body that reads an accumulator
-  gets its first value, or the previous element if every iteration gives it an element to keep;
-- a value that is fixed during the loop.
+- an *accumulator*, if an `into_` instruction names it. `outcome` with its place gives what has
+  become of it. If every iteration gives it an element to keep, reading it gives the previous one;
+- an *invariant*, which stays as it is during the loop.
 
 The body returns 0 where the loop would have been left. The walk ends before the first iteration
 that returns 0 or faults, and then `outcome` 0 is false. It may also end earlier, for reasons of
 its own, and then that outcome says whether another walk is worth starting. Either way the loop
-itself follows, and does what is left.
+itself follows, and does what is left. `analyses.kernel_conditions` says what a body may do.
 """
 
 from __future__ import annotations
@@ -77,6 +76,10 @@ def elements(walk: Instruction, body: Function) -> list[Variable]:
 
 def stops(block: Block) -> bool:
     return isinstance(end := block.terminator, Return) and end.value != integer(1)
+
+
+def may_stop(body: Function) -> bool:
+    return any(map(stops, body.blocks))
 
 
 def is_body(function: Function) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import struct
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from cipl.base.call_stacks import kernel_call_site
 from cipl.base.diagnostics import Call
@@ -55,8 +56,12 @@ def function_name(name: str) -> str:
     return f"@function.{name}"
 
 
-def contribution_name(step: str, place: int) -> str:
-    return f"@contribute.{place}.{step}"
+def worker_name(name: str) -> str:
+    return f"@worker.{name}"
+
+
+def contribution_name(body: str, place: int) -> str:
+    return f"@contribute.{place}.{body}"
 
 
 def global_name(name: str) -> str:
@@ -66,6 +71,14 @@ def global_name(name: str) -> str:
 def number(value: int | float) -> str:
     """LLVM spells a float exactly as the bits of the double with its value."""
     return str(value) if isinstance(value, int) else f"0x{struct.pack('>d', value).hex().upper()}"
+
+
+class Kernel(NamedTuple):
+    """The function that a `walk` or a `transform` calls."""
+
+    name: str
+    result: str
+    """Its LLVM type."""
 
 
 class Tables:

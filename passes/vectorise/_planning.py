@@ -6,11 +6,12 @@ from collections.abc import Hashable
 
 from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.analyses.effects import Effects
+from cipl.ir.analyses.kernel_conditions import broken_conditions
 from cipl.ir.analyses.loops import Loop, find_loops
-from cipl.ir.analyses.vectorisable import Shape, Vectorisable, is_arithmetic, may_fault
+from cipl.ir.analyses.vectorisable import Shape, Vectorisable, may_fault
 from cipl.ir.cfg import has_cycle, loop_headers, reached_from
 from cipl.ir.editing.copying import inline_calls, size
-from cipl.ir.kernel_body import Accumulator, accumulators, stops
+from cipl.ir.kernel_body import Accumulator, accumulators, may_stop, stops
 from cipl.ir.model import Function, Phi
 from cipl.ir.operations import Op
 from cipl.ir.text.printer import FunctionPrinter
@@ -47,18 +48,18 @@ class Walk:
         iteration, body = self.iteration, self.iteration.body
         iteration.number_counters()
         remove_dead_code_in(body, self._effects)
-        if not all(map(is_arithmetic, body.instructions())):
-            raise Obstacle("uses a list that it does not walk")
         self._inline_loops(body)
         clean_blocks_in(body)
         elements = iteration.elements.values()
+        for broken in broken_conditions(body, elements, vectorisable):
+            raise Obstacle(broken)
         if any(has_closed_form(inner, elements) for inner in find_loops(Dominators(body))):
             raise Obstacle("has a loop inside it that LLVM can replace by a formula")
 
         calls = [each.callee for each in body.instructions() if each.callee]
         self._is_recursive = any(vectorisable.of(name).shape for name in calls)
         self.is_costly = self._is_recursive or has_cycle(body)
-        self.may_stop = any(map(stops, body.blocks))
+        self.may_stop = may_stop(body)
         self.accumulators = accumulators(body)
         """What the loop leaves in its other variables, the loop itself overwrites."""
         self.body: Function | None = body
@@ -125,10 +126,6 @@ class Walk:
             raise Obstacle("remembers a place in its list")
         if all(map(stops, (block for block in body.blocks if not block.successors))):
             raise Obstacle("never goes on")
-        if self.is_costly and reductions.lagging:
-            raise Obstacle("has a loop inside it, and needs the previous element")
-        if self._is_recursive and self.may_stop:
-            raise Obstacle("calls a recursive function, and may stop early")
         if self.is_costly or self.may_stop or not self.accumulators:
             return
         kinds = set(map(self._kind, self.accumulators))

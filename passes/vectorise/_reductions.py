@@ -15,8 +15,9 @@ from typing import NamedTuple
 from cipl.ir.analyses.conditions import SWAPPED, comparison
 from cipl.ir.analyses.def_use import Definitions, find_definitions, find_users
 from cipl.ir.analyses.dominators import Dominators
+from cipl.ir.analyses.kernel_conditions import are_exclusive
 from cipl.ir.arithmetic import wrap
-from cipl.ir.cfg import predecessors, reached_from, remove_unreachable, reverse_postorder
+from cipl.ir.cfg import predecessors, remove_unreachable, reverse_postorder
 from cipl.ir.model import Block, Branch, Instruction, Jump, Node, Phi, Return
 from cipl.ir.operations import COMPARISONS, Effect, Op
 from cipl.ir.types import Constant, Type, Value, Variable, integer
@@ -53,8 +54,6 @@ class Reductions:
         self._extrema: list[_Extremum] = []
         self.overwritten: list[Variable] = []
         """Those that every iteration assigns, and none reads."""
-        self.lagging: list[Variable] = []
-        """Those that hold the previous element, and are read."""
 
     def find(self) -> None:
         """Which variables are unread is decided before any is classified, since that may remove
@@ -63,7 +62,6 @@ class Reductions:
         self.overwritten = [each for each in iteration.carried if each not in users]
         for variable in filter(users.__contains__, list(iteration.carried)):
             if iteration.next_value(variable) in iteration.elements.values():
-                self.lagging.append(variable)
                 self._contribute_at_end(Op.INTO_LAST, variable)
             else:
                 self._examine(variable)
@@ -163,11 +161,7 @@ class Reductions:
 
     def _mark_sites(self, variable: Variable, derived: list[Phi | Instruction]) -> bool:
         sites = self._sites(variable, derived)
-        if not sites or len({contribution.op for _, _, contribution in sites}) > 1:
-            return False
-        homes = [block for block, _, _ in sites]
-        later = {b for home in homes for s in home.successors for b in reached_from(s)}
-        if len(set(homes)) < len(homes) or later.intersection(homes):
+        if not sites or not are_exclusive([block for block, _, _ in sites]):
             return False
         for block, change, contribution in sites:
             place = block.instructions.index(change) if change else len(block.instructions)

@@ -19,14 +19,19 @@ WARM_UP = 16
 PAUSE = 64
 """Scalar iterations until the kernel is tried again, if the loop has gone on after it stopped."""
 COSTLY_WARM_UP = 64
-"""A costly search then runs ahead by no more iterations than it has done."""
+"""The kernel of a costly search takes longer to start."""
 
 INT = Type.INT
 _NO_LIMIT = integer(2**31 - 1)
 
 
 def put_in_front(function: Function, walks: list[Walk]) -> None:
-    before = {walk.loop.header: _VectorLoop(function, walk).write() for walk in walks}
+    # All of these first, since one loop may lead straight into the next, and is about to change.
+    preheaders = {walk: walk.loop.preheader() for walk in walks}
+    before = {}
+    for walk, preheader in preheaders.items():
+        added = [] if preheader in function.blocks else [preheader]
+        before[walk.loop.header] = added + _VectorLoop(walk).write(preheader)
     lay_out(function, before=before)
     construct_ssa(function)
     propagate_copies_in(function)
@@ -35,8 +40,7 @@ def put_in_front(function: Function, walks: list[Walk]) -> None:
 class _VectorLoop:
     """Its variables are assigned many times, until `construct_ssa` has run."""
 
-    def __init__(self, function: Function, walk: Walk) -> None:
-        self._function = function
+    def __init__(self, walk: Walk) -> None:
         self._walk = walk
         self._iteration = iteration = walk.iteration
         self._span = iteration.span
@@ -46,19 +50,13 @@ class _VectorLoop:
             own: outer for outer, own in iteration.invariants.items()
         }
         self._again, self._scalar = Block("again"), Block("scalar")
-        self._ahead = Variable(INT, "ahead") if walk.is_costly and walk.may_stop else None
 
-    def write(self) -> list[Block]:
+    def write(self, preheader: Block) -> list[Block]:
         code, loop, span = self._code, self._walk.loop, self._span
-        preheader = loop.preheader()
-        added = [] if preheader in self._function.blocks else [preheader]
         preheader.redirect(loop.header, code.block)
         for own, phi in self._iteration.state.items():
             code.assign(self._now[own], phi.incoming.pop(preheader), span)
-        if self._walk.may_stop:
-            added += self._warm_up()
-        if self._ahead:
-            code.assign(self._ahead, integer(COSTLY_WARM_UP), span)
+        added = self._warm_up() if self._walk.may_stop else []
         code.jump(self._again, span)
         code.start(self._again)
         most = self._iterations_left()
@@ -95,7 +93,7 @@ class _VectorLoop:
             header.instructions, header.terminator = [], Jump(count, span)
             count.terminator = Jump(rest, span)
         code, pause, waiting, left = self._code, *(Variable(INT, "wait") for _ in range(3))
-        code.assign(pause, integer(COSTLY_WARM_UP if self._ahead else WARM_UP), span)
+        code.assign(pause, integer(COSTLY_WARM_UP if self._walk.is_costly else WARM_UP), span)
         code.jump(self._scalar, span)
         code.start(Block("warm"))
         code.assign(pause, integer(PAUSE), span)
@@ -141,8 +139,6 @@ class _VectorLoop:
 
     def _run_kernel(self, body: Function, most: Value) -> None:
         code, span = self._code, self._span
-        if self._ahead:
-            most = self._smaller(most, self._ahead)
         lists = [
             self._compute(Op.SKIP, self._now[cursor], integer(depth), of=cursor.type)
             if depth
@@ -159,23 +155,7 @@ class _VectorLoop:
             code.assign(self._now[each.parameter], outcome, span)
         more = self._compute(Op.OUTCOME, done, integer(MORE))
         self._move_on(done)
-        if self._ahead:
-            code.assign(self._ahead, self._compute(Op.ADD, self._ahead, done), span)
         code.branch(more, self._again, self._scalar, span)
-
-    def _smaller(self, most: Value, ahead: Value) -> Value:
-        """`ahead` may have wrapped, and is then no limit."""
-        code, span, smaller = self._code, self._span, Variable(INT, "most")
-        positive, nearer, after = Block("positive"), Block("nearer"), Block("vector")
-        code.assign(smaller, most, span)
-        code.branch(self._compute(Op.GT, ahead, integer(0)), positive, after, span)
-        code.start(positive)
-        code.branch(self._compute(Op.LT, ahead, most), nearer, after, span)
-        code.start(nearer)
-        code.assign(smaller, ahead, span)
-        code.jump(after, span)
-        code.start(after)
-        return smaller
 
     def _move_on(self, done: Value) -> None:
         for cursor in self._iteration.cursors:

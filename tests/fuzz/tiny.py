@@ -43,6 +43,7 @@ RUNTIME = {
     "MOST_ROWS": 20,
     "SHORTEST_SHARE": 1,
     "SHORTEST_TRIAL": 0,
+    "CREDIT_PERCENT": 100_000,
 }
 """These replace entries of `CONSTANTS`."""
 

@@ -1,12 +1,16 @@
-"""Check the IR's rules: types, edges, phis, open lists, and that assignments reach their uses."""
+"""Check the IR's rules: types, edges, phis, open lists, kernels, and where variables are used."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from cipl.ir.analyses.dominators import Dominators
+from cipl.ir.analyses.kernel_conditions import broken_conditions
 from cipl.ir.analyses.liveness import liveness
+from cipl.ir.analyses.vectorisable import Vectorisable
 from cipl.ir.arithmetic import INT_MAX, INT_MIN, to_binary32
+from cipl.ir.kernel_body import elements
 from cipl.ir.model import (
     Block,
     Branch,
@@ -37,7 +41,7 @@ def verify(module: Module, only: Iterable[str] | None = None) -> None:
         raise InvalidIR("a global and a function share a name")
     for name in module.functions if only is None else only:
         function = module.functions[name]
-        for node, problem in _problems(function, module):
+        for node, problem in chain(_problems(function, module), _walk_problems(function, module)):
             raise InvalidIR(f"@{function.name}: `{FunctionPrinter(function).node(node)}` {problem}")
 
 
@@ -68,6 +72,13 @@ def _problems(function: Function, module: Module) -> Iterator[tuple[Node, str]]:
         for node in function.nodes():
             if unassigned.intersection(node.operands):
                 yield node, "uses a variable that may have no value yet"
+
+
+def _walk_problems(function: Function, module: Module) -> Iterator[tuple[Node, str]]:
+    for walk in (each for each in function.instructions() if each.op is Op.WALK):
+        body = module.functions[walk.callee]
+        for broken in broken_conditions(body, elements(walk, body), Vectorisable(module)):
+            yield walk, f"stands for a loop that {broken}"
 
 
 def _is_well_formed(value: Value) -> bool:
@@ -112,10 +123,10 @@ def _agrees_with_module(
                 callee.result,
             )
         case Op.WALK:
-            step = module.functions.get(instruction.callee)
-            if not step or len(step.parameters) != len(operands):
+            body = module.functions.get(instruction.callee)
+            if not body or len(body.parameters) != len(operands):
                 return False
-            pairs = zip(step.parameters, operands, strict=True)
+            pairs = zip(body.parameters, operands, strict=True)
             return all(p.type is of or (of.is_list and p.type is of.element) for p, of in pairs)
         case Op.TRANSFORM:
             element = operands[0].element

@@ -6,7 +6,7 @@ the runtime, which LLVM inlines. A list becomes two values, `%l.chunk` and `%l.f
 
 from __future__ import annotations
 
-from collections.abc import Container
+from collections.abc import Container, Mapping
 from typing import assert_never
 
 from cipl.ir.kernel_body import contributed
@@ -16,9 +16,9 @@ from cipl.ir.text.names import Names
 from cipl.ir.text.printer import Line
 from cipl.ir.types import Constant, Type, Value, Variable
 from cipl.native.codegen.effort import KEEP_CALLS, LONG_BLOCK, Attributes, Effort, block_size
-from cipl.native.vector.kernels import Kernels
 from cipl.native.writer import (
     OPCODES,
+    Kernel,
     Tables,
     Writer,
     contribution_name,
@@ -26,6 +26,7 @@ from cipl.native.writer import (
     global_name,
     llvm_type,
     number,
+    worker_name,
 )
 from cipl.runtime.library import AS_WRITTEN, ELEMENT_ACCESS, GLOBAL_ACCESS
 
@@ -46,21 +47,28 @@ class FunctionTranslator:
         effort: Effort,
         cycle: Container[str],
         tables: Tables,
-        kernels: Kernels,
+        kernels: Mapping[Instruction, Kernel],
+        *,
+        on_worker: bool = False,
     ) -> None:
-        """`cycle` holds the functions that may call this one back."""
+        """`cycle` holds the functions that may call this one back. On a worker's stack, each
+        function passes the limit of that stack to the next."""
         self._function = function
         self._effort = effort
         self._attributes = effort.attributes[function.name]
         self._cycle = cycle
         self._tables = tables
         self._kernels = kernels
+        self._name_of = worker_name if on_worker else function_name
+        self._stack_limit = "ptr %$limit" if on_worker else ""
         self._names = Names(function)
         self._call_attributes = ""
         self._outcomes: dict[Value, str] = {}
         """All that each `walk` has given, with its type."""
-        parameters = self._arguments(*function.parameters)
-        header = f"{llvm_type(function.result)} {function_name(function.name)}({parameters})"
+        parameters = ", ".join(
+            filter(None, [self._stack_limit, self._arguments(*function.parameters)])
+        )
+        header = f"{llvm_type(function.result)} {self._name_of(function.name)}({parameters})"
         self._out = Writer(f"{header} {self._attributes.value}", function.span)
 
     def translate(self) -> list[Line]:
@@ -202,7 +210,7 @@ class FunctionTranslator:
             case Op.IS_LONG | Op.REACH | Op.SKIP:
                 self._call(result, f"@{instruction.op.value}", arguments)
             case Op.WALK:
-                name, outcomes = self._kernels.walks.kernel_for(instruction)
+                name, outcomes = self._kernels[instruction]
                 returned = self._out.let(f"call {outcomes} {name}({arguments}, {self._site})")
                 self._outcomes[result] = f"{outcomes} {returned}"
                 self._define(result, f"extractvalue {self._outcomes[result]}, {len(operands)}")
@@ -239,8 +247,7 @@ class FunctionTranslator:
             case Op.CLOSE_LIST:
                 self._call(result, "@close_list", self._arguments(*operands[1:]), self._site)
             case Op.TRANSFORM:
-                name = self._kernels.transforms.function_for(instruction, self._function.name)
-                self._call(result, name, arguments)
+                self._call(result, self._kernels[instruction].name, arguments)
             case Op.NEW_ARRAY:
                 self._new_array(result, operands)
             case Op.EXTENT:
@@ -256,8 +263,9 @@ class FunctionTranslator:
                     self._out.do(f"store {self._whole(Constant(None, result.type))}, {place}")
             case Op.CALL:
                 if instruction.callee in self._cycle:
-                    self._call(None, "@check_stack", self._site)
-                self._call(result, function_name(instruction.callee), arguments)
+                    check = "@check_worker_stack" if self._stack_limit else "@check_stack"
+                    self._call(None, check, self._stack_limit, self._site)
+                self._call(result, self._name_of(instruction.callee), self._stack_limit, arguments)
             case Op.READ | Op.READ_LINE:
                 reader = f"@{instruction.op.value}_{result.type.value}"
                 self._call(result, reader, arguments, self._site)

@@ -8,6 +8,7 @@ from cipl.base.source import NOWHERE, Span
 from cipl.ir.analyses.calls import CallGraph
 from cipl.ir.kernel_body import is_body
 from cipl.ir.model import Module
+from cipl.ir.operations import Op
 from cipl.ir.text.printer import Line
 from cipl.native.codegen.effort import BUDGET, KEEP_CALLS, Effort, large_functions
 from cipl.native.codegen.functions import FunctionTranslator, release
@@ -51,10 +52,13 @@ def translate(
     """`checked` turns on the allocator's checks. `standalone` adds a `main`, and so needs the
     words for the messages of faults."""
     original = module.functions.keys()
-    if large := [each for each in large_functions(module, budget) if not is_body(each)]:
+    if large := large_functions(module, budget):
         from cipl.native.codegen.outlining import with_loops_outlined
 
-        module = with_loops_outlined(module, large, budget)
+        # An outlined loop stores to globals, which nothing that a kernel runs may do.
+        walks = (i for f in module.functions.values() for i in f.instructions() if i.op is Op.WALK)
+        in_bodies = CallGraph(module).reachable_from(each.callee for each in walks)
+        module = with_loops_outlined(module, [f for f in large if f.name not in in_bodies], budget)
     graph, tables = CallGraph(module), Tables()
     effort = Effort(module, graph, budget)
     kernels = Kernels(module, tables, cpu)
@@ -62,14 +66,14 @@ def translate(
     cycles: dict[str, set[str]] = {}
     for component in graph.components:
         cycles |= dict.fromkeys(component, original & component)
-    code: dict[str, list[Line]] = {}
+    code: list[Line] = []
     for name, function in module.functions.items():
-        if not kernels.is_only_vectorised(function):
-            translator = FunctionTranslator(function, effort, cycles[name], tables, kernels)
-            code[name] = translator.translate()
+        has_scalar_code = name in kernels.batched or not is_body(function)
+        for on_worker in [False] * has_scalar_code + [True] * (name in kernels.on_workers):
+            context = effort, cycles[name], tables, kernels.called_by
+            code += FunctionTranslator(function, *context, on_worker=on_worker).translate()
     lines = [*_globals(module), *tables.string_definitions(), *tables.literal_definitions()]
-    lines += [line for function in code.values() for line in function]
-    lines += kernels.definitions(code) + _program(module, checked)
+    lines += code + kernels.lines + _program(module, checked)
     if standalone:
         from cipl.native.codegen.messages import message_tables
 

@@ -2,80 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from functools import cached_property
-from typing import TYPE_CHECKING
-
-from cipl.ir.kernel_body import is_body
-from cipl.ir.model import Function, Module
+from cipl.ir.model import Instruction, Module
 from cipl.ir.operations import Op
 from cipl.ir.text.printer import Line
 from cipl.native.cpu import Cpu
-from cipl.native.writer import Tables
-
-if TYPE_CHECKING:
-    from cipl.native.vector.lanes import LaneFunctions
-    from cipl.native.vector.map_kernels import Transforms
-    from cipl.native.vector.packing import Packer
-    from cipl.native.vector.walk_kernels import Walks
+from cipl.native.writer import Kernel, Tables
 
 
 class Kernels:
-    """Each part is imported when a program first needs it."""
-
     def __init__(self, module: Module, tables: Tables, cpu: Cpu) -> None:
-        self._module = module
-        self._tables = tables
-        self._cpu = cpu
-        self._parts: list[LaneFunctions | Packer | Transforms | Walks] = []
+        self.called_by: dict[Instruction, Kernel] = {}
+        self.lines: list[Line] = []
+        self.batched: set[str] = set()
+        """The bodies that need scalar code as well."""
+        self.on_workers: set[str] = set()
+        """The functions that need code for the stack of a worker."""
+        callers = {
+            each: function.name
+            for function in module.functions.values()
+            for each in function.instructions()
+            if each.op in (Op.TRANSFORM, Op.WALK)
+        }
+        if not callers:
+            return
+        from cipl.native.vector import lanes, map_kernels, packing, walk_kernels, widths
 
-    @cached_property
-    def transforms(self) -> Transforms:
-        from cipl.native.vector.map_kernels import Transforms
-
-        self._parts.append(
-            part := Transforms(self._functions, self._packer, self._tables, self._cpu)
-        )
-        return part
-
-    @cached_property
-    def walks(self) -> Walks:
-        from cipl.native.vector.walk_kernels import Walks
-
-        self._parts.append(part := Walks(self._functions, self._packer, self._cpu))
-        return part
-
-    @cached_property
-    def _functions(self) -> LaneFunctions:
-        from cipl.native.vector.lanes import LaneFunctions
-
-        self._parts.append(part := LaneFunctions(self._module))
-        return part
-
-    @cached_property
-    def _packer(self) -> Packer:
-        from cipl.native.vector.packing import Packer
-        from cipl.native.vector.widths import packing
-
-        self._parts.append(part := Packer(packing(self._cpu)))
-        return part
-
-    def is_only_vectorised(self, function: Function) -> bool:
-        """The body of a walk has scalar code only if a kernel works it out in batches."""
-        if not is_body(function):
-            return False
-        return function.name not in self._bodies or not self.walks.is_batched(function)
-
-    @cached_property
-    def _bodies(self) -> set[str]:
-        functions = self._module.functions.values()
-        return {i.callee for each in functions for i in each.instructions() if i.op is Op.WALK}
-
-    def definitions(self, code: Mapping[str, list[Line]]) -> list[Line]:
-        """`code` has the lines of the program's own functions."""
-        lines = [line for part in self._parts for line in part.definitions()]
-        if self._bodies and self.walks.on_workers:
-            from cipl.native.vector.batches import worker_copy
-
-            lines += worker_copy([n for f in code if f in self.walks.on_workers for n in code[f]])
-        return lines
+        functions, packer = lanes.LaneFunctions(module), packing.Packer(widths.packing(cpu))
+        maps = map_kernels.Transforms(functions, packer, tables, cpu)
+        walks = walk_kernels.Walks(functions, packer, cpu)
+        for each, caller in callers.items():
+            kernel = maps.kernel_for(each, caller) if each.stages else walks.kernel_for(each)
+            self.called_by[each] = kernel
+        self.lines = maps.lines + walks.lines + functions.definitions() + packer.definitions()
+        self.batched = set(walks.batches)
+        recursive = (name for name, batch in walks.batches.items() if batch.recurses)
+        self.on_workers = functions.vectorisable.graph.reachable_from(recursive)

@@ -30,6 +30,9 @@ WORTH_SKIPPING = 40
 """The cost of code that gets a test for whether any lane needs it. A wrong guess by the CPU's
 branch predictor costs about as much."""
 
+_Masks = dict[tuple[Block, Block | None], str]
+"""The lanes on each edge, and under None those in the block itself."""
+
 
 class LaneFunctions:
     """The vector forms of the functions that kernels call, each written once for each width."""
@@ -107,8 +110,9 @@ class _Skip(NamedTuple):
     source: str
     target: str
     faults: str
-    values_before: int
-    masks_before: int
+    """This and the rest are as they were before the jump."""
+    values: dict[Variable, str]
+    masks: _Masks
 
 
 class Flow:
@@ -126,8 +130,7 @@ class Flow:
         self._dominators = Dominators(function)
         self._values = values
         self._changing = _changing(function)
-        self._masks: dict[tuple[Block, Block | None], str] = {}
-        """The lanes on each edge, and under None those in the block itself."""
+        self._masks: _Masks = {}
         self.faults = NO_LANES
 
     def run(self, start: Block | None, mask: str, blocks: Collection[Block]) -> None:
@@ -225,8 +228,8 @@ class Flow:
         out = self._out
         needed, after = out.new_label("needed"), out.new_label("skipped")
         out.branch(out.any(mask), needed, after)
-        sizes = len(self._values), len(self._masks)
-        skip = _Skip(blocks, cost, out.block, after, self.faults, *sizes)
+        before = self.faults, dict(self._values), dict(self._masks)
+        skip = _Skip(blocks, cost, out.block, after, *before)
         out.label(needed)
         return skip
 
@@ -235,15 +238,16 @@ class Flow:
         out.do(f"br label %{skip.target}")
         out.label(skip.target)
 
-        def merged(of: str, value: str, if_skipped: str = ZEROS) -> str:
-            return out.let(f"phi {of} [ {value}, %{last} ], [ {if_skipped}, %{skip.source} ]")
+        def merged(of: str, value: str, before: str | None) -> str:
+            if value == before:
+                return value
+            return out.let(f"phi {of} [ {value}, %{last} ], [ {before or ZEROS}, %{skip.source} ]")
 
-        for variable, value in list(self._values.items())[skip.values_before :]:
-            self._values[variable] = merged(out.vector(variable.type), value)
-        for edge, lanes in list(self._masks.items())[skip.masks_before :]:
-            self._masks[edge] = merged(out.mask, lanes)
-        if self.faults != skip.faults:
-            self.faults = merged(out.mask, self.faults, skip.faults)
+        for each, value in self._values.items():
+            self._values[each] = merged(out.vector(each.type), value, skip.values.get(each))
+        for edge, lanes in self._masks.items():
+            self._masks[edge] = merged(out.mask, lanes, skip.masks.get(edge))
+        self.faults = merged(out.mask, self.faults, skip.faults)
 
     def _translate(self, block: Block, mask: str) -> None:
         out = self._out

@@ -17,7 +17,7 @@ from cipl.native.vector.lanes import LaneFunctions
 from cipl.native.vector.packing import Direction, Packer
 from cipl.native.vector.vectors import ALL_LANES, NO_LANES, Cell, VectorWriter
 from cipl.native.vector.widths import transform_width
-from cipl.native.writer import Tables, Writer, function_name, llvm_type
+from cipl.native.writer import Kernel, Tables, Writer, function_name, llvm_type
 from cipl.runtime.layout import LANES
 from cipl.runtime.library import UNLIKELY, UNROLLED
 
@@ -45,10 +45,10 @@ class Transforms:
         self._width = transform_width(cpu)
         self._names: dict[tuple[Type, tuple[tuple[StageKind, str], ...]], str] = {}
         self._count = 0
-        self._lines: list[Line] = []
+        self.lines: list[Line] = []
 
-    def function_for(self, transform: Instruction, caller: str) -> str:
-        """The name of a function that takes the source list and gives the result."""
+    def kernel_for(self, transform: Instruction, caller: str) -> Kernel:
+        """It takes the source list and gives the result."""
         stages, element = transform.stages, transform.operands[0].type.element
         key = element, tuple((stage.kind, stage.function) for stage in stages)
         if key not in self._names:
@@ -64,11 +64,8 @@ class Transforms:
         if any(self._facts(stage.function).may_fault for stage in stages):
             self._repeat_fault(out, stages, element, caller)
         out.do("ret %list %result")
-        self._lines += out.end()
-        return name
-
-    def definitions(self) -> list[Line]:
-        return self._lines
+        self.lines += out.end()
+        return Kernel(name, "%list")
 
     def _kernel(self, name: str, transform: Instruction) -> None:
         """A chunk holds a whole number of narrow vectors, so those need no mask at its ends. Wide
@@ -95,7 +92,7 @@ class Transforms:
         unwanted = out.let(f"and i32 {out.bits(kept)}, {_idle_lanes(out, left)}")
         excess = out.let(f"call i32 @llvm.ctpop(i32 {unwanted})")
         out.do(f"ret ptr {out.element(out.get(cursor.place), excess)}")
-        self._lines += out.end()
+        self.lines += out.end()
 
     def _wide_loop(self, out: VectorWriter, transform: Instruction, cursor: _Cursor) -> None:
         """It leaves at least one element for a narrow vector."""

@@ -7,7 +7,7 @@ A float sum or product depends on its order, so its terms are collected and then
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from cipl.ir.model import Instruction
@@ -25,9 +25,9 @@ class Setting(NamedTuple):
     out: VectorWriter
     packer: Packer
     initial: Mapping[Value, str]
-    """The scalar that each parameter of the step has at the start."""
-    most: int
-    """Iterations in one call of the kernel."""
+    """The scalar that each parameter of the body has at the start."""
+    room_for: Callable[[Value], str]
+    """An address with room for all the terms of an accumulator, and for a vector more."""
 
 
 class Fold(ABC):
@@ -172,7 +172,7 @@ class _Choosing(Fold):
 
 class _InOrder(Fold):
     def _start(self) -> None:
-        self._terms = self._out.reserve(f"[{self._setting.most + self._out.width} x float]")
+        self._terms = self._setting.room_for(self._sample.operands[0])
         self._end = self._out.cell("ptr", self._terms)
 
     def add(self, mask: str, values: list[str], numbers: str) -> None:

@@ -6,9 +6,16 @@ half of its lanes have left, as in ISPC (Pharr and Mark, 2012). Then every lane 
 queue of wherever it goes next, so one slow lane does not keep a vector of finished ones waiting.
 Between two headers the code has no loop, so nested loops need nothing more.
 
-Every round moves every lane on, so a lane that never ends cannot hide an earlier one that stops
-or faults. Such a lane lowers the block's limit, and lanes beyond the limit are dropped. The last
-few lanes are run again from their start as scalar code, in order, which is faster for so few.
+The last few lanes are run again from their start as scalar code, in order, which is faster for so
+few. A search leaves them to its loop, and gives up the whole block when its time is up.
+
+Rounds are right because:
+
+- A body only computes, so an iteration may be run twice, or dropped half done.
+- All its loops are its own, not a callee's, and it contributes nothing inside them.
+- Every round moves every lane on, so a lane that never ends cannot hide an earlier one that stops
+  or faults. Such a lane lowers the block's limit, and lanes beyond the limit are dropped.
+- A lane is in one queue at a time, so a queue needs room for only one block.
 """
 
 from __future__ import annotations
@@ -17,13 +24,13 @@ from typing import NamedTuple
 
 from cipl.ir.analyses.liveness import liveness
 from cipl.ir.cfg import loop_headers, reached_from
-from cipl.ir.kernel_body import contributed
+from cipl.ir.kernel_body import contributed, may_stop
 from cipl.ir.model import Block, Function, Instruction, Node, Phi
 from cipl.ir.operations import Op
 from cipl.ir.types import Type, Variable, integer
-from cipl.native.vector.batches import Table
 from cipl.native.vector.lanes import Flow, LaneFunctions
 from cipl.native.vector.packing import Packer
+from cipl.native.vector.table import Table
 from cipl.native.vector.vectors import NO_LANES, ZEROS, Cell, VectorWriter
 from cipl.runtime.layout import CONSTANTS
 from cipl.runtime.library import LIKELY, UNLIKELY
@@ -38,7 +45,8 @@ and then faults, as an endless recursion does, the others may not hold it up for
 FEW_LANES_SHARE = 4
 """With under a quarter of a vector left, scalar code is faster."""
 GRACE_SHARE = 16
-"""But starting again wastes what was done, so such lanes may first add a sixteenth to the work."""
+"""But starting again wastes what was done, so such lanes may first add a sixteenth to the work.
+In a search they may double it, since all the rows after the first of them would be wasted too."""
 
 
 class _Queue(NamedTuple):
@@ -57,31 +65,35 @@ class Rounds:
         self._packer = packer
         self._body = body = table.body
         self._number = body.parameters[0]
-        self._scalars = table.fixed(out)
-        self._fixed = {each: out.splat(each.type, name) for each, name in self._scalars.items()}
-        self._fixed |= dict.fromkeys(_depths(body), ZEROS)
+        self._is_search = may_stop(body)
+        self._scalars = table.invariants(out)
+        self._invariants = {
+            each: out.splat(each.type, name) for each, name in self._scalars.items()
+        }
+        self._invariants |= dict.fromkeys(_depths(body), ZEROS)
         live_in = liveness(body, lambda each: each.type.is_number).live_in
         self._carried = {
             header: [
                 *(
                     each
                     for each in live_in[header]
-                    if each not in self._fixed and each is not self._number
+                    if each not in self._invariants and each is not self._number
                 ),
-                *(phi.result for phi in header.phis if phi.result not in self._fixed),
+                *(phi.result for phi in header.phis if phi.result not in self._invariants),
             ]
             for header in loop_headers(body)
         }
         self._waiting = {header: self._queue(len(each)) for header, each in self._carried.items()}
         self._results = [self._queue(len(contributed(each.sample))) for each in table.folded]
         self._limit, self._work = out.cell("i32", "%to"), out.cell("i32", "1")
+        self._next_look = out.cell("i32", str(LONGEST_STAY))
 
     def write(self) -> None:
         out, table = self._out, self._table
         with out.counting("%from", "%to", out.width) as row:
             values = {each: out.load(each.type, table.at(out, each, row)) for each in table.sources}
             values[self._number] = numbers = out.numbered_from(row)
-            flow = Flow(out, self._body, self._functions, self._fixed | values)
+            flow = Flow(out, self._body, self._functions, self._invariants | values)
             flow.run(self._body.entry, self._wanted(numbers), self._region(self._body.entry))
             self._dispatch(flow)
         deadline = out.cell("i32", "0")
@@ -113,7 +125,7 @@ class Rounds:
         for queue in self._waiting.values():
             lanes = out.let(f"add i32 {lanes}, {out.get(queue.size)}")
         with out.when(out.let(f"icmp sge i32 {lanes}, {out.width // FEW_LANES_SHARE}")):
-            grace = out.let(f"udiv i32 {work}, {GRACE_SHARE}")
+            grace = out.let(f"udiv i32 {work}, {1 if self._is_search else GRACE_SHARE}")
             later = out.let(f"add i32 {work}, {grace}")
             out.set(deadline, out.let(f"call i32 @llvm.umin(i32 {later}, i32 {MOST_WORK})"))
         in_time = out.let(f"icmp sle i32 {work}, {out.get(deadline)}")
@@ -133,6 +145,16 @@ class Rounds:
                 values[each] = out.let(f"freeze {out.vector(each.type)} {loaded}")
             active = out.both(present, self._wanted(values[self._number]))
             self._dispatch(self._stay(header, values, active))
+            if self._is_search:
+                self._give_up_if_overdue()
+
+    def _give_up_if_overdue(self) -> None:
+        """The clock is too slow to look at after every vector."""
+        out, work = self._out, self._out.get(self._work)
+        with out.when(out.let(f"icmp sge i32 {work}, {out.get(self._next_look)}"), UNLIKELY):
+            out.set(self._next_look, out.let(f"add i32 {work}, {LONGEST_STAY}"))
+            with out.when(out.let("call i1 @is_overdue()")):
+                out.leave("i32 %from")
 
     def _stay(self, header: Block, values: dict[Variable, str], active: str) -> Flow:
         """Go around the loop, and give the last iteration, which says where every lane goes.
@@ -156,7 +178,7 @@ class Rounds:
         out.do(f"br label %{top}")
         out.label(top)
         now = {each: out.get(cell) for each, cell in ahead.items()}
-        flow = Flow(out, self._body, self._functions, self._fixed | values | now)
+        flow = Flow(out, self._body, self._functions, self._invariants | values | now)
         flow.run(header, entered := out.get(inside), cycle)
         staying = out.both(flow.arriving(header), out.others(flow.faults))
         following = flow.phis_of(header) if flow.reaches(header) else now
@@ -224,10 +246,12 @@ class Rounds:
         for queue in self._waiting.values():
             rows = f"ptr {queue.columns[0]}, i32 {out.get(queue.size)}"
             row = out.let(f"call i32 @next_row({rows}, i32 {out.get(previous)}, i32 {row})")
+        if self._is_search:
+            out.do(f"ret i32 {row}")
+            return
         with out.when(out.let(f"icmp eq i32 {row}, {limit}")):
             out.leave(f"i32 {row}")
-        with out.when(self._table.call_body(out, row, self._scalars)):
-            out.leave(f"i32 {row}")
+        self._table.run_row(out, row, self._scalars)
         out.set(previous, row)
         out.do("br label %straggler")
 

@@ -8,7 +8,6 @@ same loop then folds what it gave into the accumulators.
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 from cipl.ir.analyses.vectorisable import Shape
 from cipl.ir.kernel_body import Accumulator, accumulators, elements
@@ -17,22 +16,15 @@ from cipl.ir.operations import Op
 from cipl.ir.text.printer import Line
 from cipl.ir.types import Value, Variable
 from cipl.native.cpu import Cpu
+from cipl.native.vector.batches import Batch
 from cipl.native.vector.lanes import Contribution, Flow, LaneFunctions
 from cipl.native.vector.packing import Packer
 from cipl.native.vector.reductions import Setting, fold_for
 from cipl.native.vector.vectors import ALL_LANES, VectorWriter
 from cipl.native.vector.widths import walk_width
-from cipl.native.writer import llvm_type
+from cipl.native.writer import Kernel, llvm_type
 from cipl.runtime.layout import CONSTANTS
 from cipl.runtime.library import LIKELY
-
-
-class Kernel(NamedTuple):
-    name: str
-    """Its arguments are those of the `walk`, and then a site for running out of memory."""
-    outcomes: str
-    """The type of its result: the outcomes in their places, and then the number of iterations."""
-
 
 _Vector = Callable[[str, str], tuple[str, list[Contribution]]]
 """From the number of a vector's first iteration, and of those left: the lanes that stop, and what
@@ -45,20 +37,15 @@ class Walks:
         self._packer = packer
         self._cpu = cpu
         self._kernels: dict[str, Kernel] = {}
-        self._lines: list[Line] = []
-        self.on_workers: set[str] = set()
-        """The functions that need a copy for the stack of a worker."""
+        self.lines: list[Line] = []
+        self.batches: dict[str, Batch] = {}
 
     def kernel_for(self, walk: Instruction) -> Kernel:
+        """It takes the operands of the `walk`, and a site for running out of memory. It gives the
+        outcomes in their places, and then the number of iterations."""
         if walk.callee not in self._kernels:
             self._kernels[walk.callee] = self._write(walk)
         return self._kernels[walk.callee]
-
-    def is_batched(self, body: Function) -> bool:
-        return self._functions.vectorisable.of(body.name).shape is not Shape.STRAIGHT
-
-    def definitions(self) -> list[Line]:
-        return self._lines
 
     def _write(self, walk: Instruction) -> Kernel:
         body = self._functions.module.functions[walk.callee]
@@ -71,7 +58,7 @@ class Walks:
             lists[each] if operand.type.is_list else f"{llvm_type(each.type)} {names[each]}"
             for each, operand in zip(body.parameters, walk.operands, strict=True)
         )
-        header = f"{kernel.outcomes} {kernel.name}({parameters}, i32 %site) #1"
+        header = f"{kernel.result} {kernel.name}({parameters}, i32 %site) #1"
         out = VectorWriter(header, walk.span, walk_width(self._cpu))
         for each in body.parameters:
             if each.type.is_list:
@@ -80,23 +67,23 @@ class Walks:
         most = initial.pop(body.parameters[0])
         lengths = {each: lists[each] for each in sources}
 
-        if not self.is_batched(body):
+        if self._functions.vectorisable.of(body.name).shape is Shape.STRAIGHT:
             limit, goes_on = CONSTANTS["LARGEST_BLOCK"] // 4, "true"  # no chunk has more
+            room = f"[{limit + out.width} x float]"
+            setting = Setting(out, self._packer, initial, lambda _: out.reserve(room))
             count = out.let(f"call i32 @llvm.umin(i32 {most}, i32 {limit})")
             for source in lengths.values():
                 count = out.let(f"call i32 @stretch({source}, i32 {count})")
             starts = {each: f"{names[each]}.first" for each in sources}
             vector = self._straight(out, body, starts, initial, folded)
         else:
-            from cipl.native.vector.batches import Batch
-
             batch = Batch(body, sources, self._functions, self._packer, self._cpu)
-            self._lines += batch.definitions()
-            if batch.needs_copies:
-                self.on_workers |= self._functions.vectorisable.graph.reachable_from([body.name])
-            limit, vector = batch.most, batch.reader(out)
+            self.lines += batch.definitions()
+            self.batches[body.name] = batch
+            # A recursion would count the kernel's frame as its own, so terms stay in their column.
+            table, vector = batch.table, batch.reader(out)
+            setting = Setting(out, self._packer, initial, lambda to: table.at(out, (to, 0), "0"))
             count, goes_on = batch.run(out, most, lengths, initial)
-        setting = Setting(out, self._packer, initial, limit)
         done, results = _fold(setting, folded, count, vector)
 
         # Another walk is worth it if this one did all that it set out to do, and that was some.
@@ -108,9 +95,9 @@ class Walks:
         for place, (of, value) in enumerate(
             zip([*fields, "i32"], [more, *values, done], strict=True)
         ):
-            whole = out.let(f"insertvalue {kernel.outcomes} {whole}, {of} {value}, {place}")
-        out.do(f"ret {kernel.outcomes} {whole}")
-        self._lines += out.end()
+            whole = out.let(f"insertvalue {kernel.result} {whole}, {of} {value}, {place}")
+        out.do(f"ret {kernel.result} {whole}")
+        self.lines += out.end()
         return kernel
 
     def _straight(
@@ -121,13 +108,13 @@ class Walks:
         initial: dict[Value, str],
         folded: list[Accumulator],
     ) -> _Vector:
-        fixed = {
+        invariants = {
             each: out.splat(each.type, initial[each])
             for each in body.parameters
             if each in initial and each.type.is_number
         }
         previous = {
-            each.parameter: (source, out.cell(out.vector(source.type), fixed[each.parameter]))
+            each.parameter: (source, out.cell(out.vector(source.type), invariants[each.parameter]))
             for each in folded
             if isinstance(source := each.sample.operands[1], Variable)
             and source in starts
@@ -135,7 +122,7 @@ class Walks:
         }
 
         def vector(number: str, left: str) -> tuple[str, list[Contribution]]:
-            values = fixed | {body.parameters[0]: out.numbered_from(number)}
+            values = invariants | {body.parameters[0]: out.numbered_from(number)}
             values |= _load(out, starts, number, left)
             for parameter, (source, cell) in previous.items():
                 shifted = range(out.width - 1, 2 * out.width - 1)
