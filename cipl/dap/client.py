@@ -33,14 +33,8 @@ class Client:
         path = Path(source.name)
         return {"name": path.name, "path": path.as_uri() if self._uses_uris else source.name}
 
-    def range(self, source: Source, span: Span) -> Json:
-        def column(line: int, column: int) -> int:
-            before = source.lines[line - 1][: column - 1]
-            return len(before.encode("utf-16-le", "replace")) // 2 + self._first_column
-
-        return {
-            "line": span.line + self.line_shift,
-            "column": column(span.line, span.column),
-            "endLine": span.end_line + self.line_shift,
-            "endColumn": column(span.end_line, span.end_column),
-        }
+    def start(self, source: Source, span: Span) -> Json:
+        """Given its end too, VS Code would select the text, which a stray key then replaces."""
+        before = source.lines[span.line - 1][: span.column - 1]
+        column = len(before.encode("utf-16-le", "replace")) // 2 + self._first_column
+        return {"line": span.line + self.line_shift, "column": column}

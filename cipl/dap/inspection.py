@@ -43,7 +43,7 @@ class Inspection:
         file, frames = self._client.file(source), []
         for id in ids[: field(arguments, "levels", int, 0) or None]:
             call = self._call(id)
-            place = self._client.range(source, call.span)
+            place = self._client.start(source, call.span)
             frames.append({"id": id, "name": call.function, "source": file, **place})
         return {"stackFrames": frames, "totalFrames": len(self._calls)}
 
