@@ -8,24 +8,19 @@ from __future__ import annotations
 import io
 import os
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from typing import Final, TextIO
+from collections.abc import Callable
+from typing import TextIO
 
 from cipl.base.source import read_source
-
-_TERMINAL: Final = "CONIN$" if sys.platform == "win32" else "/dev/tty"
+from cipl.systems import system
 
 
 def open_prompt(path: str | None) -> Prompt:
-    if path is None and sys.platform != "win32":
-        with suppress(ImportError):
-            import readline  # noqa: F401  Loading it gives `input` its line editing and history.
-
-            return _EditingPrompt(_open(_TERMINAL))
-    if path and os.path.isfile(path):
+    if path is None:
+        return Prompt(_open(system.TERMINAL), system.line_editor())
+    if os.path.isfile(path):
         return Prompt(io.StringIO(read_source(path).text))
-    return Prompt(_open(path or _TERMINAL))  # The console of Windows edits lines by itself.
+    return Prompt(_open(path))
 
 
 def _open(path: str) -> TextIO:
@@ -33,7 +28,8 @@ def _open(path: str) -> TextIO:
 
 
 class Prompt:
-    def __init__(self, commands: TextIO) -> None:
+    def __init__(self, commands: TextIO, editor: Callable[[str], str] | None = None) -> None:
+        self._read_line = editor or self._read
         self.commands = commands
         self.is_interactive = commands.isatty()
 
@@ -41,7 +37,7 @@ class Prompt:
         """The next command, or None at their end. On a terminal, Ctrl-C drops the line."""
         while True:
             try:
-                return self._read(prompt)
+                return self._read_line(prompt)
             except EOFError:
                 return None
             except KeyboardInterrupt as interrupt:
@@ -56,28 +52,3 @@ class Prompt:
         if not (line := self.commands.readline()):
             raise EOFError
         return line
-
-
-class _EditingPrompt(Prompt):
-    def _read(self, prompt: str) -> str:
-        with _terminal_as_standard_streams():
-            try:
-                return input(prompt)
-            except UnicodeDecodeError:
-                return "\N{REPLACEMENT CHARACTER}"
-
-
-@contextmanager
-def _terminal_as_standard_streams() -> Iterator[None]:
-    """`input` edits lines only there."""
-    saved = [os.dup(0), os.dup(1)]
-    terminal = os.open(_TERMINAL, os.O_RDWR)
-    try:
-        os.dup2(terminal, 0)
-        os.dup2(terminal, 1)
-        yield
-    finally:
-        for number, original in enumerate(saved):
-            os.dup2(original, number)
-            os.close(original)
-        os.close(terminal)

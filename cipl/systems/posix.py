@@ -6,6 +6,7 @@ import os
 import stat
 import sys
 import time
+from collections.abc import Callable
 from typing import TextIO
 
 from cipl.systems import cgroups
@@ -15,6 +16,8 @@ assert sys.platform != "win32"
 
 RAW_OPEN_FLAGS = os.O_NONBLOCK
 """For `os.open`: change no bytes, and do not wait if the name turns out to be a pipe."""
+TERMINAL = "/dev/tty"
+"""The name that opens the keyboard, wherever standard input comes from."""
 
 
 def expand_patterns(arguments: list[str]) -> list[str]:
@@ -88,6 +91,32 @@ def is_closed_pipe(error: OSError) -> bool:
 
 def can_color(terminal: TextIO) -> bool:
     return os.environ.get("TERM") != "dumb"
+
+
+def line_editor() -> Callable[[str], str] | None:
+    """What shows a prompt on `TERMINAL` and reads a line, where that is not edited by itself."""
+    try:
+        import readline  # noqa: F401  Loading it gives `input` its line editing and history.
+    except ImportError:
+        return None
+    return _edited_line
+
+
+def _edited_line(prompt: str) -> str:
+    """`input` edits lines only while the terminal is both standard streams."""
+    terminal = os.open(TERMINAL, os.O_RDWR)
+    saved = [os.dup(0), os.dup(1)]
+    try:
+        os.dup2(terminal, 0)
+        os.dup2(terminal, 1)
+        return input(prompt)
+    except UnicodeDecodeError:
+        return "\N{REPLACEMENT CHARACTER}"
+    finally:
+        for number, original in enumerate(saved):
+            os.dup2(original, number)
+            os.close(original)
+        os.close(terminal)
 
 
 def native_file(descriptor: int) -> int:

@@ -6,6 +6,7 @@ import errno
 import os
 import sys
 import time
+from collections.abc import Callable
 from typing import TextIO
 
 from cipl.systems.usage import Usage
@@ -13,6 +14,7 @@ from cipl.systems.usage import Usage
 assert sys.platform == "win32"
 
 RAW_OPEN_FLAGS = os.O_BINARY
+TERMINAL = "CONIN$"
 
 _ENABLE_VIRTUAL_TERMINAL_PROCESSING = 4
 _ERROR_PIPE_NOT_CONNECTED = 233
@@ -94,6 +96,10 @@ def can_color(terminal: TextIO) -> bool:
         kernel.GetConsoleMode(handle, ctypes.byref(mode))
         and kernel.SetConsoleMode(handle, mode.value | _ENABLE_VIRTUAL_TERMINAL_PROCESSING)
     )
+
+
+def line_editor() -> Callable[[str], str] | None:
+    return None
 
 
 def native_file(descriptor: int) -> int:
