@@ -4,18 +4,26 @@ from __future__ import annotations
 
 import os
 import re
-from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
+from argparse import (
+    ArgumentParser,
+    ArgumentTypeError,
+    BooleanOptionalAction,
+    Namespace,
+    RawDescriptionHelpFormatter,
+)
 from collections.abc import Sequence
 from pathlib import Path
 
 from cipl import __version__
 from cipl.base import console
+from cipl.grade.classes.slips import advice_on_command
 from cipl.grade.programs.stages import Stage
 from cipl.systems import system
 
 _USAGE = """\
 cipl-grade [FLAGS] COMMAND [TESTS...]
        cipl-grade [FLAGS] --class CLASS [COMMAND] [TESTS...]
+       cipl-grade [FLAGS] --gradescope ZIP [--class CLASS] [COMMAND] [TESTS...]
        cipl-grade --compare PROGRAM TAC
        cipl-grade --export FOLDER"""
 _EXAMPLES = """\
@@ -25,14 +33,14 @@ examples:
   cipl-grade --random 500 "./tradutor {source}"   generated programs, each failure shrunk
   cipl-grade --stage syntax "./tradutor {source}" an earlier delivery, by the errors it reports
   cipl-grade --compare prog.c theirs.tac          one program, explained
-  cipl-grade --class class.toml --report out/     many compilers
+  cipl-grade --class download.zip --report out/   a whole class, as it was handed in
 
 The status is 0 when every program is right, 1 when one is not, and 2 for wrong usage.
-A compiler runs with your rights: put one that you do not trust in a sandbox."""
+A compiler runs with your rights: use --sandbox for one that you do not trust."""
 
 _NEEDS_COMPILER = (
     *("random", "classroom", "folder", "build", "stdout", "report", "fail_fast"),
-    *("only", "memcheck", "error_pattern"),
+    *("only", "memcheck", "error_pattern", "sandbox", "gradescope", "worksheet"),
 )
 
 
@@ -63,10 +71,11 @@ def parse(arguments: Sequence[str] | None) -> Namespace:
         dest="classroom",
         type=Path,
         metavar="CLASS",
-        help="a TOML file, or a folder of submissions",
+        help="a folder or an archive of submissions, or a TOML file",
     )
     add("--compare", nargs=2, type=Path, metavar=("PROGRAM", "TAC"), help="judge one TAC file")
     add("--export", type=Path, metavar="FOLDER", help="write the suite with its expected outputs")
+    add("--gradescope", type=Path, metavar="ZIP", help="write an autograder for Gradescope")
 
     add = parser.add_argument_group("what to judge").add_argument
     add(
@@ -98,6 +107,11 @@ def parse(arguments: Sequence[str] | None) -> Namespace:
         help="matches its errors, with the line in a group, if that cannot be learnt",
     )
     add(
+        "--sandbox",
+        action=BooleanOptionalAction,
+        help="keep it from the network and your files (default: where builds are found)",
+    )
+    add(
         "--timeout",
         type=console.seconds,
         default=10,
@@ -124,11 +138,14 @@ def parse(arguments: Sequence[str] | None) -> Namespace:
     add("--fail-fast", action="store_true", help="stop at a compiler's first failure")
     add("-v", "--verbose", action="store_true", help="explain every failure")
     add("--report", type=Path, metavar="FOLDER", help="write HTML, JSON, JUnit XML and CSV there")
+    add("--decimal-comma", action="store_true", help="write the CSV as Excel expects it in Brazil")
+    add("--worksheet", type=Path, metavar="FILE", help="fill in a copy of Moodle's grading sheet")
 
     options = parser.parse_intermixed_args(arguments)
-    if options.classroom and options.command and os.path.exists(options.command):
+    needs_none = options.classroom or options.gradescope
+    if needs_none and options.command and os.path.exists(options.command):
         options.command, options.tests = None, [options.command, *options.tests]
-    options.tests = list(map(Path, system.expand_patterns(options.tests)))
+    options.tests = system.expand_patterns(options.tests)
     if complaint := _complaint(options):
         parser.error(complaint)
     return options
@@ -144,10 +161,18 @@ def _complaint(options: Namespace) -> str:
         is_alone = not any(others) and not (options.compare and options.export)
         flag = "--compare" if options.compare else "--export"
         return "" if is_alone else f"{flag} runs no compiler, and takes no command or flag for one"
-    if options.command is None and not options.classroom:
+    if options.gradescope and (options.report or options.random or options.folder):
+        return "--gradescope grades nobody, and takes no --report, --random or --folder"
+    if options.worksheet and not (options.classroom and options.report):
+        return "--worksheet needs --class, and --report for the folder of the filled copy"
+    if options.decimal_comma and not options.report:
+        return "--decimal-comma needs --report"
+    if options.command is None and not options.classroom and not options.gradescope:
         return 'name the command that runs the compiler, such as "./tradutor {source}"'
     if options.command is not None and "{source}" not in options.command:
         return 'the command needs {source}, and double quotes around it all: "./tradutor {source}"'
+    if advice := advice_on_command(options.command or ""):
+        return f"the command would be misread: {advice}"
     if options.stdout and "{output}" in (options.command or ""):
         return "choose either --stdout or {output}"
     if options.random and options.tests:

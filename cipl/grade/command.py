@@ -7,30 +7,26 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import closing
-from pathlib import Path
 
 from cipl.base import console
 from cipl.base.console import CommandError
 from cipl.base.messages import printable
 from cipl.base.source import UnreadableSource, read_bytes
 from cipl.grade.arguments import parse
-from cipl.grade.classes import Class, choices_of, pattern_of, read_class
+from cipl.grade.classes import found_file
+from cipl.grade.grading_run import exam_of, graded, settings_of
 from cipl.grade.judging.comparing import compare
-from cipl.grade.judging.exams import Exam, make_exam, reviewed, solved_suite
-from cipl.grade.judging.grading import grade_all
+from cipl.grade.judging.exams import reviewed, solved_suite
 from cipl.grade.programs.files import export, read_sample
 from cipl.grade.programs.stages import Stage
-from cipl.grade.reports import files as reports
-from cipl.grade.reports import terminal
-from cipl.grade.running.compilers import Compiler
+from cipl.grade.reports import files, history, terminal, worksheet
+from cipl.grade.reports.gradescope.packing import autograder, is_autograder
 from cipl.grade.running.endings import Bounds
 from cipl.grade.running.workers import Workers
 from cipl.systems.shells import shell
 
-_SHARED_WITH_THE_FILE = (
-    *("command", "build", "stdout", "error_pattern"),
-    *("stage", "only", "memcheck", "ignore_trailing_blanks"),
-)
+_GRADESCOPE_MEMORY = 512 << 20
+"""It gives 768 MB unless it is asked for more, and the grader needs some too."""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -43,59 +39,83 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _run(options: Namespace) -> int:
-    bounds = Bounds(options.timeout, options.max_memory)
     if options.compare:
-        return _compare(options, bounds)
-    with closing(Workers(options.jobs)) as workers:
-        if options.export:
-            suite = solved_suite(Stage(options.stage or Stage.CODE), workers)
-            export(suite, options.export)
-            print(f"Wrote {len(suite)} programs to {printable(str(options.export))}")
-            return 0
-        return _grade(options, bounds, workers)
+        return _compare(options, Bounds(options.timeout, options.max_memory))
+    if options.export or options.gradescope:
+        with closing(Workers(options.jobs)) as workers:
+            (_export if options.export else _pack_autograder)(options, workers)
+        return 0
+    return _grade_class(options) if options.classroom else _grade_one(options)
 
 
-def _grade(options: Namespace, bounds: Bounds, workers: Workers) -> int:
-    group = _class_of(options)
-    exam = _exam(options, group, workers)
-    if options.report:
-        reports.make_folder(options.report)
-    with terminal.progress_bar(len(group.compilers) * exam.size) as progress:
-        grades = grade_all(
-            group.compilers, exam, bounds, workers, fail_fast=options.fail_fast, progress=progress
-        )
-    if not options.classroom and not grades[0].results:
-        first, _, rest = grades[0].problem.partition("\n")
+def _export(options: Namespace, workers: Workers) -> None:
+    suite = solved_suite(Stage(options.stage or Stage.CODE), workers)
+    export(suite, options.export)
+    print(f"Wrote {len(suite)} programs to {printable(str(options.export))}")
+
+
+def _pack_autograder(options: Namespace, workers: Workers) -> None:
+    settings, path = settings_of(options), options.gradescope
+    exam = exam_of(options, settings, workers)
+    memory = min(options.max_memory, _GRADESCOPE_MEMORY)
+    flags = f"--timeout={options.timeout:f}", f"--max-memory={memory}"
+    if path.exists() and not is_autograder(path):
+        raise CommandError(f"{path} exists and is no autograder, so nothing was written")
+    files.write_all({path.name: autograder(exam, settings.keys, flags)}, path.parent)
+    print(
+        f"Wrote {printable(str(path))}. In Gradescope, give the autograder {exam.total:g} points."
+    )
+
+
+def _grade_one(options: Namespace) -> int:
+    [record] = graded(options, settings_of(options)).records
+    grade = record.grade
+    if not grade.results:
+        first, _, rest = grade.problem.partition("\n")
         console.complain(first)
         print(rest, end="\n" * bool(rest), file=sys.stderr)
         return console.USAGE_STATUS
     try:
-        if options.classroom:
-            terminal.show_class(grades, verbose=options.verbose)
-        else:
-            terminal.show_grade(grades[0], verbose=options.verbose)
+        terminal.show_grade(grade, verbose=options.verbose)
     finally:  # Even when nobody reads the table.
         if options.report:
-            reports.write_reports(grades, options.report)
+            files.write_all(files.reports([record], [], options.decimal_comma), options.report)
+    return _finish(options, grade.is_perfect)
+
+
+def _grade_class(options: Namespace) -> int:
+    settings, report = settings_of(options), options.report
+    # Before grading, so that a wrong file does not waste the whole run.
+    sheet = worksheet.read_worksheet(options.worksheet) if options.worksheet else None
+    records, is_automatic = graded(options, settings)
+    grades, lines = [record.grade for record in records], []
+    try:
+        terminal.show_class(grades, verbose=options.verbose)
+    finally:
+        if report:
+            earlier = history.read_earlier(report)
+            lines += history.moves(earlier, grades)
+            pages = files.students_pages(records)
+            written = files.reports(records, list(pages), options.decimal_comma) | pages
+            if is_automatic:
+                recipes = {record.grade.name: record.recipe for record in records}
+                written |= found_file.updated(report, options.classroom, settings.keys, recipes)
+                lines.append(f"What was found is in {found_file.path_in(report)}, to edit.")
+            if sheet:
+                written[worksheet.NAME], remarks = worksheet.filled(sheet, records)
+                lines.append(f"Upload {report / worksheet.NAME} to Moodle.")
+                lines += [f"  {each}" for each in remarks]
+            files.remove_pages(list(earlier.scores), report)
+            files.write_all(written, report)
+    for line in lines:
+        print(printable(line))
+    return _finish(options, all(grade.is_perfect for grade in grades))
+
+
+def _finish(options: Namespace, is_perfect: bool) -> int:
     if options.report:
         print(f"Open {printable(str(options.report / 'report.html'))} to see each failure.")
-    return 0 if all(grade.is_perfect for grade in grades) else 1
-
-
-def _class_of(options: Namespace) -> Class:
-    given = {key: value for key in _SHARED_WITH_THE_FILE if (value := vars(options)[key])}
-    if options.classroom:
-        others = [*options.tests, *filter(None, [options.report])]
-        return read_class(options.classroom, given, others)
-    folder = options.folder or Path()
-    how = options.command, options.build or "", options.stdout, pattern_of(given)
-    return Class([Compiler(folder.resolve().name, folder, *how)], [], choices_of(given))
-
-
-def _exam(options: Namespace, group: Class, workers: Workers) -> Exam:
-    first = 1 if options.seed is None else options.seed
-    generated = range(first, first + (options.random or 0))
-    return make_exam(group.choices, options.tests or group.tests, generated, workers)
+    return 0 if is_perfect else 1
 
 
 def _compare(options: Namespace, bounds: Bounds) -> int:

@@ -65,6 +65,28 @@ def quoted(word: str) -> str:
     return shlex.quote(word)
 
 
+def write_stand_in(path: Path, program: str, added: list[str], dropped: list[str]) -> None:
+    """A script that runs `program` with more flags, and without those that match a pattern."""
+    script = f"""#!/bin/sh
+PATH=$PATH_WITHOUT_STAND_INS
+for word; do
+    shift
+    case $word in {"|".join(dropped) or "''"}) ;; *) set -- "$@" "$word" ;; esac
+done
+"""
+    # flex takes no flag after its source, and a linker takes no library before it.
+    libraries = [each for each in added if each.startswith("-l")]
+    flags = [each for each in added if each not in libraries]
+    path.write_text(f'{script}exec {shlex.join([program, *flags])} "$@" {shlex.join(libraries)}\n')
+    path.chmod(0o755)
+
+
+def with_stand_ins(tools: str, inside: str, command: str) -> str:
+    """A command line that runs in the folder `inside`, with `tools` at the start of the PATH."""
+    paths = f'export PATH_WITHOUT_STAND_INS="$PATH" PATH="$PWD/{tools}:$PATH"'
+    return f"{paths}; cd {quoted(f'./{inside}')} || exit; {command}"
+
+
 def crash_of(status: int) -> str:
     """The name of the accident that an exit status stands for, if any."""
     for known in signal.Signals:

@@ -73,6 +73,15 @@ def quoted(word: str) -> str:
     return word if re.fullmatch(r"[\w.:/\\-]+", word) else f'"{word}"'
 
 
+def write_stand_in(path: Path, program: str, added: list[str], dropped: list[str]) -> None:
+    """A batch file cannot take its arguments apart safely, so none is dropped."""
+    path.with_name(f"{path.name}.bat").write_text(f'@"{program}" %* {" ".join(added)}\n', "oem")
+
+
+def with_stand_ins(tools: str, inside: str, command: str) -> str:
+    return f'set "PATH=%CD%\\{tools};%PATH%" && cd "{os.path.normpath(inside)}" && {command}'
+
+
 def crash_of(status: int) -> str:
     return f"exception {status:#x}" if status in _EXCEPTIONS else ""
 

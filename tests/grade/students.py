@@ -2,6 +2,8 @@
 
 import sys
 
+from cipl.grade.classes.students import read_class, read_settings
+
 COMMAND = f'"{sys.executable}" -I -S compiler.py {{source}}'
 
 _START = r"""
@@ -22,6 +24,12 @@ def student(folder, habits=RIGHT):
     folder.mkdir(parents=True)
     (folder / "compiler.py").write_text(_START + habits)
     return folder
+
+
+def students_of(path, **flags):
+    """By name. An archive is unpacked beside `path`."""
+    group = read_class(read_settings(path, flags, None), path, None, path.parent)
+    return {each.compiler.name: each for each in group.students}
 
 
 def programs(folder):

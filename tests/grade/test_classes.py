@@ -10,9 +10,8 @@ from xml.etree import ElementTree
 import pytest
 
 from cipl.base.console import CommandError
-from cipl.grade.classes import read_class
 from cipl.grade.command import main
-from tests.grade.students import COMMAND, programs, student
+from tests.grade.students import COMMAND, programs, student, students_of
 
 MARKUP = "<img src=x> & co"
 
@@ -111,15 +110,15 @@ def test_an_archive_that_was_not_unpacked_is_not_overlooked(tmp_path):
     (tmp_path / "ana").mkdir()
     for name in "ana.zip", "rui.tar.gz", "notes.txt":
         (tmp_path / name).touch()
-    compilers = read_class(tmp_path, {"command": COMMAND}, []).compilers
-    assert [each.name for each in compilers] == ["ana", "rui.tar.gz"]
+    compilers = students_of(tmp_path, command=COMMAND)
+    assert list(compilers) == ["ana", "rui"]
 
 
 def test_a_students_keys_outrank_flags_which_outrank_the_file(tmp_path):
     path = tmp_path / "class.toml"
     text = "command = 'a {source}'\nbuild = 'make'\n[students.x]\n[students.y]\nbuild = ''\n"
     path.write_text(text, encoding="utf-16")
-    x, y = read_class(path, {"build": "make all"}, []).compilers
+    x, y = (each.compiler for each in students_of(path, build="make all").values())
     assert (x.build, y.build, x.folder) == ("make all", "", tmp_path / "x")
 
 
@@ -132,7 +131,7 @@ def test_a_students_keys_outrank_flags_which_outrank_the_file(tmp_path):
         ("command = 'a {source}'", "has no submissions"),
         ("submissions = 'missing'", "cannot read"),
         ('submissions = "work\\table"', "control character"),
-        ("[students.x]", "`x` needs a command"),
+        ("[students.x]\ncommand = 'a'", "`command` needs {source}"),
         ("[students]\nx = 'x'", "must be a table"),
         ("[students.x]\nweights = 1", "student `x`: unknown key"),
         *(
@@ -144,7 +143,7 @@ def test_a_students_keys_outrank_flags_which_outrank_the_file(tmp_path):
 def test_a_wrong_file_gets_a_clear_error(tmp_path, text, message):
     (tmp_path / "class.toml").write_text(text)
     with pytest.raises(CommandError, match=message):
-        read_class(tmp_path / "class.toml", {}, [])
+        students_of(tmp_path / "class.toml")
 
 
 @pytest.mark.parametrize(

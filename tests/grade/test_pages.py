@@ -4,10 +4,11 @@ import re
 
 import pytest
 
-from cipl.grade.classes import read_class
+from cipl.grade.classes.class_file import load
 from cipl.grade.command import main
 from cipl.grade.judging.results import Verdict
 from cipl.grade.programs import built_in
+from tests.grade.students import students_of
 from tests.running import ROOT
 
 STUDENTS, TEACHERS, README = (
@@ -41,6 +42,5 @@ def test_the_class_file_is_valid(tmp_path):
     for name in "ana", "rui":
         (tmp_path / "submissions" / name).mkdir(parents=True)
     (tmp_path / "class.toml").write_text(block(TEACHERS, "toml"))
-    group = read_class(tmp_path / "class.toml", {}, [])
-    assert [each.name for each in group.compilers] == ["rui", "Ana Souza"]
-    assert set(group.choices.weights) < set(built_in.TOPICS)
+    assert list(students_of(tmp_path / "class.toml")) == ["rui", "Ana Souza"]
+    assert set(load(tmp_path / "class.toml")["weights"]) < set(built_in.TOPICS)

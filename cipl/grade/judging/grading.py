@@ -6,7 +6,6 @@ import os
 from collections.abc import Callable, Sequence
 from contextlib import closing
 from functools import partial
-from pathlib import Path
 
 from cipl.base.messages import printable
 from cipl.grade.judging import random_programs
@@ -15,9 +14,7 @@ from cipl.grade.judging.exams import Exam
 from cipl.grade.judging.grades import Grade
 from cipl.grade.judging.results import Result, Verdict
 from cipl.grade.programs.cases import Case
-from cipl.grade.running import scratch
-from cipl.grade.running.compilers import Compiler, Ready, Unusable, forget_scratch, prepare
-from cipl.grade.running.endings import Bounds
+from cipl.grade.running.compilers import Compiler, Ready
 from cipl.grade.running.workers import Workers
 
 MAX_HANGS = 6
@@ -55,45 +52,6 @@ def _why_nothing_is_earned(exam: Exam, results: list[Result]) -> str:
     if valid and all(each.verdict is Verdict.REJECTED for each in valid):
         return "it made no TAC for any program, so rejecting the invalid ones earns nothing"
     return ""
-
-
-def grade_all(
-    compilers: Sequence[Compiler],
-    exam: Exam,
-    bounds: Bounds,
-    workers: Workers,
-    *,
-    fail_fast: bool = False,
-    progress: Callable[[str, int], None] = lambda name, finished: None,
-) -> list[Grade]:
-    """`progress` hears whose turn it is, and how many programs are behind in all."""
-    grades: list[Grade] = []
-    with scratch.workplace() as workplace:
-        try:
-            work = partial(_prepared, bounds, workplace)
-            prepared = list(workers.map(work, compilers, lambda compiler: Unusable(_KILLED)))
-            for compiler, ready in zip(compilers, prepared, strict=True):
-                if isinstance(ready, Unusable):
-                    grades.append(Grade(compiler.name, exam, problem=str(ready)))
-                    continue
-
-                def heard(finished: int, name: str = compiler.name) -> None:
-                    progress(name, len(grades) * exam.size + finished)
-
-                grades.append(
-                    grade(compiler, ready, exam, workers, fail_fast=fail_fast, progress=heard)
-                )
-        finally:
-            workers.close()  # Windows cannot remove a folder that is in use.
-            forget_scratch()
-    return grades
-
-
-def _prepared(bounds: Bounds, workplace: Path, compiler: Compiler) -> Ready | Unusable:
-    try:
-        return prepare(compiler, bounds, workplace)
-    except Unusable as problem:
-        return problem
 
 
 def _judged(ready: Ready, task: Case | int) -> Result:

@@ -2,20 +2,27 @@
 
 from __future__ import annotations
 
+import contextlib
 import csv
 import io
 import json
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from xml.etree import ElementTree
 
 from cipl.base.console import CommandError
 from cipl.base.messages import printable
+from cipl.grade.classes.records import Record
 from cipl.grade.judging.grades import Grade
-from cipl.grade.reports.page import as_html
+from cipl.grade.reports.pages.of_class import class_page
+from cipl.grade.reports.pages.of_student import student_page
 from cipl.grade.reports.wording import described, distinct
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
+_NOT_IN_A_FILE_NAME = re.compile(
+    r'[\0-\x1f/\\:*?"<>|]|^\.|(?i:^(?=(con|prn|aux|nul|com\d|lpt\d)$))'
+)
 
 
 def make_folder(folder: Path) -> None:
@@ -26,14 +33,51 @@ def make_folder(folder: Path) -> None:
         raise CommandError(f"cannot make {folder}: {(error.strerror or '').lower()}") from None
 
 
-def write_reports(grades: Sequence[Grade], folder: Path) -> None:
-    """Each one that can be written is, even when a spreadsheet holds another one open."""
-    writers = {"json": as_json, "xml": as_junit, "csv": as_csv, "html": as_html}
-    files = {f"report.{extension}": write(grades).encode() for extension, write in writers.items()}
+def reports(
+    records: Sequence[Record], pages: Sequence[str], decimal_comma: bool
+) -> dict[str, bytes]:
+    """The content of each file, by its name."""
+    grades = [record.grade for record in records]
+    texts = {
+        "report.json": as_json(records),
+        "report.xml": as_junit(grades),
+        "report.csv": as_csv(grades, decimal_comma),
+        "report.html": class_page(records, pages),
+    }
+    files = {name: text.encode() for name, text in texts.items()}
     for result in distinct(grades[0].failures) if len(grades) == 1 else ():
         if (sample := result.sample).is_generated:  # It exists nowhere else.
             files[sample.name] = sample.text.encode()
             files[sample.name.removesuffix(".c") + ".in"] = sample.input
+    return files
+
+
+def students_pages(records: Sequence[Record]) -> dict[str, bytes]:
+    names = _page_names([record.grade.name for record in records])
+    return {name: student_page(each).encode() for name, each in zip(names, records, strict=True)}
+
+
+def remove_pages(students: Sequence[str], folder: Path) -> None:
+    """Those of an earlier run, lest the page of a student who has left is handed out."""
+    for name in _page_names(students):
+        with contextlib.suppress(OSError):
+            (folder / name).unlink()
+
+
+def _page_names(students: Sequence[str]) -> list[str]:
+    """Names that every system takes, and that differ even where capitals do not count."""
+    names: dict[str, str] = {}
+    for student in students:
+        stem = _NOT_IN_A_FILE_NAME.sub("_", student).encode(errors="replace")[:200]
+        name, number = (stem_text := stem.decode(errors="ignore") or "_"), 1
+        while name.casefold() in names:
+            name = f"{stem_text} ({(number := number + 1)})"
+        names[name.casefold()] = name
+    return [f"students/{name}.html" for name in names.values()]
+
+
+def write_all(files: Mapping[str, bytes], folder: Path) -> None:
+    """Each one that can be written is, even when a spreadsheet holds another one open."""
     failures = []
     for name, content in files.items():
         path = folder / name
@@ -46,7 +90,7 @@ def write_reports(grades: Sequence[Grade], folder: Path) -> None:
         raise CommandError(failures[0])
 
 
-def as_json(grades: Sequence[Grade]) -> str:
+def as_json(records: Sequence[Record]) -> str:
     compilers = [
         {
             "name": grade.name,
@@ -54,6 +98,8 @@ def as_json(grades: Sequence[Grade]) -> str:
             "right": grade.right,
             "programs": grade.exam.size,
             "problem": grade.problem or None,
+            **recipe._asdict(),
+            "notes": notes,
             "causes": [
                 {"summary": cause.summary, "programs": cause.programs, "points": cause.points}
                 for cause in grade.causes
@@ -73,9 +119,9 @@ def as_json(grades: Sequence[Grade]) -> str:
                 for result in grade.results
             ],
         }
-        for grade in grades
+        for grade, recipe, notes, _ in records
     ]
-    exam = grades[0].exam
+    exam = records[0].grade.exam
     report = {"stage": exam.choices.stage.value, "suite": exam.version, "compilers": compilers}
     return json.dumps(report, indent=2) + "\n"
 
@@ -85,6 +131,10 @@ def as_junit(grades: Sequence[Grade]) -> str:
     for grade in grades:
         name = printable(grade.name)
         suite = ElementTree.SubElement(root, "testsuite", name=name)
+        properties = ElementTree.SubElement(suite, "properties")
+        for key, value in ("stage", grade.exam.choices.stage.value), ("suite", grade.exam.version):
+            if value:
+                ElementTree.SubElement(properties, "property", name=key, value=str(value))
         if grade.problem:
             case = ElementTree.SubElement(suite, "testcase", classname=name, name="the compiler")
             lines = list(map(printable, grade.problem.splitlines()))
@@ -104,13 +154,15 @@ def as_junit(grades: Sequence[Grade]) -> str:
     return f'<?xml version="1.0" encoding="utf-8"?>\n{ElementTree.tostring(root, "unicode")}\n'
 
 
-def as_csv(grades: Sequence[Grade]) -> str:
+def as_csv(grades: Sequence[Grade], decimal_comma: bool) -> str:
+    """Where numbers have a decimal comma, Excel expects `;` between cells."""
     text = io.StringIO()
-    table = csv.writer(text)
+    table = csv.writer(text, delimiter=";" if decimal_comma else ",")
     topics = map(_as_text, grades[0].exam.topics)
     table.writerow(["name", "score", "right", "programs", *topics, "problem"])
     for grade in grades:
-        totals = grade.score, grade.right, grade.exam.size
+        score = "" if grade.score is None else str(grade.score)
+        totals = score.replace(".", "," if decimal_comma else "."), grade.right, grade.exam.size
         right = (topic.right for topic in grade.topics)
         problem = grade.problem.partition("\n")[0]
         table.writerow([_as_text(grade.name), *totals, *right, _as_text(problem)])

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import sys
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 
-from rich import progress
 from rich.cells import cell_len, set_cell_size
 from rich.console import Console
 from rich.text import Text
@@ -19,21 +17,6 @@ from cipl.grade.reports.wording import described, distinct, heading, percent
 
 _EXPLAINED = 3
 """More would scroll away, and one mistake usually causes many failures."""
-
-
-@contextmanager
-def progress_bar(total: int) -> Iterator[Callable[[str, int], None]]:
-    with progress.Progress(
-        progress.TextColumn("{task.description}", markup=False),
-        progress.BarColumn(),
-        progress.MofNCompleteColumn(),
-        progress.TimeRemainingColumn(),
-        console=Console(stderr=True),
-        transient=True,
-        disable=not sys.stderr.isatty(),
-    ) as bar:
-        task = bar.add_task("preparing", total=total)
-        yield lambda name, done: bar.update(task, description=printable(name)[:30], completed=done)
 
 
 def _say(text: str | Text = "", style: str = "") -> None:

@@ -23,6 +23,8 @@ from cipl.grade.running.endings import (
     Ending,
     Product,
     last_words,
+    lines_of,
+    quotation,
     unless_empty,
     without_colours,
 )
@@ -40,6 +42,12 @@ _BUILD_SECONDS = 300
 _BUILD_MEMORY = 4 << 30
 _PROBE_LIMITS = Limits(steps=100_000, output=1 << 16)
 
+_BUILD_ERROR = re.compile(
+    r"^(?!.*\b(?:warning|note):)(?! +\d* \|)"  # Neither a warning nor a quoted line of source.
+    r".*(?:\berror\b[:\[]|Error:|undefined reference|multiple definition|Undefined symbols"
+    r"|\*\*\*|not found|No such file|cannot |can't |\.l:\d+: )"
+)
+_SHOWN_LINES = 8
 _PROGRAM = re.compile(
     r"(?:^|[|&;(])\s*(?:\w+=\S*\s+)*(?!(?:cd|echo|cat|cp|mkdir|rm)\s|\w+=)(?=[^\s|&;(])"
 )
@@ -59,6 +67,14 @@ class Compiler(NamedTuple):
 
 class Unusable(Exception):
     """The compiler cannot be run at all. The message says why."""
+
+
+class BuildFailed(Unusable):
+    pass
+
+
+class Undecided(Unusable):
+    """That may be no fault of the student's, so there is no mark."""
 
 
 class Ready(NamedTuple):
@@ -83,9 +99,8 @@ def prepare(compiler: Compiler, bounds: Bounds, workplace: Path) -> Ready:
         copy = copy_of(compiler.folder, workplace)
         if compiler.build:
             ending = run_build(for_copy(compiler.build, compiler.folder), copy, bounds)
-            if ending.status or ending.excess:
-                how = ending.excess or f"failed with status {ending.status}"
-                raise Unusable(f"the build {how}\n{last_words(ending)}".rstrip())
+            if failure := build_failure(ending):
+                raise failure
         return ready_in(copy, compiler, bounds)
 
 
@@ -109,7 +124,7 @@ def ready_in(copy: Path, compiler: Compiler, bounds: Bounds) -> Ready:
 
 
 @contextlib.contextmanager
-def copying(folder: Path) -> Iterator[None]:
+def copying(folder: Path | str) -> Iterator[None]:
     """Whatever goes wrong with the files in there is the problem of one compiler."""
     try:
         yield
@@ -147,6 +162,19 @@ def run_build(command: str, copy: Path, bounds: Bounds, seconds: float = _BUILD_
     before = scratch.size_of(copy)
     bounds = Bounds(seconds, _BUILD_MEMORY, scratch.MAX_BYTES, bounds.sandbox)
     return processes.run(command, copy, bounds, lambda: scratch.size_of(copy) - before)
+
+
+def build_failure(ending: Ending) -> BuildFailed | None:
+    """Its first line has the first error, since the later ones mostly follow from that."""
+    if not ending.status and not ending.excess:
+        return None
+    how = f"the build {ending.excess or f'failed with status {ending.status}'}"
+    lines = lines_of(ending.stderr + b"\n" + ending.stdout)
+    errors = (n for n, line in enumerate(lines) if _BUILD_ERROR.search(line[:500]))
+    if ending.excess or (first := next(errors, None)) is None:
+        return BuildFailed(f"{how}\n{last_words(ending)}".rstrip())
+    shown = quotation(lines[first : first + _SHOWN_LINES])
+    return BuildFailed(f"{how}: {shown.strip().splitlines()[0]}\n{shown}".rstrip())
 
 
 def _with_habits(ready: Ready) -> Ready:

@@ -65,9 +65,9 @@ def without_colours(printed: bytes) -> bytes:
     return _COLOUR.sub(b"", printed)
 
 
-def last_lines(printed: bytes) -> list[str]:
+def lines_of(printed: bytes) -> list[str]:
     """Those that are not blank."""
-    text = without_colours(printed[-(1 << 16) :]).decode(errors="replace")
+    text = without_colours(printed).decode(errors="replace")
     return [line for line in text.splitlines() if line.strip()]
 
 
@@ -77,6 +77,6 @@ def quotation(lines: list[str]) -> str:
 
 def last_words(ending: Ending) -> str:
     """What it printed about errors, or else the end of what it printed."""
-    printed, complaints = last_lines(ending.stdout), last_lines(ending.stderr)
+    printed, complaints = (lines_of(each[-(1 << 16) :]) for each in (ending.stdout, ending.stderr))
     errors = [line for line in printed if "erro" in line.lower()][:_SHOWN_LINES]
     return quotation(([*errors, *complaints] or printed)[-_SHOWN_LINES:])

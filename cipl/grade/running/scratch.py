@@ -7,7 +7,7 @@ import os
 import shutil
 import stat
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
@@ -31,26 +31,26 @@ def is_left_out(folder: Path) -> bool:
     return folder.name in _HISTORIES or os.path.isfile(folder / "pyvenv.cfg")
 
 
-def copy_folder(source: Path, target: Path) -> None:
+def copy_folder(source: Path, target: Path, is_wanted: Callable[[str], bool] = bool) -> None:
     """A link becomes a copy of what it names, so that nothing leads back to the original.
 
     One that leads out of the folder is dropped: it would carry other files into a sandbox.
     """
-    files = list(_contents(source, target.parent))
+    files = [each for each in contents(source, target.parent) if all(map(is_wanted, each[0].parts))]
     if len(files) > MAX_FILES or sum(size or 0 for _, size in files) > MAX_BYTES:
         raise TooLarge
     target.mkdir(exist_ok=True)
     for path, size in files:
         if size is None:
-            (target / path).mkdir()
+            (target / path).mkdir(exist_ok=True)
         else:
-            _copy_file(source / path, target / path)
+            copy_file(source / path, target / path)
 
 
-def _contents(root: Path, avoided: Path) -> Iterator[tuple[Path, int | None]]:
+def contents(root: Path, avoided: Path | None = None) -> Iterator[tuple[Path, int | None]]:
     """Each file with its size and each folder with None. No link is followed in a circle."""
     home = root.resolve()
-    waiting, seen = [(Path(), {avoided.resolve(), home})], 0
+    waiting, seen = [(Path(), {(avoided or root).resolve(), home})], 0
     while waiting and seen <= MAX_FILES:
         folder, around = waiting.pop()
         for name in os.listdir(root / folder):
@@ -72,7 +72,7 @@ def _is_inside(path: Path, folder: Path) -> bool:
     return not path.is_symlink() or path.resolve().is_relative_to(folder)
 
 
-def _copy_file(source: Path, target: Path) -> None:
+def copy_file(source: Path, target: Path) -> None:
     facts = source.stat()
     shutil.copyfile(source, target)
     target.chmod(stat.S_IMODE(facts.st_mode) | stat.S_IRUSR | stat.S_IWUSR)
@@ -183,7 +183,7 @@ class Scratch:
         if found:
             (path.rmdir if stat.S_ISDIR(found.mode) else path.unlink)()
         if name in self._clean:
-            _copy_file(self.original / name, path)
+            copy_file(self.original / name, path)
 
     def remove(self) -> None:
         remove_folder(self._holder)

@@ -26,7 +26,7 @@ _PATIENCE_SECONDS = 5
 
 class Workers:
     def __init__(self, count: int) -> None:
-        self._count = min(count, MAX_WORKERS)
+        self.count = min(count, MAX_WORKERS)
         self._idle: list[_Worker] = []
 
     def close(self) -> None:
@@ -40,7 +40,7 @@ class Workers:
         if_lost: Callable[[Item], Answer],
     ) -> Generator[Answer, None, None]:
         """The answers in order. `if_lost` answers for an item whose worker was killed."""
-        if self._count == 1 or len(items) == 1:
+        if self.count == 1 or len(items) == 1:
             yield from map(work, items)
             return
         busy: dict[Any, tuple[_Worker, int]] = {}
@@ -49,7 +49,7 @@ class Workers:
         try:
             for turn in range(len(items)):
                 while turn not in answers:
-                    while started < len(items) and len(busy) < self._count:
+                    while started < len(items) and len(busy) < self.count:
                         worker = self._idle.pop() if self._idle else _Worker()
                         busy[worker.pipe] = worker, started
                         with contextlib.suppress(OSError):  # Receiving then finds it dead.

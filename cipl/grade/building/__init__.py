@@ -1,0 +1,1 @@
+"""Finding out how to build and run a submission that comes with no instructions."""

@@ -1,0 +1,1 @@
+"""An autograder for Gradescope, after `docs/specs.md` in gradescope/autograder_samples."""

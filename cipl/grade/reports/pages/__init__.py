@@ -1,0 +1,1 @@
+"""Web pages that need no other file and no network."""

@@ -1,0 +1,1 @@
+"""Taking submissions as they come: whose they are, and what is in them."""

@@ -1,0 +1,90 @@
+"""What one student handed in, with every archive in it unpacked."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import stat
+from pathlib import Path, PurePosixPath
+from typing import NamedTuple
+
+from cipl.grade.running import scratch
+from cipl.grade.submissions import archives
+from cipl.grade.submissions.archives import Allowance, LeftOut, Refused, Unsupported
+
+MAX_NESTING = 4
+"""Archives inside one another. One can be made to hold itself."""
+
+
+class Part(NamedTuple):
+    path: Path
+    name: str = ""
+    """That of a file, without what Moodle put before it. A folder has none."""
+
+
+class Submission(NamedTuple):
+    parts: tuple[Part, ...]
+    number: str = ""
+    """Moodle's ID."""
+    left_out: tuple[LeftOut, ...] = ()
+    """Of the class's archive."""
+
+
+class Gathered(NamedTuple):
+    notes: list[str]
+    is_complete: bool
+    """False if there is an archive that other tools may well open."""
+
+
+def digest_of(submission: Submission) -> str:
+    """It depends on names and contents, and not on dates, which change with each download."""
+    digest = hashlib.sha256(repr(submission.left_out).encode())
+    for part in submission.parts:
+        for name, path in sorted(_files_of(part).items()):
+            with open(path, "rb") as file:
+                content = hashlib.file_digest(file, "sha256").digest()
+            digest.update(ascii((name, path.stat().st_mode & stat.S_IXUSR, content)).encode())
+    return digest.hexdigest()
+
+
+def _files_of(part: Part) -> dict[str, Path]:
+    if part.name:
+        return {part.name: part.path}
+    paths = (path for path, size in scratch.contents(part.path) if size is not None)
+    return {
+        archives.composed(path.as_posix()): part.path / path
+        for path in paths
+        if not any(map(archives.is_litter, path.parts))
+    }
+
+
+def gather(submission: Submission, target: Path) -> Gathered:
+    """An archive becomes a folder of the same name, so a path reads `work.zip/src`."""
+    for part in submission.parts:
+        if part.name:
+            scratch.copy_file(part.path, target / part.name)
+        else:
+            scratch.copy_folder(part.path, target, is_wanted=lambda n: not archives.is_litter(n))
+    notes, is_complete = list(map(str, submission.left_out)), True
+    allowance = Allowance.for_packed(scratch.size_of(target), scratch.MAX_FILES, scratch.MAX_BYTES)
+    waiting = [(archive, 1) for archive in _archives_in(target)]
+    for archive, nesting in waiting:  # The outer ones first.
+        name = PurePosixPath(archive.relative_to(target).as_posix())
+        packed = archive.replace(target.with_name(f"{target.name}.packed"))
+        try:
+            if nesting > MAX_NESTING:
+                raise Refused(f"lies inside more than {MAX_NESTING - 1} other archives")
+            left_out = archives.unpack(packed, archive, allowance)
+            notes += [f"in `{name}`, {each}" for each in left_out]
+            waiting += [(inner, nesting + 1) for inner in _archives_in(archive)]
+        except Refused as reason:
+            scratch.remove_folder(archive)
+            notes.append(f"`{name}` {reason}")
+            is_complete &= not isinstance(reason, Unsupported)
+        packed.unlink()
+    return Gathered(notes, is_complete)
+
+
+def _archives_in(folder: Path) -> list[Path]:
+    paths = (Path(parent, name) for parent, _, names in os.walk(folder) for name in names)
+    return sorted(filter(lambda path: archives.ENDING.search(path.name), paths))
