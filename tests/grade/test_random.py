@@ -11,7 +11,7 @@ from cipl.grade.command import main
 from cipl.grade.judging import attempts as judging
 from cipl.grade.judging import random_programs
 from cipl.grade.judging.results import Verdict
-from cipl.grade.programs.cases import solve_and_review
+from cipl.grade.programs.reviewing import solve_and_review
 from cipl.grade.running.compilers import Ready
 from cipl.grade.running.endings import Bounds, Ending, Product
 from cipl.languages import C_IPL, analyse

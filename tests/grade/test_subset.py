@@ -3,7 +3,8 @@
 import pytest
 
 from cipl.base.limits import Limits
-from cipl.grade.programs.cases import Sample, solve, solve_and_review
+from cipl.grade.programs.cases import Sample, solve
+from cipl.grade.programs.reviewing import solve_and_review
 from cipl.grade.programs.subset import departures
 
 PRELUDE = """int g; int list gs;
@@ -108,10 +109,3 @@ def test_a_long_run_is_checked_only_at_its_start():
 
 def test_an_endless_program_is_no_test():
     assert not solve(Sample("a.c", "", "int main() { for (;;) 0; }"), Limits(steps=99)).ends
-
-
-def test_a_recorded_output_is_checked_against_cipls():
-    text = "int main() { writeln(1); return 0; }"
-    assert solve_and_review(Sample("a.c", "", text, recorded=b"1\n"))[1] == ""
-    assert ".out file differs" in solve_and_review(Sample("a.c", "", text, recorded=b"2\n"))[1]
-    assert "must reject" in solve_and_review(Sample("a.c", "", "int", recorded=b"1\n"))[1]

@@ -12,7 +12,9 @@ from cipl.grade.judging.exams import Exam
 from cipl.grade.judging.grades import Grade
 from cipl.grade.judging.random_programs import DOUBTS
 from cipl.grade.judging.results import Result, Verdict
-from cipl.grade.programs import built_in, cases, files
+from cipl.grade.programs import built_in, files
+from cipl.grade.programs.reviewing import solve_and_review
+from cipl.grade.programs.stages import Stage
 from cipl.grade.running.endings import Bounds
 from tests.grade.planted import MISTAKES, compile_with
 from tests.running import ROOT
@@ -23,7 +25,7 @@ compared = cache(compare)
 
 @pytest.fixture(scope="module")
 def reviewed():
-    return [cases.solve_and_review(sample) for sample in built_in.suite()]
+    return [solve_and_review(sample) for sample in built_in.suite()]
 
 
 def graded(reviewed, compile):
@@ -38,9 +40,10 @@ def graded(reviewed, compile):
     return Grade("", Exam(suite), list(map(result, suite)))
 
 
-def test_every_folder_is_a_topic_with_several_programs(reviewed):
+def test_every_program_is_used_and_every_topic_has_several(reviewed):
     topics = Exam([case for case, _ in reviewed]).topics
-    assert sorted(topics) == sorted(folder.name for folder in built_in.SUITE.iterdir())
+    used = {sample.name for stage in Stage for sample in built_in.suite(stage)}
+    assert used == {f"{p.parent.name}/{p.name}" for p in built_in.SUITE.glob("*/*.c")}
     assert min(topics.values()) >= 5
     assert len({(case.sample.text, case.sample.input) for case, _ in reviewed}) == len(reviewed)
     assert len(reviewed) >= 150

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
-from cipl.grade.judging.comparing import Trial, explained, trial_of
-from cipl.grade.judging.results import Result
+from cipl.grade.judging.comparing import Trial, crashed, explained, trial_of
+from cipl.grade.judging.early_stages import judge_messages
+from cipl.grade.judging.explaining import listing
+from cipl.grade.judging.messages import Format
+from cipl.grade.judging.results import Result, Verdict
 from cipl.grade.programs.cases import Case
-from cipl.grade.running.compilers import Ready, compile_sample
+from cipl.grade.programs.stages import Stage
+from cipl.grade.running.compilers import Ready, compile_sample, run_sample
 
 
 def try_case(ready: Ready, case: Case) -> Trial:
@@ -13,4 +17,36 @@ def try_case(ready: Ready, case: Case) -> Trial:
 
 
 def judge(ready: Ready, case: Case) -> Result:
-    return explained(case, try_case(ready, case), ready.bounds)
+    result = explained(case, try_case(ready, case), ready.bounds)
+    if not (result.is_right and case.error and (twin := case.sample.twin)):
+        return result
+    product = compile_sample(ready, twin)
+    if product.ending.accident:
+        return _unearned(case, crashed(twin, product.ending))
+    if not product.is_accepted:
+        return _unearned(
+            case, explained(Case(twin), Trial(Verdict.REJECTED, product), ready.bounds)
+        )
+    return result
+
+
+def judge_early(ready: Ready, case: Case, stage: Stage, format: Format) -> Result:
+    def judged(case: Case) -> Result:
+        return judge_messages(case, run_sample(ready, case.sample), stage, format)
+
+    result = judged(case)
+    is_reported = result.is_right and any(mistake.stage <= stage for mistake in case.mistakes)
+    if is_reported and (twin := case.sample.twin) and not (other := judged(Case(twin))).is_right:
+        return _unearned(case, other)
+    return result
+
+
+def _unearned(case: Case, of_twin: Result) -> Result:
+    """A compiler that also rejects a program without its mistake has not found the mistake."""
+    return of_twin._replace(
+        sample=case.sample,
+        summary=f"for the repaired twin, {of_twin.summary}",
+        explanation="Rejecting this program counts only if this valid one is accepted:\n"
+        f"{listing(of_twin.sample.text)}\n{of_twin.explanation}",
+        is_of_twin=True,
+    )

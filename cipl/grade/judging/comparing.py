@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from cipl.base.messages import printable
 from cipl.base.source import Source
-from cipl.grade.judging.explaining import explain, messages, summarise
-from cipl.grade.judging.results import Result, Verdict
+from cipl.grade.judging.explaining import brief, explain, messages, summarise
+from cipl.grade.judging.messages import first_complaint, gist
+from cipl.grade.judging.results import Result, Symptom, Verdict
+from cipl.grade.judging.symptoms import symptoms_of
 from cipl.grade.judging.verdicts import Run, limits_for, run_tac, verdict_on
-from cipl.grade.programs.cases import Case
+from cipl.grade.programs.cases import Case, Sample, solve
+from cipl.grade.programs.stages import Mistake
 from cipl.grade.running.endings import Bounds, Ending, Product, last_words, unless_empty
+
+_BOUNDS = Bounds(seconds=10, memory=1 << 30)
 
 
 class Trial(NamedTuple):
@@ -37,20 +41,55 @@ def trial_of(case: Case, product: Product, bounds: Bounds) -> Trial:
 
 
 def explained(case: Case, trial: Trial, bounds: Bounds) -> Result:
-    verdict, ending = trial.verdict, trial.product.ending
+    verdict, product, run = trial
+    result = Result(case.sample, verdict)
+    if run and run.program:
+        opcodes = sorted({each.opcode.value for each in run.program.instructions})
+        result = result._replace(opcodes=tuple(opcodes))
     if verdict is Verdict.RIGHT:
-        return Result(case.sample, verdict)
-    if trial.run:
-        explanation = explain(case, trial.run, limits_for(case, bounds))
-        return Result(case.sample, verdict, summarise(case, trial.run), explanation)
+        return result
+    if run:
+        explanation = explain(case, run, limits_for(case, bounds))
+        return result._replace(
+            summary=summarise(run), explanation=explanation, symptoms=symptoms_of(run)
+        )
     if verdict is Verdict.ACCEPTED:
-        return _accepted(case)
-    summary = f"it {ending.accident}" if ending.accident else "it made no TAC"
-    if verdict is Verdict.REJECTED and trial.product.tac:
-        summary = f"it ended with status {ending.status}, which it does not for other programs"
-    explanation = f"The compiler{summary.removeprefix('it')}."
-    explanation += f" It printed:\n{words}" if (words := last_words(ending)) else "\n"
-    return Result(case.sample, verdict, summary, explanation, ending.timed_out)
+        return accepted(case, case.mistakes[0], "made TAC", "makes TAC in spite of the error")
+    if verdict is Verdict.CRASHED:
+        return crashed(case.sample, product.ending)
+    return _rejected(case.sample, product)
+
+
+def crashed(sample: Sample, ending: Ending) -> Result:
+    summary = f"it {ending.accident}"
+    explanation = f"The compiler {ending.accident}.{_printed(ending)}"
+    symptom = Symptom(f"the compiler {ending.accident}")
+    result = Result(sample, Verdict.CRASHED, summary, explanation, ending.timed_out, (symptom,))
+    return result._replace(is_signalled=not ending.excess and ending.crash.startswith("SIG"))
+
+
+def _rejected(sample: Sample, product: Product) -> Result:
+    ending, what = product.ending, "made no TAC"
+    if product.is_disowned and product.tac:
+        what = f"ended with status {ending.status}, which it does not for other programs"
+    message = gist(first_complaint(ending, sample.text), sample.text)
+    symptom = Symptom(f'the compiler rejects what is valid, and says "{message}"')
+    if not message:
+        symptom = Symptom("the compiler makes no TAC, and reports no error")
+    explanation = f"The compiler {what}.{_printed(ending)}"
+    return Result(sample, Verdict.REJECTED, f"it {what}", explanation, symptoms=(symptom,))
+
+
+def _printed(ending: Ending) -> str:
+    return f" It printed:\n{words}" if (words := last_words(ending)) else "\n"
+
+
+def accepted(case: Case, mistake: Mistake, deed: str, clause: str) -> Result:
+    sample, message = case.sample, brief(mistake.error.message)
+    error = messages([mistake.error], Source(sample.name, sample.text))
+    explanation = f"The compiler {deed}, but the program has this error:\n{error}"
+    symptom = Symptom(f"the compiler {clause}", f'"{message}"')
+    return Result(sample, Verdict.ACCEPTED, message, explanation, symptoms=(symptom,))
 
 
 def compare(case: Case, name: str, tac: bytes, bounds: Bounds) -> Result:
@@ -59,8 +98,7 @@ def compare(case: Case, name: str, tac: bytes, bounds: Bounds) -> Result:
     return explained(case, trial_of(case, product, bounds), bounds)
 
 
-def _accepted(case: Case) -> Result:
-    assert case.error
-    error = messages([case.error], Source(case.sample.name, case.sample.text))
-    explanation = f"The compiler made TAC, but the program has this error:\n{error}"
-    return Result(case.sample, Verdict.ACCEPTED, printable(case.error.message), explanation)
+def compare_texts(program: str, input: str, tac: str, bounds: Bounds = _BOUNDS) -> Result:
+    """All that `--compare` does, for a C-IPL program that is not in a file."""
+    sample = Sample("program.c", "", Source("", program).text, input.encode())
+    return compare(solve(sample), "program.tac", tac.encode(), bounds)

@@ -21,23 +21,34 @@ from cipl.tac.values import shown
 _SHOWN_STEPS = 12
 _SHOWN_CALLS = 6
 _SHOWN_MESSAGES = 4
+_SHOWN_LINE = 200
 _SHOWN_CHARACTERS = 60
 """Of a line of output, on each side of the first difference."""
 
-_LIMIT_CODES = {each.code for each in (Fault.STEP_LIMIT, Fault.TIME_LIMIT, Fault.OUTPUT_LIMIT)}
+ENDLESS_CODES = {each.code for each in (Fault.STEP_LIMIT, Fault.TIME_LIMIT, Fault.OUTPUT_LIMIT)}
 
 
-def summarise(case: Case, run: Run) -> str:
+def summarise(run: Run) -> str:
     """One line."""
-    if run.fault and run.fault.code in _LIMIT_CODES:
+    if run.fault and run.fault.code in ENDLESS_CODES:
         return f"it does not end: {run.fault.message}"
     if found := run.errors or (run.fault and [run.fault]):
-        return printable(found[0].message)
-    if run.output == case.output:
-        return printable(run.warnings[0].message)
-    offset = _first_difference(case, run)
-    expected, actual = (_line_at(output, offset) for output in (case.output, run.output))
+        return brief(found[0].message)
+    if run.output == run.expected:
+        return brief(run.warnings[0].message)
+    expected, actual = differing_lines(run)
     return f"expected {expected}, but got {actual}"
+
+
+def differing_lines(run: Run) -> tuple[str, str]:
+    """The right one, and the one that was printed."""
+    offset = _first_difference(run)
+    return _line_at(run.expected, offset), _line_at(run.output, offset)
+
+
+def brief(text: str, most: int = _SHOWN_LINE) -> str:
+    """Anything that a compiler wrote may be megabytes long."""
+    return printable(text if len(text) <= most else f"{text[: most // 2]}...{text[-most // 4 :]}")
 
 
 def explain(case: Case, run: Run, limits: Limits) -> str:
@@ -49,8 +60,8 @@ def _paragraphs(case: Case, run: Run, limits: Limits) -> Iterator[str]:
         yield "The TAC cannot be read:\n" + messages(run.errors, run.source)
         return
     # Output that a fault has only cut short is not the mistake.
-    is_cut_short = run.fault and case.output.startswith(run.output)
-    if run.output != case.output and not is_cut_short:
+    is_cut_short = run.fault and run.expected.startswith(run.output)
+    if run.output != run.expected and not is_cut_short:
         yield from _wrong_output(case, run, run.program, limits)
     if run.fault:
         yield "The TAC stopped here:\n" + messages([run.fault], run.source)
@@ -63,20 +74,19 @@ def _paragraphs(case: Case, run: Run, limits: Limits) -> Iterator[str]:
 
 
 def _wrong_output(case: Case, run: Run, program: Program, limits: Limits) -> Iterator[str]:
-    offset = _first_difference(case, run)
-    number = case.output.count(b"\n", 0, offset) + 1
+    offset = _first_difference(run)
+    number = run.expected.count(b"\n", 0, offset) + 1
     yield (
         f"Line {number} of the output differs:\n"
-        f"  expected  {_line_at(case.output, offset)}\n"
+        f"  expected  {_line_at(run.expected, offset)}\n"
         f"  got       {_line_at(run.output, offset)}\n"
     )
-    right = _RightRun(case, offset)
+    right = _RightRun(case, run, offset)
     trace = Trace(program, case.sample.input, offset, limits, None)
     # Of `12` and `1`, the `1` is wrong, and not the line end that follows it.
-    prints = [trace.print_at(offset)]
-    if not case.output.startswith(b"\n", offset):
-        prints.append(right.trace.print_at(offset))
-    offset = min([each.start for each in prints if each], default=offset)
+    start = found.start if (found := trace.print_at(offset)) else offset
+    is_line_end = run.expected.startswith(b"\n", offset)
+    offset = start if is_line_end else min(start, right.start_of_print(offset))
     if source_line := right.line_that_prints(offset):
         yield f"This line of {printable(case.sample.name)} should print it:\n{source_line}"
     if trace.is_cut_short:
@@ -96,9 +106,9 @@ def _wrong_output(case: Case, run: Run, program: Program, limits: Limits) -> Ite
 def _before_fault(case: Case, run: Run, program: Program, limits: Limits) -> Iterator[str]:
     assert run.fault
     offset = len(run.output)
-    if source_line := _RightRun(case, offset).line_that_prints(offset):
+    if source_line := _RightRun(case, run, offset).line_that_prints(offset):
         yield f"This line of {printable(case.sample.name)} should print next:\n{source_line}"
-    is_endless = run.fault.code in _LIMIT_CODES
+    is_endless = run.fault.code in ENDLESS_CODES
     if is_endless:  # Any late iteration shows why the loop goes on.
         limits = limits._replace(steps=min(limits.steps or 0, 20 * case.steps + 1000))
     trace = Trace(program, case.sample.input, offset, limits, None)
@@ -111,25 +121,36 @@ def _before_fault(case: Case, run: Run, program: Program, limits: Limits) -> Ite
 class _RightRun:
     """cipl's own TAC, which knows the source line of each instruction."""
 
-    def __init__(self, case: Case, offset: int) -> None:
+    def __init__(self, case: Case, run: Run, offset: int) -> None:
+        self._spellings = run.expected, case.output
         compilation = case.sample.compilation()
         self._source, self._listing = compilation.source, compilation.tac()
         program = read_tac(Source("<tac>", self._listing.text)).program
         assert program
         self._instructions = program.instructions
-        self.trace = Trace(program, case.sample.input, offset, Limits(), self._listing)
+        self._trace = Trace(program, case.sample.input, self._own(offset), Limits(), self._listing)
+
+    def _own(self, offset: int) -> int:
+        """The lines before an offset may be spelt otherwise in the output of this run."""
+        theirs, ours = self._spellings
+        rest = ours.split(b"\n", theirs.count(b"\n", 0, offset))[-1]
+        return len(ours) - len(rest) + offset - (theirs.rfind(b"\n", 0, offset) + 1)
+
+    def start_of_print(self, offset: int) -> int:
+        found = self._trace.print_at(own := self._own(offset))
+        return offset - (own - found.start) if found else offset
 
     def line_that_prints(self, offset: int) -> str:
-        if found := self.trace.print_at(offset):
+        if found := self._trace.print_at(self._own(offset)):
             for position in found.step.position, *found.callers:
                 if span := self._listing.spans.get(self._instructions[position].line):
                     return numbered(span.line, self._source.lines[span.line - 1].strip())
         return ""
 
 
-def _first_difference(case: Case, run: Run) -> int:
-    pairs = enumerate(zip(case.output, run.output, strict=False))
-    shorter = min(len(case.output), len(run.output))
+def _first_difference(run: Run) -> int:
+    pairs = enumerate(zip(run.expected, run.output, strict=False))
+    shorter = min(len(run.expected), len(run.output))
     return next((offset for offset, (one, other) in pairs if one != other), shorter)
 
 
@@ -168,8 +189,12 @@ def _row(position: int, program: Program, remark: str = "") -> str:
     return numbered(program.instructions[position].line, f"{text:<28} {remark}")
 
 
+def listing(text: str) -> str:
+    return "".join(numbered(*each) for each in enumerate(text.rstrip("\n").split("\n"), 1))
+
+
 def numbered(number: int, text: str) -> str:
-    return f"{number:>7} | {printable(text.expandtabs(4))[:200]}".rstrip() + "\n"
+    return f"{number:>7} | {brief(text.expandtabs(4))}".rstrip() + "\n"
 
 
 def messages(diagnostics: Iterable[Diagnostic], source: Source) -> str:

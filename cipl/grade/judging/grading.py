@@ -3,22 +3,35 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Sequence
+import shutil
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
+from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
-from cipl.base.messages import printable
-from cipl.grade.judging import random_programs
-from cipl.grade.judging.attempts import judge
-from cipl.grade.judging.exams import Exam
+from cipl.grade.judging import memory, random_programs
+from cipl.grade.judging.attempts import judge, judge_early
+from cipl.grade.judging.exams import Choices, Exam
 from cipl.grade.judging.grades import Grade
-from cipl.grade.judging.results import Result, Verdict
-from cipl.grade.programs.cases import Case
-from cipl.grade.running.compilers import Compiler, Ready
+from cipl.grade.judging.learning import NotLearnt, learn
+from cipl.grade.judging.messages import Format
+from cipl.grade.judging.results import Result, Verdict, unjudged
+from cipl.grade.programs.cases import Case, Sample
+from cipl.grade.programs.stages import Stage
+from cipl.grade.running.compilers import (
+    Compiler,
+    Ready,
+    run_sample,
+)
+from cipl.grade.running.endings import Ending
 from cipl.grade.running.workers import Workers
+from cipl.languages import Language
 
 MAX_HANGS = 6
 """A compiler that hangs on so many programs from the start would cost minutes, and earn nothing."""
+_PLACED = 6
+"""So many crashes are run again to find their place, which takes about a second each."""
 _KILLED = "the process that ran it was killed"
 
 
@@ -31,41 +44,80 @@ def grade(
     fail_fast: bool = False,
     progress: Callable[[int], None] = lambda finished: None,
 ) -> Grade:
+    try:
+        examiner = _Examiner(ready, exam.choices, _formats(compiler, ready, exam))
+    except NotLearnt as problem:
+        return Grade(compiler.name, exam, problem=str(problem), is_marked=False)
     results: list[Result] = []
     tasks: Sequence[Case | int] = exam.generated or exam.cases
-    judged = workers.map(partial(_judged, ready), tasks, partial(_unjudged, _KILLED))
-    with closing(judged):
+    with closing(workers.map(examiner.judge, tasks, partial(_unjudged, _KILLED))) as judged:
         for result in judged:
             results.append(result)
             progress(len(results))
             if fail_fast and not result.is_right:
-                return Grade(compiler.name, exam, results)
+                break
             if len(results) == MAX_HANGS < exam.size and all(each.timed_out for each in results):
                 problem = f"it hung on each of the first {MAX_HANGS} programs, so no more were run"
                 return Grade(compiler.name, exam, results, problem)
-    return Grade(compiler.name, exam, results, _why_nothing_is_earned(exam, results))
+    problem = _why_nothing_is_earned(exam, results) if len(results) == exam.size else ""
+    return _with_places_of_crashes(Grade(compiler.name, exam, results, problem), ready, workers)
 
 
-def _why_nothing_is_earned(exam: Exam, results: list[Result]) -> str:
-    """Otherwise a program that does nothing would earn the points for every invalid program."""
-    valid = [r for case, r in zip(exam.cases, results, strict=False) if not case.error]
-    if valid and all(each.verdict is Verdict.REJECTED for each in valid):
-        return "it made no TAC for any program, so rejecting the invalid ones earns nothing"
-    return ""
+class _Examiner(NamedTuple):
+    """What a worker needs to judge a program."""
 
+    ready: Ready
+    choices: Choices
+    formats: Mapping[Language, Format]
 
-def _judged(ready: Ready, task: Case | int) -> Result:
-    try:
-        if isinstance(task, int):
-            return random_programs.judge_generated(ready, task)
-        return judge(ready, task)
-    except Exception as error:  # Whatever one submission provokes, the others are graded.
-        if os.environ.get("CIPL_TRACEBACK"):
-            raise
-        return _unjudged(f"cipl-grade failed on it: {type(error).__name__}: {error}", task)
+    def judge(self, task: Case | int) -> Result:
+        ready, choices = self.ready, self.choices
+        try:
+            if isinstance(task, int):
+                return random_programs.judge_generated(ready, task, choices.ignore_trailing_blanks)
+            if task.checks_memory:
+                return memory.judge_memory(ready, task.sample)
+            if choices.stage < Stage.CODE:
+                return judge_early(ready, task, choices.stage, self.formats[task.sample.language])
+            return judge(ready, task)
+        except Exception as error:  # Whatever one submission provokes, the others are graded.
+            if os.environ.get("CIPL_TRACEBACK"):
+                raise
+            return _unjudged(f"cipl-grade failed on it: {type(error).__name__}: {error}", task)
 
 
 def _unjudged(reason: str, task: Case | int) -> Result:
     case = random_programs.generate(task)[1] if isinstance(task, int) else task
-    reason = printable(reason)
-    return Result(case.sample, Verdict.CRASHED, reason, f"There is no verdict, as {reason}.\n")
+    return unjudged(case.sample, reason)
+
+
+def _formats(compiler: Compiler, ready: Ready, exam: Exam) -> dict[Language, Format]:
+    def run(probe: Sample) -> Ending:
+        ending = run_sample(ready, probe)
+        if ending.crash and shutil.which("stdbuf"):  # A crash loses what was in the buffer.
+            ending = run_sample(ready.under("stdbuf -oL"), probe)
+        return ending
+
+    stage = exam.choices.stage
+    asked = [case.sample.language for case in exam.cases if stage < Stage.CODE]
+    return {each: learn(run, each, stage, compiler.error_pattern) for each in dict.fromkeys(asked)}
+
+
+def _why_nothing_is_earned(exam: Exam, results: list[Result]) -> str:
+    """Otherwise a program that does nothing would earn the points for every invalid program."""
+    pairs = zip(exam.cases, results, strict=False)
+    verdicts = {result.verdict for case, result in pairs if not (case.error or case.checks_memory)}
+    if not verdicts or verdicts - {Verdict.REJECTED, Verdict.CRASHED}:
+        return ""
+    is_without_tac = exam.choices.stage is Stage.CODE and verdicts == {Verdict.REJECTED}
+    deed = "made no TAC for any program" if is_without_tac else "accepted no valid program"
+    return f"it {deed}, so rejecting the invalid ones earns nothing"
+
+
+def _with_places_of_crashes(graded: Grade, ready: Ready, workers: Workers) -> Grade:
+    if not any(result.is_signalled for result in graded.results):
+        return graded
+    crashes = [cause.example for cause in graded.causes if cause.example.is_signalled]
+    work = partial(memory.with_place_of_crash, ready)
+    placed = {each.sample: each for each in workers.map(work, crashes[:_PLACED], lambda lost: lost)}
+    return replace(graded, results=[placed.get(each.sample, each) for each in graded.results])

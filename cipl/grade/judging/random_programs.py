@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from itertools import count
 
 from cipl.base.diagnostics import has_errors
@@ -35,6 +36,11 @@ def name_of(number: int) -> str:
     return f"{TOPIC}/{number}.c"
 
 
+def number_of(name: str) -> int | None:
+    found = re.fullmatch(rf"{TOPIC}[/\\](\d{{1,15}})(?:\.c)?", name, re.ASCII)
+    return int(found[1]) if found else None
+
+
 def generate(number: int) -> tuple[Program, Case]:
     """The generator avoids most of what the course leaves undefined. A run finds the rest."""
     for seed in count(number * _SEEDS_PER_NUMBER):
@@ -58,11 +64,14 @@ def fair_case(program: Program) -> Case | None:
     return None if departures(compilation.analysis, sample.input) else case
 
 
-def judge_generated(ready: Ready, number: int) -> Result:
+def judge_generated(ready: Ready, number: int, ignores_trailing_blanks: bool = False) -> Result:
+    def tried(ready: Ready, case: Case) -> Trial:
+        return try_case(ready, case._replace(ignores_trailing_blanks=ignores_trailing_blanks))
+
     program, case = generate(number)
-    trial = try_case(ready, case)
+    trial = tried(ready, case)
     if trial.verdict is Verdict.RIGHT:
-        return Result(case.sample, trial.verdict)
+        return explained(case, trial, ready.bounds)
     hangs, smallest = trial.product.ending.timed_out, case
     seconds = ready.bounds.seconds / (_HASTE if hangs else 1)
     hasty = ready._replace(bounds=ready.bounds._replace(seconds=seconds))
@@ -72,12 +81,12 @@ def judge_generated(ready: Ready, number: int) -> Result:
 
     def still_fails(candidate: Program) -> bool:
         nonlocal smallest
-        if (smaller := fair_case(candidate)) and fails_alike(try_case(hasty, smaller)):
+        if (smaller := fair_case(candidate)) and fails_alike(tried(hasty, smaller)):
             smallest = smaller
             return True
         return False
 
     shrink(program, still_fails, rewritings)
-    if fails_alike(last := try_case(ready, smallest)):
+    if fails_alike(last := tried(ready, smallest)):
         return explained(smallest, last, ready.bounds)
     return explained(case, trial, ready.bounds)

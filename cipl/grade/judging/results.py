@@ -5,6 +5,7 @@ from __future__ import annotations
 from enum import Enum
 from typing import NamedTuple
 
+from cipl.base.messages import printable
 from cipl.grade.programs.cases import Sample
 
 
@@ -32,11 +33,11 @@ VERDICTS = {verdict.key: verdict for verdict in Verdict}
 
 
 class Symptom(NamedTuple):
-    """How a failure looks. Failures that look alike have the same key."""
+    """How a failure looks."""
 
-    key: str
     clause: str
-    """It completes "In 5 programs, ..."."""
+    """It completes "In 5 programs, ...", and is the same for failures that look alike."""
+    detail: str = ""
     is_telling: bool = False
     """One mistake is behind all that look like this. Many can be behind a wrong value."""
 
@@ -53,7 +54,16 @@ class Result(NamedTuple):
     """Those in its TAC."""
     is_of_twin: bool = False
     """The program was rightly rejected, but its repaired twin failed in this way."""
+    is_signalled: bool = False
+    """The compiler was ended by a signal, so a debugger can say where."""
 
     @property
     def is_right(self) -> bool:
         return self.verdict is Verdict.RIGHT
+
+
+def unjudged(sample: Sample, reason: str) -> Result:
+    reason = printable(reason)
+    symptom = Symptom(f"there is no verdict, as {reason}", "", True)
+    explanation = f"There is no verdict, as {reason}.\n"
+    return Result(sample, Verdict.CRASHED, reason, explanation, symptoms=(symptom,))

@@ -5,17 +5,16 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from cipl.base.diagnostics import Diagnostic, Severity
+from cipl.base.diagnostics import Diagnostic
 from cipl.base.faults import Fault
 from cipl.base.limits import Limits
-from cipl.base.messages import render
-from cipl.base.source import NOWHERE, Source
+from cipl.base.source import Source
 from cipl.driver import Compilation, Options
 from cipl.engines.capturing import interpret
-from cipl.grade.programs.subset import departures
-from cipl.languages import C_IPL
+from cipl.grade.programs.stages import Mistake, mistakes_of
+from cipl.languages import LANGUAGES, Language, language_for
 
-EXTENSIONS = (".c", ".cipl", ".ci")
+EXTENSIONS = (*(extension for each in LANGUAGES for extension in each.extensions), ".ci")
 
 _LIMITS = Limits(steps=50_000_000)
 """Seconds on the TAC machine. Steps and not time, so that every computer keeps the same tests."""
@@ -32,6 +31,14 @@ class Sample(NamedTuple):
     recorded: bytes | None = None
     """The output that its author expects."""
     is_generated: bool = False
+    repaired: str | None = None
+    """The text of an invalid program without its mistakes."""
+    is_meant_invalid: bool = False
+    """Its author has said so, with a file beside it."""
+    is_latin: bool = False
+    """Its file is in Windows-1252, so a compiler that reads that file prints in it too."""
+    remarks: tuple[str, ...] = ()
+    """What is odd about the files beside it."""
 
     @property
     def size(self) -> int:
@@ -39,53 +46,50 @@ class Sample(NamedTuple):
         code = re.sub(r'"(?:\\.|[^"\n])*"|//.*|/\*(?s:.*?)\*/', "x", self.text)
         return len(re.findall(r"[\w.]+|\S", code))
 
+    @property
+    def language(self) -> Language:
+        return language_for(self.name, text=self.text)
+
+    @property
+    def twin(self) -> Sample | None:
+        if self.repaired is None:
+            return None
+        return Sample(self.name, self.topic, self.repaired, self.input)
+
     def compilation(self) -> Compilation:
-        return Compilation(Source(self.name, self.text), C_IPL, Options(level=0))
+        return Compilation(Source(self.name, self.text), self.language, Options(level=0))
 
 
 class Case(NamedTuple):
     sample: Sample
-    error: Diagnostic | None = None
-    """Why a compiler must reject it."""
+    mistakes: tuple[Mistake, ...] = ()
     output: bytes = b""
     steps: int = 0
     """How many instructions cipl's plainest TAC executes."""
     fault: Diagnostic | None = None
     """After it, the course defines nothing, so any further behaviour is right."""
     ignores_trailing_blanks: bool = False
+    checks_memory: bool = False
+    """Only what valgrind finds in the compiler counts."""
+
+    @property
+    def error(self) -> Diagnostic | None:
+        """Why a compiler must reject it."""
+        return self.mistakes[0].error if self.mistakes else None
 
     @property
     def ends(self) -> bool:
         return not self.fault or self.fault.code not in _LIMIT_CODES
 
 
+def check(sample: Sample, compilation: Compilation | None = None) -> Case:
+    """Without running it, which is enough for a stage that makes no code."""
+    return Case(sample, mistakes_of((compilation or sample.compilation()).analysis))
+
+
 def solve(sample: Sample, limits: Limits = _LIMITS, compilation: Compilation | None = None) -> Case:
     compilation = compilation or sample.compilation()
-    for found in compilation.analysis.diagnostics:
-        if found.severity is Severity.ERROR:
-            return Case(sample, found)
+    if (case := check(sample, compilation)).mistakes:
+        return case
     output, outcome = interpret(compilation.tac(), sample.input, limits, count=True)
-    return Case(sample, None, output, outcome.steps or 0, outcome.fault)
-
-
-def solve_and_review(sample: Sample) -> tuple[Case, str]:
-    """With the warnings for whoever wrote the program."""
-    compilation = sample.compilation()
-    case = solve(sample, compilation=compilation)
-    if case.error:
-        found = []
-    elif case.fault:
-        found = [case.fault._replace(severity=Severity.WARNING)]
-    else:
-        found = departures(compilation.analysis, sample.input)
-    hint = "the course does not define this, so a right compiler may fail this program"
-    if not case.ends:
-        hint = "the program is left out, because it does not end within the limits"
-    found = [each._replace(hint=hint) if case.fault or each.span.line else each for each in found]
-    if case.error and sample.recorded is not None:
-        hint = "the program has a .out file, but a compiler must reject it"
-        found.append(case.error._replace(severity=Severity.WARNING, hint=hint))
-    elif sample.recorded is not None and sample.recorded != case.output:
-        message = "its .out file differs from what cipl prints, and is not used"
-        found.append(Diagnostic(Severity.WARNING, "", NOWHERE, message))
-    return case, "".join(render(each, compilation.source) for each in found)
+    return Case(sample, (), output, outcome.steps or 0, outcome.fault)

@@ -11,12 +11,14 @@ from rich.console import Console
 from rich.text import Text
 
 from cipl.base.messages import printable
+from cipl.grade.judging.causes import Cause
+from cipl.grade.judging.exams import Exam
 from cipl.grade.judging.grades import Grade
 from cipl.grade.judging.results import Result
-from cipl.grade.reports.wording import described, distinct, heading, percent
+from cipl.grade.reports.wording import described, distinct, heading, percent, points
 
-_EXPLAINED = 3
-"""More would scroll away, and one mistake usually causes many failures."""
+_LISTED, _EXPLAINED = 10, 3
+"""Of the causes. More would scroll away."""
 
 
 def _say(text: str | Text = "", style: str = "") -> None:
@@ -33,34 +35,52 @@ def show_failure(result: Result) -> None:
 
 
 def show_grade(grade: Grade, *, verbose: bool) -> None:
-    failures = distinct(grade.failures)
-    failing = sorted(
-        (topic for topic in grade.topics if topic.failures),
-        key=lambda topic: topic.failures[0].sample.size,
-    )
-    # The simplest of each topic comes before a second one of any.
-    shown = list(dict.fromkeys([*(topic.failures[0] for topic in failing), *failures]))
-    for result in shown if verbose else shown[:_EXPLAINED]:
-        show_failure(result)
     if len(grade.results) < grade.exam.size and not grade.problem:
+        show_failure(grade.failures[0])
         _say(
             f"Stopped at the first failure, after {grade.right} right of {grade.exam.size}.", "bold"
         )
         return
-    rows = [("topic", "right", "simplest failure" if failing else "")]
-    for topic in [*failing, *(each for each in grade.topics if not each.failures)]:
+    if grade.causes:
+        _show_causes(grade.causes, verbose)
+    rows = [("topic", "right", "simplest failure" if grade.failures else "")]
+    for topic in sorted(grade.topics, key=lambda topic: not topic.failures):
         simplest = heading(topic.failures[0]) if topic.failures else ""
         rows.append((printable(topic.name), f"{topic.right}/{topic.programs}", simplest))
     _table(rows)
     _say()
     for verdict, times in Counter(each.verdict for each in grade.failures).most_common():
         _say(f"{times:>5}  {verdict.words}")
-    if len(shown) > _EXPLAINED and not verbose:
-        _say(f"--verbose explains all {len(shown)} different failures.")
+    if len(grade.failures) > len(grade.causes[:_EXPLAINED]) and not verbose:
+        _say("--verbose explains every failure, and --only NAME runs one again.")
     if grade.problem:
         _say(f"{grade.problem[0].upper()}{grade.problem[1:]}.", "red")
+    _show_version(grade.exam)
     total = f"{grade.right} of {grade.exam.size} right: {percent(grade.score)}"
     _say(total, "bold green" if grade.is_perfect else "bold")
+
+
+def _show_causes(causes: Sequence[Cause], verbose: bool) -> None:
+    listed = causes if verbose else causes[:_LISTED]
+    _say("The likely causes, costliest first:", "bold")
+    for number, cause in enumerate(listed, 1):
+        _say(f"{number:>3}. {_with_cost(cause)}")
+    if rest := causes[len(listed) :]:
+        _say(f"     And {len(rest)} more ({points(sum(cause.points for cause in rest))}).")
+    _say()
+    for number, cause in enumerate(causes if verbose else causes[:_EXPLAINED], 1):
+        _say(f"{'Cause' if verbose else 'The simplest example of cause'} {number}", "bold")
+        for failure in distinct(cause.failures) if verbose else [cause.example]:
+            show_failure(failure)
+
+
+def _with_cost(cause: Cause) -> str:
+    return f"{printable(cause.summary)} ({points(cause.points)})"
+
+
+def _show_version(exam: Exam) -> None:
+    if exam.version:
+        _say(f"Version {exam.version} of the suite, at the stage `{exam.choices.stage.value}`.")
 
 
 def show_class(grades: Sequence[Grade], *, verbose: bool) -> None:
@@ -71,13 +91,14 @@ def show_class(grades: Sequence[Grade], *, verbose: bool) -> None:
         else:
             _say("\n".join(map(printable, grade.problem.splitlines())))
         _say()
-    rows = [("compiler", "score", "right", "simplest failure")]
+    rows = [("compiler", "score", "right", "costliest cause")]
     for grade in grades:
-        simplest = printable(grade.problem.partition("\n")[0])
-        simplest = simplest or "".join(map(heading, grade.failures[:1]))
-        right = f"{grade.right}/{grade.exam.size}"
-        rows.append((printable(grade.name), percent(grade.score), right, simplest))
+        cause = printable(grade.problem.partition("\n")[0])
+        cause = cause or "".join(map(_with_cost, grade.causes[:1]))
+        right = f"{grade.right}/{grade.exam.size}" if grade.is_marked else ""
+        rows.append((printable(grade.name), percent(grade.score), right, cause))
     _table(rows)
+    _show_version(grades[0].exam)
 
 
 def _table(rows: Sequence[tuple[str, ...]]) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cipl.base.messages import printable
-from cipl.grade.judging.explaining import numbered
+from cipl.grade.judging.explaining import listing
 from cipl.grade.judging.results import Result
 
 _SHOWN_LINES = 40
@@ -13,9 +13,8 @@ _SHOWN_INPUT = 200
 
 def described(result: Result) -> str:
     sample = result.sample
-    lines, paragraphs = sample.text.rstrip("\n").split("\n"), []
-    if len(lines) <= _SHOWN_LINES or sample.is_generated:
-        paragraphs.append("".join(numbered(*each) for each in enumerate(lines, 1)))
+    is_short = sample.text.rstrip("\n").count("\n") < _SHOWN_LINES
+    paragraphs = [listing(sample.text)] if is_short or sample.is_generated else []
     if words := printable(" ".join(sample.input.decode().split())):
         paragraphs.append(
             f"Its input is: {words[:_SHOWN_INPUT]}{'...' * bool(words[_SHOWN_INPUT:])}\n"
@@ -29,6 +28,10 @@ def heading(result: Result) -> str:
 
 def percent(score: float | None) -> str:
     return "no mark" if score is None else f"{score:g}%"
+
+
+def points(number: float) -> str:
+    return f"{round(number, 2):g} point{'s' * (number != 1)}"
 
 
 def distinct(failures: list[Result]) -> list[Result]:

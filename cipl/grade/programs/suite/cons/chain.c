@@ -3,7 +3,9 @@ int main() {
     l = NIL;
     l = 1 : 2 : 3 : l;
     writeln(?l);
-    writeln(?!l);
-    writeln(?!!l);
+    l = !l;
+    writeln(?l);
+    l = !l;
+    writeln(?l);
     return 0;
 }

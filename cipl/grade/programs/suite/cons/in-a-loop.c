@@ -1,8 +1,9 @@
 int main() {
     int i;
     int list l;
+    int list rest;
     l = NIL;
     for (i = 0; i < 3; i = i + 1) l = i : l;
-    for (; l != NIL; l = !l) writeln(?l);
+    for (rest = l; rest != NIL; rest = !rest) writeln(?rest);
     return 0;
 }

@@ -4,11 +4,12 @@ int large(int n) {
 
 int main() {
     int list l;
+    int list rest;
     l = NIL;
     l = 7 : l;
     l = 8 : l;
     l = 9 : l;
     l = large << l;
-    for (; l != NIL; l = !l) writeln(?l);
+    for (rest = l; rest != NIL; rest = !rest) writeln(?rest);
     return 0;
 }

@@ -8,10 +8,11 @@ int twice(int n) {
 
 int main() {
     int list l;
+    int list rest;
     l = NIL;
     l = 8 : l;
     l = 3 : l;
     l = twice >> large << l;
-    for (; l != NIL; l = !l) writeln(?l);
+    for (rest = l; rest != NIL; rest = !rest) writeln(?rest);
     return 0;
 }

@@ -1,10 +1,11 @@
 int main() {
+    int i;
     int n;
     int v;
     int sum;
     sum = 0;
     read(n);
-    for (; n > 0; n = n - 1) {
+    for (i = 0; i < n; i = i + 1) {
         read(v);
         sum = sum + v;
     }

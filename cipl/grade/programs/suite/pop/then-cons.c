@@ -6,6 +6,7 @@ int main() {
     %l;
     l = 3.5 : l;
     writeln(?l);
-    writeln(?!l);
+    l = !l;
+    writeln(?l);
     return 0;
 }

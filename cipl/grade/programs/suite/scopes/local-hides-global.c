@@ -1,16 +1,19 @@
 int a;
 
+int set() {
+    a = 1;
+    return 0;
+}
+
 int get() {
     return a;
 }
 
 int main() {
-    a = 1;
-    {
-        int a;
-        a = 2;
-        writeln(get());
-        writeln(a);
-    }
+    int a;
+    set();
+    a = 2;
+    writeln(get());
+    writeln(a);
     return 0;
 }

@@ -3,6 +3,7 @@ int main() {
     l = NIL;
     l = 1.5 : l;
     l = 2.5 : l;
-    writeln(?!l);
+    l = !l;
+    writeln(?l);
     return 0;
 }

@@ -1,0 +1,157 @@
+"""Pick the error messages out of what a compiler prints, in whatever words it has for them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from cipl.grade.judging.explaining import brief
+from cipl.grade.running.endings import Ending, without_colours
+
+_MOST_BYTES = 1 << 20
+_LONGEST_LINE = 1000
+_WORD = re.compile(r"[^\W\d]\w*")
+_QUOTED = re.compile(r'"(?:\\.|[^"\n])*"|//.*|/\*.*')
+_ERROR = re.compile(r"(?<![a-z])(?:yy)?err(?:o|ors?|os|ores|eurs?|ore)?(?![a-z])", re.IGNORECASE)
+_WARNING = re.compile(r"\b(?:warn(?:ing)?|aviso|alerta|advert\w+|aten[cç]\w+|not[ae])\b", re.I)
+_COUNT = re.compile(
+    r"(?<![\w:,|])(?:\d+|no|zero|sem|nenhum|without)\s+(?:[^\W\d]+\s+){0,2}erro"
+    r"|erro(?:r?s|res)\b[^\d]{0,30}\d+\W*$",
+    re.IGNORECASE,
+)
+"""As in "no errors", "2 erros lexicos" and "Syntax errors: 0"."""
+
+
+class Anchor(NamedTuple):
+    """The text around the number of a line."""
+
+    pattern: str
+    """Its one group is the number."""
+    words_at: int = 0
+    """The message may be on the line before the position, or on the one after it."""
+    is_quiet: bool = False
+    """It stands only in errors and warnings, and not in lists of tokens or in trees."""
+
+
+class Reported(NamedTuple):
+    line: int | None
+    text: str
+
+
+class Format(NamedTuple):
+    """How one compiler reports errors."""
+
+    anchors: tuple[Anchor, ...] = ()
+    markers: frozenset[str] = frozenset()
+    """Words that only its errors have, beside "erro" and the like."""
+    routine: frozenset[str] = frozenset()
+    """The shapes of the lines that it prints for valid programs."""
+    pattern: str = ""
+    """A teacher's own, which replaces the anchors."""
+
+    def errors(self, ending: Ending, source: str) -> list[Reported]:
+        lines = printed_lines(ending)
+        own = own_words(lines, source)
+        if self.pattern:
+            placed = list(_matches(self.pattern, "\n".join(lines)))
+        else:
+            placed = [found for at in range(len(lines)) if (found := self._placed(at, lines, own))]
+        if placed:
+            return placed
+        # A missing `main` has no line, and its message may have no word for an error either.
+        is_news = re.compile(r"\bmain\b" if "main" not in source else "(?!)").search
+        return [
+            Reported(None, line)
+            for line, words in zip(lines, own, strict=True)
+            if shape_of(line) not in self.routine and (is_complaint(words) or is_news(line))
+        ]
+
+    def _placed(self, at: int, lines: list[str], own: list[str]) -> Reported | None:
+        for anchor in self.anchors:
+            if not (found := re.search(anchor.pattern, lines[at])):
+                continue
+            beside = at + anchor.words_at
+            if not 0 <= beside < len(lines) or (
+                beside != at and re.search(anchor.pattern, lines[beside])
+            ):
+                continue
+            words = own[beside]
+            if is_error(words) or (
+                not _WARNING.search(words) and (anchor.is_quiet or self.markers & words_of(words))
+            ):
+                text = "  ".join(lines[each].strip() for each in sorted({at, beside}))
+                return Reported(int(found[1]) or None, text)
+        return None
+
+
+def _matches(pattern: str, text: str) -> Iterator[Reported]:
+    for found in re.finditer(pattern, text, re.MULTILINE):
+        numbers = (each for each in found.groups() if each and re.fullmatch(r"\d{1,9}", each))
+        start, end = text.rfind("\n", 0, found.start()) + 1, text.find("\n", found.end())
+        yield Reported(int(next(numbers, 0)) or None, text[start : end if end >= 0 else None])
+
+
+def printed_lines(ending: Ending) -> list[str]:
+    """Those that are not blank, of both streams."""
+    lines = []
+    for stream in ending.stdout, ending.stderr:
+        if len(stream) > 2 * _MOST_BYTES:
+            stream = stream[:_MOST_BYTES] + b"\n" + stream[-_MOST_BYTES:]
+        lines += without_colours(stream).decode(errors="replace").splitlines()
+    return [line[:_LONGEST_LINE] for line in lines if line.strip()]
+
+
+def own_words(lines: list[str], source: str) -> list[str]:
+    """The lines without what they quote of the program, which may have a variable `erro`."""
+    quotations = {each.strip('"') for each in _QUOTED.findall(source) if " " in each}
+    names = set(_WORD.findall(_QUOTED.sub(lambda found: found[0] * (" " not in found[0]), source)))
+
+    def stripped(line: str) -> str:
+        for quotation in filter(str.strip, quotations):
+            line = line.replace(quotation, "...")
+        return _WORD.sub(lambda word: "..." if word[0] in names else word[0], line)
+
+    return list(map(stripped, lines))
+
+
+def words_of(line: str) -> set[str]:
+    return set(_WORD.findall(line.casefold()))
+
+
+def shape_of(line: str) -> str:
+    return " ".join(re.sub(r"\d+", "0", line).split())
+
+
+def is_error(line: str) -> bool:
+    error, warning = _ERROR.search(line), _WARNING.search(line)
+    return bool(error) and not (warning and error and warning.start() < error.start())
+
+
+def is_complaint(line: str) -> bool:
+    """An error, and not a count of them."""
+    return is_error(line) and not _COUNT.search(line)
+
+
+def first_complaint(ending: Ending, source: str) -> str:
+    """For a compiler whose format has not been learnt."""
+    lines = printed_lines(ending)
+    pairs = zip(lines, own_words(lines, source), strict=True)
+    complaints = (line for line, words in pairs if is_complaint(words))
+    return next(complaints, "") or "".join(printed_lines(ending._replace(stdout=b""))[:1])
+
+
+def gist(message: str, source: str) -> str:
+    """A message without its position and the program's names, so that it is like its kin."""
+    message = re.sub(
+        r"(?i)\b(?:(?:at|on|in|em|na) )?(?:lin[ehar]*|ln|col[umna]*)\b\W{0,3}\d+"
+        r"|^\S*\.\w+:[\d:]+|[(\[]?\d+\s*[:,|]\s*\d+[)\]:]*",
+        " ",
+        message,
+    )
+    declared = re.findall(r"\b(?:int|float|list)\s+(?!list\b)(\w+)", source)
+    names = "|".join(map(re.escape, declared)) or "(?!)"
+    message = re.sub(rf"""(?<=['"`<])(?:{names})(?=['"`>])|\b\d+\b""", "...", message)
+    return brief(
+        re.sub(r"[(\[][\s,|-]*[)\]]", "", " ".join(message.split())).strip(" |:,.=>-"), 120
+    )

@@ -1,0 +1,116 @@
+"""Warn whoever wrote a test about what would make its verdict unfair, or not the one they meant."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
+from pathlib import PurePosixPath
+
+from cipl.base.diagnostics import Diagnostic, Severity
+from cipl.base.faults import Fault
+from cipl.base.messages import printable, render
+from cipl.base.source import NOWHERE, Source
+from cipl.driver import Compilation
+from cipl.grade.programs.cases import Case, Sample, check, solve
+from cipl.grade.programs.stages import Stage
+from cipl.grade.programs.subset import departures, extensions
+
+_UNDEFINED = "the course does not define this, so a right compiler may fail this program"
+_HABITS = frozenset({"E015", "E016", "E018", "E203", "E303", *(f"E{n}" for n in range(110, 131))})
+"""The errors of an empty file, and of one that would be right in another language."""
+_SAYS_INVALID = re.compile(r"err|inv[aá]lid|incorre|wrong|bad|fail|falha|reject", re.IGNORECASE)
+_SAYS_VALID = re.compile(r"corre[ct]|v[aá]lid|certo|good|\bok", re.IGNORECASE)
+_SHOWN_CHARACTERS = 60
+
+
+def solve_and_review(sample: Sample, stage: Stage = Stage.CODE) -> tuple[Case, str]:
+    """With the warnings about the program by itself."""
+    compilation = sample.compilation()
+    case = (solve if stage is Stage.CODE else check)(sample, compilation=compilation)
+    found = [*map(_about_the_file, sample.remarks), *_unfair(case, compilation, stage)]
+    if stage is Stage.CODE and not case.error:
+        found += map(_about_the_file, _disagreements(case))
+    if (twin := sample.twin) and (error := check(twin).error):
+        message = f"its repaired twin is not used, as line {error.span.line} has an error"
+        found.append(_about_the_file(f"{message}: {error.message}"))
+        case = case._replace(sample=sample._replace(repaired=None))
+    return case, "".join(render(each, compilation.source) for each in found)
+
+
+def _about_the_file(message: str) -> Diagnostic:
+    return Diagnostic(Severity.WARNING, "", NOWHERE, message)
+
+
+def _unfair(case: Case, compilation: Compilation, stage: Stage) -> list[Diagnostic]:
+    if case.error:
+        return []
+    if fault := case.fault:
+        hint = _UNDEFINED
+        if not case.ends:
+            hint = "the program is left out, because it does not end within the limits"
+        elif fault.code == Fault.END_OF_INPUT.code:
+            name = PurePosixPath(case.sample.name).stem
+            hint = f"nothing that it prints after this is checked: put its input in {name}.in"
+        return [fault._replace(severity=Severity.WARNING, hint=hint)]
+    analysis = compilation.analysis
+    found = departures(analysis, case.sample.input) if stage is Stage.CODE else extensions(analysis)
+    return [each._replace(hint=_UNDEFINED) if each.span.line else each for each in found]
+
+
+def _disagreements(case: Case) -> Iterator[str]:
+    """Editors add and remove line ends at the end of a file, so those do not count."""
+    if (recorded := case.sample.recorded) is None:
+        return
+
+    def shown(line: bytes | None) -> str:
+        return (
+            "nothing" if line is None else f'"{line[:_SHOWN_CHARACTERS].decode(errors="ignore")}"'
+        )
+
+    outputs = (each.rstrip(b"\r\n").splitlines() for each in (recorded, case.output))
+    for number, (theirs, ours) in enumerate(zip_longest(*outputs), 1):
+        if theirs != ours:
+            yield (
+                f"its .out file differs from what cipl prints, and is not used: "
+                f"line {number} has {shown(theirs)}, but cipl prints {shown(ours)}"
+            )
+            return
+
+
+def about_the_invalid(cases: Sequence[Case]) -> str:
+    """Which of a teacher's programs count as invalid, and which of those may just have a slip."""
+    valid = Counter(case.sample.topic for case in cases if not case.error)
+    invalid = Counter(case.sample.topic for case in cases if case.error)
+    rows, warnings = [], []
+    for case in cases:
+        sample = case.sample
+        if not (error := case.error) or (sample.is_meant_invalid and sample.recorded is None):
+            continue
+        rows.append(printable(f"  {sample.name}:{error.span.line}: {error.message}") + "\n")
+        is_alone = invalid[sample.topic] == 1 and valid[sample.topic] > 1
+        if doubt := _doubt(case, is_alone):
+            hint = f"a compiler must reject the program for this, but {doubt}"
+            warning = error._replace(severity=Severity.WARNING, hint=hint)
+            warnings.append(render(warning, Source(sample.name, sample.text)))
+    heading = (
+        "These programs count as invalid. An empty NAME.error beside one says that it is meant."
+    )
+    return "".join([*warnings, f"{heading}\n", *rows, "\n"]) if rows else ""
+
+
+def _doubt(case: Case, is_alone: bool) -> str:
+    sample = case.sample
+    label = f"{sample.topic} {PurePosixPath(sample.name).stem}"
+    if sample.recorded is not None or sample.input:
+        return f"it has a {'.in' if sample.recorded is None else '.out'} file"
+    if not sample.text.strip():
+        return "the file is empty"
+    if _SAYS_INVALID.search(label):
+        return ""
+    if any(mistake.error.code in _HABITS for mistake in case.mistakes):
+        return "it looks like a slip"
+    if _SAYS_VALID.search(label):
+        return "its name says that it is valid"
+    return "the others in its folder are valid" if is_alone else ""

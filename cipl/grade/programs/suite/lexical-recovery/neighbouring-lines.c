@@ -1,0 +1,6 @@
+int main() {
+    int a;
+    a = 1 @ 2;
+    a = 3 $ 4;
+    return 0;
+}

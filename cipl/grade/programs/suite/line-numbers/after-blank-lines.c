@@ -1,0 +1,8 @@
+int main() {
+    int a;
+
+
+
+    a = 1 @ 2;
+    return 0;
+}

@@ -1,0 +1,8 @@
+int f(int a, int b) {
+    return a + b;
+}
+
+int main() {
+    writeln(f(1 2));
+    return 0;
+}

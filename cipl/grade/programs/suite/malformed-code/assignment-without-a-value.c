@@ -1,0 +1,5 @@
+int main() {
+    int a;
+    a = ;
+    return 0;
+}

@@ -1,0 +1,6 @@
+int main() {
+    int list l;
+    l = NIL;
+    l = 1 : ;
+    return 0;
+}

@@ -1,0 +1,5 @@
+int main() {
+    int;
+    writeln(1);
+    return 0;
+}

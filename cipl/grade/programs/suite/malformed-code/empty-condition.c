@@ -1,0 +1,4 @@
+int main() {
+    if () writeln(1);
+    return 0;
+}

@@ -1,0 +1,5 @@
+int main() {
+    list l;
+    l = NIL;
+    return 0;
+}

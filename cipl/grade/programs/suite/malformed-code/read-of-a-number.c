@@ -1,0 +1,5 @@
+int main() {
+    int a;
+    read(1);
+    return 0;
+}

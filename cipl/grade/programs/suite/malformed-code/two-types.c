@@ -1,0 +1,5 @@
+int main() {
+    int float a;
+    a = 1;
+    return 0;
+}

@@ -1,0 +1,7 @@
+int a;
+float a;
+
+int main() {
+    writeln(1);
+    return 0;
+}

@@ -1,0 +1,6 @@
+int main() {
+    int list l;
+    l = NIL;
+    writeln(-l);
+    return 0;
+}

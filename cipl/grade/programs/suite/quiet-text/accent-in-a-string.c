@@ -1,0 +1,4 @@
+int main() {
+    writeln("ação");
+    return 0;
+}

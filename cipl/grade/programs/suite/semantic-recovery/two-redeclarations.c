@@ -1,0 +1,7 @@
+int main() {
+    int a;
+    int a;
+    int b;
+    int b;
+    return 0;
+}

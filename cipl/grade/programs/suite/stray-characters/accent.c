@@ -1,0 +1,5 @@
+int main() {
+    int aço;
+    writeln(1);
+    return 0;
+}

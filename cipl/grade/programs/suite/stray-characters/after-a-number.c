@@ -1,0 +1,5 @@
+int main() {
+    int a;
+    a = 5@;
+    return 0;
+}

@@ -1,0 +1,4 @@
+int main() {
+    writeln("one"@);
+    return 0;
+}

@@ -1,0 +1,4 @@
+int main() {
+    write("one"); @ write("two");
+    return 0;
+}

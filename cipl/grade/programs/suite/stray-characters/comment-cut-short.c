@@ -1,0 +1,6 @@
+int main() {
+    writeln(1);
+    return 0;
+}
+/* two
+   lines *

@@ -1,0 +1,4 @@
+@int main() {
+    writeln(1);
+    return 0;
+}

@@ -1,0 +1,5 @@
+int main() {
+    int $a;
+    writeln(1);
+    return 0;
+}

@@ -1,0 +1,5 @@
+int main() {
+    write("one);
+    write("two");
+    return 0;
+}

@@ -1,0 +1,9 @@
+int ;
+int h;
+
+int main() {
+    int a;
+    a = 1;
+    a = a * ;
+    return 0;
+}
