@@ -79,6 +79,16 @@ def split_edge(source: Block, target: Block) -> Block:
     return middle
 
 
+def split_block(block: Block, place: int, label: str) -> Block:
+    """Move what follows a place to a new block. The caller gives that a place in the layout."""
+    rest = Block(label)
+    block.instructions, rest.instructions = block.instructions[:place], block.instructions[place:]
+    rest.terminator, block.terminator = block.terminator, Jump(rest, block.terminator.span)
+    for successor in rest.successors:
+        successor.rename_predecessor(block, rest)
+    return rest
+
+
 def has_cycle(function: Function) -> bool:
     # The layout is usually proof enough that there is none.
     return _goes_back(function.blocks) and _goes_back(reverse_postorder(function))

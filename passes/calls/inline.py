@@ -53,16 +53,20 @@ def inline(module: Module, target: Target) -> bool:
         for name in component:
             function = module.functions[name]
             if calls := _choose(function, sizes, uses, looping, name in graph.recursive):
-                for call in calls:
-                    remark(module, call.span, Topic.INLINING, f"inlined `{call.callee}`")
-                inline_calls(function, {call: module.functions[call.callee] for call in calls})
-                clean_blocks_in(function)
+                inline_in(function, calls, module)
                 changed = True
             if name not in graph.recursive:
                 sizes[name] = size(function)
                 if has_cycle(function):
                     looping.add(name)
     return changed
+
+
+def inline_in(function: Function, calls: list[Instruction], module: Module) -> None:
+    for call in calls:
+        remark(module, call.span, Topic.INLINING, f"inlined `{call.callee}`")
+    inline_calls(function, {call: module.functions[call.callee] for call in calls})
+    clean_blocks_in(function)
 
 
 def _choose(

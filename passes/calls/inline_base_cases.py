@@ -3,8 +3,12 @@
     f(n - 1)    =>    if (n - 1 == 0) base case, else f(n - 1)
 
 In a recursion that branches, half of the calls or more end at once, and saving and restoring
-registers is most of what they do. This is partial inlining. The call repeats the tests, so only
-tests that have no effect are copied.
+registers is most of what they do. This is partial inlining.
+
+A path that turns out to need the call starts afresh there. That is right when each block that may
+lead to the call is a *test*: it can be repeated, calls nothing, takes no memory and closes no loop.
+A test may fault, since the call would have met the same fault first. Any other block is copied only
+if no call of the function can follow it.
 """
 
 from __future__ import annotations

@@ -1,7 +1,8 @@
 """Inline a short recursive function into itself, so that one call does the work of several levels.
 
 Most calls of a branching recursion are at its leaves, and do little besides being calls. Those
-become a test in the caller.
+become a test in the caller. This is right for any function, as long as each copy is of a body that
+does just what the function does. An endless recursion still makes calls, so it still overflows.
 """
 
 from __future__ import annotations

@@ -1,59 +1,43 @@
 """Turn a function's call to itself into a jump, when little or nothing is left to do after it.
 
     return f(x);            go around again with the new arguments
-    f(x); return 0;         the same, if the function never returns anything else
     return a * f(x) + b;    and keep `scale` and `offset`: every return gives scale * value + offset
+    return max(a, f(x));    and keep the `best` a: every return gives the larger of it and its value
     return e : f(x);        and append e to a list that every return closes with its value
 
-The third is exact because wrapping ints form a ring. The last is "tail recursion modulo cons",
-and only for native code: in TAC it would cost more than a shallow recursion does.
+`_tail_calls` finds such calls, and has the conditions under which this is right.
 
 A recursion that never ends must still overflow the stack, so `descend` counts the iterations,
-unless each one shortens a list or moves an int towards a limit.
+unless `_termination` shows that it ends.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from cipl.base.call_stacks import looped
 from cipl.base.source import Span
 from cipl.ir.analyses.backtracking import paths_of
 from cipl.ir.analyses.calls import own_calls
+from cipl.ir.arithmetic import INT_MAX, INT_MIN
+from cipl.ir.cfg import lay_out, remove_unreachable, split_block, split_edge
 from cipl.ir.editing.copying import change_positions, copy_body
-from cipl.ir.model import Block, Function, Instruction, Jump, Module, Phi, Return
-from cipl.ir.operations import Effect, Op
-from cipl.ir.types import Constant, Type, Value, Variable, integer
-from cipl.passes.calls._tail_calls import return_truths_directly
+from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Module, Phi, Return
+from cipl.ir.operations import Op
+from cipl.ir.types import Type, Value, Variable, integer
+from cipl.passes.calls._tail_calls import EXTREMES, TailCall, find_tail_calls
+from cipl.passes.calls._uncovering import return_truths_directly, sink_calls
 from cipl.passes.remarks import Topic, remark
 from cipl.passes.scalar.propagate_copies import propagate_copies_in
 from cipl.passes.target import Target
 
 
-class _Deferred(NamedTuple):
-    """Something done to the call's result: `op` with `operand`."""
-
-    op: Op
-    operand: Value
-    span: Span
-
-
-class _Site(NamedTuple):
-    block: Block
-    call: Instruction
-    kept: list[Instruction]
-    """The block's instructions that do not depend on the call."""
-    deferred: list[_Deferred]
-
-
 def loop_recursion(module: Module, target: Target) -> bool:
     changed = False
-    for function in module.functions.values():
-        changed |= return_truths_directly(function)
-        if sites := _off_the_paths(
-            function, _sites(function.blocks, function.name, target), target
-        ):
+    for function in filter(own_calls, module.functions.values()):
+        changed |= return_truths_directly(function) | sink_calls(function, target)
+        sites = find_tail_calls(function.blocks, function.name, target)
+        if sites := _off_the_paths(function, sites, target):
             text = f"the recursion of `{function.name}` became a loop"
             if len(sites) < len(own_calls(function)):
                 text = f"the last call that `{function.name}` makes of itself became a loop"
@@ -64,59 +48,14 @@ def loop_recursion(module: Module, target: Target) -> bool:
     return changed
 
 
-def _off_the_paths(function: Function, sites: list[_Site], target: Target) -> list[_Site]:
+def _off_the_paths(function: Function, sites: list[TailCall], target: Target) -> list[TailCall]:
     """Native code takes a choice off a path when the call returns, which is cheaper than a fork."""
     paths = paths_of(function) if sites and target is Target.NATIVE else {}
     places = [function.parameters.index(path) for path in paths]
     return [s for s in sites if all(s.call.operands[n] is function.parameters[n] for n in places)]
 
 
-def _sites(blocks: list[Block], name: str, target: Target) -> list[_Site]:
-    results = {b.terminator.value for b in blocks if isinstance(b.terminator, Return)}
-    is_constant = len(results) == 1 and isinstance(results.pop(), Constant)
-    return [site for block in blocks if (site := _site(block, name, is_constant, target))]
-
-
-def _site(block: Block, name: str, is_constant: bool, target: Target) -> _Site | None:
-    """`is_constant` says that the function always gives the same result."""
-    if not isinstance(block.terminator, Return):
-        return None
-    places = [place for place, i in enumerate(block.instructions) if i.callee == name]
-    if not places:
-        return None
-    call = block.instructions[places[-1]]
-    site = _Site(block, call, block.instructions[: places[-1]], [])
-    result = call.result
-    dependent: set[Value | None] = {result}
-    for instruction in block.instructions[places[-1] + 1 :]:
-        others = [operand for operand in instruction.operands if operand not in dependent]
-        if len(others) == len(instruction.operands):
-            # It will run before the recursion instead of after. Its check, if any, already does.
-            if instruction.effects not in (Effect.NONE, Effect.GUARDED):
-                return None
-            site.kept.append(instruction)
-        elif len(others) == 1 and _can_defer(instruction, result, target):
-            site.deferred.append(_Deferred(instruction.op, others[0], instruction.span))
-            result = instruction.result
-            dependent.add(result)
-        else:
-            return None
-    is_last = block.terminator.value is result or (is_constant and not site.deferred)
-    return site if is_last else None
-
-
-def _can_defer(instruction: Instruction, result: Variable | None, target: Target) -> bool:
-    match instruction:
-        case Instruction(Op.ADD | Op.MUL, Variable(Type.INT), operands):
-            return result in operands
-        case Instruction(Op.SUB, Variable(Type.INT), [minuend, _]):
-            return minuend is result
-        case Instruction(Op.CONS, _, [_, rest]):
-            return rest is result and target is Target.NATIVE
-    return False
-
-
-def _must_end(function: Function, sites: list[_Site], target: Target) -> bool:
+def _must_end(function: Function, sites: list[TailCall], target: Target) -> bool:
     from cipl.passes.calls._termination import Recursion
 
     recursion = Recursion(function, {site.block: site.call for site in sites})
@@ -137,7 +76,7 @@ def _emit(block: Block, op: Op, like: Variable, *operands: Value, span: Span) ->
 class _Looper:
     """The old entry becomes the loop's header, with a phi for all that changes in the loop."""
 
-    def __init__(self, function: Function, sites: list[_Site], must_end: bool) -> None:
+    def __init__(self, function: Function, sites: list[TailCall], must_end: bool) -> None:
         self._function = function
         self._sites = sites
         self._header = function.entry
@@ -147,6 +86,10 @@ class _Looper:
         self._scale = self._carry("scale", integer(1)) if Op.MUL in ops else None
         self._offset = self._carry("offset", integer(0)) if ops & {Op.ADD, Op.SUB} else None
         self._last = self._carry("last", Variable(function.result)) if Op.CONS in ops else None
+        self._better = next((op for op in ops if op in EXTREMES), None)
+        worst = integer(INT_MIN if self._better is Op.GT else INT_MAX)
+        self._best = self._carry("best", worst) if self._better else None
+        self._added: dict[Block, list[Block]] = {}
         self._arguments = [Phi(parameter, {}, function.span) for parameter in function.parameters]
 
     def _carry(self, name: str, initial: Value) -> Phi:
@@ -166,11 +109,13 @@ class _Looper:
         for block in function.blocks:
             if isinstance(block.terminator, Return):
                 self._finish(block, block.terminator)
+        lay_out(function, after=self._added)
         change_positions(function.blocks, looped)
         self._header.label = "again"
         self._header.phis = [*self._arguments, *self._initial]
         function.parameters = parameters
         function.blocks[:0] = start
+        remove_unreachable(function)
 
     def _set_up(self, parameters: list[Variable]) -> list[Block]:
         entry, span = Block("entry"), self._function.span
@@ -182,20 +127,25 @@ class _Looper:
     def _first_iteration(self, parameters: list[Variable]) -> list[Block]:
         """A copy of the body, so that setting up the loop is paid for by a call that it saves."""
         blocks = copy_body(self._function, parameters)
-        for site in _sites(blocks, self._function.name, Target.TAC):
+        for site in find_tail_calls(blocks, self._function.name, Target.TAC):
             self._go_around(site, dict(self._initial), None)
-        return blocks
+        return [new for old in blocks for new in (old, *self._added.get(old, ()))]
 
-    def _go_around(self, site: _Site, now: dict[Phi, Value], depth: Phi | None) -> None:
+    def _go_around(self, site: TailCall, now: dict[Phi, Value], depth: Phi | None) -> None:
         block = site.block
         block.instructions = site.kept
+        for successor in block.successors:
+            successor.forget_predecessor(block)
+        block.terminator = Return(integer(0), site.call.span)
 
         def update(phi: Phi | None, op: Op, *operands: Value, span: Span) -> None:
             assert phi
             now[phi] = _emit(block, op, phi.result, now[phi], *operands, span=span)
 
         for op, operand, span in reversed(site.deferred):
-            if op is Op.CONS:
+            if self._best:
+                block, now[self._best] = self._choose(block, operand, now[self._best], span)
+            elif op is Op.CONS:
                 update(self._last, Op.APPEND, operand, span=span)
             elif op is Op.MUL:
                 update(self._scale, op, operand, span=span)
@@ -207,6 +157,17 @@ class _Looper:
         if depth:
             update(depth, Op.DESCEND, span=site.call.span)
         self._enter(block, site.call.operands, now, site.call.span)
+
+    def _choose(self, block: Block, new: Value, best: Value, span: Span) -> tuple[Block, Value]:
+        """The block that now ends as this one did, and the better of the values there."""
+        assert self._better
+        is_better = _emit(block, self._better, Variable(Type.INT), new, best, span=span)
+        join = split_block(block, len(block.instructions), "chosen")
+        arm = split_edge(block, join)
+        block.terminator = Branch(is_better, arm, join, span)
+        join.phis = [phi := Phi(Variable(Type.INT, "best"), {arm: new, block: best}, span)]
+        self._added[block] = [arm, join]
+        return join, phi.result
 
     def _enter(
         self, block: Block, arguments: Sequence[Value], carried: dict[Phi, Value], span: Span
@@ -220,6 +181,8 @@ class _Looper:
         for op, phi in ((Op.MUL, self._scale), (Op.ADD, self._offset)):
             if phi:
                 end.value = _emit(block, op, like, phi.result, end.value, span=end.span)
+        if self._best:
+            _, end.value = self._choose(block, end.value, self._best.result, end.span)
         if last := self._last:
             ends = self._initial[last], last.result
             end.value = _emit(block, Op.CLOSE_LIST, like, *ends, end.value, span=end.span)

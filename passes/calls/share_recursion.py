@@ -5,6 +5,10 @@
 Inline one level, give each path through the result blocks of its own, and number the values: a
 call is then dominated by the same call made earlier. The copy replaces the function only if that
 has removed one. Each level saves a share of the calls, so the base of the exponential falls.
+
+Inlining and copying are right for any function. A call is removed only under the conditions of
+`number_values`: the function neither prints, reads input nor writes, and an equal call has already
+returned on every path to it.
 """
 
 from __future__ import annotations

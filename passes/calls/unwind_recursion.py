@@ -1,15 +1,20 @@
 """Make two loops of a recursion that has work left to do after its one call.
 
-    if (l == NIL) return 0;                 for (; l != NIL; l = !l) saved = ?l : saved;
-    m = f(!l);                      =>      m = 0;
-    if (?l > m) return ?l;                  for (; saved != NIL; saved = !saved)
-    return m;                                   if (?saved > m) m = ?saved;
+    if (l == NIL) return 0;             for (; l != NIL; l = !l) saved = ?l : saved;
+    return ?l + f(!l) / 2;      =>      for (r = 0; saved != NIL; saved = !saved)
+                                            r = ?saved + r / 2;
 
 The first loop goes down to the base case and the second comes back up, so everything happens in
-the order in which it did. Both can then be vectorised. What the second loop needs is saved in a
-list, unless it is a parameter that stays the same, or one that moves by a constant and can be moved
-back. It saves no more lists than it shortens, so its lists take at most twice the memory, and one
-that might never end saves nothing.
+the order in which it did. Both may then be vectorised. It is right under these conditions:
+
+- The function has one call of itself, which is in no loop. So each level has one place to resume.
+- Each variable that is live after the call is a parameter that stays the same, or an int parameter
+  that moves by a constant and can be moved back, or a number that is saved in a list. Of a list
+  that the call shortens only the head is needed, which is such a number.
+- It saves no more lists than it shortens, so its lists take at most twice the memory. One that
+  shortens none might never end: it saves nothing, and `descend` counts its depth.
+
+Saving costs more than a few calls do, so a short list goes to a copy of the recursion, `f.short`.
 """
 
 from __future__ import annotations
@@ -20,7 +25,7 @@ from cipl.ir.analyses.induction import find_offsets, stride
 from cipl.ir.analyses.liveness import liveness
 from cipl.ir.analyses.vectorisable import ON_ELEMENTS, Shape, Vectorisable, is_arithmetic
 from cipl.ir.builder import Builder
-from cipl.ir.cfg import reached_from, remove_unreachable, reverse_postorder
+from cipl.ir.cfg import reached_from, remove_unreachable, reverse_postorder, split_block
 from cipl.ir.editing.copying import change_positions, copy_function
 from cipl.ir.editing.ssa import construct_ssa
 from cipl.ir.model import Block, Function, Instruction, Jump, Module, Return
@@ -35,24 +40,27 @@ MAX_SIZE = 100
 """Instructions. Beside more work than that, a call costs little."""
 MAX_SAVED = 2
 """Lists. More would cost a short recursion more than its calls do."""
+MIN_LENGTH = 32
+"""A shorter list takes less time to recurse on than to save."""
 
 
 def unwind_recursion(module: Module, target: Target) -> bool:
     linear = list(filter(_is_linear, module.functions.values()))
     if not linear:
         return False
-    vectorisable, changed = Vectorisable(module), False
+    vectorisable, chosen = Vectorisable(module), {}
     for function in linear:
         callees = set(vectorisable.graph.callees[function.name]) - {function.name}
         is_plain = all(vectorisable.of(name).shape <= Shape.LOOPING for name in callees)
         if not is_plain or not (unwinding := _Unwinding(function)).is_possible:
             continue
         if unwinding.walks or _is_called_often(function, module, vectorisable):
-            unwinding.rewrite()
-            text = f"the recursion of `{function.name}` became two loops, one down and one back up"
-            remark(module, function.span, Topic.RECURSION, text)
-            changed = True
-    return changed
+            chosen[function] = unwinding
+    for function, unwinding in chosen.items():
+        unwinding.rewrite(module)
+        text = f"the recursion of `{function.name}` became two loops, one down and one back up"
+        remark(module, function.span, Topic.RECURSION, text)
+    return bool(chosen)
 
 
 def _is_called_often(function: Function, module: Module, vectorisable: Vectorisable) -> bool:
@@ -82,14 +90,8 @@ def _cut_at_call(function: Function) -> tuple[Block, Instruction, Block]:
     """The call, taken out from between the two halves of its block."""
     [call] = own_calls(function)
     before = next(block for block in function.blocks if call in block.instructions)
-    place, after = before.instructions.index(call), Block("returned")
-    before.instructions, after.instructions = (
-        before.instructions[:place],
-        before.instructions[place + 1 :],
-    )
-    after.terminator, before.terminator = before.terminator, Jump(after, call.span)
-    for successor in after.successors:
-        successor.rename_predecessor(before, after)
+    after = split_block(before, before.instructions.index(call) + 1, "returned")
+    before.instructions.remove(call)
     function.blocks.insert(function.blocks.index(before) + 1, after)
     return before, call, after
 
@@ -136,7 +138,7 @@ class _Unwinding:
                 return False
         return variable in self.walks
 
-    def rewrite(self) -> None:
+    def rewrite(self, module: Module) -> None:
         function, span = self._function, self._call.span
         self._stacks = {
             each: Variable((each.type.as_list if each.type.is_number else each.type), "saved")
@@ -144,8 +146,11 @@ class _Unwinding:
         }
         self._levels, self._depth = Variable(Type.INT, "levels"), Variable(Type.INT, "depth")
         self._value, self._top = Variable(function.result, "result"), Block("up")
+        original = copy_function(function)
         function.blocks = []
         self._code = code = Builder(function)
+        if self._saved:
+            self._leave_short_lists_to(original, module)
         for variable in (self._levels, self._depth, *self._stacks.values()):
             code.assign(variable, zero(variable.type), span)
         code.jump(self._down.entry, span)
@@ -161,6 +166,24 @@ class _Unwinding:
         construct_ssa(function)
         propagate_copies_in(function)
         clean_blocks_in(function)
+
+    def _leave_short_lists_to(self, original: Function, module: Module) -> None:
+        code, span, least = self._code, self._call.span, integer(MIN_LENGTH)
+        name = f"{original.name}.short"
+        for call in own_calls(original):
+            call.callee = name
+        original.name, module.functions[name] = name, original
+        original.parameters = [Variable(old.type, old.name) for old in original.parameters]
+        original.substitute(dict(zip(self._function.parameters, original.parameters, strict=True)))
+        length = code.compute(Op.REACH, Type.INT, self.walks[0], least, span=span)
+        short, long = Block("short"), Block("long")
+        code.branch(code.compute(Op.LT, Type.INT, length, least, span=span), short, long, span)
+        code.start(short)
+        arguments = self._function.parameters
+        code.return_(
+            code.compute(Op.CALL, original.result, *arguments, span=span, callee=name), span
+        )
+        code.start(long)
 
     def _update(self, variable: Variable, op: Op, *operands: Value) -> None:
         self._code.block.instructions.append(

@@ -4,7 +4,7 @@
           branch (lt %i, %n), body, done   =>   loop: branch (lt %i, %n), body, done
 
 Only what every entry to the loop runs at least once is moved, so nothing is run more often, unless
-a fault cuts the first iteration short.
+a fault cuts the first iteration short. Native code also moves any arithmetic that has no effect.
 What may fault, may not end or needs a check moves only from the header, and only if nothing
 observable stays ahead of it: it then runs just when the first iteration would have run it.
 A new list moves only if the loop needs little other memory while that list stays alive.
@@ -69,14 +69,21 @@ class _Hoister:
         return changed
 
     def _always_run(self, loop: Loop) -> list[Block]:
-        ends = loop.latches + [block for block, _ in loop.exits()]
-        chain = [self._dominators.common(ends)]
-        while chain[-1] is not loop.header:
-            chain.append(self._dominators.parent[chain[-1]])
-        return chain[::-1]
+        return loop.on_every_way_to(loop.latches + [block for block, _ in loop.exits()])
+
+    def _is_harmless(self, instruction: Instruction) -> bool:
+        """Whether native code may run it although the loop might not have."""
+        summary = self._effects.of(instruction)
+        return (
+            instruction.result is not None
+            and instruction.result.type.is_number
+            and summary.effects in (Effect.NONE, Effect.READS_GLOBAL)
+            and not self._effects.allocates(instruction)
+            and not any(map(self._effects.graph.callees.get, instruction.callees))
+        )
 
     def _affordable_invariants(self, loop: Loop, blocks: list[Block]) -> list[Instruction]:
-        before = {block: block.instructions for block in blocks}
+        before = {block: block.instructions for block in loop.blocks}
         hoisted = self._take_invariants(loop, blocks, takes_new_memory=True)
         if self._is_tac or not self._would_hold_too_much(loop, hoisted):
             return hoisted
@@ -108,13 +115,14 @@ class _Hoister:
         def is_invariant(value: Value) -> bool:
             return value in invariant or self._homes.get(value) not in loop.blocks
 
-        for block in blocks:
-            is_first = block is loop.header
+        for block in blocks if self._is_tac else loop.blocks:
+            is_first, is_sure = block is loop.header, block in blocks
             kept = []
             for instruction in block.instructions:
                 summary = effects.of(instruction)
                 if (
                     all(map(is_invariant, instruction.operands))
+                    and (is_sure or self._is_harmless(instruction))
                     and summary.is_repeatable
                     and not summary.reads & written
                     and (takes_new_memory or not effects.gives_new(instruction))

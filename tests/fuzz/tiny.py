@@ -30,6 +30,10 @@ COMPILER = {
     "cipl.native.vector.rounds.FEW_LANES_SHARE": 2,
     "cipl.native.vector.rounds.LONGEST_STAY": 3,
     "cipl.native.vector.widths.MOST_WALK_LANES": 4,
+    "cipl.passes.calls.unwind_recursion.MIN_LENGTH": 2,
+    "cipl.passes.calls.unwind_recursion._is_called_often": lambda *_: True,
+    "cipl.passes.loops._copying.MAX_GROWTH": _NO_LIMIT,
+    "cipl.passes.loops.unswitch_loops.LAST_IN_RANGE": 25,
     "cipl.passes.lists.gather_literals.MIN_LENGTH": 2,
 }
 """Each is replaced in its own module, so other modules must not import it by name."""

@@ -17,6 +17,7 @@ class Loop:
     def __init__(
         self, header: Block, latches: list[Block], blocks: set[Block], dominators: Dominators
     ) -> None:
+        self._dominators = dominators
         self.header = header
         self.latches = latches
         """The blocks that go back to the header."""
@@ -30,6 +31,13 @@ class Loop:
             for successor in block.successors:
                 if successor not in self.blocks:
                     yield block, successor
+
+    def on_every_way_to(self, ends: list[Block]) -> list[Block]:
+        """The blocks that run on each path from the header to one of these, in their order."""
+        chain = [self._dominators.common(ends)]
+        while chain[-1] is not self.header:
+            chain.append(self._dominators.parent[chain[-1]])
+        return chain[::-1]
 
     def preheader(self) -> Block:
         """The one block from which the loop is entered, and nothing else is.

@@ -1,4 +1,4 @@
-"""Copy code: a block for one of its predecessors, or a function's body in place of a call."""
+"""Copy code: blocks for some of their predecessors, or a function's body in place of a call."""
 
 from __future__ import annotations
 
@@ -39,23 +39,41 @@ def can_duplicate(block: Block, limit: int) -> bool:
     return len(instructions) <= limit and all(i.op is not Op.OPEN_LIST for i in instructions)
 
 
-def duplicate_for(predecessor: Block, block: Block) -> Block:
-    """Give the predecessor a copy of the block to itself.
+def duplicate_region(
+    successors: Mapping[Block, Sequence[Block]],
+    sources: Iterable[Block],
+    *,
+    goes_around: bool = False,
+) -> dict[Block, Block]:
+    """Give some predecessors of the first block a copy of these blocks to themselves.
 
-    The copy assigns the same variables, so the caller lays it out and then calls `construct_ssa`.
+    A copy keeps only the given successors. An edge back to the first block leads to the original,
+    unless the copy `goes_around` by itself. The copies assign the same variables, so the caller
+    lays them out and then calls `construct_ssa`.
     """
-    copy = Block(block.label)
-    copy.phis = [
-        Phi(phi.result, {predecessor: phi.incoming.pop(predecessor)}, phi.span)
-        for phi in block.phis
-    ]
-    copy.instructions = list(map(copy_instruction, block.instructions))
-    copy.terminator = copy_terminator(block.terminator)
-    predecessor.redirect(block, copy)
-    for successor in block.successors:
-        for phi in successor.phis:
-            phi.incoming[copy] = phi.incoming[block]
-    return copy
+    start = next(iter(successors))
+    copies = {block: Block(block.label) for block in successors}
+    for block, copy in copies.items():
+        copy.phis = [Phi(phi.result, {}, phi.span) for phi in block.phis]
+        copy.instructions = list(map(copy_instruction, block.instructions))
+        copy.terminator = copy_terminator(block.terminator)
+        if len(successors[block]) < len(block.successors):
+            copy.terminator = Jump(successors[block][0], block.terminator.span)
+    for block, copy in copies.items():
+        for old in successors[block]:
+            new = copies.get(old, old) if goes_around or old is not start else old
+            copy.redirect(old, new)
+            for original, phi in zip(old.phis, new.phis, strict=True):
+                phi.incoming[copy] = original.incoming[block]
+    for source in sources:
+        source.redirect(start, copies[start])
+        for original, phi in zip(start.phis, copies[start].phis, strict=True):
+            phi.incoming[source] = original.incoming.pop(source)
+    return copies
+
+
+def duplicate_for(predecessor: Block, block: Block) -> Block:
+    return duplicate_region({block: block.successors}, [predecessor])[block]
 
 
 def copy_body(function: Function, arguments: Sequence[Value]) -> list[Block]:

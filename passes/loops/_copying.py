@@ -1,0 +1,61 @@
+"""What the passes that copy a loop's iterations share.
+
+A copy assigns the same variables as the original, and `rewrite_loops` then repairs SSA form. So a
+copy does just what the original would have done, provided that each branch which it leaves out is
+one that constants decide.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+from cipl.ir.analyses.dominators import Dominators
+from cipl.ir.analyses.loops import Loop, find_loops
+from cipl.ir.cfg import has_cycle, lay_out
+from cipl.ir.editing.copying import can_duplicate
+from cipl.ir.editing.ssa import construct_ssa
+from cipl.ir.model import Block, Function, Module
+from cipl.passes.scalar.clean_blocks import clean_blocks_in
+from cipl.passes.scalar.propagate_constants import propagate_constants_in
+from cipl.passes.scalar.propagate_copies import propagate_copies_in
+
+MAX_COPIED = 80
+"""Instructions, for one loop. Beside more work than that, a test or a counter costs little."""
+MAX_GROWTH = 500
+"""Once a pass has copied so many instructions of a program, it stops."""
+MAX_BLOCKS = 60
+"""A larger loop is not looked at, which keeps these passes linear."""
+
+Rewrite = Callable[[Function, Loop], list[Block]]
+"""Gives the blocks that it has added. They are laid out in front of the loop."""
+
+
+def rewrite_loops(module: Module, rewrite: Rewrite) -> list[Function]:
+    """Rewrite loops that do not touch one another, inner ones first. Gives what has changed."""
+    changed, growth = [], 0
+    for function in filter(has_cycle, module.functions.values()):
+        added: dict[Block, list[Block]] = {}
+        touched: set[Block] = set()
+        for loop in find_loops(Dominators(function)):
+            is_free = len(loop.blocks) <= MAX_BLOCKS and touched.isdisjoint(loop.blocks)
+            if is_free and growth < MAX_GROWTH and (blocks := rewrite(function, loop)):
+                added[loop.header] = blocks
+                growth += _size(blocks)
+                touched.update(loop.blocks, loop.entries, (target for _, target in loop.exits()))
+        if added:
+            lay_out(function, before=added)
+            construct_ssa(function)
+            propagate_constants_in(function)
+            propagate_copies_in(function)
+            clean_blocks_in(function)
+            changed.append(function)
+    return changed
+
+
+def can_copy(blocks: Iterable[Block], limit: int = MAX_COPIED) -> bool:
+    blocks = list(blocks)
+    return _size(blocks) <= limit and all(can_duplicate(block, limit) for block in blocks)
+
+
+def _size(blocks: list[Block]) -> int:
+    return sum(len(block.instructions) + 1 for block in blocks)

@@ -1,0 +1,89 @@
+"""Put a copy of a loop's first iteration in front of it, if the rest then has less to do.
+
+    for (first = 1; l; %l) {                    if (l) {
+        if (first || ?l > m) m = ?l;    =>          m = ?l;
+        first = 0;                                  for (%l; l; %l) if (?l > m) m = ?l;
+    }                                           }
+
+That is right for any loop. It pays where the first iteration settles a flag, and where it computes
+an invariant that `hoist_invariants` cannot move, because that may fault or never end.
+"""
+
+from __future__ import annotations
+
+from cipl.ir.analyses.constants import Region, constant_phis, follow
+from cipl.ir.analyses.def_use import find_homes
+from cipl.ir.analyses.effects import Effects, joined
+from cipl.ir.analyses.loops import Loop
+from cipl.ir.cfg import has_cycle
+from cipl.ir.editing.copying import duplicate_region
+from cipl.ir.model import Block, Function, Module
+from cipl.ir.operations import Op
+from cipl.ir.types import Value
+from cipl.passes.loops._copying import can_copy, rewrite_loops
+from cipl.passes.remarks import Topic, remark
+from cipl.passes.scalar.number_values import number_values_in
+from cipl.passes.target import Target
+
+_COSTLY = frozenset({Op.CALL, Op.DIV, Op.REM})
+
+
+def peel_loops(module: Module, target: Target) -> bool:
+    if not any(map(has_cycle, module.functions.values())):
+        return False
+    effects = Effects(module)
+
+    def peel(function: Function, loop: Loop) -> list[Block]:
+        first = follow(loop, loop.header, constant_phis(loop.header, loop.entries))
+        if not (first and first.latches and can_copy(first.successors)):
+            return []
+        if not (
+            _settles_a_flag(loop, first)
+            or _starts_trailing(loop)
+            or _computes_an_invariant(loop, effects)
+        ):
+            return []
+        remark(module, loop.header.terminator.span, Topic.LOOP, "the first iteration is peeled")
+        return list(duplicate_region(first.successors, loop.entries).values())
+
+    changed = rewrite_loops(module, peel)
+    for function in changed:
+        number_values_in(function, effects, target)
+    return bool(changed)
+
+
+def _settles_a_flag(loop: Loop, first: Region) -> bool:
+    """Whether a variable gets a constant that it keeps from then on, and that decides a branch."""
+    steady, initial = first.carried, constant_phis(loop.header, loop.entries)
+    while steady.items() - initial.items() and (later := follow(loop, loop.header, steady)):
+        if steady.items() <= later.carried.items():
+            return any(len(ways) < len(b.successors) for b, ways in later.successors.items())
+        steady = dict(steady.items() & later.carried.items())
+    return False
+
+
+def _starts_trailing(loop: Loop) -> bool:
+    """Whether a list is empty at first, and then stays an iteration behind another one."""
+    variables = {phi.result for phi in loop.header.phis}
+    empty = constant_phis(loop.header, loop.entries)
+    return any(
+        phi.result in empty
+        and phi.result.type.is_list
+        and all(phi.incoming[latch] in variables - {phi.result} for latch in loop.latches)
+        for phi in loop.header.phis
+    )
+
+
+def _computes_an_invariant(loop: Loop, effects: Effects) -> bool:
+    """Whether every iteration makes the same call or division. `number_values` will reuse it."""
+    written = joined(effects.of(i) for block in loop.blocks for i in block.instructions).writes
+    varying: set[Value | None] = {*find_homes(loop.blocks)}
+    for block in loop.on_every_way_to(loop.latches):
+        for each in block.instructions:
+            summary = effects.of(each)
+            is_same = varying.isdisjoint(each.operands) and not summary.reads & written
+            if is_same and summary.is_repeatable and not effects.gives_new(each):
+                if each.op in _COSTLY and summary.is_observable:
+                    return True
+                varying.discard(each.result)
+    return False

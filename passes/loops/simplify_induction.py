@@ -1,0 +1,147 @@
+"""Put the variables that a loop carries into their plainest form.
+
+    odd = 0; ... odd = !odd;                  =>    n = 0; ... odd = n & 1; n = n + 1;
+    more = l != NIL; ... more = l != NIL;     =>    more = l != NIL, at the top of the loop
+    s = s * k * k;                            =>    square = k * k; ... s = s * square;
+
+The first is a flip-flop variable (Gerlek, Stoltz and Wolfe, "Beyond Induction Variables", 1995). It
+is right when each of two constants, by itself, leads to the other on every way around the loop.
+The second is right when every way into the header computes the variable in the same way from the
+values that other phis get. The third is exact because wrapping ints form a ring.
+"""
+
+from __future__ import annotations
+
+from functools import partial
+
+from cipl.base.source import Span
+from cipl.ir.analyses.constants import constant_phis, follow
+from cipl.ir.analyses.def_use import Definitions, find_definitions, find_homes
+from cipl.ir.analyses.dominators import Dominators
+from cipl.ir.analyses.loops import Loop, find_loops
+from cipl.ir.arithmetic import wrap
+from cipl.ir.cfg import has_cycle
+from cipl.ir.model import Block, Function, Instruction, Module, Phi
+from cipl.ir.operations import COMPARISONS, Op
+from cipl.ir.types import Constant, Type, Value, Variable, integer
+from cipl.passes.loops._copying import MAX_BLOCKS
+from cipl.passes.scalar.propagate_copies import propagate_copies_in
+from cipl.passes.target import Target
+
+MAX_DEPTH = 3
+"""Of an expression that replaces a phi."""
+MAX_PHIS = 16
+_RECOMPUTED = COMPARISONS | {Op.IS_EMPTY, Op.HEAD, Op.TAIL}
+
+
+def simplify_induction(module: Module, target: Target) -> bool:
+    return sum(map(_simplify_in, filter(has_cycle, module.functions.values()))) > 0
+
+
+def _simplify_in(function: Function) -> bool:
+    dominators, definitions = Dominators(function), find_definitions(function.blocks)
+    changed = False
+    for loop in find_loops(dominators):
+        if len(loop.blocks) <= MAX_BLOCKS and len(loop.header.phis) <= MAX_PHIS:
+            for phi in list(loop.header.phis):
+                changed |= _recompute(loop.header, phi, definitions) or _count_flips(loop, phi)
+            changed |= _regroup(loop, dominators.parent[loop.header])
+    if changed:
+        propagate_copies_in(function)
+    return changed
+
+
+def _replace(header: Block, phi: Phi, code: list[Instruction]) -> None:
+    """The last instruction gives the phi's value."""
+    code[-1].result = phi.result
+    header.phis.remove(phi)
+    header.instructions[:0] = code
+
+
+def _emit(code: list[Instruction], span: Span, op: Op, of: Type, *operands: Value) -> Variable:
+    code.append(Instruction(op, result := Variable(of), list(operands), span))
+    return result
+
+
+def _count_flips(loop: Loop, phi: Phi) -> bool:
+    def after(value: Constant | None) -> Constant | None:
+        iteration = follow(loop, loop.header, {phi.result: value}) if value else None
+        return iteration.carried.get(phi.result) if iteration else None
+
+    even = constant_phis(loop.header, loop.entries).get(phi.result)
+    match even, (odd := after(even)):
+        case Constant(int(low)), Constant(int(high)) if low != high and after(odd) == even:
+            code: list[Instruction] = []
+            emit, count = partial(_emit, code, phi.span), Variable(Type.INT, "flips")
+            following = emit(Op.ADD, Type.INT, count, integer(1))
+            parity = emit(Op.BIT_AND, Type.INT, count, integer(1))
+            rise = emit(Op.MUL, Type.INT, parity, integer(wrap(high - low)))
+            emit(Op.ADD, Type.INT, rise, integer(low))
+            incoming = {b: following if b in loop.blocks else integer(0) for b in phi.incoming}
+            loop.header.phis.append(Phi(count, incoming, phi.span))
+            _replace(loop.header, phi, code)
+            return True
+    return False
+
+
+def _recompute(header: Block, phi: Phi, definitions: Definitions) -> bool:
+    code: list[Instruction] = []
+    others = {
+        tuple(other.incoming[source] for source in phi.incoming): other.result
+        for other in header.phis
+        if other is not phi
+    }
+
+    def merged(values: tuple[Value, ...], depth: int) -> Value | None:
+        """What equals each of these on its way into the header."""
+        if len(set(values)) == 1 or values in others:
+            return others.get(values, values[0])
+        makers = [definitions[value] for value in values if value in definitions]
+        ops = {each.op for each in makers}
+        if not depth or len(makers) < len(values) or len(ops) > 1 or not ops <= _RECOMPUTED:
+            return None
+        columns = list(zip(*(each.operands for each in makers), strict=True))
+        operands = [value for column in columns if (value := merged(column, depth - 1))]
+        if len(operands) < len(columns):
+            return None
+        return _emit(code, makers[0].span, makers[0].op, values[0].type, *operands)
+
+    if not (merged(tuple(phi.operands), MAX_DEPTH) and code):
+        return False
+    _replace(header, phi, code)
+    return True
+
+
+def _regroup(loop: Loop, before: Block) -> bool:
+    """Join two invariants that are applied to a carried int one after the other."""
+    homes, inside = find_homes(loop.blocks), find_definitions(loop.blocks)
+    carried = {phi.result for phi in loop.header.phis if phi.result.type is Type.INT}
+
+    def joined(outer: Instruction) -> tuple[Op, Value, Op, Value, Value] | None:
+        """`outer` as `variable op (first join second)`."""
+        for left, second in _orders(outer):
+            for variable, first in _orders(inner) if (inner := inside.get(left)) else ():
+                if not inner or variable not in carried or first in homes:
+                    continue
+                if inner.op is Op.MUL and outer.op is not Op.MUL and second is variable:
+                    return Op.MUL, variable, outer.op, first, integer(1)
+                if second not in homes and inner.op is outer.op is Op.MUL:
+                    return Op.MUL, variable, Op.MUL, first, second
+                if second not in homes and Op.MUL not in (inner.op, outer.op):
+                    join = Op.ADD if inner.op is outer.op else Op.SUB
+                    return inner.op, variable, join, first, second
+        return None
+
+    count = len(before.instructions)
+    for each in inside.values():
+        match joined(each):
+            case op, variable, join, first, second if Variable in (type(first), type(second)):
+                both = _emit(before.instructions, each.span, join, Type.INT, first, second)
+                each.op, each.operands = op, [variable, both]
+    return len(before.instructions) > count
+
+
+def _orders(instruction: Instruction) -> list[list[Value]]:
+    if instruction.op in (Op.ADD, Op.MUL):
+        return [instruction.operands, instruction.operands[::-1]]
+    return [instruction.operands] if instruction.op is Op.SUB else []

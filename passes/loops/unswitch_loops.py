@@ -1,0 +1,132 @@
+"""Take a test out of a loop's body, by making a loop for each of its outcomes.
+
+    for (; l; %l)                               if (squares) for (; l; %l) s = s + ?l * ?l;
+        if (squares) s = s + ?l * ?l;   =>      else         for (; l; %l) s = s + ?l;
+        else s = s + ?l;
+
+That is right when the condition is computed outside the loop, which `hoist_invariants` sees to.
+
+A test such as `i == 0` has one outcome in the first iteration, and the other for as long as the
+counter does not wrap. So a copy of the old body runs while the counter is outside that range, and
+the loop runs without the test while it is inside. This is index-set splitting.
+"""
+
+from __future__ import annotations
+
+from functools import partial
+
+from cipl.ir.analyses.conditions import comparison
+from cipl.ir.analyses.constants import constant_phis, follow
+from cipl.ir.analyses.def_use import Definitions, find_definitions, find_homes
+from cipl.ir.analyses.induction import Induction
+from cipl.ir.analyses.loops import Loop
+from cipl.ir.analyses.vectorisable import effect_of
+from cipl.ir.arithmetic import INT_MAX
+from cipl.ir.cfg import split_block
+from cipl.ir.editing.copying import duplicate_region
+from cipl.ir.model import Block, Branch, Function, Instruction, Module
+from cipl.ir.operations import Op, fold
+from cipl.ir.types import Constant, Type, Value, Variable, integer
+from cipl.passes.loops._copying import can_copy, rewrite_loops
+from cipl.passes.remarks import Topic, remark
+from cipl.passes.target import Target
+
+MAX_AMOUNT = 2**16
+"""Of the counter's start, its stride, and what the test adds to it."""
+LAST_IN_RANGE = INT_MAX - 2 * MAX_AMOUNT
+
+
+def unswitch_loops(module: Module, target: Target) -> bool:
+    return bool(rewrite_loops(module, partial(_unswitch, module)))
+
+
+def _unswitch(module: Module, function: Function, loop: Loop) -> list[Block]:
+    branches = [
+        end
+        for block in loop.blocks
+        if isinstance(end := block.terminator, Branch) and {*block.successors} <= loop.blocks.keys()
+    ]
+    if not (branches and can_copy(loop.blocks) and follow(loop, loop.header, {})):
+        return []
+    homes = find_homes(loop.blocks)
+    for branch in branches:
+        if isinstance(branch.condition, Variable) and branch.condition not in homes:
+            remark(module, branch.span, Topic.LOOP, "unswitched: each outcome has its own loop")
+            return _on_invariant(loop, branch.condition)
+    if effect_of(each for block in loop.blocks for each in block.instructions):
+        return []  # The test stays in the loop, so only vector code gains.
+    return _on_first_iteration(loop, branches)
+
+
+def _on_invariant(loop: Loop, condition: Variable) -> list[Block]:
+    known, preheader = set(loop.entries), loop.preheader()
+    copies = duplicate_region({b: b.successors for b in loop.blocks}, [], goes_around=True)
+    header = copies[loop.header]
+    preheader.terminator = Branch(condition, header, loop.header, preheader.terminator.span)
+    for old, new in zip(loop.header.phis, header.phis, strict=True):
+        new.incoming[preheader] = old.incoming[preheader]
+    for outcome, blocks in enumerate((loop.blocks, copies.values())):
+        for block in blocks:
+            if isinstance(end := block.terminator, Branch) and end.condition is condition:
+                end.condition = integer(outcome)
+    return [block for block in (preheader, *copies.values()) if block not in known]
+
+
+def _on_first_iteration(loop: Loop, branches: list[Branch]) -> list[Block]:
+    induction, definitions = Induction(loop), find_definitions(loop.blocks)
+    initial = constant_phis(loop.header, loop.entries)
+    tests = {branch: comparison(branch.condition, True, definitions) for branch in branches}
+    for op, value, limit in tests.values():
+        if not (isinstance(limit, Constant) and induction.moves_steadily(value)):
+            continue
+        counter, lead, _ = induction.offsets[value]
+        start, stride = (
+            initial[counter].value if counter in initial else None,
+            induction.strides[counter],
+        )
+        if not isinstance(start, int) or max(abs(start), abs(lead), abs(stride)) > MAX_AMOUNT:
+            continue
+        values = (integer(start + lead + n * stride) for n in range(3))
+        first, second, third = (fold(op, [each, limit], Type.INT) for each in values)
+        if second and first != second == third:
+            copies = duplicate_region({b: b.successors for b in loop.blocks}, loop.entries)
+            loop.entries = [copies[latch] for latch in loop.latches]
+            for branch, test in tests.items():
+                if test == (op, value, limit):
+                    branch.condition = second
+            if not lead and _stops_before_wrapping(loop, counter, stride, definitions):
+                return [*copies.values()]
+            guards = _keep_in_range(loop, counter, start + stride, stride, copies[loop.header])
+            return [*dict.fromkeys([*copies.values(), *guards])]
+    return []
+
+
+def _stops_before_wrapping(loop: Loop, counter: Value, stride: int, made: Definitions) -> bool:
+    if not isinstance(end := loop.header.terminator, Branch):
+        return False
+    op, left, _ = comparison(end.condition, end.if_true in loop.blocks, made)
+    is_exit = (end.if_true in loop.blocks) != (end.if_false in loop.blocks)
+    return is_exit and left is counter and (op, stride) in ((Op.LT, 1), (Op.GT, -1))
+
+
+def _keep_in_range(loop: Loop, counter: Value, second: int, stride: int, old: Block) -> list[Block]:
+    """Enter the loop only from the counter's second value on, and leave it well before that wraps.
+    Both tests fall back on the `old` header."""
+    header, preheader = loop.header, loop.preheader()
+    body, span = split_block(header, 0, "in_range"), header.terminator.span
+
+    def require(block: Block, values: dict[Value, Value], op: Op, bound: int, then: Block) -> None:
+        holds = Variable(Type.INT)
+        block.instructions.append(Instruction(op, holds, [values[counter], integer(bound)], span))
+        block.terminator = Branch(holds, then, old, span)
+        for phi in old.phis:
+            phi.incoming[block] = values[phi.result]
+
+    reached, within, last = (
+        (Op.GE, Op.LT, LAST_IN_RANGE) if stride > 0 else (Op.LE, Op.GT, -LAST_IN_RANGE)
+    )
+    require(
+        preheader, {p.result: p.incoming[preheader] for p in header.phis}, reached, second, header
+    )
+    require(header, {p.result: p.result for p in header.phis}, within, last, body)
+    return [preheader, body]
