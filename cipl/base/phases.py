@@ -36,10 +36,9 @@ class Phases:
             self.seconds[name] = self.seconds.get(name, 0) + self._mark - before
 
     def rename(self, old: str, new: str) -> None:
-        self.seconds = {
-            new if name == old else name: time for name, time in [*self.seconds.items()]
-        }
+        times = self.seconds.copy()  # Another thread may be compiling.
+        self.seconds = {new if name == old else name: time for name, time in times.items()}
 
     def table(self) -> str:
-        rows = [f"{name:<28}{time * 1000:10.3f} ms" for name, time in self.seconds.items()]
+        rows = [f"{name:<28}{time * 1000:10.3f} ms" for name, time in self.seconds.copy().items()]
         return "".join(f"{line}\n" for line in [*rows, *self.notes])

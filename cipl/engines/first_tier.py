@@ -37,7 +37,7 @@ MOST_STEPS: int | None = None
 
 _LOADING_SECONDS: Final = 0.003
 """What a native run costs before it starts. A shorter run is no reason to compile."""
-_MOST_DELAY: Final = 0.02
+_MOST_DELAY: Final = 0.01
 """Seconds for which LLVM may be kept from working, before the machine gives it the core."""
 _TURN_SECONDS: Final = 0.001
 _NAP_SECONDS: Final = 0.0001

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import _thread
 import io
-from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING, BinaryIO
@@ -20,7 +19,7 @@ from cipl.native.cpu import NativeError
 from cipl.native.loading.cache import Cache
 
 if TYPE_CHECKING:
-    from threading import Thread
+    from threading import Event, Thread
 
     from cipl.native.loading.jit import Binary
 
@@ -35,8 +34,6 @@ class NativeCode:
         self._cache = Cache(*key) if use_cache else None
         self.cached_warnings: list[Diagnostic] | None = None
         self._binary: Binary | None = None
-        self._finish: Callable[[], Binary] | None = None
-        """LLVM's part of the work, once ours is done."""
         self._thread: Thread | None = None
         self._lock = _thread.allocate_lock()
 
@@ -63,33 +60,37 @@ class NativeCode:
         return self._binary is not None
 
     def compile_in_background(self) -> bool:
-        """Do our part now, since threads take turns at Python, and leave LLVM's to a thread.
+        """Return when only LLVM's part is left, since threads must take turns at Python.
 
-        False if the result is better waited for: an earlier run has started this, and has ended
-        before it. If every run did that, the cache would never get the program.
+        False if the result is better waited for. An earlier run may have started this and ended
+        first, and if every run did that, the cache would never get the program.
         """
-        if self.obstacle or (self._cache and self._cache.size() == 0):
+        if self._cache and self._cache.size() == 0:
             return False
-        from threading import Thread
+        from threading import Event, Thread
 
         with self._lock, suppress(RuntimeError):  # There may be no room for a thread.
-            if not self._thread and not self._binary:
-                self._finish = self._finish or self._compilation.begin_binary()
-                (thread := Thread(target=self._work, name="cipl-llvm")).start()
-                self._thread = thread
-        if self._cache:
-            self._cache.reserve()
-        return self.is_compiling
+            if self._thread:
+                return self.is_compiling
+            thread = Thread(target=self._compile, args=[past_python := Event()], name="cipl")
+            thread.start()
+            self._thread = thread
+        while self.is_compiling and not past_python.wait(_WAIT_SECONDS):
+            allow_fork()
+        return self.is_compiling and not self.obstacle
 
     @property
     def is_compiling(self) -> bool:
         return self._thread is not None and self._thread.is_alive()
 
-    def _work(self) -> None:
-        assert self._finish
+    def _compile(self, past_python: Event) -> None:
         # After a failure, `binary` tries again and has someone to tell.
         with delaying_forks(), suppress(Exception):
-            self._binary = self._finish()
+            finish = None if self.obstacle else self._compilation.begin_binary()
+            if finish and self._cache:
+                self._cache.reserve()
+            past_python.set()
+            self._binary = finish() if finish else None
 
     def binary(self) -> Binary:
         while self._thread and self.is_compiling:
@@ -97,17 +98,13 @@ class NativeCode:
                 self._thread.join(_WAIT_SECONDS)
             allow_fork()
         with self._lock:
-            if not self._binary:
-                finish = self._finish or self._compilation.begin_binary()
-                with self._phases("LLVM"):
-                    self._binary = finish()
+            self._binary = self._binary or self._compilation.binary()
             if self._cache and self.cached_warnings is None:
                 self.cached_warnings = self._compilation.analysis.diagnostics
                 with self._phases("cache"):
                     from cipl.native.loading.entries import pack
 
                     self._cache.write(pack(self._binary, self.cached_warnings))
-            self._finish = None
             return self._binary
 
 

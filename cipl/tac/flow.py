@@ -6,8 +6,9 @@ from bisect import bisect_right
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from functools import cached_property
 from heapq import heappop, heappush
-from typing import Final, NamedTuple
+from typing import Final
 
+from cipl.base.tuples import NamedTuple
 from cipl.tac.endings import Ending
 from cipl.tac.program import (
     JUMPS,

@@ -44,10 +44,8 @@ class Cache:
             return None
 
     def reserve(self) -> None:
-        """For a caller that has time to spare until it can `write`, if it ever does."""
         if self.size() is None:
             self._replace(b"")
-        _ = self._key
 
     def read(self) -> bytes | None:
         try:
@@ -97,11 +95,10 @@ class Cache:
 
         from cipl.native.cpu import find_cpu
 
-        digest = sha256(self._given + ascii((find_cpu(), llvmlite.__version__)).encode())
-        for path in _compiler_files():
-            with open(path, "rb", buffering=0) as file:
-                digest.update(file.read())
-        return digest.digest()
+        # No file can be changed or replaced without a new `ctime`, or on Windows a new `mtime`.
+        files = [(s.st_size, s.st_mtime_ns, s.st_ctime_ns) for s in map(os.stat, _compiler_files())]
+        compiler = ascii((find_cpu(), llvmlite.__version__, files))
+        return sha256(self._given + compiler.encode()).digest()
 
     def _evict(self) -> None:
         with os.scandir(self._folder) as listing:

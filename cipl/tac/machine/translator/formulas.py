@@ -5,8 +5,9 @@ Whatever has no formula here is left to `machine.arithmetic`.
 
 from __future__ import annotations
 
-from typing import Final, NamedTuple
+from typing import Final
 
+from cipl.base.tuples import NamedTuple
 from cipl.tac.program import Opcode
 from cipl.tac.values import ALL_BITS, INT_MAX, INT_MIN, Kind
 

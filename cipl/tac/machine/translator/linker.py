@@ -7,15 +7,16 @@ keeps on a list, so recursion is bounded by memory and not by Python's stack.
 from __future__ import annotations
 
 import sys
-import traceback
 from collections import Counter
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import compress
 from operator import attrgetter
-from types import GeneratorType, TracebackType
-from typing import Any, Final, NamedTuple
+from types import FrameType, GeneratorType, TracebackType
+from typing import Any, Final
 
 from cipl.base.faults import Fault
+from cipl.base.tuples import NamedTuple
 from cipl.tac.machine.arithmetic import divide, divide_floats, remainder
 from cipl.tac.machine.faults import stepper_backtrace
 from cipl.tac.machine.state import Machine
@@ -69,7 +70,7 @@ class Linker:
         self.landings: list[Landing] = []
         self.landing_arguments: dict[int, list[int]] = {}
         """For each position, which of a landing's temporaries are live there."""
-        used = sum(1 for _ in traceback.walk_stack(sys._getframe())) + _FRAMES_TO_TRANSLATE
+        used = sum(1 for _ in _python_frames()) + _FRAMES_TO_TRANSLATE
         # A call takes up to three frames: `land`, the stand-in that compiles, and its own.
         self.room = max(1, min(_MAX_DIRECT_CALLS, (sys.getrecursionlimit() - used) // 3))
         self.globals = self._globals()
@@ -132,7 +133,9 @@ class Linker:
             while self.landings:
                 self.land(self.room, False, version.root)
         except BaseException as error:
-            traceback.clear_frames(error.__traceback__)  # They hold all of the program's data.
+            for entry in _entries(error.__traceback__):
+                with suppress(RuntimeError):  # The frame is still running.
+                    entry.tb_frame.clear()  # They hold all of the program's data.
             if not isinstance(error, Stop | MemoryError):
                 raise
             stop = error if isinstance(error, Stop) else Stop(Fault.OUT_OF_MEMORY)
@@ -207,9 +210,9 @@ class Linker:
 
     def _backtrace(self, trail: TracebackType | None) -> Backtrace:
         positions = [
-            self.positions[frame.f_code.co_name][line - 1]
-            for frame, line in traceback.walk_tb(trail)
-            if frame.f_code.co_filename == "<tac>"
+            self.positions[entry.tb_frame.f_code.co_name][entry.tb_lineno - 1]
+            for entry in _entries(trail)
+            if entry.tb_frame.f_code.co_filename == "<tac>"
         ][::-1]
         split = positions.index(DESCENDING) if DESCENDING in positions else len(positions)
         places = Counter(positions[:split])
@@ -234,6 +237,19 @@ class Linker:
 
     def _roots(self) -> Iterator[object]:
         yield self.suspended
-        for frame, _ in traceback.walk_stack(sys._getframe()):
+        for frame in _python_frames():
             if frame.f_globals is self.globals:
                 yield from frame.f_locals.values()
+
+
+# The module `traceback` has these two, but takes longer to import than a program to translate.
+def _python_frames() -> Iterator[FrameType]:
+    frame: FrameType | None = sys._getframe()
+    while frame := frame and frame.f_back:
+        yield frame
+
+
+def _entries(trail: TracebackType | None) -> Iterator[TracebackType]:
+    while trail:
+        yield trail
+        trail = trail.tb_next

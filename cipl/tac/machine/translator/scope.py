@@ -9,8 +9,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from typing import NamedTuple, assert_never
+from typing import assert_never
 
+from cipl.base.tuples import NamedTuple
 from cipl.tac.machine.state import Machine
 from cipl.tac.machine.translator.formulas import ANY_INT, Bounds, Term, wrapping
 from cipl.tac.program import (

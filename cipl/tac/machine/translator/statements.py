@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Final, NamedTuple
+from typing import Final
 
+from cipl.base.tuples import NamedTuple
 from cipl.tac.flow import argument_count, destination, is_computed
 from cipl.tac.machine.translator.calculations import write_calculation
 from cipl.tac.machine.translator.formulas import Term

@@ -15,8 +15,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from enum import Enum
-from typing import Final, NamedTuple, TypeAlias
+from typing import Final, TypeAlias
 
+from cipl.base.tuples import NamedTuple
 from cipl.tac.flow import Region
 from cipl.tac.machine.translator.loops import Loop
 from cipl.tac.machine.translator.scope import Line
