@@ -60,6 +60,7 @@ _TABLE = (
     Pass("vectorise_walks", "vectorise", "run many iterations of a loop at once"),
     Pass("rotate_loops", "loops", "move a loop's test to its bottom"),
     Pass("hoist_invariants", "loops", "move invariant code out of loops"),
+    Pass("shorten_lifetimes", "lists", "make lists late, and be done with them early"),
     Pass("split_walks", "lists", "walk a native list a chunk at a time"),
     Pass("place_counts", "memory", "place the reference counts of native code"),
 )
@@ -121,6 +122,7 @@ _SCHEDULE = (
     ("remove_dead_stores", 1, _EITHER),
     ("remove_dead_code", 1, _EITHER),
     ("clean_blocks", 1, _EITHER),
+    ("shorten_lifetimes", 2, _NATIVE),
     ("split_walks", 2, _NATIVE),
     ("place_counts", 0, _NATIVE),
 )
@@ -162,6 +164,7 @@ CONSTRAINTS = (
     ("rotate_loops", "hoist_invariants", "a body that may never run is not hoisted from"),
     ("remove_dead_stores", "remove_dead_code", "what a dead store stored is dead too"),
     ("remove_dead_code", "clean_blocks", "it empties blocks"),
+    ("inline_base_cases", "shorten_lifetimes", "a base case often needs no new list"),
     ("rotate_loops", "split_walks", "it looks for the test at the bottom of a loop"),
     ("expand_transforms", "place_counts", "the new loops hold references"),
 )

@@ -36,7 +36,7 @@ CONSTANTS = {
     "NEXT_FIRST": 8,
     "COUNT": 16,
     "USED": 24,
-    "CAPACITY": 28,
+    "BOTTOM": 28,
     "HEADER": 32,
     "VECTOR": VECTOR_BYTES,
     "SHORT_RUN": 2 * VECTOR_BYTES,

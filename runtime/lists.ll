@@ -1,12 +1,13 @@
 ; Lists, as chains of packed chunks.
 ;
 ;           low addresses                                          high addresses
-;           | free slots | 7 | 4 | 1 | 9 | next chunk, next first, count, used, capacity |
+;           | free slots | 7 | 4 | 1 | 9 | next chunk, next first, count, used, bottom |
 ;                              ^ first   ^ chunk
 ;
 ; A list is the pair (chunk, first). Its elements run from `first` up to the header, and go on with
-; the list that the header names. Many lists may start in one chunk. `used` and `capacity` count
-; bytes down from the header; `count` is the number of lists and chunks that refer to this one.
+; the list that the header names. Many lists may start in one chunk. `count` is the number of lists and
+; chunks that refer to this one. `used` is the lowest slot that some list may hold, and `bottom` the
+; lowest that there is, each as the low half of its address.
 ; The empty list is (nil, null): a static chunk spares the counts a test, and a null `first` lets
 ; LLVM see that a step inside a chunk cannot end the list.
 ;
@@ -55,48 +56,78 @@ define internal void @set_following(ptr %chunk, ptr %next_chunk, ptr %next_first
   ret void
 }
 
-; The bytes that a chunk has for elements.
-define internal i64 @capacity(ptr %chunk) #0 alwaysinline {
-  %field = getelementptr i8, ptr %chunk, i64 ${CAPACITY}
-  %narrow = load i32, ptr %field
-  %capacity = zext i32 %narrow to i64
-  ret i64 %capacity
+; The low half of an address, which is enough to tell the slots of one chunk apart.
+define internal i32 @low_half(ptr %address) #0 alwaysinline {
+  %half = ptrtoint ptr %address to i32
+  ret i32 %half
 }
 
-; The lowest slot of a chunk, which is where its block starts.
+; The lowest slot of a chunk other than nil, which is where its block starts.
 define internal ptr @bottom(ptr %chunk) #0 alwaysinline {
-  %capacity = call i64 @capacity(ptr %chunk)
+  %field = getelementptr i8, ptr %chunk, i64 ${BOTTOM}
+  %low = load i32, ptr %field
+  %high = call i32 @low_half(ptr %chunk)
+  %narrow = sub i32 %high, %low
+  %capacity = zext i32 %narrow to i64
   %bottom = call ptr @below(ptr %chunk, i64 %capacity)
   ret ptr %bottom
 }
 
-; Whether a list's chunk has a slot below its first element. Comparing 32 bits saves a load.
+; The bytes that a chunk has for elements.
+define internal i64 @capacity(ptr %chunk) #0 alwaysinline {
+  %bottom = call ptr @bottom(ptr %chunk)
+  %bytes = call i64 @distance(ptr %bottom, ptr %chunk)
+  %is_nil = icmp eq ptr %chunk, @nil
+  %capacity = select i1 %is_nil, i64 0, i64 %bytes
+  ret i64 %capacity
+}
+
+; Whether a list's chunk has a slot below its first element.
 define internal i1 @has_slot(ptr %chunk, ptr %first) #0 alwaysinline {
-  %bytes = call i64 @distance(ptr %first, ptr %chunk)
-  %narrow = trunc i64 %bytes to i32
-  %field = getelementptr i8, ptr %chunk, i64 ${CAPACITY}
-  %capacity = load i32, ptr %field
-  %has_slot = icmp ult i32 %narrow, %capacity
+  %field = getelementptr i8, ptr %chunk, i64 ${BOTTOM}
+  %bottom = load i32, ptr %field
+  %own = call i32 @low_half(ptr %first)
+  %has_slot = icmp ne i32 %own, %bottom
   ret i1 %has_slot
 }
 
 ; Whether no other list can be using that slot.
 define internal i1 @is_lowest(ptr %chunk, ptr %first) #0 alwaysinline {
-  %bytes = call i64 @distance(ptr %first, ptr %chunk)
-  %narrow = trunc i64 %bytes to i32
   %field = getelementptr i8, ptr %chunk, i64 ${USED}
   %used = load i32, ptr %field
-  %lowest = icmp eq i32 %narrow, %used
+  %own = call i32 @low_half(ptr %first)
+  %lowest = icmp eq i32 %own, %used
   ret i1 %lowest
 }
 
 ; Mark the slots from %first up as used.
 define internal void @use_from(ptr %chunk, ptr %first) #0 alwaysinline {
-  %used = call i64 @distance(ptr %first, ptr %chunk)
-  %narrow = trunc i64 %used to i32
   %field = getelementptr i8, ptr %chunk, i64 ${USED}
-  store i32 %narrow, ptr %field
+  %used = call i32 @low_half(ptr %first)
+  store i32 %used, ptr %field
   ret void
+}
+
+; Whether a chunk is in a roomy block and ends its list, as that of a short list mostly is.
+define internal i1 @is_roomy_end(ptr %chunk) #0 alwaysinline {
+entry:
+  %header = getelementptr i8, ptr %chunk, i64 ${HEADER}
+  %block = call ptr @below(ptr %header, i64 ${ROOMY_BLOCK})
+  %is_other = call i1 @has_slot(ptr %chunk, ptr %block)
+  br i1 %is_other, label %other, label %roomy, ${UNLIKELY}
+roomy:
+  %is_last = call i1 @is_last(ptr %chunk)
+  ret i1 %is_last
+other:
+  ret i1 false
+}
+
+; Whether no elements follow a chunk.
+define internal i1 @is_last(ptr %chunk) #0 alwaysinline {
+  %field = getelementptr i8, ptr %chunk, i64 ${NEXT_FIRST}
+  %next_first = load ptr, ptr %field
+  %is_last = icmp eq ptr %next_first, null
+  ret i1 %is_last
 }
 
 ; Whether the caller's is the only reference to a chunk.
@@ -115,9 +146,9 @@ define internal ptr @new_chunk(i64 %size, ptr %next_chunk, ptr %next_first, i32 
   call void @set_following(ptr %chunk, ptr %next_chunk, ptr %next_first)
   %count_field = getelementptr i8, ptr %chunk, i64 ${COUNT}
   store i64 1, ptr %count_field
-  %capacity_field = getelementptr i8, ptr %chunk, i64 ${CAPACITY}
-  %narrow = trunc i64 %capacity to i32
-  store i32 %narrow, ptr %capacity_field
+  %bottom_field = getelementptr i8, ptr %chunk, i64 ${BOTTOM}
+  %bottom = call i32 @low_half(ptr %block)
+  store i32 %bottom, ptr %bottom_field
   ret ptr %chunk
 }
 
@@ -131,18 +162,19 @@ roomy:
   %reused = call ptr @new_chunk(i64 ${ROOMY_BLOCK}, ptr %next_chunk, ptr %next_first, i32 %site)
   ret ptr %reused
 cut:
-  %fresh = call preserve_mostcc ptr @cut_short_chunk(i64 %size, ptr %next_chunk, ptr %next_first, i32 %site)
+  %fresh = call preserve_mostcc ptr @cut_short_chunk(i32 %site, i64 %size)
+  call void @set_following(ptr %fresh, ptr %next_chunk, ptr %next_first)
   ret ptr %fresh
 }
 
 ; Only so many roomy blocks are cut, since a deep recursion may hold millions of short lists.
-define internal preserve_mostcc ptr @cut_short_chunk(i64 %size, ptr %next_chunk, ptr %next_first, i32 %site) #1 {
+define internal preserve_mostcc ptr @cut_short_chunk(i32 %site, i64 %size) #1 {
   %left = load i64, ptr @roomy_blocks_left
   %fewer = call i64 @llvm.usub.sat.i64(i64 %left, i64 1)
   store i64 %fewer, ptr @roomy_blocks_left
   %is_crowded = icmp eq i64 %left, 0
   %granted = select i1 %is_crowded, i64 %size, i64 ${ROOMY_BLOCK}
-  %chunk = call ptr @new_chunk(i64 %granted, ptr %next_chunk, ptr %next_first, i32 %site)
+  %chunk = call ptr @new_chunk(i64 %granted, ptr poison, ptr poison, i32 %site)
   ret ptr %chunk
 }
 
@@ -157,10 +189,18 @@ define internal i64 @doubled_size(ptr %chunk) #0 alwaysinline {
 
 ; Free one chunk. Its reference to the following list passes to the caller.
 define internal void @free_chunk(ptr %chunk) #0 alwaysinline {
-  %capacity = call i64 @capacity(ptr %chunk)
   %block = call ptr @bottom(ptr %chunk)
+  %capacity = call i64 @distance(ptr %block, ptr %chunk)
   %size = add i64 %capacity, ${HEADER}
   call void @deallocate(ptr %block, i64 %size)
+  ret void
+}
+
+; The same for a roomy one. The next allocation then need not wait to learn which size was freed.
+define internal void @free_roomy_chunk(ptr %chunk) #0 alwaysinline {
+  %header = getelementptr i8, ptr %chunk, i64 ${HEADER}
+  %block = call ptr @below(ptr %header, i64 ${ROOMY_BLOCK})
+  call void @deallocate(ptr %block, i64 ${ROOMY_BLOCK})
   ret void
 }
 
@@ -190,8 +230,21 @@ end:
   ret void
 }
 
-; Free a chunk, and those after it that nothing else holds. A loop, so length is no danger.
-define internal preserve_mostcc void @free_list_chunks(ptr %start) #1 {
+; Free a chunk, and those after it that nothing else holds.
+define internal preserve_mostcc void @free_list_chunks(ptr %chunk) #1 {
+entry:
+  %is_short = call i1 @is_roomy_end(ptr %chunk)
+  br i1 %is_short, label %short, label %chain, ${LIKELY}
+short:
+  call void @free_roomy_chunk(ptr %chunk)
+  ret void
+chain:
+  call preserve_mostcc void @free_chain(ptr %chunk)
+  ret void
+}
+
+; The same for any list. A loop, so length is no danger.
+define internal preserve_mostcc void @free_chain(ptr %start) #1 {
 entry:
   br label %free
 free:
@@ -263,14 +316,27 @@ leave:
 
 ; Trade a reference to a chunk for one to the list that follows it.
 define internal preserve_mostcc void @leave_chunk(ptr %chunk) #1 {
+entry:
   %last = call i1 @drop_reference(ptr %chunk)
   br i1 %last, label %free, label %share
 free:
-  call void @free_chunk(ptr %chunk)
+  %is_short = call i1 @is_roomy_end(ptr %chunk)
+  br i1 %is_short, label %short, label %other, ${LIKELY}
+short:
+  call void @free_roomy_chunk(ptr %chunk)
+  ret void
+other:
+  call preserve_mostcc void @free_any_chunk(ptr %chunk)
   ret void
 share:
   %next = load ptr, ptr %chunk
   call void @retain_list(ptr %next)
+  ret void
+}
+
+; `free_chunk` out of line.
+define internal preserve_mostcc void @free_any_chunk(ptr %chunk) #1 {
+  call void @free_chunk(ptr %chunk)
   ret void
 }
 
@@ -320,12 +386,11 @@ copy:
   %copied = call %list @move_short_run(ptr %chunk, i64 %bytes, i64 %small, i32 %site)
   ret %list %copied
 long:
-  %capacity = call i64 @capacity(ptr %chunk)
   %exclusive = call i1 @is_exclusive(ptr %chunk)
-  %at_floor = icmp eq i64 %bytes, %capacity
+  %has_slot = call i1 @has_slot(ptr %chunk, ptr %first)
   %lowest = call i1 @is_lowest(ptr %chunk, ptr %first)
   %first_to_grow = or i1 %lowest, %exclusive
-  %full = and i1 %at_floor, %first_to_grow
+  %full = select i1 %has_slot, i1 false, i1 %first_to_grow
   br i1 %full, label %double, label %link
 double:
   ; Using a slot that is not there makes any later list that grows from here a fork.
@@ -475,30 +540,35 @@ entry:
   %is_short = icmp ult i64 %bytes, ${VECTOR}
   br i1 %is_short, label %short, label %long
 
-  ; Both loops go downwards, and read one ahead. Single elements are best for a few, since a CPU
-  ; cannot load a vector while the stores that made it are still on their way.
+  ; All is read before anything is written. The pieces may overlap one another.
 short:
+  %is_tiny = icmp ult i64 %bytes, 16
+  br i1 %is_tiny, label %tiny, label %halves
+tiny:
+  %middle = lshr i64 %bytes, 3
   %last = sub i64 %bytes, 4
+  %middle_source = getelementptr i32, ptr %from, i64 %middle
   %last_source = getelementptr i8, ptr %from, i64 %last
+  %first_element = load i32, ptr %from, ${ELEMENT_ACCESS}
+  %middle_element = load i32, ptr %middle_source, ${ELEMENT_ACCESS}
   %last_element = load i32, ptr %last_source, ${ELEMENT_ACCESS}
-  br label %test
-test:
-  %at = phi i64 [ %last, %short ], [ %before, %element ]
-  %held = phi i32 [ %last_element, %short ], [ %next, %element ]
-  %done = icmp eq i64 %at, 0
-  br i1 %done, label %first_element, label %element
-element:
-  %before = sub i64 %at, 4
-  %source = getelementptr i8, ptr %from, i64 %before
-  %next = load i32, ptr %source, ${ELEMENT_ACCESS}
-  %target = getelementptr i8, ptr %to, i64 %at
-  store i32 %held, ptr %target, ${ELEMENT_ACCESS}
-  br label %test, ${AS_WRITTEN}
-first_element:
-  store i32 %held, ptr %to, ${ELEMENT_ACCESS}
+  %middle_slot = getelementptr i32, ptr %to, i64 %middle
+  %last_slot = getelementptr i8, ptr %to, i64 %last
+  store i32 %first_element, ptr %to, ${ELEMENT_ACCESS}
+  store i32 %middle_element, ptr %middle_slot, ${ELEMENT_ACCESS}
+  store i32 %last_element, ptr %last_slot, ${ELEMENT_ACCESS}
+  ret void
+halves:
+  %second = sub i64 %bytes, 16
+  %second_source = getelementptr i8, ptr %from, i64 %second
+  %first_four = load <4 x i32>, ptr %from, align 4, ${ELEMENT_ACCESS}
+  %last_four = load <4 x i32>, ptr %second_source, align 4, ${ELEMENT_ACCESS}
+  %second_slots = getelementptr i8, ptr %to, i64 %second
+  store <4 x i32> %first_four, ptr %to, align 4, ${ELEMENT_ACCESS}
+  store <4 x i32> %last_four, ptr %second_slots, align 4, ${ELEMENT_ACCESS}
   ret void
 
-  ; The lowest vector may overlap the one above it.
+  ; The loop goes downwards, and reads one vector ahead. The lowest may overlap the one above it.
 long:
   %lowest = load <${LANES} x i32>, ptr %from, align 4, ${ELEMENT_ACCESS}
   %top = sub i64 %bytes, ${VECTOR}

@@ -22,27 +22,26 @@ ready:
   %same = call %list @pair(ptr %chunk, ptr %out)
   ret %list %same
 grow:
-  %grown = call preserve_mostcc %list @add_chunk(ptr %chunk, i32 %site)
-  ret %list %grown
+  %is_first = icmp eq ptr %chunk, @nil
+  br i1 %is_first, label %start, label %extend, ${LIKELY}
+start:
+  %short = call preserve_mostcc ptr @first_chunk(i32 %site)
+  br label %grown
+extend:
+  %larger = call preserve_mostcc ptr @next_chunk(ptr %chunk, i32 %site)
+  br label %grown
+grown:
+  %new = phi ptr [ %short, %start ], [ %larger, %extend ]
+  %bottom = call ptr @bottom(ptr %new)
+  %list = call %list @pair(ptr %new, ptr %bottom)
+  ret %list %list
 }
 
-; `room_at_end` after a full chunk.
-define internal preserve_mostcc %list @add_chunk(ptr %full, i32 %site) #1 {
-entry:
-  %is_first = icmp eq ptr %full, @nil
-  br i1 %is_first, label %start, label %double, ${LIKELY}
-start:
-  %short = call ptr @short_chunk(i64 ${SMALLEST_BLOCK}, ptr @nil, ptr null, i32 %site)
-  br label %end
-double:
+; The chunk that goes on after a full one.
+define internal preserve_mostcc ptr @next_chunk(ptr %full, i32 %site) #1 {
   %size = call i64 @doubled_size(ptr %full)
-  %larger = call ptr @new_chunk(i64 %size, ptr %full, ptr null, i32 %site)
-  br label %end
-end:
-  %chunk = phi ptr [ %short, %start ], [ %larger, %double ]
-  %out = call ptr @bottom(ptr %chunk)
-  %list = call %list @pair(ptr %chunk, ptr %out)
-  ret %list %list
+  %chunk = call ptr @new_chunk(i64 %size, ptr %full, ptr null, i32 %site)
+  ret ptr %chunk
 }
 
 ; The open list with an element at its end. Takes the list.

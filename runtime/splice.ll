@@ -4,36 +4,86 @@
 ; are changed in place, as in Reinking, Xie, de Moura and Leijen, "Perceus" (2021). Shared chunks
 ; are copied. Every function here takes both lists, and %extra is the bytes of %element, 0 or 4.
 
-; The first %count elements of a list, in front of the rest.
-define internal %list @splice(ptr %chunk, ptr %first, i32 %count, ptr %rest_chunk, ptr %rest_first, i32 %site) #0 alwaysinline {
+; The first %count elements of a list, then the element if there is one, and then the rest.
+define internal %list @splice(ptr %chunk, ptr %first, i32 %count, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 %extra, i32 %site) #0 alwaysinline {
 entry:
   %none = icmp eq i32 %count, 0
-  br i1 %none, label %nothing, label %join
+  br i1 %none, label %nothing, label %some
 nothing:
   call void @release_list(ptr %chunk)
-  %rest = call %list @pair(ptr %rest_chunk, ptr %rest_first)
+  %rest = call %list @with_element(i32 %element, i64 %extra, ptr %rest_chunk, ptr %rest_first, i32 %site)
   ret %list %rest
-join:
+some:
   %elements = zext i32 %count to i64
   %bytes = shl i64 %elements, 2
-  %list = call %list @splice_run(ptr %chunk, ptr %first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 0, i64 0, i32 %site)
+  %list = call %list @splice_run(ptr %chunk, ptr %first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 %extra, i32 %site)
   ret %list %list
 }
 
-; The same with an element between the two.
-define internal %list @splice_element(ptr %chunk, ptr %first, i32 %count, i32 %element, ptr %rest_chunk, ptr %rest_first, i32 %site) #0 alwaysinline {
+; `splice` that only borrows the two lists, as a search does. Where each has at most a vector of
+; elements, they are copied at once. The copies read below the elements, but that memory is there.
+define internal %list @splice_copy(ptr %chunk, ptr %first, i32 %count, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 %extra, i32 %site) #0 alwaysinline {
+entry:
+  %none = icmp eq i32 %count, 0
+  br i1 %none, label %nothing, label %some
+nothing:
+  call void @retain_list(ptr %rest_chunk)
+  %rest = call %list @with_element(i32 %element, i64 %extra, ptr %rest_chunk, ptr %rest_first, i32 %site)
+  ret %list %rest
+some:
   %elements = zext i32 %count to i64
   %bytes = shl i64 %elements, 2
-  %list = call %list @splice_run(ptr %chunk, ptr %first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 4, i32 %site)
+  %is_short = call i1 @is_one_vector(ptr %chunk, ptr %first)
+  br i1 %is_short, label %short, label %other, ${LIKELY}
+short:
+  %is_end = icmp eq ptr %rest_first, null
+  br i1 %is_end, label %find, label %measure
+measure:
+  %rest_run = call i64 @distance(ptr %rest_first, ptr %rest_chunk)
+  %is_rest_short = call i1 @is_one_vector(ptr %rest_chunk, ptr %rest_first)
+  br i1 %is_rest_short, label %find, label %other, ${LIKELY}
+find:
+  %run = phi i64 [ 0, %short ], [ %rest_run, %measure ]
+  %source = phi ptr [ %chunk, %short ], [ %rest_chunk, %measure ]
+  %is_spare = call i1 @has_spare_block(i64 ${ROOMY_BLOCK})
+  br i1 %is_spare, label %copy, label %other, ${LIKELY}
+copy:
+  %new = call ptr @new_chunk(i64 ${ROOMY_BLOCK}, ptr @nil, ptr null, i32 %site)
+  call void @copy_vector(ptr %new, ptr %source, i64 ${VECTOR})
+  %after = add i64 %run, %extra
+  %new_top = call ptr @below(ptr %new, i64 %after)
+  %top = getelementptr i8, ptr %first, i64 %bytes
+  call void @copy_vector(ptr %new_top, ptr %top, i64 ${VECTOR})
+  %new_first = call ptr @below(ptr %new_top, i64 %bytes)
+  call void @put_element(ptr %new_first, i64 %bytes, i32 %element, i64 %extra)
+  call void @use_from(ptr %new, ptr %new_first)
+  %copied = call %list @pair(ptr %new, ptr %new_first)
+  ret %list %copied
+other:
+  call void @retain_list(ptr %chunk)
+  call void @retain_list(ptr %rest_chunk)
+  %list = call %list @splice_run(ptr %chunk, ptr %first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 %extra, i32 %site)
   ret %list %list
+}
+
+; Whether a list that has elements is one chunk with at most a vector of them.
+define internal i1 @is_one_vector(ptr %chunk, ptr %first) #0 alwaysinline {
+entry:
+  %run = call i64 @distance(ptr %first, ptr %chunk)
+  %is_short = icmp ule i64 %run, ${VECTOR}
+  br i1 %is_short, label %short, label %long, ${LIKELY}
+short:
+  %is_last = call i1 @is_last(ptr %chunk)
+  ret i1 %is_last
+long:
+  ret i1 false
 }
 
 ; For %bytes of elements, which mostly lie in the list's first chunk.
 define internal %list @splice_run(ptr %chunk, ptr %first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 %extra, i32 %site) #1 {
 entry:
   %own_run = call i64 @distance(ptr %first, ptr %chunk)
-  %before_last = sub i64 %bytes, 1
-  %is_one_run = icmp ult i64 %before_last, %own_run
+  %is_one_run = icmp ule i64 %bytes, %own_run
   br i1 %is_one_run, label %look, label %other, ${LIKELY}
 other:
   %spliced = call %list @splice_chunks(ptr %chunk, ptr %first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 %extra, i32 %site)
@@ -128,16 +178,11 @@ spread:
   ret %list %longer
 }
 
-; `splice_run` for no elements, or for those of several chunks. All chunks before the last are kept
-; as they are, up to the first that is shared.
+; `splice_run` for the elements of several chunks. All chunks before the last are kept as they are,
+; up to the first that is shared.
 define internal %list @splice_chunks(ptr %start_chunk, ptr %start_first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 %extra, i32 %site) #1 {
 entry:
-  %none = icmp eq i64 %bytes, 0
-  br i1 %none, label %nothing, label %test
-nothing:
-  call void @release_list(ptr %start_chunk)
-  %rest = call %list @with_element(i32 %element, i64 %extra, ptr %rest_chunk, ptr %rest_first, i32 %site)
-  ret %list %rest
+  br label %test
 test:
   %chunk = phi ptr [ %start_chunk, %entry ], [ %next_chunk, %keep ], [ %next_chunk, %copy ]
   %first = phi ptr [ %start_first, %entry ], [ %next_first, %keep ], [ %next_first, %copy ]
@@ -179,7 +224,7 @@ new:
 }
 
 ; The list with the element in front, if there is one.
-define internal %list @with_element(i32 %element, i64 %extra, ptr %chunk, ptr %first, i32 %site) #1 {
+define internal %list @with_element(i32 %element, i64 %extra, ptr %chunk, ptr %first, i32 %site) #0 alwaysinline {
 entry:
   %none = icmp eq i64 %extra, 0
   br i1 %none, label %same, label %longer
@@ -187,7 +232,7 @@ same:
   %list = call %list @pair(ptr %chunk, ptr %first)
   ret %list %list
 longer:
-  %consed = call %list @cons(i32 %element, ptr %chunk, ptr %first, i32 %site)
+  %consed = call %list @cons(i32 %element, ptr %chunk, ptr %first, i32 %site) noinline
   ret %list %consed
 }
 
@@ -201,10 +246,17 @@ move:
   call preserve_mostcc void @move_elements(ptr %to, ptr %from, i64 %bytes)
   br label %moved
 moved:
+  call void @put_element(ptr %to, i64 %bytes, i32 %element, i64 %extra)
+  ret void
+}
+
+; Write the element, if there is one, %bytes after the start of a list.
+define internal void @put_element(ptr %first, i64 %bytes, i32 %element, i64 %extra) #0 alwaysinline {
+entry:
   %none = icmp eq i64 %extra, 0
   br i1 %none, label %end, label %one
 one:
-  %slot = getelementptr i8, ptr %to, i64 %bytes
+  %slot = getelementptr i8, ptr %first, i64 %bytes
   store i32 %element, ptr %slot, ${ELEMENT_ACCESS}
   br label %end
 end:

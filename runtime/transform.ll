@@ -10,8 +10,40 @@
 @faulty_element = internal global i32 0
 @has_faulty_element = internal global i1 false
 
-; Takes the list. Chunks that nothing else holds are overwritten with the result, or freed.
-define internal %list @transform(ptr %start_chunk, ptr %start_first, ptr %kernel, i32 %site) #1 {
+; Takes the list. A short list is one call of the kernel, in place if nothing else holds it.
+define internal %list @transform(ptr %chunk, ptr %first, ptr %kernel, i32 %site) #1 {
+entry:
+  %empty = icmp eq ptr %first, null
+  br i1 %empty, label %nothing, label %some
+nothing:
+  ret %list { ptr @nil, ptr null }
+some:
+  %is_short = call i1 @is_roomy_end(ptr %chunk)
+  br i1 %is_short, label %short, label %long
+short:
+  %exclusive = call i1 @is_exclusive(ptr %chunk)
+  br i1 %exclusive, label %run, label %shared
+shared:
+  %is_spare = call i1 @has_spare_block(i64 ${ROOMY_BLOCK})
+  br i1 %is_spare, label %fork, label %long, ${LIKELY}
+fork:
+  %new = call ptr @new_chunk(i64 ${ROOMY_BLOCK}, ptr @nil, ptr null, i32 %site)
+  call i1 @drop_reference(ptr %chunk)
+  br label %run
+run:
+  %home = phi ptr [ %chunk, %short ], [ %new, %fork ]
+  %bytes = call i64 @distance(ptr %first, ptr %chunk)
+  %out = call ptr %kernel(ptr %chunk, i64 %bytes, ptr %home)
+  call void @use_from(ptr %home, ptr %out)
+  %result = call %list @trim(ptr %home, ptr %out)
+  ret %list %result
+long:
+  %chained = call %list @transform_chunks(ptr %chunk, ptr %first, ptr %kernel, i32 %site)
+  ret %list %chained
+}
+
+; The same for any list. Chunks that nothing else holds are overwritten with the result, or freed.
+define internal %list @transform_chunks(ptr %start_chunk, ptr %start_first, ptr %kernel, i32 %site) #1 {
 entry:
   br label %descend
 

@@ -90,6 +90,7 @@ class Op(Enum):
     RETAIN = "retain"
     RELEASE = "release"
     ADVANCE = "advance"  # `tail` that takes over its operand's reference
+    SPLICE_COPY = "splice_copy"  # `splice` that borrows both lists
     PUSH = "push"  # `cons` that borrows its list, until a `pop`
     POP = "pop"  # the result of a `push`, and its list
     TAKE = "take"  # `load` that takes over the global's reference
@@ -252,6 +253,7 @@ OPERATIONS: dict[Op, Operation] = {
     Op.RETAIN: Operation(_COUNTING, Effect.COUNTS),
     Op.RELEASE: Operation(_COUNTING, Effect.COUNTS),
     Op.ADVANCE: Operation(_REST, Effect.COUNTS | Effect.GUARDED),
+    Op.SPLICE_COPY: Operation(_splice, Effect.COUNTS | Effect.GUARDED),
     Op.PUSH: Operation(_each(_LISTS, lambda t: (t.element, t, t)), Effect.COUNTS),
     Op.POP: Operation(_each(_LISTS, lambda t: (t, t, None)), Effect.COUNTS),
     Op.TAKE: Operation(

@@ -116,19 +116,22 @@ class _Placer:
         result, span = instruction.result, instruction.span
         after = []
         if result and self._ownership.owns(result):
-            if instruction.op is Op.TAIL and self._dies(instruction, live):
+            if instruction.op is Op.TAIL and self._dies(instruction.operands[0], live):
                 instruction.op = Op.ADVANCE
             if instruction.op in _GIVE_BORROWED:
                 after += _counting(Op.RETAIN, [result], span)
             if result not in live:
                 after += _counting(Op.RELEASE, [result], span)
+        if instruction.op is Op.SPLICE and not any(
+            self._dies(each, live) for each in counted_variables(instruction.operands)
+        ):
+            instruction.op = Op.SPLICE_COPY
         if instruction.op is Op.TRANSFORM:
             self._remark(instruction, live)
         retains, releases = self._settle_operands(instruction, live)
         return [*retains, instruction, *after, *releases]
 
-    def _dies(self, instruction: Instruction, live: set[Variable]) -> bool:
-        source = instruction.operands[0]
+    def _dies(self, source: Value, live: set[Variable]) -> bool:
         return isinstance(source, Variable) and self._ownership.owns(source) and source not in live
 
     def _settle_operands(
@@ -182,7 +185,7 @@ class _Placer:
         source = transform.operands[0]
         if not isinstance(source, Variable):
             text = "not done in place: the list is empty"
-        elif self._dies(transform, live):
+        elif self._dies(source, live):
             text = "done in place, where no other list shares the elements"
         else:
             name = f"`{source.name}`" if source.name else "the source list"

@@ -232,14 +232,12 @@ class FunctionTranslator:
                 data = self._tables.literal(result.type.element, [*map(self._value, elements)])
                 source = f"ptr {data}, i64 {4 * len(elements)}"
                 self._call(result, "@prepend", source, self._arguments(rest), self._site)
-            case Op.SPLICE:
+            case Op.SPLICE | Op.SPLICE_COPY:
                 whole, count, *elements, rest = operands
-                callee, front = (
-                    "@splice" + "_element" * len(elements),
-                    self._arguments(whole, count),
-                )
-                ending = [*map(self._bits, elements), self._arguments(rest)]
-                self._call(result, callee, front, *ending, self._site)
+                element = self._bits(elements[0]) if elements else "i32 0"
+                extra = f"{element}, i64 {4 * len(elements)}"
+                lists = self._arguments(whole, count, rest)
+                self._call(result, f"@{instruction.op.value}", lists, extra, self._site)
             case Op.OPEN_LIST:
                 self._call(result, "@open_list")
             case Op.APPEND:
