@@ -30,10 +30,14 @@ def delaying_forks() -> Iterator[None]:
         _busy.discard(thread)
 
 
+def is_delaying_forks() -> bool:
+    return _thread.get_ident() in _busy
+
+
 def allow_fork() -> None:
     """Only for a thread that holds no lock."""
-    if _forking.locked() and (thread := _thread.get_ident()) in _busy:
-        _busy.remove(thread)
+    if _forking.locked() and is_delaying_forks():
+        _busy.remove(thread := _thread.get_ident())
         with _forking:
             _busy.add(thread)
 

@@ -47,13 +47,18 @@ class Reason(Enum):
     HOT = "it was hot"
     INPUT = "it had read as much input as is kept"
     MEMORY = "it needed more memory or deeper calls than the first tier has"
+    # The next engine may word these two otherwise, and the message must not depend on the moment.
     FAULT = "it had a fault in a recursion"
+    """A recursion that has become a loop is listed as one call."""
+    OUTPUT = "it had reached the output limit"
+    """TAC has one instruction for a write and the line end that follows it."""
 
 
 _REASONS: Final = {
     Fault.STEP_LIMIT.code: Reason.HOT,
     Fault.OUT_OF_MEMORY.code: Reason.MEMORY,
     Fault.STACK_OVERFLOW.code: Reason.MEMORY,
+    Fault.OUTPUT_LIMIT.code: Reason.OUTPUT,
 }
 
 
@@ -63,7 +68,7 @@ class Move:
     def __init__(self, reason: Reason, replay: Replay, started: float, decided: float) -> None:
         self._reason, self.replay = reason, replay
         self._started, self._decided = started, decided
-        self.is_for_speed = reason is not Reason.FAULT
+        self.is_for_speed = reason not in (Reason.FAULT, Reason.OUTPUT)
 
     def note(self, engine: str) -> str:
         """For `--time`, when the next engine is about to start."""
@@ -115,7 +120,6 @@ class FirstTier:
         return Move(reason, replay, timer.started, decided or time.monotonic())
 
     def _reason_to_repeat(self, fault: Diagnostic) -> Reason | None:
-        """The optimiser may make a loop of a recursion, and then a fault lists other calls."""
         if not self._compilation.options.level:
             return None
         from cipl.ir.analyses.calls import CallGraph

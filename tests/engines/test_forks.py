@@ -13,12 +13,13 @@ import os, signal, sys, threading, time
 import cipl
 
 TEXT = "int main() { int n; int s; read(n); for (; n; n = n - 1) s = s * 3 + n; write(42); }"
+ENDLESS = "int f(int n) { return n && f(n - 1) + f(n - 1); } int main() { for (;;) f(99); }"
 shared = []
 
 def work(engine):
     shared.append(cipl.compile_source(TEXT, level=0))
     shared[-1].run("-1", engine=engine, timeout=0.05)
-    cipl.compile_source("int main() { for (;;); }").run(engine=engine)
+    cipl.compile_source(ENDLESS).run(engine=engine)
 
 for engine in "jit", None, "interpret":
     threading.Thread(target=work, args=[engine], daemon=True).start()

@@ -22,7 +22,7 @@ PROGRAMS = {
             read(x); writeln(x / 2); return last(odd << l); }""",
     "p.l": """string s; int n; main readln(n); write(n); readln(s); writeln(s, n);
         readln(s); write(s); readln(s); write("[", s, "]"); readln(n); end""".replace('"', "'"),
-    "p.lpis": 'VAR a, b; BEGINNING READ a; WRITE a; READ b; WRITE "/"; WRITE a / b; END',
+    "p.lpis": 'VAR a, b; BEGINNING READ a; WRITE a; WRITE "\\n"; READ b; WRITE a / b; END',
     "p.ccc": "{ int a; string s; read a; print a; read s; print s; read a; print 7 % a; }",
 }
 INPUTS = [

@@ -130,6 +130,25 @@ def test_the_api_is_tiered_and_many_runs_add_up(monkeypatch):
     assert program.run(str(LONG)) == cipl.Result("1\n", 3)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "int f(int n) { return n && f(n - 1) + f(n - 1); } int main() { f(16); }",
+        "int f0() { }"
+        + "".join(f"int f{n + 1}() {{ f{n}(); f{n}(); }}" for n in range(16))
+        + "int main() { f16(); }",
+        "int f(int n) { return n && f(n - 1); } int main() { f(50000); }",
+        "int main() { int i; for (; i < 50000; i = i + 1); }",
+    ],
+    ids=["a recursive tree", "a tree of calls", "a deep recursion", "a loop"],
+)
+def test_the_first_tier_looks_at_the_clock_whatever_the_program_does(text, monkeypatch):
+    polls = []
+    monkeypatch.setattr(first_tier._Timer, "poll", lambda timer: polls.append(timer))
+    assert cipl.compile_source(text).run().status == 0
+    assert len(polls) > 40
+
+
 def forced(path, steps, *flags):
     """The command, made to move after so many steps."""
     script = f"import cipl.engines.first_tier as t; t.MOST_STEPS = {steps}; import cipl.__main__"

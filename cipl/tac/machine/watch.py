@@ -16,7 +16,7 @@ from types import GeneratorType
 from typing import Final
 
 from cipl.base.faults import Fault
-from cipl.base.forks import allow_fork
+from cipl.base.forks import allow_fork, is_delaying_forks
 from cipl.base.limits import Limits, default_memory
 from cipl.systems import system
 from cipl.tac.machine.stops import Stop
@@ -45,7 +45,7 @@ class Watch:
         """For input and output. It is only counted under a time limit."""
         self.seconds_excused = 0.0
         self.has_expired = False
-        self.on_poll: Callable[[], object] = lambda: None
+        self.on_poll: Callable[[], object] | None = None
         """It may raise `Stop`."""
         self.next_measure = 0.0
         usage = system.memory_usage()
@@ -55,6 +55,11 @@ class Watch:
         addresses_left = system.address_space() - usage.addresses
         self.memory = min(limits.memory or default_memory(), addresses_left * 3 // 4)
         self.max_depth = max(4_000_000, self.memory // 512)
+
+    @property
+    def polls_calls(self) -> bool:
+        """A tree of calls takes time but no memory, so it need not poll unless someone waits."""
+        return bool(self.seconds or self.on_poll or is_delaying_forks())
 
     def ticks(self) -> Iterator[None]:
         """An endless iterator that polls as it goes: `for _ in ticks` is a watched `while True`."""
@@ -66,7 +71,8 @@ class Watch:
 
     def poll(self, exhausted: Fault = Fault.OUT_OF_MEMORY) -> None:
         allow_fork()
-        self.on_poll()
+        if self.on_poll:
+            self.on_poll()
         now = time.monotonic()
         if self.deadline is not None and now >= self.deadline:
             raise self.time_is_up()

@@ -48,7 +48,7 @@ def write_routine(setting: Setting, version: Version) -> list[Line]:
         deep = setting.name(version._replace(deep=True))
         emit(f"if not room: return descend({deep}({signature}))", DESCENDING)
         emit("room -= 1")
-    if not region.is_leaf and survey.machine.limits.seconds is not None:
+    if not region.is_leaf and survey.machine.watch.polls_calls:
         emit("next(ticks)")
     if live and not version.resumed:
         emit(" = ".join([*temporaries, "0"]))
