@@ -43,7 +43,10 @@ CONSTANTS = {
     "LANES": LANES,
     "TWICE_LANES": 2 * LANES,
     # Kernels. See walks.ll. With fewer elements in a chunk, scalar code is done as soon.
-    "LONG_RUN": 32,
+    "LONG_RUN": 24,
+    # In scalar iterations: what a call of its kernel costs a search, and what it may lose on those.
+    "STOP_PRICE": 16,
+    "FIRST_SCORE": 1 << 14,
     # Iterations that a kernel takes through its loops together. Their queues fit in the cache.
     "BLOCK_ROWS": 2048,
     # Iterations in one batch: a millisecond's work for each of a few threads, even at 10 ns each.

@@ -21,18 +21,17 @@ some:
   %is_short = call i1 @is_roomy_end(ptr %chunk)
   br i1 %is_short, label %short, label %long
 short:
+  %bytes = call i64 @distance(ptr %first, ptr %chunk)
   %exclusive = call i1 @is_exclusive(ptr %chunk)
-  br i1 %exclusive, label %run, label %shared
-shared:
-  %is_spare = call i1 @has_spare_block(i64 ${ROOMY_BLOCK})
-  br i1 %is_spare, label %fork, label %long, ${LIKELY}
+  br i1 %exclusive, label %run, label %fork
 fork:
-  %new = call ptr @new_chunk(i64 ${ROOMY_BLOCK}, ptr @nil, ptr null, i32 %site)
+  %needed = add i64 %bytes, ${HEADER}
+  %size = call i64 @block_size(i64 %needed)
+  %new = call ptr @short_chunk(i64 %size, ptr @nil, ptr null, i32 %site)
   call i1 @drop_reference(ptr %chunk)
   br label %run
 run:
   %home = phi ptr [ %chunk, %short ], [ %new, %fork ]
-  %bytes = call i64 @distance(ptr %first, ptr %chunk)
   %out = call ptr %kernel(ptr %chunk, i64 %bytes, ptr %home)
   call void @use_from(ptr %home, ptr %out)
   %result = call %list @trim(ptr %home, ptr %out)

@@ -79,6 +79,7 @@ class Op(Enum):
     WALK = "walk"  # most iterations, arguments of the step function `callee` -> iterations done
     OUTCOME = "outcome"  # the result of a `walk` in the same block, constant place
     INTO_SUM = "into_sum"  # accumulator, term, and for ints a fixed factor for the accumulator
+    SUM_BEFORE = "sum_before"  # int accumulator, the term of its `into_sum` -> its running total
     INTO_PRODUCT = "into_product"  # accumulator, factor
     INTO_LEAST = "into_least"  # accumulator, value, key, the accumulator of keys, 1 if ties count
     INTO_GREATEST = "into_greatest"
@@ -244,6 +245,7 @@ OPERATIONS: dict[Op, Operation] = {
         ),
         Effect.FRESH,
     ),
+    Op.SUM_BEFORE: Operation(_exactly(INT, INT, INT), Effect.FRESH),
     Op.INTO_PRODUCT: Operation(_CONTRIBUTION, Effect.FRESH),
     Op.INTO_LEAST: Operation(_record, Effect.FRESH),
     Op.INTO_GREATEST: Operation(_record, Effect.FRESH),
