@@ -23,7 +23,7 @@ from cipl.tac.machine.run import read_listing, run_fast, supervise
 from cipl.tac.machine.state import Machine
 from cipl.tac.machine.stops import Stop
 
-HOT_SECONDS = 0.015
+HOT_SECONDS = 0.012
 HOT_SECONDS_PER_INSTRUCTION = 30e-6
 """Of the machine's own CPU time. A long run loses that, so it is about a twentieth of what native
 code takes to make: a fixed part, and a part that grows with the program."""
@@ -37,7 +37,7 @@ MOST_STEPS: int | None = None
 
 _LOADING_SECONDS: Final = 0.003
 """What a native run costs before it starts. A shorter run is no reason to compile."""
-_MOST_DELAY: Final = 0.01
+_MOST_DELAY: Final = 0.008
 """Seconds for which LLVM may be kept from working, before the machine gives it the core."""
 _TURN_SECONDS: Final = 0.001
 _NAP_SECONDS: Final = 0.0001
@@ -72,7 +72,7 @@ class Move:
 
     def note(self, engine: str) -> str:
         """For `--time`, when the next engine is about to start."""
-        now, then = (1000 * (each - self._started) for each in (time.monotonic(), self._decided))
+        now, then = (1000 * (each - self._started) for each in (time.perf_counter(), self._decided))
         return (
             f"the run moved to {engine} at {now:.0f} ms, because at {then:.0f} ms "
             f"{self._reason.value} (bytes replayed: {len(self.replay.input):,} of input, "
@@ -117,7 +117,7 @@ class FirstTier:
         if reason is Reason.HOT and len(replay.input) > MOST_INPUT:
             reason = Reason.INPUT
         decided = timer.became_hot if reason is Reason.HOT else None
-        return Move(reason, replay, timer.started, decided or time.monotonic())
+        return Move(reason, replay, timer.started, decided or time.perf_counter())
 
     def _reason_to_repeat(self, fault: Diagnostic) -> Reason | None:
         if not self._compilation.options.level:
@@ -137,12 +137,14 @@ class _Timer:
     def __init__(self, machine: Machine, replay: Replay, native: NativeCode, hot: float) -> None:
         self._machine, self._watch = machine, machine.watch
         self._replay, self._native, self._hot_seconds = replay, native, hot
-        self.started, self._cpu_at_start = time.monotonic(), system.thread_seconds()
+        self.started, self._cpu_at_start = time.perf_counter(), system.thread_seconds()
         self.became_hot: float | None = None
         self._idle_at_start = self._next_nap = 0.0
 
     def busy_seconds(self) -> float:
-        return system.thread_seconds() - self._cpu_at_start - self._watch.seconds_excused
+        # Windows counts CPU time in ticks, and may charge a whole one to a much shorter run.
+        cpu, real = system.thread_seconds() - self._cpu_at_start, time.perf_counter() - self.started
+        return min(cpu, real) - self._watch.seconds_excused
 
     def poll(self) -> None:
         if len(self._replay.input) > MOST_INPUT or not self._may_go_on():
@@ -154,22 +156,25 @@ class _Timer:
     def _may_go_on(self) -> bool:
         if self.became_hot is None:
             return self.busy_seconds() < self._hot_seconds or self._start_compiling()
-        if time.monotonic() >= self._next_nap:
+        if time.perf_counter() >= self._next_nap:
             time.sleep(_NAP_SECONDS)  # Between its long calls, LLVM's thread needs Python too.
-            self._next_nap = time.monotonic() + _TURN_SECONDS
-        return self._native.is_compiling and _others_idle() - self._idle_at_start < _MOST_DELAY
+            self._next_nap = time.perf_counter() + _TURN_SECONDS
+        delay = _others_idle() - self._idle_at_start
+        return self._native.is_compiling and delay < _MOST_DELAY + system.CPU_CLOCK_ERROR
 
     def _start_compiling(self) -> bool:
-        self.became_hot = time.monotonic()
+        self.became_hot = time.perf_counter()
         self._machine.flush()
         if system.usable_cores() < 2:
             return False
         with self._watch.excused():
             is_compiling = self._native.compile_in_background()
         self._idle_at_start = _others_idle()
+        if is_compiling:
+            self._native.reserve_in_cache()
         return is_compiling
 
 
 def _others_idle() -> float:
     """A clock that stands still while another thread of the process is at work."""
-    return time.monotonic() - (time.process_time() - system.thread_seconds())
+    return time.perf_counter() - (time.process_time() - system.thread_seconds())

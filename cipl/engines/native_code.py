@@ -79,6 +79,10 @@ class NativeCode:
             allow_fork()
         return self.is_compiling and not self.obstacle
 
+    def reserve_in_cache(self) -> None:
+        if self._cache:
+            self._cache.reserve()
+
     @property
     def is_compiling(self) -> bool:
         return self._thread is not None and self._thread.is_alive()
@@ -87,8 +91,6 @@ class NativeCode:
         # After a failure, `binary` tries again and has someone to tell.
         with delaying_forks(), suppress(Exception):
             finish = None if self.obstacle else self._compilation.begin_binary()
-            if finish and self._cache:
-                self._cache.reserve()
             past_python.set()
             self._binary = finish() if finish else None
 

@@ -16,6 +16,9 @@ assert sys.platform != "win32"
 
 RAW_OPEN_FLAGS = os.O_NONBLOCK
 """For `os.open`: change no bytes, and do not wait if the name turns out to be a pipe."""
+
+CPU_CLOCK_ERROR = 0.004
+"""Seconds. The CPU time of another thread is only brought up to date at the system's ticks."""
 TERMINAL = "/dev/tty"
 """The name that opens the keyboard, wherever standard input comes from."""
 

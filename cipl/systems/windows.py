@@ -14,6 +14,7 @@ from cipl.systems.usage import Usage
 assert sys.platform == "win32"
 
 RAW_OPEN_FLAGS = os.O_BINARY
+CPU_CLOCK_ERROR = 2 / 64
 TERMINAL = "CONIN$"
 
 _ENABLE_VIRTUAL_TERMINAL_PROCESSING = 4

@@ -44,6 +44,8 @@ class Cache:
             return None
 
     def reserve(self) -> None:
+        """Also work out the key now, while there is time to spare until the `write`."""
+        _ = self._key
         if self.size() is None:
             self._replace(b"")
 

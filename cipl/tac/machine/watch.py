@@ -112,10 +112,10 @@ class Watch:
 
     @contextmanager
     def excused(self) -> Iterator[None]:
-        """Do work whose memory and CPU time are the machine's own, and not the program's."""
-        before, start = system.memory_usage().used, system.thread_seconds()
+        """Do work whose memory and time are the machine's own, and not the program's."""
+        before, start = system.memory_usage().used, time.perf_counter()
         yield
-        self.seconds_excused += system.thread_seconds() - start
+        self.seconds_excused += time.perf_counter() - start
         self.baseline += system.memory_usage().used - before
 
 
