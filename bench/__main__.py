@@ -15,10 +15,15 @@ from bench.instructions import instructions
 from bench.measuring import BenchmarkFailed, machine
 from bench.scaling import compile_time, lengths
 from bench.speed import speed
+from bench.spellings import spellings
 from bench.startup import startup
+from bench.tac_machine import tac_machine
 from cipl.base.console import count
 
-SUITES = {suite.__name__: suite for suite in (speed, instructions, startup, lengths, compile_time)}
+SUITES = {
+    suite.__name__: suite
+    for suite in (speed, spellings, lengths, instructions, startup, compile_time, tac_machine)
+}
 
 
 def main() -> int:

@@ -21,22 +21,21 @@ class Workload(NamedTuple):
 
 class Benchmark(NamedTuple):
     name: str
+    group: str
     source: Path
     full: Workload
     small: Workload
 
-    def peer(self, variant: str = "") -> Path:
-        return FOLDER / "peers" / f"{self.name}{variant}.c"
+    def peer(self, ending: str = ".c") -> Path:
+        """The same program in another language. There may be none."""
+        return FOLDER / "peers" / f"{self.source.stem}{ending}"
 
 
 def benchmarks() -> list[Benchmark]:
     table = tomllib.loads((FOLDER / "programs.toml").read_text("utf-8"))
-    return [
-        Benchmark(
-            name,
-            FOLDER / "programs" / row["source"],
-            Workload(**row["full"]),
-            Workload(**row["small"]),
-        )
-        for name, row in table.items()
-    ]
+    programs, group = [], ""
+    for name, row in table.items():
+        group = row.get("group", group)
+        workloads = Workload(**row["full"]), Workload(**row["small"])
+        programs.append(Benchmark(name, group, FOLDER / "programs" / row["source"], *workloads))
+    return programs

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import groupby
 from typing import NamedTuple
 
 from rich import box
@@ -16,19 +17,25 @@ Cell = str | int | float
 
 class Report(NamedTuple):
     rows: list[dict[str, Cell]]
+    """Those with the same `heading` stand together under it."""
     notes: list[str]
+    columns: Sequence[str] = ()
+    """Those to show, if not all."""
 
     def show(self, heading: str) -> None:
         """As Markdown when it goes to a file, to be pasted into the manual."""
         console = Console()
-        columns = list(dict.fromkeys(column for row in self.rows for column in row))
+        columns = self.columns or [*dict.fromkeys(column for row in self.rows for column in row)]
         if not console.is_terminal:
             console = Console(width=400)
         table = Table(box=box.SIMPLE_HEAD if console.is_terminal else box.MARKDOWN)
         for index, column in enumerate(columns):
             table.add_column(column, justify="right" if index else "left", no_wrap=not index)
-        for row in self.rows:
-            table.add_row(*(rounded(row.get(column, "")) for column in columns))
+        for title, rows in groupby(self.rows, lambda row: row.get("heading")):
+            if title:
+                table.add_row(f"[bold]{title}" if console.is_terminal else f"**{title}**")
+            for row in rows:
+                table.add_row(*(rounded(row.get(column, "")) for column in columns))
         console.print(heading, table, *self.notes, sep="\n", highlight=False)
 
 
