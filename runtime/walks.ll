@@ -26,6 +26,7 @@ define internal i32 @run_length(ptr %chunk, ptr %first) #0 alwaysinline {
 
 ; Whether one of a list's first two chunks has enough elements for a kernel to pay. The first alone
 ; would not do, since a long list often starts with a few elements that were put in front of it.
+; The weights keep what a kernel's call costs, such as saving registers, off the path of short lists.
 define internal i32 @is_long(ptr %chunk, ptr %first) #0 alwaysinline {
 entry:
   %empty = icmp eq ptr %first, null
@@ -33,13 +34,13 @@ entry:
 own:
   %run = call i32 @run_length(ptr %chunk, ptr %first)
   %long = icmp uge i32 %run, ${LONG_RUN}
-  br i1 %long, label %yes, label %link
+  br i1 %long, label %yes, label %link, ${UNLIKELY}
 link:
   %following = call %list @following(ptr %chunk)
   %next_chunk = extractvalue %list %following, 0
   %next_first = extractvalue %list %following, 1
   %alone = icmp eq ptr %next_first, null
-  br i1 %alone, label %no, label %next
+  br i1 %alone, label %no, label %next, ${LIKELY}
 next:
   %next_run = call i32 @run_length(ptr %next_chunk, ptr %next_first)
   %next_long = icmp uge i32 %next_run, ${LONG_RUN}
@@ -74,7 +75,7 @@ end:
 }
 
 ; A list without its first %count elements, borrowed from it. It has more than that.
-define internal %list @skip(ptr %start_chunk, ptr %start_first, i32 %count) #1 {
+define internal %list @skip(ptr %start_chunk, ptr %start_first, i32 %count) #0 alwaysinline {
 entry:
   br label %test
 test:
@@ -94,6 +95,34 @@ end:
   %later = getelementptr i32, ptr %first, i32 %left
   %rest = call %list @pair(ptr %chunk, ptr %later)
   ret %list %rest
+}
+
+; A search that ends within a few elements is faster without its kernel. So each straight one keeps
+; a score: the iterations that its kernel has done, less a price for each time that it has stopped.
+; While that is negative the kernel is left out, and each such search pays back one point.
+define internal i1 @is_worth_trying(ptr %score) #0 alwaysinline {
+entry:
+  %points = load i64, ptr %score
+  %is_worth = icmp sge i64 %points, 0
+  br i1 %is_worth, label %end, label %pay
+pay:
+  %more_points = add i64 %points, 1
+  store i64 %more_points, ptr %score
+  br label %end
+end:
+  ret i1 %is_worth
+}
+
+; After a kernel has done %done iterations, and has stopped unless there are %more.
+define internal void @add_to_score(ptr %score, i32 %done, i32 %more) #0 alwaysinline {
+  %points = load i64, ptr %score
+  %has_stopped = icmp eq i32 %more, 0
+  %price = select i1 %has_stopped, i64 ${STOP_PRICE}, i64 0
+  %gain = zext i32 %done to i64
+  %change = sub i64 %gain, %price
+  %sum = add i64 %points, %change
+  store i64 %sum, ptr %score
+  ret void
 }
 
 ; How many elements a kernel may visit in a list's first chunk: at most %most, and never the last

@@ -11,7 +11,8 @@ parameter belongs to the operand in the same place, and is one of these:
 - an *element*, if the operand is a list and the parameter is a number. The walk leaves at least
   the last element of each such list unvisited;
 - an *accumulator*, if an `into_` instruction names it. `outcome` with its place gives what has
-  become of it. If every iteration gives it an element to keep, reading it gives the previous one;
+  become of it. If every iteration gives it an element to keep, reading it gives the previous one.
+  If every iteration adds a term to it, `sum_before` gives what it was before this one;
 - an *invariant*, which stays as it is during the loop.
 
 The body returns 0 where the loop would have been left. The walk ends before the first iteration

@@ -14,11 +14,11 @@ from cipl.ir.analyses.conditions import SWAPPED, comparison
 from cipl.ir.analyses.def_use import find_definitions, find_phis
 from cipl.ir.analyses.induction import Offset, Offsets, find_offsets
 from cipl.ir.analyses.loops import Loop
-from cipl.ir.cfg import predecessors, reverse_postorder, split_edge
+from cipl.ir.cfg import predecessors, reached_from, reverse_postorder, split_edge
 from cipl.ir.editing.copying import copy_instruction, copy_terminator
 from cipl.ir.kernel_body import stops
 from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Phi, Return
-from cipl.ir.operations import COMPARISONS, Op
+from cipl.ir.operations import COMPARISONS, Op, fold
 from cipl.ir.types import Constant, Type, Value, Variable, integer
 from cipl.passes.scalar.propagate_constants import propagate_constants_in
 from cipl.passes.scalar.propagate_copies import propagate_copies_in
@@ -220,6 +220,32 @@ class Iteration:
             i for i in self.body.instructions() if i.result and copies.intersection(i.operands)
         )
         return following in find_phis(self.body.blocks) and all(i.op in COMPARISONS for i in users)
+
+    def is_flag(self, variable: Variable) -> bool:
+        """Whether it is tested against a constant, and never leaves one side of that test. It then
+        changes once, whatever the elements are."""
+        definitions = find_definitions(self.body.blocks)
+        for end in (each for each in self.body.nodes() if isinstance(each, Branch)):
+            for holds, other_arm in (True, end.if_false), (False, end.if_true):
+                op, left, right = comparison(end.condition, holds, definitions)
+                if left is variable and isinstance(right, Constant):
+                    values = self._next_values(variable, other_arm) - {variable}
+                    if all(
+                        isinstance(each, Constant)
+                        and fold(op, [each, right], Type.INT) == integer(1)
+                        for each in values
+                    ):
+                        return True
+        return False
+
+    def _next_values(self, variable: Variable, avoiding: Block) -> set[Value]:
+        reached = set(reached_from(self.body.entry, [avoiding]))
+        values = {self.next_value(variable)} if self.latch in reached else set()
+        for block in reversed(reverse_postorder(self.body)):
+            for phi in (each for each in block.phis if each.result in values):
+                values.update(value for source, value in phi.incoming.items() if source in reached)
+                values.remove(phi.result)
+        return values
 
     def speculate_invariant(self, variable: Variable) -> None:
         """Stop at an iteration that would change it. For all the others it is fixed."""

@@ -19,7 +19,7 @@ from cipl.ir.types import Type, Variable, integer
 from cipl.passes.scalar.clean_blocks import clean_blocks_in
 from cipl.passes.scalar.remove_dead_code import remove_dead_code_in
 from cipl.passes.vectorise._closed_forms import has_closed_form
-from cipl.passes.vectorise._iterations import Dependence, Iteration, Obstacle
+from cipl.passes.vectorise._iterations import Dependence, Iteration, Obstacle, named
 from cipl.passes.vectorise._reductions import Reductions
 
 __all__ = ["Obstacle", "Walk"]
@@ -42,7 +42,8 @@ class Walk:
         self.loop = loop
         self._effects = effects
         self._vectorisable = vectorisable
-        self._speculated: list[Phi] = []
+        self.speculated: dict[Phi, bool] = {}
+        """The variables that are taken to be invariant, and whether each is a flag."""
         while not (reductions := self._take_apart(function)):
             pass
         iteration, body = self.iteration, self.iteration.body
@@ -83,19 +84,19 @@ class Walk:
         if not (iteration.cursors or iteration.bound):
             raise Obstacle("has no list, and does not count to a limit")
         for variable, phi in iteration.state.items():
-            if phi in self._speculated:
+            if phi in self.speculated:
                 iteration.speculate_invariant(variable)
         remove_dead_code_in(iteration.body, self._effects)
-        flags = set(filter(iteration.seldom_changes, iteration.state))
+        guesses = {v: iteration.is_flag(v) for v in iteration.state if iteration.seldom_changes(v)}
         reductions = Reductions(iteration)
         try:
             reductions.find()
             remove_dead_code_in(iteration.body, self._effects)
             reductions.resolve_extrema()
         except Dependence as dependence:
-            if dependence.variable not in flags or len(self._speculated) == MAX_SPECULATED:
+            if dependence.variable not in guesses or len(self.speculated) == MAX_SPECULATED:
                 raise
-            self._speculated.append(iteration.state[dependence.variable])
+            self.speculated[iteration.state[dependence.variable]] = guesses[dependence.variable]
             return None
         return reductions
 
@@ -156,6 +157,8 @@ class Walk:
     def description(self) -> str:
         if not self.body:
             return "skips a chunk of elements at a time"
+        if changing := [named(phi.result) for phi, flag in self.speculated.items() if not flag]:
+            return f"runs in vectors only between the changes of {' and '.join(changing)}"
         kinds = [self._kind(each) for each in self.accumulators] + ["a search"] * self.may_stop
         what = " and ".join(dict.fromkeys(kinds)) or "a check for faults"
         count = len(self.iteration.cursors)
@@ -176,7 +179,8 @@ class Walk:
             return "a filter" if is_copy else "a filter with a map"
         if sample.op is Op.INTO_SUM and sample.operands[2:] not in ([], [integer(1)]):
             return _POLYNOMIAL
-        return _KINDS[sample.op]
+        sums = (i.operands[0] for i in self.iteration.body.instructions() if i.op is Op.SUM_BEFORE)
+        return "a running total" if accumulator.parameter in sums else _KINDS[sample.op]
 
 
 _POLYNOMIAL = "a polynomial"

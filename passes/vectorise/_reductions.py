@@ -5,7 +5,8 @@
     if (p(x)) out = x : out         =>    if (p(x)) into_list out, x
     if (x > m) { m = x; at = i; }         into_greatest m, x, x, m, 0;  into_greatest at, i, x, m, 0
 
-Nothing else in the iteration may depend on the variable. Then no iteration needs the one before.
+Nothing else in the iteration may depend on the variable, unless it is the previous element or a
+running total. Then no iteration needs the one before.
 """
 
 from __future__ import annotations
@@ -13,7 +14,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from cipl.ir.analyses.conditions import SWAPPED, comparison
-from cipl.ir.analyses.def_use import Definitions, find_definitions, find_users
+from cipl.ir.analyses.def_use import Definitions, find_definitions, find_homes, find_users
 from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.analyses.kernel_conditions import are_exclusive
 from cipl.ir.arithmetic import wrap
@@ -74,6 +75,8 @@ class Reductions:
     def _examine(self, variable: Variable) -> None:
         derived, others = self._dependants(variable)
         if variable.type is Type.INT and not others and self._rewrite_linear(variable, derived):
+            return
+        if variable.type is Type.INT and others and self._rewrite_running_total(variable, derived):
             return
         extremum = self._take_extremum(variable, derived, others)
         if others or not self._mark_sites(variable, derived):
@@ -156,6 +159,32 @@ class Reductions:
             return factor._replace(times=wrap(factor.times * other.value))
         is_invariant = other in self._iteration.invariants.values() and factor.unit == _ONE
         return factor._replace(unit=other) if is_invariant else None
+
+    # A sum that the iteration reads as well is a running total (a prefix sum, or scan).
+
+    def _rewrite_running_total(self, variable: Variable, derived: list[Phi | Instruction]) -> bool:
+        """False unless every iteration adds one term, and has that term before it reads the sum."""
+        body, homes = self._body, find_homes(self._body.blocks)
+        change = find_definitions(body.blocks).get(self._iteration.next_value(variable))
+        if not change or change.op is not Op.ADD or variable not in change.operands:
+            return False
+        term = change.operands[change.operands[0] is variable]
+        results = {variable, *(node.result for node in derived)}
+        home, dominators = homes.get(term, body.entry), Dominators(body)
+        readers = [b for b in body.blocks if any(variable in node.operands for node in b.nodes())]
+        if (
+            term in results
+            or not all(dominators.dominates(home, each) for each in readers)
+            or any(variable in phi.operands for phi in home.phis)
+        ):
+            return False
+        later = [i for i in home.instructions if results.intersection(i.operands)]
+        body.substitute({variable: (before := Variable(Type.INT, variable.name))})
+        scan = Instruction(Op.SUM_BEFORE, before, [variable, term], change.span)
+        home.instructions = [*(i for i in home.instructions if i not in later), scan, *later]
+        self._iteration.carried[variable].operands = [term]
+        self._contribute_at_end(Op.INTO_SUM, variable, _ONE)
+        return True
 
     # The others get at most one contribution, at the place where the variable changes.
 

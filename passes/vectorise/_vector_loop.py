@@ -15,11 +15,11 @@ from cipl.passes.vectorise._planning import Walk
 FEWEST_ITERATIONS = 48
 """Of a count. Fewer are done sooner than a kernel starts and ends."""
 WARM_UP = 16
-"""A search that ends at once must cost no more than it did, so its first iterations stay scalar."""
+"""Scalar iterations before a kernel that speculates. Flags often change in the first few."""
 PAUSE = 64
 """Scalar iterations until the kernel is tried again, if the loop has gone on after it stopped."""
 COSTLY_WARM_UP = 64
-"""The kernel of a costly search takes longer to start."""
+"""The same for a costly search, whose kernel takes long to start."""
 
 INT = Type.INT
 _NO_LIMIT = integer(2**31 - 1)
@@ -56,7 +56,9 @@ class _VectorLoop:
         preheader.redirect(loop.header, code.block)
         for own, phi in self._iteration.state.items():
             code.assign(self._now[own], phi.incoming.pop(preheader), span)
-        added = self._warm_up() if self._walk.may_stop else []
+        # These kernels may stop at an iteration after which the loop goes on.
+        is_resumed = self._walk.speculated or (self._walk.is_costly and self._walk.may_stop)
+        added = self._warm_up() if is_resumed else []
         code.jump(self._again, span)
         code.start(self._again)
         most = self._iterations_left()

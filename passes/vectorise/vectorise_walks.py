@@ -11,7 +11,8 @@ rest. So it does not matter how the loop ends, and every fault comes from the co
 from before. A recursion is such a loop after `loop_recursion`, and so is a map whose function loops
 after `expand_transforms`. A loop that does nothing with the elements just skips them.
 
-`_iterations` and `_reductions` make the body. `cipl.ir.kernel_body` says how to read it.
+`_iterations` and `_reductions` make the body. `cipl.ir.kernel_body` says how to read it, and
+`cipl.ir.analyses.kernel_conditions` when it is right. Every loop gets a remark, either way.
 """
 
 from __future__ import annotations
@@ -33,7 +34,7 @@ from cipl.ir.analyses.vectorisable import (
     is_arithmetic,
 )
 from cipl.ir.cfg import has_cycle
-from cipl.ir.model import Block, Function, Module
+from cipl.ir.model import Function, Module
 from cipl.ir.operations import Op
 from cipl.passes.remarks import Topic, remark
 from cipl.passes.target import Target
@@ -74,8 +75,7 @@ class _Vectoriser:
         chosen: dict[Function, list[Walk]] = {}
         for group in reversed(self._vectorisable.graph.components):
             for function in map(self._module.functions.__getitem__, group):
-                is_free = function.name not in self._in_bodies and has_cycle(function)
-                if is_free and (walks := self._choose_in(function)):
+                if has_cycle(function) and (walks := self._choose_in(function)):
                     chosen[function] = walks
         for function, walks in chosen.items():
             from cipl.passes.vectorise._vector_loop import put_in_front
@@ -93,31 +93,27 @@ class _Vectoriser:
             """A walk of a list, then a count around a loop, then any count; inner ones first."""
             return 0 if lists[loop] else 1 if len(headers.intersection(loop.blocks)) > 1 else 2
 
-        taken: set[Block] = set()
-        walks = []
+        walks: list[Walk] = []
         for loop in sorted(loops, key=priority):
-            if not taken.isdisjoint(loop.blocks):
-                continue
-            obstacle = self._obstacle(function, loop)
-            if not obstacle and (lists[loop] or self._may_pay(loop, priority(loop) == 1)):
-                from cipl.passes.vectorise._planning import Obstacle, Walk
-
-                try:
-                    walks.append(
-                        walk := self._afford(
-                            Walk(function, loop, self._vectorisable, self._effects)
-                        )
-                    )
-                    taken.update(loop.blocks)
-                    remark(
-                        self._module, loop.header.terminator.span, Topic.KERNEL, walk.description
-                    )
-                except Obstacle as reason:
-                    obstacle = f"the loop {reason}"
-            if obstacle and lists[loop]:
-                text = f"not vectorised: {obstacle}"
-                remark(self._module, loop.header.terminator.span, Topic.NO_KERNEL, text)
+            obstacle = self._other_kernel(function, loop, walks) or self._obstacle(function, loop)
+            if not (obstacle or priority(loop) < 2 or self._may_pay(loop)):
+                obstacle = "the loop only counts and computes, which is left to LLVM"
+            outcome = obstacle or self._plan(function, loop)
+            test = next((block for block, _ in loop.exits()), loop.header).terminator
+            if isinstance(outcome, str):
+                remark(self._module, test.span, Topic.NO_KERNEL, f"not vectorised: {outcome}")
+            else:
+                remark(self._module, test.span, Topic.KERNEL, outcome.description)
+                walks.append(outcome)
         return walks
+
+    def _other_kernel(self, function: Function, loop: Loop, walks: list[Walk]) -> str | None:
+        """No kernel may start while another runs."""
+        if function.name in self._in_bodies or any(loop.header in w.loop.blocks for w in walks):
+            return "a loop around it is vectorised instead"
+        if any(walk.loop.header in loop.blocks for walk in walks):
+            return "a loop inside it is vectorised instead"
+        return None
 
     def _obstacle(self, function: Function, loop: Loop) -> str | None:
         """One that shows at a glance."""
@@ -138,9 +134,9 @@ class _Vectoriser:
             return "the loop is too large"
         return None
 
-    def _may_pay(self, loop: Loop, has_inner_loop: bool) -> bool:
+    def _may_pay(self, loop: Loop) -> bool:
         """LLVM does well with a counting loop of plain arithmetic."""
-        return has_inner_loop or any(
+        return any(
             each.op in (Op.CONS, Op.APPEND)
             or (each.op in (Op.DIV, Op.REM) and each.effects)
             or (each.op is Op.CALL and self._vectorisable.of(each.callee).shape)
@@ -148,14 +144,19 @@ class _Vectoriser:
             for each in block.instructions
         )
 
-    def _afford(self, walk: Walk) -> Walk:
-        from cipl.passes.vectorise._planning import Obstacle
+    def _plan(self, function: Function, loop: Loop) -> Walk | str:
+        """Or else the obstacle."""
+        from cipl.passes.vectorise._planning import Obstacle, Walk
 
+        try:
+            walk = Walk(function, loop, self._vectorisable, self._effects)
+        except Obstacle as obstacle:
+            return f"the loop {obstacle}"
         if not walk.body:
             return walk
         key, callees = walk.key(), [i.callee for i in walk.body.instructions() if i.callee]
         if not self._vectorisable.affords(key, walk.size, callees):
-            raise Obstacle(f"is not the only one, and {NO_ROOM}")
+            return NO_ROOM
         if key not in self._bodies:
             names = {*self._module.functions, *(body.name for body in self._bodies.values())}
             stem, number = walk.body.name, 0

@@ -7,6 +7,7 @@ loops know nothing of the idioms that the optimiser looks for.
 
 import argparse
 import sys
+from functools import partial
 from itertools import combinations, groupby, permutations, product
 from typing import NamedTuple
 
@@ -209,21 +210,22 @@ def _modules(loops):
             yield same[start : start + LOOPS_IN_A_MODULE]
 
 
-def _failure_in(worker, loops):
+def _failure_in(worker, loops, shrinks):
     """As a report, on one of the loops if that fails alone."""
     program = program_of(loops)
     verdict = worker.compare(program, [[each] for each in loops[0].form.configurations])
     assert not (verdict.too_long or verdict.faulted), program.text
     if not verdict.failure:
         return None
-    for alone in (program_of([loop]) for loop in loops):
+    for alone in (program_of([loop]) for loop in loops if shrinks):
         if failure := worker.compare(alone, [[verdict.failure.configuration]]).failure:
             return failure.report(alone)
     return verdict.failure.report(program)
 
 
-def failures(loops, jobs=1):
-    return filter(None, in_workers(_failure_in, _modules(loops), Matrix(), jobs))
+def failures(loops, jobs=1, shrinks=True):
+    work = partial(_failure_in, shrinks=shrinks)
+    return filter(None, in_workers(work, _modules(loops), Matrix(), jobs))
 
 
 def main():
@@ -233,13 +235,14 @@ def main():
     add("--first", type=int, default=0, metavar="K", help="from the Kth on")
     add("--form", choices=forms, action="append", help="only this form")
     add("--jobs", type=int, default=1, help="processes (default: %(default)s)")
+    add("--no-shrink", action="store_true", help="print the whole of a module that fails")
     add("--stop", action="store_true", help="stop at the first failure")
     arguments = parser.parse_args()
     if min(arguments.every, arguments.jobs) < 1:
         parser.error("--every and --jobs must be positive")
     loops = all_loops([forms[name] for name in arguments.form or forms])
     loops, failed = loops[arguments.first :: arguments.every], 0
-    for report in failures(loops, arguments.jobs):
+    for report in failures(loops, arguments.jobs, not arguments.no_shrink):
         print(report, flush=True)
         if arguments.stop:
             return 1

@@ -1,4 +1,4 @@
-"""Show that the tests can fail: plant each bug in a copy of the source, and run the quick batch."""
+"""Show that the tests can fail: plant each bug in a copy of the source, and see it caught."""
 
 import argparse
 import os
@@ -9,6 +9,7 @@ import tempfile
 from pathlib import Path
 
 from tests.fuzz.bugs import lists, passes, vectors
+from tests.fuzz.comparing import Symptom
 from tests.running import ROOT
 
 BUGS = (*passes.BUGS, *lists.BUGS, *vectors.BUGS)
@@ -23,10 +24,8 @@ def copy_source(copy):
         shutil.copytree(ROOT / folder, copy / place, ignore=ignored)
 
 
-def first_failure(copy, options, bug=None):
-    """The line in which the batch reports it, or None."""
-    if not bug:
-        return _run_batch(copy, options)
+def first_failure(copy, bug, jobs=1):
+    """The start of its report, or None."""
     folder, rest = bug.path.split("/", 1)
     path = copy / _FOLDERS[folder] / rest
     text = path.read_text(encoding="utf-8")
@@ -34,38 +33,41 @@ def first_failure(copy, options, bug=None):
         sys.exit(f"{bug.name} no longer applies to {bug.path}")
     path.write_text(text.replace(bug.right, bug.wrong), encoding="utf-8")
     try:
-        return _run_batch(copy, options)
+        return _run(copy, bug.caught_by, jobs)
     finally:
         path.write_text(text, encoding="utf-8")
 
 
-def _run_batch(copy, options):
+def _run(copy, command, jobs):
     environment = {**os.environ, "PYTHONPATH": str(copy), "PYTHONDONTWRITEBYTECODE": "1"}
     environment.pop("CIPL_REFERENCE_TAC", None)
-    command = [sys.executable, "-m", "tests.fuzz", "--stop", "--no-shrink", *options]
-    command += ["--jobs", str(os.cpu_count() or 1)]
-    ran = subprocess.run(command, cwd=copy, env=environment, capture_output=True, text=True)
-    if ran.returncode and not ran.stdout.startswith("seed "):
-        sys.exit(f"the batch did not run:\n{ran.stderr}")
-    return ran.stdout.split(" with ")[0] if ran.returncode else None
+    words = [sys.executable, "-m", *command.split(), "--stop", "--no-shrink", "--jobs", str(jobs)]
+    ran = subprocess.run(words, cwd=copy, env=environment, capture_output=True, text=True)
+    report = ran.stdout.split(" with ")[0]
+    if ran.returncode and not report.endswith(tuple(symptom.value for symptom in Symptom)):
+        sys.exit(f"`{command}` did not run:\n{ran.stderr}")
+    return report if ran.returncode else None
 
 
 def main():
     parser = argparse.ArgumentParser("python -m tests.fuzz.planted", description=__doc__)
-    parser.add_argument("names", nargs="*", metavar="NAME", help="only these bugs")
-    parser.add_argument("--full", action="store_true", help="run the batch with --full --short")
+    add = parser.add_argument
+    add("names", nargs="*", metavar="NAME", help="only these bugs")
+    add("--jobs", type=int, default=os.cpu_count() or 1, help="processes (default: %(default)s)")
+    add("--trust", action="store_true", help="do not first see that all passes with no bug")
     arguments = parser.parse_args()
-    names, options = arguments.names, ["--full", "--short"] * arguments.full
+    names = arguments.names
     if unknown := sorted(set(names) - {bug.name for bug in BUGS}):
         parser.error(f"there is no bug {unknown[0]}; see {', '.join(bug.name for bug in BUGS)}")
     bugs = [bug for bug in BUGS if bug.name in names or not names]
     caught = 0
     with tempfile.TemporaryDirectory() as folder:
         copy_source(copy := Path(folder))
-        if failure := first_failure(copy, options):
-            sys.exit(f"the batch fails with no bug planted: {failure}")
+        for command in () if arguments.trust else dict.fromkeys(bug.caught_by for bug in bugs):
+            if failure := _run(copy, command, arguments.jobs):
+                sys.exit(f"`{command}` fails with no bug planted: {failure}")
         for bug in bugs:
-            failure = first_failure(copy, options, bug)
+            failure = first_failure(copy, bug, arguments.jobs)
             caught += failure is not None
             print(f"{bug.name:<37}{failure or 'MISSED'}", flush=True)
     print(f"{caught} of {len(bugs)} caught")

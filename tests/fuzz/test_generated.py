@@ -16,7 +16,7 @@ from tests.fuzz.enumeration import FORMS, all_loops, failures
 from tests.fuzz.generators import generate
 from tests.fuzz.generators.endless import MayNotEnd
 from tests.fuzz.generators.shapes import SHAPES
-from tests.fuzz.planted import BUGS
+from tests.fuzz.planted import BUGS, copy_source, first_failure
 from tests.fuzz.workers import Worker
 from tests.running import ROOT, behaviour, compilation_of, environment
 
@@ -141,6 +141,15 @@ def test_a_worker_that_dies_is_reported_and_replaced():
 def test_a_worker_that_hangs_is_reported():
     with Worker(Matrix(judge="sh -c 'kill -STOP $PPID'"), seconds=1) as worker:
         assert worker.compare(SEVEN, JUDGE).failure.symptom is Symptom.HANG
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "name", ["kernel-entered-again", "batch-goes-on-after-a-stop", "whole-vector-consed-backwards"]
+)
+def test_a_planted_bug_is_caught(name, tmp_path):
+    copy_source(tmp_path)
+    assert first_failure(tmp_path, next(bug for bug in BUGS if bug.name == name))
 
 
 @pytest.mark.parametrize("bug", BUGS, ids=lambda bug: bug.name)

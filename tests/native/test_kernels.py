@@ -114,17 +114,31 @@ def test_division_in_a_loop_is_exact_where_floats_give_way_to_doubles():
     assert behaviour(text, input=starts) == behaviour(text, "interpret", starts, level=0)
 
 
-def threaded(text, given, threads):
-    """The behaviour, and before its output a `t` for each batch that was shared among threads."""
+def run_with_edits(text, given, edits, threads=1):
+    """`edits` replace text of the runtime. `MARK` prints a `t`."""
     compilation = compilation_of(text)
     translation = compilation.llvm()
-    sharing = "  %finished = call i1 @run_in_parallel("
-    assert translation.runtime.count(sharing) == 1
-    marked = translation.runtime.replace(sharing, f"  call void @write_int(i32 -7)\n{sharing}")
-    code = object_code(translation._replace(runtime=marked), compilation.cpu, 0)
+    runtime = translation.runtime
+    for old, new in edits.items():
+        assert old in runtime
+        runtime = runtime.replace(old, new)
+    code = object_code(translation._replace(runtime=runtime), compilation.cpu, 0)
     limits = Limits(seconds=60, threads=threads)
     output, outcome = run_natively(Binary(code, translation.sites), given, limits)
     return output.replace(b"-7", b"t"), outcome.fault
+
+
+TICK = "atomicrmw add ptr @clock, i64 1000 monotonic"
+MARK = "call void @write_int(i32 -7)\n  "
+
+
+def threaded(text, given, threads, nanoseconds=5000):
+    """The behaviour, and before its output a `t` for each batch that was shared among threads.
+    Each row seems to take so many nanoseconds, however busy the machine is."""
+    sharing = "%finished = call i1 @run_in_parallel("
+    timing = f"%wide = zext i32 %each to i64\n  %time = mul i64 %wide, {nanoseconds}"
+    edits = {sharing: MARK + sharing, "%time = sub i64 %ended, %began": timing}
+    return run_with_edits(text, given, edits, threads)
 
 
 needs_cores = pytest.mark.skipif(
@@ -149,8 +163,9 @@ def test_a_costly_map_is_shared_among_threads_if_it_is_long_and_they_are_allowed
 
 @needs_cores
 def test_a_short_map_starts_no_thread():
-    text = with_main(LOOPING, "for (g = 0; g < 20; g = g + 1) write(sum(f >> range(n)));")
-    assert threaded(text, b"400", threads=2)[0].isdigit()
+    """It has rows enough for several, and only their time is too short."""
+    text = with_main(LOOPING, "write(sum(f >> range(n)));")
+    assert threaded(text, b"9000", threads=2, nanoseconds=20)[0].isdigit()
 
 
 @pytest.mark.parametrize("threads", [1, pytest.param(2, marks=needs_cores)])
@@ -176,6 +191,45 @@ def test_a_recursion_too_deep_for_a_worker_still_gives_its_result():
     output, fault = threaded(with_main(function, "write(sum(f >> range(n)));"), b"900", 2)
     assert re.fullmatch(b"t+900", output)
     assert not fault
+
+
+@pytest.mark.parametrize(
+    "use", ["n = ?(fib >> l);", "for (; l; %l) s = s + fib(?l) / 100.0; n = s;"]
+)
+def test_a_kernel_takes_none_of_the_programs_memory(use):
+    function = "int fib(int n) { if (n < 2) return n; return fib(n - 1) + fib(n - 2); }"
+    body = f"int list l; float s; for (; n; n = n - 1) l = 5 : l; {use} write(n);"
+    text = with_main(function, body)
+    assert "@open_table" in compilation_of(text).llvm().text
+    assert behaviour(text, input=b"101", memory=1 << 20) == Behaviour(b"5", 0)
+
+
+SEARCH = """int prime(int x) { int j;
+    for (j = 2; j * j <= x; j = j + 1) if (x / j * j == x) return 0; return 1; }
+int first(int list l) { for (; l != NIL; l = !l) if (prime(?l)) return ?l; return 0; }"""
+
+
+def test_a_search_runs_ahead_only_in_proportion_to_its_work():
+    """The clock is a count of its readings. Rounds read it once in 256 iterations, so they would
+    do that thousands of times if they went on with all the large primes."""
+    body = """int list l; int i; for (i = 0; i < 4200; i = i + 1)
+        l = 4 + (i < 2100) * 1000000003 : l;
+        for (; n; n = n - 1) g = g + first(2 * n + 2 : l) / 1000000000; write(g);"""
+    overdue = "%is_overdue = icmp"
+    edits = {f"{name} = call i64 @nanoseconds()": f"{name} = {TICK}" for name in ("%now", "%ended")}
+    edits |= {overdue: MARK + overdue, "@credit =": "@clock = internal global i64 1\n@credit ="}
+    output, _ = run_with_edits(with_main(SEARCH, body), b"5", edits)
+    assert re.fullmatch(b"t{1,100}5", output)
+
+
+def test_a_search_that_always_ends_at_once_soon_leaves_its_kernel_out():
+    function = "int has(int list l, int x) { for (; l; %l) if (?l == x) return 1; return 0; }"
+    body = (
+        "int list l; l = range(50); for (; n; n = n - 1) g = g + has(l, n > 0); write(g);"
+    )
+    scoring = "%has_stopped = icmp"
+    output, _ = run_with_edits(with_main(function, body), b"20000", {scoring: MARK + scoring})
+    assert re.fullmatch(b"t{1000,3000}20000", output)
 
 
 @pytest.mark.slow

@@ -113,6 +113,7 @@ for (i = 0; i < length(l); i = i + 1) write(twice(i) + (n * n + 1)); }"""
             "not fused: no other map or filter is chained to it; vectorised; "
             "done in place, where no other list shares the elements",
         ),
+        (4, 13, "not vectorised: the loop prints"),
         (
             4,
             17,
@@ -121,3 +122,34 @@ for (i = 0; i < length(l); i = i + 1) write(twice(i) + (n * n + 1)); }"""
         (4, 45, "inlined `twice`"),
         (4, 63, "hoisted: this is computed once, before the loop"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("loop", "expected"),
+    [
+        (
+            "for (; len(l) > 0; %l) g = g + ?l;",
+            "not vectorised: a loop inside it is vectorised instead",
+        ),
+        ("for (; n; n = n - 1) if (odd(n)) l = n : l;", "not vectorised: the loop runs only once,"),
+        ("for (; n > 0; n = n - 1) g = g + n * n;", "not vectorised: the loop only counts and"),
+        ("for (; l; %l) m = (g = g + ?l) : m; l = m;", "vectorised as a"),
+        (
+            "for (; l; %l) if (?l > n) { n = ?l; g = g + 1; }",
+            "runs in vectors only between the changes of `n`",
+        ),
+        (
+            "for (n = 0; l; %l) if (?l > 3) { if (!n) g = g + 1; n = 1; } else n = 0;",
+            "runs in vectors only between the changes of `n`",
+        ),
+    ],
+)
+def test_each_loop_is_accounted_for(loop, expected):
+    text = f"""{FUNCTIONS} int len(int list l) {{ int n; for (; l; %l) n = n + 1; return n; }}
+    int main() {{ int n; int list l; int list m; read(n); for (; g < n; g = g + 1) l = g : l;
+    {loop}
+    if (l) write(?l); return g; }}"""
+    compilation = compilation_of(text)
+    compilation.optimised(Target.NATIVE)
+    said = [each.message for each in compilation.remarks if each.span.line == text.count("\n")]
+    assert expected in "; ".join(said)

@@ -8,8 +8,8 @@ never reach. That is right under these conditions:
 2. It returns the constant 1 or 0. If it may return 0, it calls nothing recursive.
 3. Its loops are its own, unless it calls something recursive.
 4. An iteration contributes at most once to each accumulator, and always in the same way.
-5. It reads no accumulator, since that would hold what another iteration gave it. The exception is
-   one that every iteration gives an element, in a body with no loop or recursion.
+5. It reads no accumulator, since that would hold what another iteration gave it. A body with no
+   loop or recursion may read one that every iteration gives an element, or an int that it adds.
 6. Every variable of the loop is a cursor, a counter, an invariant or an accumulator, or else
    nothing in the loop reads it and a whole iteration of the loop follows.
 
@@ -50,19 +50,28 @@ def broken_conditions(
     for each in accumulators(body):
         if not _contributes_once(each):
             yield "changes a variable twice, or in two ways"
-        if each.parameter in read:
-            values = {site.operands[1] for _, site in each.sites}
-            is_last = each.sample.op is Op.INTO_LAST and each.is_always and len(values) == 1
-            if not (is_last and values.issubset(elements)):
-                yield "needs a value from the iteration before"
-            if shape is not Shape.STRAIGHT or has_cycle(body):
-                yield "has a loop inside it, and needs the previous element"
+        scans = [i for i in body.instructions() if i.op is Op.SUM_BEFORE]
+        scans = [scan for scan in scans if scan.operands[0] is each.parameter]
+        if scans and not (len(scans) == 1 and each.is_always and each.sample.op is Op.INTO_SUM):
+            yield "has a running total that not every iteration adds to"
+        if each.parameter in read and not _keeps_an_element(each, elements):
+            yield "needs a value from the iteration before"
+        if (scans or each.parameter in read) and (shape or has_cycle(body)):
+            yield f"has a loop inside it, and needs the previous {'sum' if scans else 'element'}"
+
+
+def _keeps_an_element(accumulator: Accumulator, elements: Collection[Value]) -> bool:
+    [value, *others] = {site.operands[1] for _, site in accumulator.sites}
+    is_last = accumulator.sample.op is Op.INTO_LAST and accumulator.is_always
+    return is_last and value in elements and not others
 
 
 def _read_by(node: Node) -> list[Value]:
-    if not isinstance(node, Instruction) or node.op not in CONTRIBUTIONS:
-        return node.operands
-    return node.operands[1:] if node.op is Op.INTO_SUM else contributed(node)
+    if isinstance(node, Instruction) and node.op in (Op.INTO_SUM, Op.SUM_BEFORE):
+        return node.operands[1:]
+    if isinstance(node, Instruction) and node.op in CONTRIBUTIONS:
+        return contributed(node)
+    return node.operands
 
 
 def _contributes_once(accumulator: Accumulator) -> bool:

@@ -16,6 +16,8 @@ from cipl.ir.types import Value, Variable
 def size(function: Function) -> int:
     return sum(len(block.instructions) + 1 for block in function.blocks)
 
+_UNIQUE = (Op.OPEN_LIST, Op.SUM_BEFORE)
+
 
 def copy_instruction(old: Instruction) -> Instruction:
     return Instruction(
@@ -34,9 +36,9 @@ def copy_terminator(old: Terminator) -> Terminator:
 
 
 def can_duplicate(block: Block, limit: int) -> bool:
-    """Each `close_list` must keep naming its one `open_list`."""
+    """Each `close_list` must keep naming its one `open_list`, and a running total has one place."""
     instructions = block.instructions
-    return len(instructions) <= limit and all(i.op is not Op.OPEN_LIST for i in instructions)
+    return len(instructions) <= limit and all(i.op not in _UNIQUE for i in instructions)
 
 
 def duplicate_region(

@@ -111,7 +111,7 @@ class _Skip(NamedTuple):
     target: str
     faults: str
     """This and the rest are as they were before the jump."""
-    values: dict[Variable, str]
+    values: dict[Value, str]
     masks: _Masks
 
 
@@ -123,7 +123,7 @@ class Flow:
         out: VectorWriter,
         function: Function,
         functions: LaneFunctions,
-        values: dict[Variable, str],
+        values: dict[Value, str],
     ) -> None:
         self._out = out
         self._functions = functions
@@ -296,6 +296,8 @@ class Flow:
                 deepest = f"splat (i32 {CONSTANTS['DEEPEST_LOOP']})"
                 self._note_faults(out.let(f"icmp eq {out.ints} {deeper}, {deepest}"), mask)
                 return deeper
+            case Op.SUM_BEFORE:
+                return out.let(f"add {out.ints} {operands[0]}, {out.sums_before(operands[1])}")
         left, right = operands
         if Effect.FAULTS in instruction.effects:
             self._note_faults(out.division_faults(left, right), mask)

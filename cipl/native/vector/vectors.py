@@ -183,6 +183,16 @@ class VectorWriter(Writer):
     def reduce(self, how: str, ints: str) -> str:
         return self.let(f"call i32 @llvm.vector.reduce.{how}({self.ints} {ints})")
 
+    def sums_before(self, ints: str) -> str:
+        """In each lane, the sum of the lanes below it (Hillis and Steele, 1986)."""
+        sums = ints
+        for distance in (1 << bit for bit in range(self.width.bit_length() - 1)):
+            lanes = range(self.width - distance, 2 * self.width - distance)
+            sums = self.let(
+                f"add {self.ints} {sums}, {self.shuffle(self.ints, ZEROS, lanes, sums)}"
+            )
+        return self.let(f"sub {self.ints} {sums}, {ints}")
+
     def as_ints(self, of: Type, value: str) -> str:
         return self.let(f"bitcast {self.vector(of)} {value} to {self.ints}")
 

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from cipl.ir.analyses.vectorisable import Shape
-from cipl.ir.kernel_body import Accumulator, accumulators, elements
+from cipl.ir.kernel_body import MORE, Accumulator, accumulators, elements, may_stop
 from cipl.ir.model import Function, Instruction
 from cipl.ir.operations import Op
 from cipl.ir.text.printer import Line
@@ -31,6 +31,51 @@ _Vector = Callable[[str, str], tuple[str, list[Contribution]]]
 each accumulator gets."""
 
 
+_MOST = "%argument.0"
+
+
+class _Signature:
+    """A kernel takes the operands of its `walk`, and a site for running out of memory. It gives the
+    outcomes in their places, and then the number of iterations."""
+
+    def __init__(self, walk: Instruction, body: Function) -> None:
+        self._span, self._own = walk.span, body.parameters
+        names = {each: f"%argument.{place}" for place, each in enumerate(body.parameters)}
+        self._typed = {
+            each: f"ptr {name}.chunk, ptr {name}.first"
+            if operand.type.is_list
+            else f"{llvm_type(each.type)} {name}"
+            for (each, name), operand in zip(names.items(), walk.operands, strict=True)
+        }
+        self.lists = {each: self._typed[each] for each in elements(walk, body)}
+        self.starts = {each: f"{names[each]}.first" for each in self.lists}
+        self.initial: dict[Value, str] = {
+            each: names[each] for each in body.parameters[1:] if each not in self.lists
+        }
+        self.parameters = ", ".join([*self._typed.values(), "i32 %site"])
+        self._fields = [*(llvm_type(each.type) for each in body.parameters), "i32"]
+        self.result = f"{{ {', '.join(self._fields)} }}"
+        self.ends = MORE, len(body.parameters)
+
+    def start(self, name: str, attributes: str, width: int) -> VectorWriter:
+        header = f"{self.result} {name}({self.parameters}) {attributes}"
+        out = VectorWriter(header, self._span, width)
+        for each in self._own:
+            if each.type.is_list:
+                out.let(f"call %list @pair({self._typed[each]})", self.initial[each])
+        return out
+
+    def finish(
+        self, out: VectorWriter, more: str, results: dict[Value, str], done: str
+    ) -> list[Line]:
+        values = [more, *((self.initial | results).get(v, "poison") for v in self._own[1:]), done]
+        whole = "poison"
+        for place, (of, value) in enumerate(zip(self._fields, values, strict=True)):
+            whole = out.let(f"insertvalue {self.result} {whole}, {of} {value}, {place}")
+        out.do(f"ret {self.result} {whole}")
+        return out.end()
+
+
 class Walks:
     def __init__(self, functions: LaneFunctions, packer: Packer, cpu: Cpu) -> None:
         self._functions = functions
@@ -41,64 +86,55 @@ class Walks:
         self.batches: dict[str, Batch] = {}
 
     def kernel_for(self, walk: Instruction) -> Kernel:
-        """It takes the operands of the `walk`, and a site for running out of memory. It gives the
-        outcomes in their places, and then the number of iterations."""
         if walk.callee not in self._kernels:
             self._kernels[walk.callee] = self._write(walk)
         return self._kernels[walk.callee]
 
     def _write(self, walk: Instruction) -> Kernel:
         body = self._functions.module.functions[walk.callee]
-        sources, folded = elements(walk, body), accumulators(body)
-        names = {each: f"%argument.{place}" for place, each in enumerate(body.parameters)}
-        fields = [llvm_type(parameter.type) for parameter in body.parameters]
-        kernel = Kernel(f"@kernel.{body.name}", f"{{ {', '.join(fields)}, i32 }}")
-        lists = {each: f"ptr {name}.chunk, ptr {name}.first" for each, name in names.items()}
-        parameters = ", ".join(
-            lists[each] if operand.type.is_list else f"{llvm_type(each.type)} {names[each]}"
-            for each, operand in zip(body.parameters, walk.operands, strict=True)
-        )
-        header = f"{kernel.result} {kernel.name}({parameters}, i32 %site) #1"
-        out = VectorWriter(header, walk.span, walk_width(self._cpu))
-        for each in body.parameters:
-            if each.type.is_list:
-                out.let(f"call %list @pair({lists[each]})", names[each])
-        initial: dict[Value, str] = {each: names[each] for each in names if each not in sources}
-        most = initial.pop(body.parameters[0])
-        lengths = {each: lists[each] for each in sources}
-
-        if self._functions.vectorisable.of(body.name).shape is Shape.STRAIGHT:
+        name, signature = f"@kernel.{body.name}", _Signature(walk, body)
+        out = signature.start(name, "#1", walk_width(self._cpu))
+        initial, folded = signature.initial, accumulators(body)
+        is_straight = self._functions.vectorisable.of(body.name).shape is Shape.STRAIGHT
+        if is_straight:
             limit, goes_on = CONSTANTS["LARGEST_BLOCK"] // 4, "true"  # no chunk has more
             room = f"[{limit + out.width} x float]"
             setting = Setting(out, self._packer, initial, lambda _: out.reserve(room))
-            count = out.let(f"call i32 @llvm.umin(i32 {most}, i32 {limit})")
-            for source in lengths.values():
+            count = out.let(f"call i32 @llvm.umin(i32 {_MOST}, i32 {limit})")
+            for source in signature.lists.values():
                 count = out.let(f"call i32 @stretch({source}, i32 {count})")
-            starts = {each: f"{names[each]}.first" for each in sources}
-            vector = self._straight(out, body, starts, initial, folded)
+            vector = self._straight(out, body, signature.starts, initial, folded)
         else:
-            batch = Batch(body, sources, self._functions, self._packer, self._cpu)
+            batch = Batch(body, list(signature.lists), self._functions, self._packer, self._cpu)
             self.lines += batch.definitions()
             self.batches[body.name] = batch
             # A recursion would count the kernel's frame as its own, so terms stay in their column.
             table, vector = batch.table, batch.reader(out)
             setting = Setting(out, self._packer, initial, lambda to: table.at(out, (to, 0), "0"))
-            count, goes_on = batch.run(out, most, lengths, initial)
+            count, goes_on = batch.run(out, _MOST, signature.lists, initial)
         done, results = _fold(setting, folded, count, vector)
 
         # Another walk is worth it if this one did all that it set out to do, and that was some.
         is_whole = out.let(f"icmp eq i32 {done}, {count}")
         more = out.let(f"and i1 {is_whole}, {out.let(f'icmp ne i32 {done}, 0')}")
         more = out.let(f"zext i1 {out.let(f'and i1 {more}, {goes_on}')} to i32")
-        values = [(initial | results).get(each, "poison") for each in body.parameters[1:]]
-        whole = "poison"
-        for place, (of, value) in enumerate(
-            zip([*fields, "i32"], [more, *values, done], strict=True)
-        ):
-            whole = out.let(f"insertvalue {kernel.result} {whole}, {of} {value}, {place}")
-        out.do(f"ret {kernel.result} {whole}")
-        self.lines += out.end()
-        return kernel
+        self.lines += signature.finish(out, more, results, done)
+        if is_straight and may_stop(body):
+            return Kernel(self._guarded(name, signature), signature.result)
+        return Kernel(name, signature.result)
+
+    def _guarded(self, kernel: str, signature: _Signature) -> str:
+        """A function that calls the kernel of a search only while that pays (see walks.ll)."""
+        name, score, of = f"{kernel}.guard", f"{kernel}.score", signature.result
+        self.lines.append(Line(f"{score} = internal global i64 {CONSTANTS['FIRST_SCORE']}"))
+        out = signature.start(name, "#0 alwaysinline", 1)
+        with out.when(out.let(f"call i1 @is_worth_trying(ptr {score})")):
+            outcomes = out.let(f"call {of} {kernel}({signature.parameters})")
+            more, done = (out.let(f"extractvalue {of} {outcomes}, {n}") for n in signature.ends)
+            out.do(f"call void @add_to_score(ptr {score}, i32 {done}, i32 {more})")
+            out.leave(f"{of} {outcomes}")
+        self.lines += signature.finish(out, "0", {}, "0")
+        return name
 
     def _straight(
         self,
@@ -108,7 +144,7 @@ class Walks:
         initial: dict[Value, str],
         folded: list[Accumulator],
     ) -> _Vector:
-        invariants = {
+        invariants: dict[Value, str] = {
             each: out.splat(each.type, initial[each])
             for each in body.parameters
             if each in initial and each.type.is_number
@@ -120,6 +156,11 @@ class Walks:
             and source in starts
             and each.sample.op is Op.INTO_LAST
         }
+        totals = {
+            each: out.cell(out.ints, invariants[each.operands[0]])
+            for each in body.instructions()
+            if each.op is Op.SUM_BEFORE
+        }
 
         def vector(number: str, left: str) -> tuple[str, list[Contribution]]:
             values = invariants | {body.parameters[0]: out.numbered_from(number)}
@@ -128,8 +169,13 @@ class Walks:
                 shifted = range(out.width - 1, 2 * out.width - 1)
                 values[parameter] = out.shuffle(cell.type, out.get(cell), shifted, values[source])
                 out.set(cell, values[source])
+            values |= {each.operands[0]: out.get(cell) for each, cell in totals.items()}
             flow = Flow(out, body, self._functions, values)
             flow.run(body.entry, ALL_LANES, body.blocks)
+            for each, cell in totals.items():
+                assert each.result
+                sums = f"add {out.ints} {flow.value(each.result)}, {flow.value(each.operands[1])}"
+                out.set(cell, out.shuffle(out.ints, out.let(sums), [out.width - 1] * out.width))
             contributions = [
                 flow.contribution_to(each)._replace(mask=ALL_LANES)
                 if each.is_always

@@ -9,3 +9,5 @@ class Bug(NamedTuple):
     right: str
     """Stands exactly once in the file."""
     wrong: str
+    caught_by: str = "tests.fuzz"
+    """The arguments of `python -m`. Naming a kind of program saves time."""
