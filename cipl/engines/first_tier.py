@@ -103,17 +103,25 @@ class FirstTier:
             machine.watch.on_poll = timer.poll
             outcome = supervise(machine, partial(run_fast, count=False), count=False)
         self._seconds_left -= max(0, timer.busy_seconds() - _LOADING_SECONDS)
+        ending = self._ending(outcome, machine, timer)
+        if isinstance(ending, Move):
+            phases.rename("execution", "first tier")
+        elif timer.became_hot:
+            phases.notes.append("the run was hot, but ended before it could move")
+        return ending
+
+    def _ending(self, outcome: Outcome, machine: Machine, timer: _Timer) -> Outcome | Move:
         if not (fault := outcome.fault):
             return outcome
         if machine.watch.has_expired:  # Perhaps in the last flush, and then output is missing.
             if fault.code in _REASONS:
-                late = Fault.TIME_LIMIT.at(fault.span, limit=f"{limits.seconds:g}")
+                late = Fault.TIME_LIMIT.at(fault.span, limit=f"{machine.limits.seconds:g}")
                 fault = late._replace(calls=fault.calls)
             return Outcome(FAULT_STATUS, fault)
         if not (reason := _REASONS.get(fault.code) or self._reason_to_repeat(fault)):
             return outcome
+        replay = timer.replay
         replay.seconds_waited = machine.watch.seconds_waited
-        phases.rename("execution", "first tier")
         if reason is Reason.HOT and len(replay.input) > MOST_INPUT:
             reason = Reason.INPUT
         decided = timer.became_hot if reason is Reason.HOT else None
@@ -136,7 +144,7 @@ class _Timer:
 
     def __init__(self, machine: Machine, replay: Replay, native: NativeCode, hot: float) -> None:
         self._machine, self._watch = machine, machine.watch
-        self._replay, self._native, self._hot_seconds = replay, native, hot
+        self.replay, self._native, self._hot_seconds = replay, native, hot
         self.started, self._cpu_at_start = time.perf_counter(), system.thread_seconds()
         self.became_hot: float | None = None
         self._idle_at_start = self._next_nap = 0.0
@@ -147,7 +155,10 @@ class _Timer:
         return min(cpu, real) - self._watch.seconds_excused
 
     def poll(self) -> None:
-        if len(self._replay.input) > MOST_INPUT or not self._may_go_on():
+        if len(self.replay.input) > MOST_INPUT or not self._may_go_on():
+            held = self._machine.output.held  # The next engine writes that character as a whole.
+            self.replay.output_bytes -= len(held)
+            held.clear()
             raise Stop(Fault.STEP_LIMIT, limit=self._machine.steps)
         if seconds := self._watch.seconds:
             # The next engine repeats the work, so only waiting uses up the time limit.
@@ -164,7 +175,7 @@ class _Timer:
 
     def _start_compiling(self) -> bool:
         self.became_hot = time.perf_counter()
-        self._machine.flush()
+        self._watch.flush()
         if system.usable_cores() < 2:
             return False
         with self._watch.excused():

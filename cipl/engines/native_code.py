@@ -26,6 +26,9 @@ if TYPE_CHECKING:
 _WAIT_SECONDS = 0.02
 """Windows acts on Ctrl-C only between two waits."""
 
+_in_background = _thread.allocate_lock()
+"""LLVM does one thing at a time, and runs that end early must not pile up work for it."""
+
 
 class NativeCode:
     def __init__(self, compilation: Compilation, use_cache: bool) -> None:
@@ -89,7 +92,7 @@ class NativeCode:
 
     def _compile(self, past_python: Event) -> None:
         # After a failure, `binary` tries again and has someone to tell.
-        with delaying_forks(), suppress(Exception):
+        with delaying_forks(), _in_background, suppress(Exception):
             finish = None if self.obstacle else self._compilation.begin_binary()
             past_python.set()
             self._binary = finish() if finish else None

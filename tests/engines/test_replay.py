@@ -136,6 +136,31 @@ def test_more_than_a_buffer_of_input_and_output_is_replayed(has_native_code):
     assert (output.getvalue(), outcome.fault.code) == (input, "R004")
 
 
+class Console(io.BytesIO):
+    """As on Windows, each flush is decoded by itself."""
+
+    shown = ""
+
+    def isatty(self):
+        return True
+
+    def flush(self):
+        self.shown += self.getvalue().decode(errors="replace")
+        self.seek(0)
+        self.truncate()
+
+
+@pytest.mark.parametrize("polls", range(1, 4))
+def test_neither_a_move_nor_a_poll_splits_a_character_on_a_console(polls, monkeypatch):
+    text = 'int main() { int i; for (; i < 200; i = i + 1) write("é日本😀é日"); }'
+    runner, _ = runners(text, "p.c", has_native_code=False)
+    monkeypatch.setattr("cipl.tac.machine.watch._MEASURE_SECONDS", 0)
+    monkeypatch.setattr(first_tier._Timer, "_may_go_on", lambda _: next(answers))
+    answers = iter([True] * polls + [False])
+    runner.run(Engine.TIERED, io.BytesIO(), console := Console(), Limits())
+    assert (console.shown, list(answers)) == ("é日本😀é日" * 200, [])
+
+
 def moved(text, name="p.c", input=b"", **limits):
     """The output, the fault's code, and what `--time` says of the move."""
     runner = Runner(compilation := compilation_of(text, name, verify=False))

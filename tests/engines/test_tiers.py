@@ -98,7 +98,8 @@ def test_a_flag_that_asks_about_the_machine_keeps_the_run_there(run, flags, monk
 
 @pytest.mark.usefixtures("slow_llvm")
 def test_the_machine_may_beat_llvm_but_only_once_keeps_the_cache_empty(run):
-    first, second, third = (run(5000)[0] for _ in range(3))
+    (first, messages), (second, _), (third, _) = (run(5000) for _ in range(3))
+    assert messages.endswith("the run was hot, but ended before it could move\n")
     assert ("LLVM text" in first, "loading code" in first) == (True, False)
     assert ("first tier" in second, "loading code" in second) == (True, True)
     assert "front end" not in third

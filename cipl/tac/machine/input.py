@@ -9,6 +9,7 @@ from __future__ import annotations
 import codecs
 import math
 import re
+from collections.abc import Callable
 from functools import partial
 from typing import BinaryIO, Final
 
@@ -28,8 +29,9 @@ _ALL_INTS: Final = range(INT_MIN, INT_MAX + 1)
 class _Scanner:
     """Bytes that are fetched only when they are needed, so that a dialogue works."""
 
-    def __init__(self, stream: BinaryIO, watch: Watch) -> None:
+    def __init__(self, stream: BinaryIO, watch: Watch, flush: Callable[[], object]) -> None:
         self.stream = stream
+        self.flush_output = flush
         self.watch = watch
         self.buffer = b""
         self.position = 0
@@ -47,7 +49,7 @@ class _Scanner:
         self.ended |= self.replay.input_ended
         if self.ended:
             return b""
-        self.watch.flush()
+        self.flush_output()
         self.watch.poll()
         try:
             data = self._read()
@@ -158,8 +160,10 @@ class StrictInput(_Scanner):
     _INT = re.compile(rb"[+-]?\d+")
     _FLOAT = re.compile(rb"[+-]?(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?")
 
-    def __init__(self, stream: BinaryIO, watch: Watch, end_of_input: int) -> None:
-        super().__init__(stream, watch)
+    def __init__(
+        self, stream: BinaryIO, watch: Watch, flush: Callable[[], object], end_of_input: int
+    ) -> None:
+        super().__init__(stream, watch, flush)
         self.end_of_input = CHARS[end_of_input & 255]
         self.begun = False
         self.decoder: codecs.IncrementalDecoder | None = None

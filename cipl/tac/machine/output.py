@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import _thread
 import io
+import re
 from collections.abc import Callable
+from functools import partial
 from typing import BinaryIO, Final
 
 from cipl.base.faults import Fault
@@ -16,22 +18,30 @@ from cipl.tac.machine.waiting import needs_care, run_within, write_patiently
 from cipl.tac.machine.watch import Watch
 
 _BLOCK_BYTES: Final = 1 << 15
+_UNFINISHED_CHARACTER: Final = (
+    rb"(?:[\xc2-\xdf]|[\xe0-\xef][\x80-\xbf]?|[\xf0-\xf4][\x80-\xbf]{0,2})?\Z"
+)
 
 
 class Output(NamedTuple):
     write: Callable[[bytes], object]
     flush: Callable[[], object]
+    flush_whole_characters: Callable[[], object]
+    """For a flush that the program has not asked for, and that may fall in the middle of one."""
+    held: bytearray
+    """What that leaves."""
 
 
 def open_output(stream: BinaryIO, limit: int | None, watch: Watch, dropped: int = 0) -> Output:
     """Each layer costs time at every `print`, so there are only those that the run needs."""
+    write: Callable[[bytes], object] = stream.write
+    flush = stream.flush
     if needs_care(stream, watch):
         sender = _Sender(stream, watch)
-        output = Output(sender.write, sender.flush)
+        write, flush = sender.write, sender.flush
     elif isinstance(stream, io.RawIOBase):
-        output = Output(lambda data: write_patiently(stream, data), stream.flush)
-    else:
-        output = Output(stream.write, stream.flush)
+        write = partial(write_patiently, stream)
+    output = Output(write, flush, flush, bytearray())
     if stream.isatty():
         output = _by_lines(output)
     if dropped:
@@ -62,12 +72,24 @@ def _without_first(output: Output, count: int) -> Output:
 
 
 def _by_lines(output: Output) -> Output:
+    """A console of Windows garbles a character whose bytes come in two writes."""
+    held = output.held
+
     def write(data: bytes) -> None:
+        if held or not data.isascii():
+            data = bytes(held) + data
+            held[:] = re.findall(_UNFINISHED_CHARACTER, data)[0]
+            data = data.removesuffix(held)
         output.write(data)
         if data.endswith(b"\n"):
             output.flush()
 
-    return output._replace(write=write)
+    def flush() -> None:
+        output.write(bytes(held))
+        held.clear()
+        output.flush()
+
+    return output._replace(write=write, flush=flush)
 
 
 def _limited(output: Output, limit: int) -> Output:

@@ -62,13 +62,15 @@ class Machine:
         self.seed = seed
         self.report = warn
         self.warned: set[int] = set()
-        self.watch = Watch(limits, lambda: self.flush(), self._roots, replay.seconds_waited)
+        self.watch = Watch(limits, self._roots, replay.seconds_waited)
         output = open_output(stdout, limits.output, self.watch, replay.output_bytes)
-        self.write, self.flush = recorded(output, record) if record else output
+        self.output = output = recorded(output, record) if record else output
+        self.write, self.flush = output.write, output.flush
+        self.watch.flush = output.flush_whole_characters
         self.input = (
-            StrictInput(stdin, self.watch, listing.end_of_input)
+            StrictInput(stdin, self.watch, self.flush, listing.end_of_input)
             if listing
-            else ReferenceInput(stdin, self.watch)
+            else ReferenceInput(stdin, self.watch, self.flush)
         )
         self.input.replay, self.input.record = replay, record
         self.memory = Memory(

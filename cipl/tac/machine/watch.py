@@ -30,14 +30,12 @@ _C_LEVELS: Final = 500
 
 
 class Watch:
+    flush: Callable[[], object]
+    """Lets a long run's output be seen as it comes."""
+
     def __init__(
-        self,
-        limits: Limits,
-        flush: Callable[[], object],
-        roots: Callable[[], Iterable[object]],
-        seconds_waited: float = 0,
+        self, limits: Limits, roots: Callable[[], Iterable[object]], seconds_waited: float
     ) -> None:
-        self.flush = flush
         self.roots = roots
         self.seconds = limits.seconds
         self.deadline = limits.seconds and time.monotonic() + limits.seconds - seconds_waited
