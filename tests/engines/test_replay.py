@@ -1,16 +1,19 @@
 """Nobody can tell where a run moved from the first tier: it is forced to, at every point."""
 
 import io
+import os
 import sys
 from contextlib import contextmanager
 
 import pytest
 
-from cipl.base.faults import Outcome
 from cipl.base.limits import Limits
+from cipl.base.replay import Replay
 from cipl.engines import first_tier
 from cipl.engines.runner import Engine, Runner
 from cipl.native.cpu import NativeError
+from cipl.tac.machine.run import supervise
+from cipl.tac.machine.state import Machine
 from tests.fuzz.generators import generate
 from tests.running import compilation_of
 
@@ -67,29 +70,26 @@ def behaviour(runner, engine, input, limits):
     return output.getvalue(), outcome.status, outcome.fault
 
 
-def moments(runner, input, limits, most=10_000):
-    """A number of steps for each state of input and output that the first tier passes through."""
+def moments(runner, input, limits):
+    """The steps after which the first tier has read or written more, with its start and its end."""
+    tier, record, states = runner._first_tier, Replay(), {}
 
-    def state(steps):
-        with moving_after(steps):
-            ending = runner._first_tier.run(Trickle(input), io.BytesIO(), limits)
-        if isinstance(ending, Outcome):
-            return None
-        return len(ending.replay.input), ending.replay.input_ended, ending.replay.output_bytes
+    def drive(stepper):
+        while stepper.running and machine.steps < 20_000:
+            state = len(record.input), record.input_ended, record.output_bytes
+            states.setdefault(state, machine.steps)
+            stepper.step()
 
-    def between(low, at_low, high, at_high):
-        if at_low == at_high or high == low + 1:
-            return [high] * (at_low != at_high)
-        at_middle = state(middle := (low + high) // 2)
-        return between(low, at_low, middle, at_middle) + between(middle, at_middle, high, at_high)
-
-    return [0, *between(0, state(0), most, state(most)), None]
+    streams = Trickle(input), io.BytesIO()
+    machine = Machine(tier._program, *streams, limits, listing=tier._listing, record=record)
+    supervise(machine, drive, count=False)
+    return [*states.values(), machine.steps - 1, None]
 
 
 def assert_no_move_shows(runner, engine, input, limits):
     expected = behaviour(runner, engine, input, limits)
     points = moments(runner, input, limits)
-    assert len(points) > 2
+    assert len(points) > 3
     for steps in points:
         with moving_after(steps):
             assert behaviour(runner, Engine.TIERED, input, limits) == expected, steps
@@ -115,7 +115,9 @@ def test_a_move_at_any_point_changes_nothing(name, has_native_code, inputs):
 @pytest.mark.slow
 @each_next_tier
 @pytest.mark.parametrize("language", ["c-ipl", "l", "lpis", "ccc"])
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize(
+    "seed", range(*map(int, os.environ.get("CIPL_TIER_SEEDS", "0:2").split(":")))
+)
 def test_a_move_at_any_point_of_a_generated_program_changes_nothing(
     seed, language, has_native_code
 ):

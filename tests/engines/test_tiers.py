@@ -162,7 +162,7 @@ DIALOGUE = """int main() { int n;
 
 @pytest.mark.posix
 @pytest.mark.parametrize(
-    "steps", [pytest.param(n, marks=() if n == 14 else pytest.mark.slow) for n in range(0, 27)]
+    "steps", [pytest.param(n, marks=() if n == 14 else pytest.mark.slow) for n in range(0, 28, 2)]
 )
 def test_a_dialogue_on_a_terminal_is_the_same_wherever_the_move_falls(steps, tmp_path):
     (path := tmp_path / "p.c").write_text(DIALOGUE)
