@@ -1,8 +1,18 @@
 """Tiny compilers with the habits of real ones. Each knows only `writeln` of a number."""
 
+import io
+import json
+import os
+import shutil
 import sys
+import tarfile
+import zipfile
+from functools import cache
+
+import pytest
 
 from cipl.grade.classes.students import read_class, read_settings
+from cipl.grade.running.sandbox import NoSandbox, open_sandbox
 
 COMMAND = f'"{sys.executable}" -I -S compiler.py {{source}}'
 
@@ -20,9 +30,13 @@ def save(name, content=None):
 RIGHT = "if valid: save('output.tac')"
 
 
+def script(habits=RIGHT):
+    return _START + habits
+
+
 def student(folder, habits=RIGHT):
     folder.mkdir(parents=True)
-    (folder / "compiler.py").write_text(_START + habits)
+    (folder / "compiler.py").write_text(script(habits))
     return folder
 
 
@@ -30,6 +44,56 @@ def students_of(path, **flags):
     """By name. An archive is unpacked beside `path`."""
     group = read_class(read_settings(path, flags, None), path, None, path.parent)
     return {each.compiler.name: each for each in group.students}
+
+
+def write(folder, files):
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(_bytes(content))
+    return folder
+
+
+def _bytes(content):
+    return content.encode() if isinstance(content, str) else content
+
+
+def zipped(files):
+    """A name may be a `ZipInfo`."""
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name, content in files.items():
+            archive.writestr(name, content, zipfile.ZIP_DEFLATED)
+    return packed.getvalue()
+
+
+def tarred(files, compression="gz"):
+    """A name may be a `TarInfo`."""
+    packed = io.BytesIO()
+    with tarfile.open(fileobj=packed, mode=f"w:{compression}") as archive:
+        for name, content in files.items():
+            entry = tarfile.TarInfo(name) if isinstance(name, str) else name
+            entry.size = len(_bytes(content))
+            archive.addfile(entry, io.BytesIO(_bytes(content)))
+    return packed.getvalue()
+
+
+def reported(folder):
+    """The students of a report, by name."""
+    compilers = json.loads((folder / "report.json").read_text())["compilers"]
+    return {each["name"]: each for each in compilers}
+
+
+def need(*tools):
+    if missing := [each for each in tools if not shutil.which(each)]:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{missing} must be on the PATH")
+
+
+@cache
+def sandbox_if_any():
+    try:
+        return open_sandbox([])
+    except NoSandbox:
+        return None
 
 
 def programs(folder):
@@ -42,4 +106,4 @@ def programs(folder):
     for name, body in bodies.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_text(f"int main() {{ {body} return 0; }}\n")
-    return folder
+    return write(folder, {"bad/at.error": ""})

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import psutil
 import pytest
@@ -13,8 +14,9 @@ import pytest
 from cipl.grade.command import main
 from cipl.grade.judging import grading
 from cipl.grade.running import processes, scratch
+from cipl.grade.running.compilers import Ready
 from cipl.grade.running.endings import Bounds
-from tests.grade.students import COMMAND, RIGHT, programs, student
+from tests.grade.students import COMMAND, RIGHT, programs, student, write
 from tests.running import environment
 
 
@@ -56,6 +58,7 @@ HABITS = {
     "under a new name each time": "if valid: save(f'{time.time_ns()}.tac')",
     "among temporary files": f"{RIGHT}\nsave('code.tac', '.code\\nmain:\\nprint 0\\n')",
     "after a tree": "print('program\\n  main')\nif valid: print(tac)",
+    "after a colour": "print('tree\\n\\x1b[0m', end=tac if valid else '')",
     "empty after an error": "save('output.tac', tac if valid else '')",
     "only begun after an error": "save('output.tac', tac if valid else '.table\\n.code\\n')",
     "disowned by the status": "save('output.tac')\nsys.exit(not valid)",
@@ -167,6 +170,41 @@ def test_an_accident_is_no_rejection(grade, accident, flags, summary):
         "right",
     ]
     assert summary in grade.report["results"][0]["summary"]
+
+
+@pytest.mark.posix
+@pytest.mark.parametrize("then", ["", "; true", " | cat"])
+def test_a_shells_notice_of_a_crash_is_not_the_compilers_word(grade, then):
+    habits = f"{RIGHT}\nif not valid: os.kill(os.getpid(), 11)"
+    assert grade(habits, command=COMMAND + then)[0] == "compiler-failed"
+    explanation = grade.report["results"][0]["explanation"]
+    assert "SIGSEGV" in explanation and "Segmentation" not in explanation
+
+
+@pytest.mark.slow
+@pytest.mark.posix
+def test_folders_of_any_depth_and_mode_are_removed(grade, tmp_path, monkeypatch):
+    (temporary := tmp_path / "temporary").mkdir()
+    monkeypatch.setattr("tempfile.tempdir", str(temporary))
+    habits = f"{RIGHT}\nfor _ in range(2100): os.mkdir('deep'); os.chdir('deep')\nos.chmod('..', 0)"
+    assert grade(habits) == ["right"] * 3
+    assert list(temporary.iterdir()) == []
+
+
+@pytest.mark.posix
+def test_a_first_line_that_ends_in_cr_is_named(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(write(programs(tmp_path), {"run": "#!/bin/sh\r\n"}))
+    os.chmod("run", 0o755)
+    assert main(["./run {source}", "good", "-j1"]) == 2
+    assert "ends in CR" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "command", ["@./a {source}", "cd x && A=1 @./a < {source}", "echo {source}| @./a > b"]
+)
+def test_a_tool_goes_before_the_compilers_name(command):
+    ready = Ready(Path(), command.replace("@", ""), Bounds(1, 1))
+    assert ready.under("gdb").command == command.replace("@", "gdb ")
 
 
 def test_a_compiler_that_always_hangs_is_given_up(grade, monkeypatch):

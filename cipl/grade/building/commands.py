@@ -89,7 +89,7 @@ def best_command(programs: list[str], ready: Ready, stage: Stage) -> Probed:
 
 
 def probed(command: str, ready: Ready) -> Probed:
-    ready, reactions = ready._replace(command=command), []
+    ready, products, reactions = ready._replace(command=command), [], []
     for sample in _VALID, _INVALID:
         product = compile_sample(ready, sample)
         ending = product.ending
@@ -100,4 +100,7 @@ def probed(command: str, ready: Ready) -> Probed:
         # Addresses and times differ from run to run.
         said = re.sub(rb"0x\w+|\d+", b"", ending.stdout + ending.stderr + product.tac)
         reactions.append((said, ending.accident))
+        products.append(product)
+    if products[0].is_accepted and products[0].tac != products[1].tac:
+        return Probed(command, Fit.MAKES_TAC)
     return Probed(command, Fit.UNKNOWN if reactions[0] == reactions[1] else Fit.READS)

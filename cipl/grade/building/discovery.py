@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import posixpath
 import re
+import shutil
 import tempfile
 import time
 from collections.abc import Iterator
@@ -22,7 +23,7 @@ from cipl.grade.building.commands import Fit, Probed
 from cipl.grade.building.repairs import TOOLS, Workshop
 from cipl.grade.programs.stages import Stage
 from cipl.grade.running import compilers, scratch
-from cipl.grade.running.compilers import Ready, Unusable
+from cipl.grade.running.compilers import BuildFailed, Ready, Undecided, Unusable
 from cipl.grade.running.endings import Bounds, Ending, without_colours
 from cipl.grade.submissions import archives
 from cipl.grade.submissions.deliveries import Delivery, deliveries_in, delivery_at, fitting
@@ -34,6 +35,10 @@ _BUILD_SECONDS = 120
 _PROBE_SECONDS = 5
 _MOST_REPAIRS = 12
 _MOST_DELIVERIES = 3
+_LACKING = re.compile(
+    r"(?<![\w/.-])'?(make|cmake|g?cc|g\+\+|flex|bison|javac|cargo|go|ghc|ocaml\w*)"
+    r"(?:: (?:[Cc]ommand )?not found|: No such file|' is not recognized)"
+)
 _NO_PROGRAM = re.compile(r"(^|/)CMakeFiles/|\.(so|dylib|dll|c|h|l|y)$")
 _FOLDER_IN_STRING = re.compile(r"(?:\./)?((?:\w[\w-]*/)+)(?:[\w%.-]*\.\w+|%s)?")
 
@@ -81,9 +86,8 @@ def discover(top: Path, given: Recipe, stage: Stage, bounds: Bounds, workplace: 
         shared = posixpath.commonpath([each.folder for each in everything])
         names = {str(e.folder): f"`{e.folder.relative_to(shared)}`" for e in everything}
         name = names.pop(str(best.recipe.delivery)).replace("`.`", "the top folder")
-        note = (
-            f"chose {name} for the {stage.value} stage, and not {', '.join([*names.values()][:8])}"
-        )
+        others = ", ".join(list(names.values())[:8])
+        note = f"chose {name} for the {stage.value} stage, and not {others}"
         if best is not tried[0]:
             note += f": `{tried[0].recipe.delivery}` came first, but does not work"
         best.notes.insert(0, note)
@@ -118,7 +122,7 @@ class _Search:
                 break
         nothing = Found(self._recipe(None), [], Unusable("no way to build it was found"))
         built = (each for each in tried if isinstance(each.outcome, Path))
-        failed = (each for each in tried if isinstance(each.outcome, compilers.BuildFailed))
+        failed = (each for each in tried if isinstance(each.outcome, BuildFailed | Undecided))
         return next(built, None) or next(failed, None) or next(iter(tried), nothing)
 
     def _builds(self) -> Iterator[Build]:
@@ -147,6 +151,7 @@ class _Search:
             scratch.remove_folder(folder)
         scratch.remove_folder(shop.top)
         failure = compilers.build_failure(ending)
+        lacking = [each for each in _LACKING.findall(said) if not shutil.which(each)]
         if programs or self.given.command:
             best = self._probed(programs, folder, shop.notes)
             if not failure or best.fit >= Fit.READS:
@@ -157,6 +162,8 @@ class _Search:
         problem = failure or Unusable(
             f"`{build}` made no program" if build else "it has no program"
         )
+        if lacking:
+            problem = Undecided(f"`{lacking[0]}` is not installed on this computer")
         return Found(self._recipe(shop.build), shop.notes, problem)
 
     def _built(self, shop: Workshop) -> tuple[Ending, Path, list[str]]:

@@ -14,7 +14,7 @@ from cipl.grade.judging import grading
 from cipl.grade.judging.exams import Exam
 from cipl.grade.judging.grades import Grade
 from cipl.grade.running import compilers, scratch
-from cipl.grade.running.compilers import Ready, Undecided, Unusable
+from cipl.grade.running.compilers import Compiler, Ready, Undecided, Unusable
 from cipl.grade.running.endings import Bounds
 from cipl.grade.running.workers import Workers
 
@@ -40,25 +40,28 @@ class Marking:
             batch = students[start : start + size]
             self.progress("building", 0)
             built = list(self.workers.map(work, batch, _lost))
-            for student, (outcome, recipe, notes) in zip(batch, built, strict=True):
-                grade = self._grade(student, outcome)
-                yield Record(grade, recipe, notes, student.submission.number)
+            yield from map(self._record, batch, built)
 
-    def _grade(self, student: Student, outcome: Ready | Unusable) -> Grade:
-        compiler, exam = student.compiler, self.exam
+    def _record(self, student: Student, built: Prepared) -> Record:
+        outcome, recipe, notes = built
+        compiler, facts = student.compiler, (recipe, notes, student.submission.number)
         if isinstance(ready := outcome, Ready):
-            heard = partial(self.progress, compiler.name)
             try:
-                return grading.grade(
-                    compiler, ready, exam, self.workers, fail_fast=self.fail_fast, progress=heard
-                )
+                return Record(self._grade(compiler, ready), *facts)
             except Exception as error:
                 outcome = problem_of(error)
             finally:
                 compilers.forget_scratch()
                 scratch.remove_folder(ready.copy)
-        is_marked = not isinstance(outcome, Undecided)
-        return Grade(compiler.name, exam, problem=str(outcome), is_marked=is_marked)
+        is_sure = not isinstance(outcome, Undecided)
+        grade = Grade(compiler.name, self.exam, problem=str(outcome), is_marked=is_sure)
+        return Record(grade, *facts, is_final=is_sure)
+
+    def _grade(self, compiler: Compiler, ready: Ready) -> Grade:
+        heard = partial(self.progress, compiler.name)
+        return grading.grade(
+            compiler, ready, self.exam, self.workers, fail_fast=self.fail_fast, progress=heard
+        )
 
 
 def _lost(student: Student) -> Prepared:

@@ -30,13 +30,17 @@ class Record(NamedTuple):
     """What was chosen, left out or repaired."""
     number: str = ""
     """Moodle's ID."""
+    is_final: bool = True
+    """False if the same files may well fare better another time."""
 
 
 class Records:
     """Each is good for as long as nothing changes that went into it."""
 
-    def __init__(self, report: Path | None, exam: Exam, conditions: object) -> None:
-        self._folder, self._exam = report and report / FOLDER, exam
+    def __init__(
+        self, report: Path | None, exam: Exam, conditions: object, workplace: Path
+    ) -> None:
+        self._folder, self._exam, self._workplace = report and report / FOLDER, exam, workplace
         tools = [_stamp(shutil.which(each) or "") for each in _TOOLS]
         self._shared = exam.fingerprint, conditions, tools
         self._keys: dict[str, str] = {}
@@ -54,7 +58,7 @@ class Records:
         return None
 
     def keep(self, record: Record) -> None:
-        if not (key := self._keys.get(record.grade.name)):
+        if not record.is_final or not (key := self._keys.get(record.grade.name)):
             return
         data = {"version": _VERSION, "key": key, "recipe": record.recipe, "notes": record.notes}
         path = self._path(record.grade.name)
@@ -80,7 +84,7 @@ class Records:
             or (os.sep not in word and shutil.which(word))
         ]
         own = compiler._replace(folder=Path()), student.recipe, student.is_literal, outside
-        return _digest((self._shared, own, digest_of(student.submission)))
+        return _digest((self._shared, own, digest_of(student.submission, self._workplace)))
 
 
 def _stamp(path: Path | str) -> tuple[int, int] | None:

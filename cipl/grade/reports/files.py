@@ -119,7 +119,7 @@ def as_json(records: Sequence[Record]) -> str:
                 for result in grade.results
             ],
         }
-        for grade, recipe, notes, _ in records
+        for grade, recipe, notes, *_ in records
     ]
     exam = records[0].grade.exam
     report = {"stage": exam.choices.stage.value, "suite": exam.version, "compilers": compilers}

@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import os
 import stat
+import tempfile
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
@@ -36,26 +37,17 @@ class Gathered(NamedTuple):
     """False if there is an archive that other tools may well open."""
 
 
-def digest_of(submission: Submission) -> str:
-    """It depends on names and contents, and not on dates, which change with each download."""
-    digest = hashlib.sha256(repr(submission.left_out).encode())
-    for part in submission.parts:
-        for name, path in sorted(_files_of(part).items()):
-            with open(path, "rb") as file:
-                content = hashlib.file_digest(file, "sha256").digest()
-            digest.update(ascii((name, path.stat().st_mode & stat.S_IXUSR, content)).encode())
+def digest_of(submission: Submission, workplace: Path) -> str:
+    """Of names and contents. Dates do not count, nor how an archive was packed."""
+    top = Path(tempfile.mkdtemp(dir=workplace))
+    digest = hashlib.sha256(ascii(gather(submission, top)).encode())
+    for path in sorted(path for path, size in scratch.contents(top) if size is not None):
+        with open(top / path, "rb") as file:
+            content = hashlib.file_digest(file, "sha256").digest()
+        is_executable = (top / path).stat().st_mode & stat.S_IXUSR
+        digest.update(ascii((path.as_posix(), is_executable, content)).encode())
+    scratch.remove_folder(top)
     return digest.hexdigest()
-
-
-def _files_of(part: Part) -> dict[str, Path]:
-    if part.name:
-        return {part.name: part.path}
-    paths = (path for path, size in scratch.contents(part.path) if size is not None)
-    return {
-        archives.composed(path.as_posix()): part.path / path
-        for path in paths
-        if not any(map(archives.is_litter, path.parts))
-    }
 
 
 def gather(submission: Submission, target: Path) -> Gathered:

@@ -18,7 +18,6 @@ from cipl.grade.classes.class_file import VERSION, Table
 from cipl.grade.judging.exams import Exam
 
 REQUIREMENTS = (
-    "platformdirs>=4",
     "ply==3.11",
     "psutil>=6",
     "rich>=13",

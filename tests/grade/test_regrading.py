@@ -1,0 +1,134 @@
+"""The one command, and running it again into the same folder."""
+
+import json
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from cipl.grade.classes import marking
+from cipl.grade.command import main
+from tests.grade.students import programs, reported, script, write, zipped
+
+LENIENT = script("save('a.tac')")
+CLASS = {"Ana": {"main.py": script()}, "Rui": {"v1/main.py": LENIENT, "v2/x/main.py": script()}}
+FILE = Path("out/class.toml")
+
+
+def download(students):
+    numbered = enumerate(students.items())
+    files = {f"{name}_{n}_assignsubmission_file_/w.zip": zipped(w) for n, (name, w) in numbered}
+    write(Path(), {"download.zip": zipped(files)})
+
+
+def edit(old, new):
+    text = FILE.read_text()
+    assert old in text
+    FILE.write_text(text.replace(old, new, 1))
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """Gives who was graded, and leaves the scores in `.scores` and the output in `.said`."""
+    monkeypatch.chdir(tmp_path)
+    programs(tmp_path / "tests")
+    download(CLASS)
+
+    def run(*flags, origin="download.zip"):
+        tests = ["tests"] if origin == "download.zip" else []
+        assert main(["--class", str(origin), *tests, "--report", "out", "-j1", *flags]) in (0, 1)
+        run.said, progress = capsys.readouterr()
+        run.scores = {name: each["score"] for name, each in reported(Path("out")).items()}
+        return [line.split()[1][:-1] for line in progress.splitlines() if line.startswith("[")]
+
+    return run
+
+
+def test_only_what_changed_is_graded_again(run):
+    assert run() == ["Ana", "Rui"]
+    assert run.scores == {"Ana": 100, "Rui": 66.7}
+    first = {path: path.read_bytes() for path in Path("out").rglob("*.*")}
+    assert run() == run(origin=FILE) == []
+    assert "No mark moved." in run.said
+    assert {path: path.read_bytes() for path in Path("out").rglob("*.*")} == first
+
+    download({"Ana": {"tp/other.py": LENIENT}, "Rui": CLASS["Rui"], "Eva": {"a.rar": "Rar!"}})
+    assert run(origin=FILE) == ["Ana", "Eva"]
+    assert "moved:\n  Ana: 100% -> 66.7%\n  Eva: new -> no mark\n" in run.said
+    assert "other.py" in tomllib.loads(FILE.read_text())["students"]["Ana"]["command"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("origin", ["download.zip", FILE])
+def test_a_teachers_changes_are_used_and_kept(run, origin):
+    run()
+    edit('"w.zip/v1"', '"w.zip/v2/x"  # She asked for this one.')
+    assert run(origin=origin) == ["Rui"]
+    assert run.scores["Rui"] == 100
+    edit("main.py {source}", "main.py {source} && echo .code > output.tac")
+    edit("[students.Ana]", "[weights]\ngood = 0\n\n[students.Ana]")
+    assert run(origin=origin) == ["Ana"]
+    kept = FILE.read_text()
+    assert run() == run(origin=FILE) == []
+    assert FILE.read_text() == kept and "She asked" in kept and "echo .code" in kept
+
+
+@pytest.mark.slow
+def test_weights_need_no_grading_but_tests_and_limits_do(run):
+    run()
+    edit("[students.Ana]", "[weights]\nbad = 2\n\n[students.Ana]")
+    assert (run(), run.scores["Rui"]) == ([], 50)
+    write(Path("tests"), {"good/one.in": "1"})
+    assert run() == run("--timeout", "20") == ["Ana", "Rui"]
+
+
+@pytest.mark.slow
+def test_a_student_who_has_left_has_no_page_and_no_entry(run):
+    run()
+    download({"Ana": CLASS["Ana"]})
+    run()
+    assert "Rui: 66.7% -> no submission" in run.said and "Rui" not in FILE.read_text()
+    assert [path.name for path in Path("out/students").iterdir()] == ["Ana.html"]
+
+
+@pytest.mark.slow
+def test_a_class_file_of_the_teachers_own_is_left_alone(run):
+    write(Path(), {FILE: (text := "submissions = '../download.zip'\ntests = '../tests'\n")})
+    assert run(origin=FILE) == ["Ana", "Rui"]
+    assert FILE.read_text() == text
+    run(origin="out/found.toml")
+    assert run.scores == {"Ana": 100, "Rui": 66.7}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("damage", ["", "[]", '{"version": 2}'])
+def test_damaged_records_are_made_again(run, damage):
+    run()
+    for path in Path("out/report.json"), *Path("out/kept").iterdir():
+        path.write_text(damage)
+    assert run() == ["Ana", "Rui"]
+
+
+@pytest.mark.slow
+def test_marks_move_from_a_report_of_the_first_release(run):
+    write(Path("out"), {"report.json": json.dumps({"compilers": [{"name": "Ana", "score": 9.5}]})})
+    run()
+    assert "Ana: 9.5% -> 100%" in run.said
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("accident", [KeyboardInterrupt, RecursionError])
+def test_no_finished_student_is_lost(run, monkeypatch, capsys, accident):
+    def failing(compiler, *others, grade=marking.grading.grade, **keywords):
+        if compiler.name == "Rui":
+            raise accident
+        return grade(compiler, *others, **keywords)
+
+    with monkeypatch.context() as patched:
+        patched.delenv("CIPL_TRACEBACK", raising=False)
+        patched.setattr(marking.grading, "grade", failing)
+        status = main(["--class", "download.zip", "tests", "--report", "out", "-j1"])
+    assert status == (130 if accident is KeyboardInterrupt else 1)
+    capsys.readouterr()
+    assert run() == ["Rui"]
+    assert run.scores == {"Ana": 100, "Rui": 66.7}
