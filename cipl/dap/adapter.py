@@ -29,6 +29,10 @@ _MEMORY: Final = 256 << 20
 """The debugger is slow to fill memory, and an endless recursion should be found within seconds."""
 _THREAD: Final = 1
 _END_OF_INPUT: Final = ("^D", "^Z")
+_HOW_TO_TYPE: Final = (
+    "The program is reading. Type its input in the debug console. "
+    "A line with the two characters ^D ends the input.\n"
+)
 _CAPABILITIES: Final = {
     "supportsConfigurationDoneRequest": True,
     "supportsFunctionBreakpoints": True,
@@ -304,8 +308,7 @@ class Adapter:
 
     def _await_input(self) -> None:
         if not self._has_asked_for_input:
-            advice = "The program is reading. Type its input in the debug console; ^D ends it.\n"
-            self._print("console", advice)
+            self._print("console", _HOW_TO_TYPE)
         self._awaits_input = self._has_asked_for_input = True
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property
+from itertools import islice
 from typing import Final, NamedTuple
 
 from cipl.dap.client import Client
@@ -28,24 +28,25 @@ class Inspection:
         self.halt = halt
         self._containers: dict[int, _Container] = {}
 
-    @cached_property
-    def _calls(self) -> list[Activation]:
-        return list(self._terms.activations())
+    def _calls(self) -> Iterator[tuple[int, Activation]]:
+        return enumerate(self._terms.activations(), 1)
 
     def _call(self, id: int) -> Activation:
-        if not 1 <= id <= len(self._calls):
-            raise Refusal(f"there is no frame {id}")
-        return self._calls[id - 1]
+        for number, call in self._calls():
+            if number == id:
+                return call
+        raise Refusal(f"there is no frame {id}")
 
     def stack_trace(self, arguments: Json) -> Json:
-        ids = range(1, len(self._calls) + 1)[field(arguments, "startFrame", int, 0) :]
-        source = self._terms.source
-        file, frames = self._client.file(source), []
-        for id in ids[: field(arguments, "levels", int, 0) or None]:
-            call = self._call(id)
-            place = self._client.start(source, call.span)
-            frames.append({"id": id, "name": call.function, "source": file, **place})
-        return {"stackFrames": frames, "totalFrames": len(self._calls)}
+        source, total = self._terms.source, self._terms.count_activations()
+        start, size = field(arguments, "startFrame", int, 0), field(arguments, "levels", int, 0)
+        levels, file = range(total)[start:][: size or None], self._client.file(source)
+        frames = [
+            {"id": id, "name": call.function, "source": file}
+            | self._client.start(source, call.span)
+            for id, call in islice(self._calls(), levels.start, levels.stop)
+        ]
+        return {"stackFrames": frames, "totalFrames": total}
 
     def scopes(self, arguments: Json) -> Json:
         scopes = [

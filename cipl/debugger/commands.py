@@ -163,14 +163,13 @@ class Debugger:
 
     def do_where(self, _: str) -> list[str]:
         """where                 show the calls in progress, innermost first"""
-        calls = self._terms.activations()
         rows = [
             "called from " * bool(level)
             + self._wording.call(call)
             + "  <- selected" * (0 < level == self._level)
-            for level, call in enumerate(islice(calls, MOST_ROWS))
+            for level, call in enumerate(islice(self._terms.activations(), MOST_ROWS))
         ]
-        more = sum(1 for _ in calls)
+        more = self._terms.count_activations() - len(rows)
         return [*rows, f"... and {more:,} more calls"] if more else rows
 
     def do_up(self, count: str) -> list[str]:

@@ -7,8 +7,8 @@ at every statement.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Container, Iterator
-from itertools import chain
 from typing import Any, Final
 
 from cipl.base.source import Source, Span
@@ -47,14 +47,22 @@ class Terms(ABC):
 
     def activations(self) -> Iterator[Activation]:
         """Those of the user's own code, innermost first."""
-        machine, frames = self.machine, self.machine.frames
-        if machine.position >= len(machine.program.instructions):
-            return
-        positions = chain([machine.position], (frame.caller for frame in reversed(frames)))
+        frames, positions = self.machine.frames, self._positions()
         for depth, position in zip(range(len(frames), 0, -1), positions, strict=False):
             if (span := self.span(position)).line:
                 function = self.origins.routine(position)
                 yield Activation(function, span, depth, frames[depth - 1], position)
+
+    def count_activations(self) -> int:
+        """Without making them, since a runaway recursion leaves a great many."""
+        return sum(times for at, times in Counter(self._positions()).items() if self.line(at))
+
+    def _positions(self) -> Iterator[int]:
+        """How far the call of each frame has got, innermost first."""
+        machine = self.machine
+        if machine.position < len(machine.program.instructions):
+            yield machine.position
+            yield from (frame.caller for frame in reversed(machine.frames) if frame.caller >= 0)
 
     def breakpoint(self, place: str, condition: str | None = None) -> Breakpoint:
         """It is refused if the place has no code, or the condition is no expression there."""

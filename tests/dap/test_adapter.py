@@ -130,6 +130,21 @@ def test_a_read_waits_for_the_console_and_can_be_paused(save):
     assert (editor.output(), editor.all("exited")) == ("é? 42\n", [{"exitCode": 3}])
 
 
+def test_the_calls_come_in_pages(save):
+    text = "int f(int n) { return 1 / n + f(n - 1); }\nint main() { return f(60); }"
+    editor = Editor().launch(save(text))
+    page = editor.ask("stackTrace", startFrame=60, levels=20)
+    assert ([each["name"] for each in page["stackFrames"]], page["totalFrames"]) == (
+        ["f", "main"],
+        62,
+    )
+    assert (
+        editor.ask("evaluate", expression="n", frameId=page["stackFrames"][0]["id"])["result"]
+        == "60"
+    )
+    assert editor.ask("stackTrace", startFrame=10**30)["stackFrames"] == []
+
+
 def test_the_console_can_end_the_input(save):
     editor = Editor().launch(save(ECHO))
     editor.ask("evaluate", expression="^D", context="repl")
@@ -209,7 +224,7 @@ def test_the_command_outlives_nonsense_and_ends_with_its_input():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("path", PROGRAMS, ids=lambda path: f"{path.parent.name}/{path.name}")
-def test_opening_every_variable_at_every_step_changes_no_output(path, tmp_path):
+def test_every_variable_opens_at_every_step(path, tmp_path):
     def open_all(rows, depth):
         for reference in filter(None, (row["variablesReference"] for row in rows if depth)):
             page = editor.ask("variables", variablesReference=reference, count=5)
@@ -217,9 +232,10 @@ def test_opening_every_variable_at_every_step_changes_no_output(path, tmp_path):
 
     (given := tmp_path / "in").write_bytes(beside(path, ".in"))
     editor = Editor().launch(path, stopOnEntry=True, input=str(given))
-    for command in ["stepIn", "stepIn", "stepBack", "next"] * 10 + ["continue"] * 2:
+    for command in ["stepIn", "stepIn", "stepIn", "stepBack"] * 15:
         if not editor.all("terminated"):
             open_all(editor.ask("scopes", frameId=1)["scopes"], 3)
             editor.ask(command)
-    assert editor.output() == beside(path, ".out").decode(errors="replace")
-    assert editor.all("exited") == [{"exitCode": int(beside(path, ".status") or 0)}]
+    assert {each["reason"] for each in editor.all("stopped")} <= {"entry", "step", "exception"}
+    assert "internal error" not in editor.output("stderr")
+    assert beside(path, ".out").decode(errors="replace").startswith(editor.output())

@@ -17,11 +17,15 @@ function write(name: string, text: string): void {
   fs.writeFileSync(path.resolve(workspace, name), text, { mode: 0o755 });
 }
 
+const cipl = which("cipl");
+const wrapper = (first: string) => `#!/bin/sh\n${first}\nexec '${cipl}' "$@"\n`;
+
 const SETTINGS = {
   "workbench.startupEditor": "none",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "security.workspace.trust.startupPrompt": "never",
   "terminal.integrated.gpuAcceleration": "off",
+  "remote.autoForwardPorts": false,
   "chat.disableAIFeatures": true,
 };
 
@@ -29,11 +33,19 @@ before(async () => {
   fs.cpSync("tests/programs", path.join(workspace, "programs"), { recursive: true });
   write("programs/wrong.cipl", "int main() {\n    int n;\n    n = 1\n    return n; // done\n}\n");
   write("programs/ask.cipl", "int main() { int n; read(n); writeln(n * 101); }\n");
+  write("programs/loop.l", "main while (true) write('it''s'); end\n");
+  write("one.lpis", "VAR n; BEGIN WHILE (n) { READ n; } END\n");
+  write("one.ccc", "def main() { return; } // done\n");
   write("compiler.c", "#include <stdio.h>\n");
   // The workspace's own cipl keeps a note of each start.
-  write(".venv/bin/cipl", `#!/bin/sh\necho "$@" >> '${starts}'\nexec '${which("cipl")}' "$@"\n`);
+  write(".venv/bin/cipl", wrapper(`echo "$@" >> '${starts}'`));
+  // The one on the PATH lacks the extra.
   write("../bare/sitecustomize.py", "import sys; sys.modules['pygls'] = None\n");
-  write("../bare/cipl", `#!/bin/sh\nPYTHONPATH='${home}/bare':$PYTHONPATH exec cipl "$@"\n`);
+  write("../bare/cipl", wrapper(`export PYTHONPATH='${home}/bare':$PYTHONPATH`));
+  process.env.PATH = process.env
+    .PATH!.split(":")
+    .map((folder) => (fs.existsSync(`${folder}/cipl`) ? `${home}/bare` : folder))
+    .join(":");
   write("../User/settings.json", JSON.stringify(SETTINGS));
   editor = await Workbench.start(home, workspace);
 });
@@ -81,9 +93,17 @@ async function runToEnd(output: string): Promise<void> {
 part("untrusted", "an untrusted workspace has colours, and starts nothing", async () => {
   await editor.sees(".statusbar-item", "Restricted Mode");
   await editor.sees(".explorer-folders-view .monaco-list-row", "programs");
-  await editor.open("wrong.cipl");
-  await editor.language("C-IPL");
-  await editor.sees(".view-line span > span:not(.mtk1)", /^return$/);
+  const samples = [
+    ["one.lpis", "LPIS", /^WHILE$/],
+    ["one.ccc", "CC-2020-2", /^\/\/\sdone$/],
+    ["twice.tac", "TAC", /^call$/],
+    ["wrong.cipl", "C-IPL", /^return$/],
+  ] as const;
+  for (const [name, language, coloured] of samples) {
+    await editor.open(name);
+    await editor.language(language);
+    await editor.sees(".view-line span > span:not(.mtk1)", coloured);
+  }
   await editor.command("Developer: Show Running Extensions");
   await editor.sees(".runtime-extensions-editor .extension", /cipl.*Activation: \d+/);
   assert.ok(!fs.existsSync(starts));
@@ -118,6 +138,8 @@ part("claimed", "a .c file is C until its folder is claimed", async () => {
   ).click({ button: "right" });
   await (await editor.sees(".monaco-menu .action-item", "as C-IPL and L")).click({ delay: 200 });
   await editor.language("C-IPL");
+  await editor.open("loop.l");
+  await editor.language("L");
   await editor.open("compiler.c");
   await editor.language("C");
 });
@@ -170,7 +192,10 @@ part("run", "Run has a terminal that takes input", async () => {
   await editor.command("cipl: Run");
   await editor.sees(".terminal.xterm.focus");
   await editor.page.keyboard.type("13\n");
-  await editor.sees(".xterm-rows", "1313");
+  await editor.sees(".xterm-rows", /1313.*reused/);
+  await editor.open("halves.c");
+  await press("Control+F5");
+  await editor.sees(".xterm-rows", "exit code: 3");
 });
 
 part("beside", "the TAC shows beside its source, and follows a save", async () => {
@@ -182,18 +207,29 @@ part("beside", "the TAC shows beside its source, and follows a save", async () =
   await editor.sees(".view-line", /^\/\/\sask.cipl:1:1:\serror/);
 });
 
+part("refused", "a compile error ends F5 with its message", async () => {
+  await press("F5");
+  await editor.sees(".monaco-dialog-box", "ask.cipl:1:1: error");
+  await press("Escape");
+});
+
 part("explorer", "the explorer opens", async () => {
   await editor.command("View: Close All Editors");
   await editor.open("halves.c");
   await editor.command("cipl: Open the Explorer");
   const page = editor.page.frameLocator("iframe.webview").frameLocator("#active-frame");
-  await page.getByText("println").first().waitFor();
+  await page.getByText("writeln").first().waitFor();
 });
 
 part("missing", "a missing command or extra comes with advice", async () => {
   await editor.command("View: Close All Editors");
-  write(".vscode/settings.json", JSON.stringify({ "cipl.path": "../bare/cipl" }));
-  await editor.sees(".notification-list-item-message", /needs its extra.*pip install/);
+  const message = (text: string | RegExp) => editor.sees(".notification-list-item-message", text);
+  fs.rmSync(path.join(workspace, ".venv"), { recursive: true });
   write(".vscode/settings.json", JSON.stringify({ "cipl.path": "nowhere" }));
-  await editor.sees(".notification-list-item-message", "there is no such file");
+  await message("names nowhere, and there is no such file");
+  write(".vscode/settings.json", "{}");
+  await message(/bare.cipl needs its extra.*pip install/);
+  fs.rmSync(path.join(home, "bare/cipl"));
+  await editor.click(".notification-toast:has-text('extra') .monaco-button", "Try Again");
+  await message(/was not found.*pip install/);
 });

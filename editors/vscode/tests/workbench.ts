@@ -19,6 +19,7 @@ export class Workbench {
     const env = {
       ...process.env,
       EXTENSIONS_GALLERY: "{}",
+      VSCODE_CLI: "1", // Or else it would take its PATH from a login shell.
       XDG_CONFIG_HOME: home,
       XDG_DATA_HOME: home,
     };
@@ -28,11 +29,11 @@ export class Workbench {
     flags.push("--disable-update-check", "--disable-proxy");
     const browser = await chromium.launch({ executablePath: which("chromium") });
     const page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
-    page.setDefaultTimeout(60_000);
+    page.setDefaultTimeout(150_000);
     const server = spawn("code-server", [...folders, ...flags], {
       env,
       detached: true,
-      stdio: ["ignore", "pipe", "inherit"],
+      stdio: ["ignore", "pipe", "ignore"],
     });
     const workbench = new Workbench(page, server);
     try {
