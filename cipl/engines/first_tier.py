@@ -23,9 +23,9 @@ from cipl.tac.machine.run import read_listing, run_fast, supervise
 from cipl.tac.machine.state import Machine
 from cipl.tac.machine.stops import Stop
 
-HOT_SECONDS = 0.012
-HOT_SECONDS_PER_INSTRUCTION = 30e-6
-"""Of the machine's own CPU time. A long run loses that, so it is about a twentieth of what native
+HOT_SECONDS = 0.009
+HOT_SECONDS_PER_INSTRUCTION = 20e-6
+"""Of CPU time in translated code. A long run loses that, so it is a few hundredths of what native
 code takes to make: a fixed part, and a part that grows with the program."""
 
 MOST_MEMORY = 64 << 20
@@ -35,8 +35,6 @@ MOST_INPUT = 4 << 20
 MOST_STEPS: int | None = None
 """With this, tests choose the exact moment of the move."""
 
-_LOADING_SECONDS: Final = 0.003
-"""What a native run costs before it starts. A shorter run is no reason to compile."""
 _MOST_DELAY: Final = 0.008
 """Seconds for which LLVM may be kept from working, before the machine gives it the core."""
 _TURN_SECONDS: Final = 0.001
@@ -102,7 +100,7 @@ class FirstTier:
             timer = _Timer(machine, replay, self._native, self._seconds_left)
             machine.watch.on_poll = timer.poll
             outcome = supervise(machine, partial(run_fast, count=False), count=False)
-        self._seconds_left -= max(0, timer.busy_seconds() - _LOADING_SECONDS)
+        self._seconds_left -= max(0, timer.busy_seconds())
         ending = self._ending(outcome, machine, timer)
         if isinstance(ending, Move):
             phases.rename("execution", "first tier")
@@ -145,13 +143,18 @@ class _Timer:
     def __init__(self, machine: Machine, replay: Replay, native: NativeCode, hot: float) -> None:
         self._machine, self._watch = machine, machine.watch
         self.replay, self._native, self._hot_seconds = replay, native, hot
-        self.started, self._cpu_at_start = time.perf_counter(), system.thread_seconds()
+        self.started = self._real_start = time.perf_counter()
+        self._cpu_start = system.thread_seconds()
         self.became_hot: float | None = None
         self._idle_at_start = self._next_nap = 0.0
 
     def busy_seconds(self) -> float:
+        """Since the machine began to translate. The steps before that are few on any computer."""
+        if not self._watch.seconds_excused:
+            self._real_start, self._cpu_start = time.perf_counter(), system.thread_seconds()
+        real = time.perf_counter() - self._real_start
+        cpu = system.thread_seconds() - self._cpu_start
         # Windows counts CPU time in ticks, and may charge a whole one to a much shorter run.
-        cpu, real = system.thread_seconds() - self._cpu_at_start, time.perf_counter() - self.started
         return min(cpu, real) - self._watch.seconds_excused
 
     def poll(self) -> None:
@@ -176,12 +179,13 @@ class _Timer:
     def _start_compiling(self) -> bool:
         self.became_hot = time.perf_counter()
         self._watch.flush()
-        if system.usable_cores() < 2:
+        if not system.has_spare_core():
             return False
         with self._watch.excused():
             is_compiling = self._native.compile_in_background()
         self._idle_at_start = _others_idle()
         if is_compiling:
+            time.sleep(_TURN_SECONDS)  # It starts with many short calls.
             self._native.reserve_in_cache()
         return is_compiling
 

@@ -61,6 +61,17 @@ def usable_cores() -> int:
     return min([present, *cgroups.core_limits()])
 
 
+def has_spare_core() -> bool:
+    """Whether a second thread can work without slowing the first. Two may be halves of one core."""
+    if (cores := usable_cores()) != 2:
+        return cores > 2
+    try:
+        with open("/sys/devices/system/cpu/smt/active", "rb", buffering=0) as file:
+            return file.read(1) == b"0"
+    except OSError:
+        return False
+
+
 def thread_seconds() -> float:
     """The CPU time of the calling thread."""
     return time.thread_time()

@@ -60,6 +60,10 @@ def usable_cores() -> int:
     return os.cpu_count() or 1
 
 
+def has_spare_core() -> bool:
+    return usable_cores() > 2
+
+
 def thread_seconds() -> float:
     return time.thread_time()
 

@@ -55,7 +55,7 @@ def slow_llvm(monkeypatch):
 
     monkeypatch.setattr(Compilation, "begin_binary", begin_binary)
     monkeypatch.setattr(NativeCode, "binary", lambda native: may_finish.set() or wait(native))
-    monkeypatch.setattr(system, "usable_cores", lambda: 2)
+    monkeypatch.setattr(system, "has_spare_core", lambda: True)
     monkeypatch.setattr(first_tier, "_others_idle", lambda: 0)
     monkeypatch.setattr(first_tier, "HOT_SECONDS", -1)
     yield
@@ -112,7 +112,7 @@ def test_the_machine_does_not_hold_llvm_up(run, hindrance, monkeypatch):
         raise RuntimeError("can't start new thread")
 
     if hindrance == "one core":
-        monkeypatch.setattr(system, "usable_cores", lambda: 1)
+        monkeypatch.setattr(system, "has_spare_core", lambda: False)
     elif hindrance == "no thread":
         monkeypatch.setattr(threading.Thread, "start", refuse)
     else:
@@ -120,14 +120,13 @@ def test_the_machine_does_not_hold_llvm_up(run, hindrance, monkeypatch):
     assert "first tier" in run(5000, "-O0")[0]
 
 
-def test_the_api_is_tiered_and_many_runs_add_up(monkeypatch):
-    monkeypatch.setattr(first_tier, "_LOADING_SECONDS", 0)
+def test_the_api_is_tiered_and_many_runs_add_up():
     program = cipl.compile_source(SUM, level=0)
     native = program._code._runner._native
     assert (program.run("1"), native.is_at_hand()) == (cipl.Result("1\n", 3), False)
     deadline = time.monotonic() + 60
     while not native.is_at_hand():
-        assert (program.run("100").output, time.monotonic() < deadline) == ("1\n", True)
+        assert (program.run("5000").output, time.monotonic() < deadline) == ("1\n", True)
     assert program.run(str(LONG)) == cipl.Result("1\n", 3)
 
 
