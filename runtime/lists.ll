@@ -271,11 +271,12 @@ define internal i32 @head(ptr %chunk, ptr %first) #0 alwaysinline {
   ret i32 %element
 }
 
-; The rest of a list, borrowed from it: no count changes.
+; The rest of a list, borrowed from it: no count changes. The lists of a search end all the time, so
+; neither way is marked as likely.
 define internal %list @tail(ptr %chunk, ptr %first) #0 alwaysinline {
   %second = getelementptr inbounds nuw i32, ptr %first, i64 1
   %inside = icmp ne ptr %second, %chunk
-  br i1 %inside, label %stay, label %leave, ${LIKELY}
+  br i1 %inside, label %stay, label %leave
 stay:
   %rest = call %list @pair(ptr %chunk, ptr %second)
   ret %list %rest

@@ -13,6 +13,7 @@ from cipl.ir.analyses.calls import branches, own_calls
 from cipl.ir.editing.copying import copy_function, inline_calls, size
 from cipl.ir.model import Function, Module
 from cipl.ir.operations import Op
+from cipl.passes.calls._shared_sum import pass_sums, take_sum
 from cipl.passes.scalar.clean_blocks import clean_blocks_in
 from cipl.passes.target import Target
 
@@ -51,12 +52,16 @@ def _larger_budget(function: Function) -> _Budget:
 
 
 def _inline(function: Function, budget: _Budget) -> bool:
-    original = None
+    original, has_sum = None, False
     for _ in range(budget.levels):
         calls = own_calls(function)
         if not calls or size(function) + len(calls) * size(original or function) > budget.size:
             break
-        original = original or copy_function(function)
+        if not original:
+            original = copy_function(function)
+            has_sum = budget is DEEP and take_sum(original)
+        if has_sum:
+            pass_sums(function)
         inline_calls(function, dict.fromkeys(calls, original))
     if original:
         clean_blocks_in(function)
