@@ -16,10 +16,11 @@ def machine_memory() -> int:
 
 
 def memory_usage() -> Usage:
-    """WebAssembly's memory never shrinks."""
+    """WebAssembly's memory never shrinks. But a worker that has grown is replaced before the next
+    run, so this is no earlier run's peak, and the program's data need not be counted."""
     from pyodide_js import _module
 
-    return Usage(_module.HEAPU8.length, _module.HEAPU8.length, is_peak=True)
+    return Usage(_module.HEAPU8.length, _module.HEAPU8.length)
 
 
 def address_space() -> int:

@@ -16,7 +16,7 @@ from string import Template
 
 from cipl.base.messages import printable
 
-STYLES = ("theme", "frame", "rows", "pictures")
+STYLES = ("theme", "controls", "frame", "rows", "pictures")
 SCRIPTS = (
     *("elements", "hues", "rows", "source", "code", "tables", "history"),
     *("listing", "picture", "layers", "order", "graph", "drawings", "pane", "panes", "pointing"),

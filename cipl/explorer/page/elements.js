@@ -2,6 +2,7 @@
 
 export const byId = (id) => document.getElementById(id);
 
+/** @type {<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, className?: string, ...children: (Node | string)[]) => HTMLElementTagNameMap[Tag]} */
 export function element(tag, className = "", ...children) {
   const made = document.createElement(tag);
   if (className) made.className = className;
@@ -31,3 +32,10 @@ export function printable(text) {
 export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 export const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
+
+// A message quotes code between backticks.
+/** @type {(text: string) => (Node | string)[]} */
+export function prose(text) {
+  const parts = printable(text).split(/`([^`]+)`/);
+  return parts.map((part, index) => (index % 2 ? element("code", "", part) : part));
+}

@@ -13,7 +13,7 @@
 //
 // Pieces with the same `value` name the same thing, wherever they stand.
 
-import { counted, element, printable } from "./elements.js";
+import { counted, element, printable, prose } from "./elements.js";
 
 export function spanOf([line, column, endLine, endColumn]) {
   return line ? { line, column, endLine, endColumn } : null;
@@ -65,10 +65,4 @@ function messageElement({ severity, code, span, message, hint, notes }, place) {
   for (const [[line], text] of notes) made.append(aside(line ? `line ${line}` : "note", text));
   if (hint) made.append(aside("hint", hint));
   return made;
-}
-
-// A message quotes code between backticks.
-function prose(text) {
-  const parts = printable(text).split(/`([^`]+)`/);
-  return parts.map((part, index) => (index % 2 ? element("code", "", part) : part));
 }

@@ -1,0 +1,26 @@
+// For the playground and for the explorer's page. The paths start at the root of the repository.
+
+import js from "@eslint/js";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+export default [
+  { ignores: ["**/dist/"] },
+  js.configs.recommended,
+  ...typescript.configs.recommended.map((config) => ({ ...config, files: ["**/*.ts"] })),
+  {
+    files: ["cipl/**", "playground/{src,tests}/**"],
+    languageOptions: { globals: globals.browser },
+  },
+  { files: ["playground/{scripts,tests}/**"], languageOptions: { globals: globals.node } },
+  {
+    rules: {
+      eqeqeq: "error",
+      // Text from a program or a link must stay text.
+      "no-restricted-properties": [
+        "error",
+        ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({ property })),
+      ],
+    },
+  },
+];
