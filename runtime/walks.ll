@@ -333,13 +333,19 @@ end:
 define internal i32 @run_batch(ptr %block, ptr %workers_block, ptr %pace, i32 %rows) #2 {
 entry:
   %context = alloca { i32, i32, i32, ptr }
+  %fewest = load i32, ptr %pace
+  %is_small = icmp ult i32 %rows, %fewest
+  br i1 %is_small, label %untimed, label %timed
+untimed:
+  %small_reach = call i32 %block(i32 0, i32 %rows)
+  ret i32 %small_reach
+timed:
   %shares = call i32 @shares_for(ptr %pace, i32 %rows)
   %each = udiv i32 %rows, %shares
   %began = call i64 @nanoseconds()
   %alone = icmp eq i32 %shares, 1
   br i1 %alone, label %rest, label %share
 share:
-  %fewest = load i32, ptr %pace
   %half_fewest = lshr i32 %fewest, 1
   %fraction = udiv i32 %each, ${PORTIONS}
   %enough = call i32 @llvm.umax(i32 %fraction, i32 %half_fewest)

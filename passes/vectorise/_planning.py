@@ -58,8 +58,8 @@ class Walk:
             raise Obstacle("has a loop inside it that LLVM can replace by a formula")
 
         calls = [each.callee for each in body.instructions() if each.callee]
-        self._is_recursive = any(vectorisable.of(name).shape for name in calls)
-        self.is_costly = self._is_recursive or has_cycle(body)
+        self.is_recursive = any(vectorisable.of(name).shape for name in calls)
+        self.is_costly = self.is_recursive or has_cycle(body)
         self.may_stop = may_stop(body)
         self.accumulators = accumulators(body)
         """What the loop leaves in its other variables, the loop itself overwrites."""
@@ -164,7 +164,7 @@ class Walk:
         count = len(self.iteration.cursors)
         source = {0: " over a range", 1: ""}.get(count, f" over {count} lists")
         threads = "shared among threads if it takes long"
-        if self._is_recursive:
+        if self.is_recursive:
             return f"recognised as {what}{source}, not vectorised since it recurses, but {threads}"
         rounds = ", in rounds" + f", and {threads}" * (not self.may_stop)
         return f"vectorised as {what}{source}{rounds * self.is_costly}"

@@ -13,7 +13,8 @@ from cipl.passes.scalar.propagate_copies import propagate_copies_in
 from cipl.passes.vectorise._planning import Walk
 
 FEWEST_ITERATIONS = 48
-"""Of a count. Fewer are done sooner than a kernel starts and ends."""
+"""Of a count, or in rounds. Fewer are done sooner than a kernel starts and ends. A skip leaves
+up to `FURTHEST_LOOK + 1` iterations to its loop, so neither this nor `LONG_RUN` may be less."""
 WARM_UP = 16
 """Scalar iterations before a kernel that speculates. Flags often change in the first few."""
 PAUSE = 64
@@ -64,6 +65,9 @@ class _VectorLoop:
         most = self._iterations_left()
         for cursor in self._iteration.cursors:
             self._require(self._compute(Op.IS_LONG, self._now[cursor]))
+            if self._walk.is_costly and not self._walk.is_recursive:
+                fewest = integer(FEWEST_ITERATIONS)
+                self._require_enough(self._compute(Op.REACH, self._now[cursor], fewest))
         for head, whole in self._iteration.heads.items():
             self._require(whole)
             self._outside[head] = self._compute(Op.HEAD, whole, of=head.type)
@@ -129,8 +133,11 @@ class _VectorLoop:
         # A distance that wraps is negative, and the loop then runs as it is.
         distance = self._compute(Op.SUB, high, low)
         most = self._compute(Op.DIV, distance, integer(abs(bound.stride)))
-        self._require(self._compute(Op.GE, most, integer(FEWEST_ITERATIONS)))
+        self._require_enough(most)
         return most
+
+    def _require_enough(self, iterations: Value) -> None:
+        self._require(self._compute(Op.GE, iterations, integer(FEWEST_ITERATIONS)))
 
     def _skip(self, most: Value) -> None:
         """The loop does one more whole iteration, for the variables that it overwrites."""
