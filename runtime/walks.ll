@@ -4,7 +4,7 @@
 ; Each such kernel has a pace, which says what its rows have cost so far:
 ;
 ;     { i32 fewest rows for one thread, i32 rows for one thread in the next batch,
-;       i64 cost in the last batch or -1, i64 cost to go by, i1 whether threads may share }
+;       i64 cost in the last batch, i64 cost to go by, i1 whether threads may share }
 ;
 ; A cost is the time of 1,024 rows in nanoseconds.
 
@@ -370,7 +370,7 @@ end:
 }
 
 ; One thread has done %rows in %time. A thread that was merely kept waiting makes rows look costly,
-; so go by the cheaper of two batches, and by the first alone only if it was long.
+; so go by the cheaper of two batches, unless this one was long.
 define internal void @set_pace(ptr %pace, i32 %rows, i64 %time) #2 {
   %state = load { i32, i32, i64, i64, i1 }, ptr %pace
   %fewest = extractvalue { i32, i32, i64, i64, i1 } %state, 0
@@ -382,11 +382,9 @@ define internal void @set_pace(ptr %pace, i32 %rows, i64 %time) #2 {
   %scaled_time = shl i64 %bounded_time, 10
   %rounded_down = udiv i64 %scaled_time, %wide_rows
   %cost = add i64 %rounded_down, 1
-  %is_first = icmp eq i64 %last_cost, -1
   %is_brief = icmp ult i64 %time, ${SHORTEST_TRIAL}
-  %is_doubtful = and i1 %is_first, %is_brief
   %cheaper = call i64 @llvm.umin(i64 %cost, i64 %last_cost)
-  %trusted = select i1 %is_doubtful, i64 0, i64 %cheaper
+  %trusted = select i1 %is_brief, i64 %cheaper, i64 %cost
   ; Aim at SHARE_TIME, but grow slowly, since later rows may cost more.
   %scaled_aim = shl i64 ${SHARE_TIME}, 10
   %aim = udiv i64 %scaled_aim, %cost

@@ -60,7 +60,7 @@ class Batch:
 
     def definitions(self) -> list[Line]:
         fewest = FEWEST_IN_LANES if self._in_lanes else _FEWEST_SCALAR
-        pace = f"{{ i32 {fewest}, i32 {fewest}, i64 -1, i64 0, i1 true }}"
+        pace = f"{{ i32 {fewest}, i32 {fewest}, i64 0, i64 0, i1 true }}"
         lines = [
             Line(""),
             Line(f"{self._pace} = internal global {{ i32, i32, i64, i64, i1 }} {pace}"),
