@@ -101,8 +101,14 @@ class Compilation:
         with self.phases("TAC"):
             return emit_tac(module, self.source, Style.OPTIMISED if optimise else Style.PLAIN)
 
-    def plain_tac(self, *, debuggable: bool = False) -> Listing:
+    def plain_tac(self) -> Listing:
         """Not optimised, whatever the options say."""
+        return self._unoptimised_tac(debuggable=False)
+
+    def debuggable_tac(self) -> Listing:
+        return self._unoptimised_tac(debuggable=True)
+
+    def _unoptimised_tac(self, *, debuggable: bool) -> Listing:
         module = self.ir()
         with self.phases("TAC"):
             from cipl.passes.pipeline import Target, plan, run_passes
@@ -110,9 +116,6 @@ class Compilation:
 
             run_passes(module, plan(0, Target.TAC))
             return emit_tac(module, self.source, Style.DEBUGGABLE if debuggable else Style.PLAIN)
-
-    def debuggable_tac(self) -> Listing:
-        return self.plain_tac(debuggable=True)
 
     def llvm(self, standalone: Wording | None = None) -> Translation:
         cpu = self.cpu  # First, since it says why there can be no native code.

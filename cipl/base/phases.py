@@ -10,8 +10,8 @@ from time import perf_counter
 class Phases:
     def __init__(self) -> None:
         self.seconds: dict[str, float] = {}
-        self.notes: list[str] = []
-        """Sentences that follow the table."""
+        self.note = ""
+        """A sentence that follows the table."""
         self._current = ""
         self._mark = perf_counter()
 
@@ -41,4 +41,4 @@ class Phases:
 
     def table(self) -> str:
         rows = [f"{name:<28}{time * 1000:10.3f} ms" for name, time in self.seconds.copy().items()]
-        return "".join(f"{line}\n" for line in [*rows, *self.notes])
+        return "".join(f"{line}\n" for line in [*rows, self.note] if line)

@@ -105,7 +105,7 @@ class FirstTier:
         if isinstance(ending, Move):
             phases.rename("execution", "first tier")
         elif timer.became_hot:
-            phases.notes.append("the run was hot, but ended before it could move")
+            phases.note = "the run was hot, but ended before it could move"
         return ending
 
     def _ending(self, outcome: Outcome, machine: Machine, timer: _Timer) -> Outcome | Move:

@@ -45,18 +45,21 @@ class Runner:
 
     def choose(self, wanted: Engine) -> Engine:
         """The engine to start on. Raises `NativeError` if that must be native code, and cannot."""
-        native = self._native
-        if wanted is Engine.NATIVE and native.obstacle:
-            raise native.obstacle
-        if wanted is Engine.FASTEST and native.obstacle:
-            self._on_fallback(str(native.obstacle))
-            return Engine.MACHINE
         if wanted is Engine.MACHINE:
             return wanted
-        return Engine.NATIVE if native.is_at_hand() or wanted is not Engine.TIERED else wanted
+        if self._native.is_at_hand():
+            return Engine.NATIVE
+        if wanted is Engine.TIERED:
+            return wanted
+        if (obstacle := self._native.obstacle) is None:
+            return Engine.NATIVE
+        if wanted is Engine.NATIVE:
+            raise obstacle
+        self._on_fallback(str(obstacle))
+        return Engine.MACHINE
 
     def diagnostics(self) -> list[Diagnostic]:
-        """A program from the cache brings its own. The rest is only for one without errors."""
+        """A program from the cache brings its own. Only one without errors may go on."""
         if self._native.cached_warnings is not None:
             return self._native.cached_warnings
         analysis = self._compilation.analysis
@@ -85,7 +88,7 @@ class Runner:
                 if ending.is_for_speed:
                     self._on_fallback(str(obstacle))
             self.prepare(chosen)
-            phases.notes.append(ending.note("optimised TAC" if obstacle else "native code"))
+            phases.note = ending.note("optimised TAC" if obstacle else "native code")
         if chosen is Engine.NATIVE:
             return run_binary(self._native.binary(), stdin, stdout, limits, replay, phases)
         from cipl.tac.machine import run_listing

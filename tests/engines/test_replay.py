@@ -167,7 +167,7 @@ def moved(text, name="p.c", input=b"", **limits):
     """The output, the fault's code, and what `--time` says of the move."""
     runner = Runner(compilation := compilation_of(text, name, verify=False))
     outcome = runner.run(Engine.TIERED, io.BytesIO(input), output := io.BytesIO(), Limits(**limits))
-    return output.getvalue(), outcome.fault and outcome.fault.code, *compilation.phases.notes
+    return output.getvalue(), outcome.fault and outcome.fault.code, compilation.phases.note
 
 
 def test_the_input_that_is_kept_has_a_bound():
@@ -197,7 +197,7 @@ def test_a_program_that_outgrows_the_machine_moves(name, text):
 
 
 def test_only_a_fault_in_a_recursion_is_left_to_the_optimised_code():
-    assert moved("int main() { int n; write(1); return 1 / n; }") == (b"1", "R001")
+    assert moved("int main() { int n; write(1); return 1 / n; }") == (b"1", "R001", "")
     *ending, note = moved(PROGRAMS["p.c"], input=b"0 1")
     assert ending == [b"0.5\n", "R003"]
     assert "a fault in a recursion" in note
@@ -207,4 +207,4 @@ def test_the_machines_own_time_does_not_count_towards_the_time_limit(monkeypatch
     clock = iter(range(0, sys.maxsize, 100))
     monkeypatch.setattr(first_tier.time, "monotonic", lambda: next(clock))
     text = "int main() { int i; for (; i < 30000; i = i + 1); write(i); }"
-    assert moved(text, seconds=1000) == (b"30000", None)
+    assert moved(text, seconds=1000) == (b"30000", None, "")
