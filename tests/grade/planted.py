@@ -6,26 +6,33 @@ python -m tests.grade.planted MISTAKE SOURCE OUTPUT
 import re
 import sys
 from collections.abc import Callable
-from functools import cache
+from functools import cache, reduce
 from pathlib import Path
 from typing import NamedTuple
 
 from cipl.base.diagnostics import Severity
 from cipl.base.source import Source
 from cipl.driver import Compilation, Options
+from cipl.grade.running.endings import Ending, Product
 from cipl.ir.model import Instruction, Jump, StageKind
 from cipl.ir.operations import Op
 from cipl.ir.types import Constant, Type, Variable
 from cipl.languages import C_IPL
 
+UNCHANGED = id
+
 
 class Mistake(NamedTuple):
     topic: str
     in_source: Callable = str
-    in_ir: Callable = lambda function: None
+    in_ir: Callable = UNCHANGED
     in_tac: Callable = str
     overlooked: tuple[str, ...] = ()
     """The codes of the errors that it accepts."""
+    rejected: str = "(?!)"
+    """A pattern for the valid programs that it rejects."""
+    fatal: str = "(?!)"
+    """And for those on which it crashes."""
 
 
 def sub(pattern, replacement):
@@ -123,6 +130,59 @@ MISTAKES = {
     "counts-no-arguments": Mistake("call-errors", overlooked=("E024",)),
     "checks-no-operands": Mistake("type-errors", overlooked=("E026",)),
 }
+
+BROAD_MISTAKES = {
+    "empty-last-line": Mistake("", in_tac=lambda tac: tac + "println\n"),
+    "no-last-line-end": Mistake("", in_tac=str.rstrip),
+    "swapped-sub": Mistake("", in_tac=sub(r"\bsub ([^,\n]+), ([^,\n]+), ([^,\s]+)", r"sub \1, \3, \2")),
+    "add-for-mul": Mistake("", in_tac=sub(r"\bmul ", "add ")),
+    "sub-for-div": Mistake("", sub(r" / (?=\w+\))", " - ")),
+    "no-minus": Mistake("", in_tac=sub(r"\bminus ", "mov ")),
+    "misspelt-fltoint": Mistake("", in_tac=sub("fltoint", "ftoi")),
+    "or-is-and": Mistake("", sub(r"\|\|", "&&")),
+    "greater-is-less": Mistake("", sub(r" > ", " < ")),
+    "unequal-is-equal": Mistake("", sub(r"!= (?!NIL)", "== ")),
+    "strings-in-capitals": Mistake("", sub(r'"[a-z ]+"', lambda found: found[0].upper())),
+    "no-float-lists": Mistake("", rejected="float list"),
+    "no-else": Mistake("", rejected=r"\belse\b"),
+    "no-comments": Mistake("", rejected=r"/\*|^[^\"]*//"),
+    "no-globals": Mistake("", rejected=r"^(int|float)( list)? \w+;"),
+    "crashes-on-map": Mistake("", fatal=">>"),
+    "crashes-on-for": Mistake("", fatal=r"\bfor \("),
+    "crashes-on-read": Mistake("", fatal=r"\bread\("),
+    "checks-no-types": Mistake("", overlooked=("E025", "E026", "E101", "E102")),
+    "declares-on-use": Mistake("", overlooked=("E020",)),
+}
+"""Mistakes that belong to no one topic."""
+
+
+def together(*mistakes):
+    def chained(changes):
+        return lambda text: reduce(lambda text, change: change(text), changes, text)
+
+    return Mistake(
+        "",
+        chained([each.in_source for each in mistakes]),
+        _in_turn(*(each.in_ir for each in mistakes if each.in_ir is not UNCHANGED)),
+        chained([each.in_tac for each in mistakes]),
+        tuple(code for each in mistakes for code in each.overlooked),
+        "|".join(each.rejected for each in mistakes),
+        "|".join(each.fatal for each in mistakes),
+    )
+
+
+@cache
+def _in_turn(*changes):
+    return (lambda function: [change(function) for change in changes]) if changes else UNCHANGED
+
+
+def product_with(mistake, text):
+    """What the grader would find after running it."""
+    if re.search(mistake.fatal, text):
+        return Product(Ending(-11, b"", b"", crash="SIGSEGV"), b"", "a.tac")
+    tac = None if re.search(mistake.rejected, text, re.M) else compile_with(mistake, text)
+    ending = Ending(0, b"", b"") if tac else Ending(1, b"", b"syntax error\n")
+    return Product(ending, (tac or "").encode(), "a.tac")
 
 
 def compile_with(mistake, text):

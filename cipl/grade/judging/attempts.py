@@ -35,7 +35,8 @@ def judge_early(ready: Ready, case: Case, stage: Stage, format: Format) -> Resul
         return judge_messages(case, run_sample(ready, case.sample), stage, format)
 
     result = judged(case)
-    is_reported = result.is_right and any(mistake.stage <= stage for mistake in case.mistakes)
+    is_due = any(mistake.stage <= stage for mistake in case.mistakes)
+    is_reported = is_due and result.verdict not in (Verdict.ACCEPTED, Verdict.CRASHED)
     if is_reported and (twin := case.sample.twin) and not (other := judged(Case(twin))).is_right:
         return _unearned(case, other)
     return result

@@ -7,31 +7,47 @@ the features that their programs share, and that programs which got as far witho
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from typing import NamedTuple, TypeVar
 
 from cipl.grade.judging.results import Result, Symptom, Verdict
 from cipl.grade.judging.rules import Rule, rules_for
 from cipl.grade.programs.features import features_of
 
-_RAN = Verdict.WRONG_OUTPUT, Verdict.FAULTED, Verdict.UNPORTABLE
-_OVERLOOKED = Verdict.ACCEPTED, Verdict.MISSED, Verdict.WRONG_LINE
-_FAMILIES = {
-    (Verdict.CRASHED,): "the compiler crashes or hangs",
-    (Verdict.REJECTED,): "the compiler rejects what is valid",
-    (Verdict.MALFORMED,): "the TAC is malformed",
-    _RAN: "the TAC prints something wrong or faults",
-    _OVERLOOKED: "the compiler does not report every error on its line",
-    (Verdict.MEMORY,): "the compiler misuses memory",
-}
-"""The verdicts that one mistake may well mix, and what is true of all of them."""
-_PERVASIVE = 0.7
+Key = TypeVar("Key", bound=Hashable)
+
+
+class _Family(NamedTuple):
+    """The verdicts that one mistake may well mix."""
+
+    verdicts: tuple[Verdict, ...]
+    clause: str
+    """True of them all."""
+    least_share: float
+    """Of the programs with a feature, so many must fail for the feature to explain it."""
+
+
+_CRASHED = _Family((Verdict.CRASHED,), "the compiler crashes or hangs", 0.5)
+_REJECTED = _Family((Verdict.REJECTED,), "the compiler rejects what is valid", 0.7)
+_RAN = _Family(
+    (Verdict.WRONG_OUTPUT, Verdict.FAULTED, Verdict.UNPORTABLE),
+    "the TAC does not do what the program says",
+    0.35,  # Wrong code often gives the right value.
+)
+_OVERLOOKED = _Family(
+    (Verdict.ACCEPTED, Verdict.MISSED, Verdict.WRONG_LINE), "an error is not reported rightly", 0.5
+)
+_FAMILIES = (
+    *(_CRASHED, _REJECTED, _RAN, _OVERLOOKED),
+    _Family((Verdict.MALFORMED,), "the TAC is malformed", 0.5),
+    _Family((Verdict.MEMORY,), "the compiler misuses memory", 1),
+)
+_PERVASIVE = 0.6
 """A symptom of so many programs says nothing about the rest of what is wrong with one of them."""
-_EXPLAINED = 0.8
-"""Unless a few rules explain this share of the programs with one message, that is their cause."""
-_FEW = 3
-_MOST_WITNESSES = 500
-"""Of the right programs. More would only take longer."""
+_EXPLAINED, _FEW = 0.8, 3
+"""Unless so few rules explain this share of the programs with one message, that is their cause."""
+_UNLIKELY = 3
+"""The surcharge on what a program uses, as the reason why its error is overlooked."""
 
 
 class Cause(NamedTuple):
@@ -52,9 +68,9 @@ class Cause(NamedTuple):
 
 class _Group(NamedTuple):
     members: int
-    rule: Rule | None = None
+    features: tuple[str, ...] = ()
     clause: str = ""
-    """The telling symptom that they have in common, if any."""
+    """Of the telling symptom that they have in common, if any."""
 
 
 def causes_of(results: Sequence[Result], lost: Callable[[Result], float]) -> list[Cause]:
@@ -62,34 +78,40 @@ def causes_of(results: Sequence[Result], lost: Callable[[Result], float]) -> lis
     if all(result.is_right for result in results):
         return []
     study, causes = _Study(results), []
-    for verdicts, clause in _FAMILIES.items():
-        for group in study.groups(verdicts):
+    for family in _FAMILIES:
+        for group in study.groups(family):
             failures = study.members(group.members)
-            summary = study.summary(group, verdicts, clause)
-            causes.append(Cause(summary, failures, round(sum(map(lost, failures)), 6)))
-    return sorted(
-        causes, key=lambda cause: (-cause.points, -len(cause.failures), cause.example.sample.size)
-    )
+            points = round(sum(map(lost, failures)), 6)
+            causes.append(Cause(study.summary(group, family), failures, points))
+    return sorted(causes, key=lambda each: (-each.points, -len(each.failures), _size(each.example)))
+
+
+def _size(result: Result) -> tuple[bool, int]:
+    """A failure of a twin takes two programs to show."""
+    return result.is_of_twin, result.sample.size
 
 
 class _Study:
     """A set of results is an int, with a bit for each."""
 
     def __init__(self, results: Sequence[Result]) -> None:
-        # A failure of a twin is the hardest to follow, so it is never the example.
-        right = [result for result in results if result.is_right][:_MOST_WITNESSES]
-        results = [*right, *(result for result in results if not result.is_right)]
-        self.results = sorted(results, key=lambda each: (each.is_of_twin, each.sample.size))
+        self.results = sorted(results, key=_size)
         self.having: dict[str, int] = defaultdict(int)
         self.surcharges: dict[str, float] = {}
+        self.of_mistakes: set[str] = set()
         self.invalid = 0
         for place, result in enumerate(self.results):
-            twin = result.is_of_twin and result.sample.twin
-            used, mistakes = features_of(twin or result.sample)
+            used, mistakes = features_of(result.tried)
             self.invalid |= bool(mistakes) << place
-            for feature, surcharge in _described(result, used, mistakes):
+            self.of_mistakes.update(f"with {each}" for each in mistakes)
+            features = {f"with {name}": surcharge for name, surcharge in (used | mistakes).items()}
+            features |= {f"with `{opcode}` in their TAC": 1.5 for opcode in result.opcodes}
+            if not result.is_of_twin:
+                features[topic := f"of the topic `{result.sample.topic}`"] = 1
+                self.of_mistakes.add(topic)
+            self.surcharges |= features
+            for feature in features:
                 self.having[feature] |= 1 << place
-                self.surcharges[feature] = surcharge
         self.clauses = Counter(each.clause for result in results for each in result.symptoms)
         self.looks = Counter(result.symptoms[0] for result in results if result.symptoms)
         self.with_tac = sum(bool(r.opcodes) or r.verdict is Verdict.MALFORMED for r in results)
@@ -100,139 +122,129 @@ class _Study:
     def members(self, chosen: int) -> list[Result]:
         return [result for place, result in enumerate(self.results) if chosen >> place & 1]
 
-    def is_pervasive(self, times: int) -> bool:
-        return times >= _PERVASIVE * self.with_tac > _FEW
-
-    def told(self, result: Result) -> str:
-        """The clause of the symptom that tells its cause, if one does."""
-        if not result.symptoms:
-            return ""
-        telling = [each.clause for each in result.symptoms if each.is_telling]
-        if rare := [each for each in telling if not self.is_pervasive(self.clauses[each])]:
-            return max(rare, key=self.clauses.__getitem__)
-        first = result.symptoms[0]
-        is_everywhere = result.verdict in _RAN and self.is_pervasive(self.looks[first])
-        return first.clause if first.is_telling or is_everywhere else ""
-
-    def witnesses(self, verdicts: tuple[Verdict, ...]) -> int:
-        """The programs that got as far as these verdicts, and did not get one."""
-        if verdicts is _OVERLOOKED:
-            return self.invalid & self.where(lambda result: result.is_right)
-        if verdicts is _RAN:
-            return ~self.invalid & self.where(
-                lambda r: (
-                    r.is_right
-                    or (r.verdict in _RAN and r.symptoms[0].clause == self.told(r))
-                    or (r.verdict in _RAN and r.symptoms[0].is_telling)
-                )
-            )
-        earlier = Verdict.CRASHED, Verdict.REJECTED, *verdicts
-        further = self.where(lambda result: result.verdict not in earlier)
-        return further if Verdict.CRASHED in verdicts else further & ~self.invalid
-
-    def groups(self, verdicts: tuple[Verdict, ...]) -> Iterator[_Group]:
-        failing = self.where(lambda result: result.verdict in verdicts)
-        told = self.split(failing, self.told)
-        vague, passing = told.pop("", 0), self.witnesses(verdicts)
-        for clause, members in told.items():
-            others = passing & ~self.where(lambda r: any(s.clause == clause for s in r.symptoms))  # noqa: B023
-            yield _Group(members, self.description(members, others), clause)
-        if vague:
-            yield from self.by_features(vague, passing, verdicts)
-
-    def by_features(self, left: int, passing: int, verdicts: tuple[Verdict, ...]) -> list[_Group]:
-        groups = self.ruled(left, passing)
-        if Verdict.REJECTED in verdicts:  # Its message is better evidence than weak rules.
-            for members in self.split(left, lambda result: result.symptoms[0].clause).values():
-                shares = sorted((members & group.members).bit_count() for group in groups)
-                if sum(shares[-_FEW:]) < _EXPLAINED * members.bit_count():
-                    groups = [g._replace(members=g.members & ~members) for g in groups]
-                    groups.append(_Group(members, self.description(members, passing)))
-        for group in groups:
-            left &= ~group.members
-        alike = self.split(
-            left, lambda result: f"{result.sample.topic} {result.symptoms[0].clause}"
-        )
-        groups += map(_Group, alike.values())
-        return _joined_by_place([group for group in groups if group.members], self)
-
-    def ruled(self, left: int, passing: int) -> list[_Group]:
-        groups = []
-        for rule in rules_for(left, passing, self.having, self.surcharges):
-            groups.append(_Group(rule.programs & left, rule))
-            left &= ~rule.programs
-        return groups
-
-    def description(self, members: int, passing: int) -> Rule | None:
-        """A rule that covers them all, if there is a good one."""
-        shared = {name: each for name, each in self.having.items() if not members & ~each}
-        return next(iter(rules_for(members, passing, shared, self.surcharges)), None)
-
-    def split(self, chosen: int, key: Callable[[Result], str]) -> dict[str, int]:
-        parts: dict[str, int] = defaultdict(int)
+    def split(self, chosen: int, key: Callable[[Result], Key]) -> dict[Key, int]:
+        parts: dict[Key, int] = defaultdict(int)
         for place, result in enumerate(self.results):
             if chosen >> place & 1:
                 parts[key(result)] |= 1 << place
         return parts
 
-    def summary(self, group: _Group, verdicts: tuple[Verdict, ...], general: str) -> str:
+    def is_pervasive(self, times: int) -> bool:
+        return times >= _PERVASIVE * self.with_tac > _FEW
+
+    def is_told_by(self, symptom: Symptom) -> bool:
+        """The very same wrong output in most programs tells its cause too."""
+        return symptom.is_telling or self.is_pervasive(self.looks[symptom])
+
+    def told(self, result: Result) -> str:
+        """The clause of the symptom that tells its cause, if one does."""
+        telling = [each.clause for each in result.symptoms if each.is_telling]
+        if rare := [each for each in telling if not self.is_pervasive(self.clauses[each])]:
+            return max(rare, key=self.clauses.__getitem__)
+        return "".join(each.clause for each in result.symptoms[:1] if self.is_told_by(each))
+
+    def witnesses(self, family: _Family) -> int:
+        """The programs that got as far as these verdicts, and were right up to there."""
+        if family is _OVERLOOKED:
+            return self.invalid & self.where(lambda result: result.is_right)
+        if family is _RAN:
+            return ~self.invalid & self.where(
+                lambda r: (
+                    r.is_right or (r.verdict in _RAN.verdicts and self.is_told_by(r.symptoms[0]))
+                )
+            )
+        # A compiler that makes no TAC at all does not stop early when it rejects a program.
+        stopped = {Verdict.CRASHED, *family.verdicts, *[Verdict.REJECTED] * bool(self.with_tac)}
+        further = self.where(lambda result: result.verdict not in stopped)
+        return further if family is _CRASHED else further & ~self.invalid
+
+    def groups(self, family: _Family) -> Iterator[_Group]:
+        told = self.split(self.where(lambda result: result.verdict in family.verdicts), self.told)
+        vague, passing = told.pop("", 0), self.witnesses(family)
+        for clause, members in told.items():
+            yield _Group(members, self.description(members, passing & ~members, family), clause)
+        if vague:
+            yield from self.joined_by_place(self.by_features(vague, passing, family))
+
+    def by_features(self, failing: int, passing: int, family: _Family) -> list[_Group]:
+        groups, left = [], failing
+        for rule in self.rules(failing, passing, self.having, family):
+            members, left = rule.programs & left, left & ~rule.programs
+            parts = [members] if rule.features else self.split(members, _look).values()
+            groups += [_Group(part, rule.features) for part in parts]
+        if family is _REJECTED:  # Its message is better evidence than weak rules.
+            for members in self.split(failing, _look).values():
+                shares = sorted((members & group.members).bit_count() for group in groups)
+                if sum(shares[-_FEW:]) < _EXPLAINED * members.bit_count():
+                    groups = [group._replace(members=group.members & ~members) for group in groups]
+                    groups.append(_Group(members, self.description(members, passing, family)))
+                    left &= ~members
+        alike = self.split(left, lambda result: (result.sample.topic, _look(result)))
+        return [group for group in (*groups, *map(_Group, alike.values())) if group.members]
+
+    def rules(
+        self, failing: int, passing: int, having: dict[str, int], family: _Family
+    ) -> list[Rule]:
+        surcharges = {
+            name: self.surcharges[name]
+            + _UNLIKELY * (family is _OVERLOOKED and name not in self.of_mistakes)
+            for name in having
+        }
+        return rules_for(failing, passing, having, surcharges, family.least_share)
+
+    def description(self, members: int, passing: int, family: _Family) -> tuple[str, ...]:
+        """The features that they all have, if those set them apart."""
+        shared = {name: each for name, each in self.having.items() if not members & ~each}
+        return next((rule.features for rule in self.rules(members, passing, shared, family)), ())
+
+    def joined_by_place(self, groups: list[_Group]) -> list[_Group]:
+        """Crashes whose simplest programs crash on the same line of the compiler have one cause."""
+        joined: dict[object, _Group] = {}
+        for group in groups:
+            example = self.members(group.members)[0]
+            key = (example.is_signalled and example.symptoms[0].detail) or group
+            joined[key] = _Group(joined[key].members | group.members) if key in joined else group
+        return list(joined.values())
+
+    def summary(self, group: _Group, family: _Family) -> str:
         failures = self.members(group.members)
         symptoms = [
-            next((s for s in each.symptoms if s.clause == group.clause), each.symptoms[0])
-            for each in failures
+            next((each for each in r.symptoms if each.clause == group.clause), r.symptoms[0])
+            for r in failures
         ]
-        what = _in_common(symptoms, general)
-        shared = [s.clause for s in failures[0].symptoms if s.clause != symptoms[0].clause]
-        for clause in shared if group.clause else ():
-            if not any(self.told(each) == clause for each in self.results) and all(
-                any(symptom.clause == clause for symptom in each.symptoms) for each in failures
-            ):
-                what += f". Also, {clause}"
-        count = len(failures)
-        subject = f"{count} program{'s' * (count > 1)}" if count > 1 else failures[0].sample.name
-        if count > 1 and group.rule and group.rule.features:
-            subject += " " + " and ".join(group.rule.features).replace(" and with ", " and ")
-        if twins := sum(each.is_of_twin for each in failures):
-            subject = (
-                f"the repaired twin of {subject}"
-                if count == 1
-                else f"{subject} (counting {twins} repaired twin{'s' * (twins > 1)})"
-            )
-        return f"In {subject}, {what}."
+        sentences = [f"In {self.subject(group, failures)}, {_in_common(symptoms, family.clause)}"]
+        # Two mistakes may spoil just the same programs, and each program has only one cause.
+        for other in failures[0].symptoms if group.clause else ():
+            is_shared = all(other.clause in (each.clause for each in r.symptoms) for r in failures)
+            if other.is_telling and is_shared and other.clause not in map(self.told, self.results):
+                sentences.append(f"Also, {other.clause}")
+        return ". ".join(sentences) + "."
+
+    def subject(self, group: _Group, failures: list[Result]) -> str:
+        twins = sum(each.is_of_twin for each in failures)
+        if len(failures) == 1:
+            return "the repaired twin of " * twins + failures[0].sample.name
+        alike = -1 if group.members & self.invalid else ~self.invalid
+        for feature in group.features:
+            alike &= self.having[feature]
+        total = alike.bit_count() if group.features else len(failures)
+        subject = f"{len(failures)}{f' of the {total}' * (total > len(failures))} programs "
+        subject += " and ".join(group.features).replace(" and with ", " and ")
+        return subject.rstrip() + f" (counting {twins} repaired twin{'s' * (twins > 1)})" * bool(
+            twins
+        )
 
 
-def _described(
-    result: Result, used: frozenset[str], mistakes: frozenset[str]
-) -> Iterator[tuple[str, float]]:
-    """Each feature, with a surcharge on those that are less likely to be the reason."""
-    for feature in mistakes:
-        yield f"with {feature}", len(feature) / 1000
-    for feature in used:
-        yield f"with {feature}", 0.5 + len(feature) / 50
-    for opcode in result.opcodes:
-        yield f"with `{opcode}` in their TAC", 1.5
-    if not result.is_of_twin:
-        yield f"of the topic `{result.sample.topic}`", 1.5
+def _look(result: Result) -> tuple[str, str]:
+    return result.symptoms[0].clause, result.symptoms[0].gist
 
 
 def _in_common(symptoms: list[Symptom], general: str) -> str:
-    first = symptoms[0]
-    if any(each.clause != first.clause for each in symptoms):
-        return f"{general}; in the simplest, {_in_common([first], general)}"
-    details = Counter(each.detail for each in symptoms)
-    detail = next((each.detail for each in symptoms if each.detail), "")
-    if not detail:
-        return first.clause
-    return f"{first.clause}{':' if len(details) == 1 else ', for example'} {detail}"
-
-
-def _joined_by_place(groups: list[_Group], study: _Study) -> list[_Group]:
-    """Crashes whose simplest programs crash on the same line of the compiler have one cause."""
-    joined: dict[object, _Group] = {}
-    for group in groups:
-        example = study.members(group.members)[0]
-        place = example.verdict is Verdict.CRASHED and example.symptoms[0].detail
-        if other := joined.get(key := place or group):
-            group = _Group(other.members | group.members)
-        joined[key] = group
-    return list(joined.values())
+    [(clause, times)] = Counter(each.clause for each in symptoms).most_common(1)
+    if times < len(symptoms):
+        commonest = _in_common([each for each in symptoms if each.clause == clause], general)
+        return f"{general}: in {times} of them, {commonest}"
+    details = [each.detail for each in symptoms]
+    if not (detail := next(filter(None, details), "")):
+        return clause
+    return f"{clause}{':' if len(set(details)) == 1 else ', for example'} {detail}"

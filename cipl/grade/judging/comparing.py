@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cipl.base.source import Source
 from cipl.grade.judging.explaining import brief, explain, messages, summarise
-from cipl.grade.judging.messages import first_complaint, gist
+from cipl.grade.judging.messages import first_complaint, refusal
 from cipl.grade.judging.results import Result, Symptom, Verdict
 from cipl.grade.judging.symptoms import symptoms_of
 from cipl.grade.judging.verdicts import Run, limits_for, run_tac, verdict_on
@@ -72,10 +72,9 @@ def _rejected(sample: Sample, product: Product) -> Result:
     ending, what = product.ending, "made no TAC"
     if product.is_disowned and product.tac:
         what = f"ended with status {ending.status}, which it does not for other programs"
-    message = gist(first_complaint(ending, sample.text), sample.text)
-    symptom = Symptom(f'the compiler rejects what is valid, and says "{message}"')
-    if not message:
-        symptom = Symptom("the compiler makes no TAC, and reports no error")
+    symptom = Symptom("the compiler makes no TAC, and reports no error")
+    if message := first_complaint(ending, sample.text):
+        symptom = refusal("the compiler rejects what is valid", message, sample.text)
     explanation = f"The compiler {what}.{_printed(ending)}"
     return Result(sample, Verdict.REJECTED, f"it {what}", explanation, symptoms=(symptom,))
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from cipl.base.source import Source
 from cipl.grade.judging.comparing import accepted, crashed
 from cipl.grade.judging.explaining import brief, messages
-from cipl.grade.judging.messages import Format, Reported, gist
+from cipl.grade.judging.messages import Format, Reported, refusal
 from cipl.grade.judging.results import Result, Symptom, Verdict
 from cipl.grade.programs.cases import Case
 from cipl.grade.programs.stages import Mistake, Stage
@@ -15,7 +15,7 @@ from cipl.grade.running.endings import Ending, quotation
 
 _SHOWN = 6
 _NEAR = 1
-"""A report so near to a mistake is about it, even when other mistakes were reported rightly."""
+"""A report so near to a mistake is about it, unless it is one of many that follow from another."""
 
 
 def judge_messages(case: Case, ending: Ending, stage: Stage, format: Format) -> Result:
@@ -57,13 +57,12 @@ def _false_alarm(case: Case, reports: list[Reported]) -> Result:
     sample, first = case.sample, reports[0]
     summary = "it reported an error" + f" on line {first.line}" * bool(first.line)
     state = "The program is valid"
-    clause = f'the compiler reports an error that is none: "{gist(first.text, sample.text)}"'
+    symptom = refusal("the compiler rejects what is valid", first.text, sample.text)
     if case.mistakes:
         state = "The program's mistake is for a later stage to find"
-        summary += ", which is for a later stage to find"
-        clause = "the compiler reports an error that is for a later stage to find"
+        symptom = symptom._replace(clause="the compiler reports an error before its stage")
     explanation = f"{state}, but the compiler printed:\n{_quoted(reports)}"
-    return Result(sample, Verdict.REJECTED, summary, explanation, symptoms=(Symptom(clause),))
+    return Result(sample, Verdict.REJECTED, summary, explanation, symptoms=(symptom,))
 
 
 def _missing(
@@ -80,7 +79,7 @@ def _missing(
     found = [each for each in due if any(each.is_at(report.line) for report in reports)]
     is_near = nearest is not None and lines.start - _NEAR <= nearest < lines.stop + _NEAR
     verdict = Verdict.WRONG_LINE
-    if found and not is_near:
+    if found and (not is_near or len(found) + len(named) > len(due)):
         verdict, summary = Verdict.MISSED, f"it did not report the error on line {line}"
         symptom = Symptom("the compiler overlooks the error", f'"{brief(mistake.error.message)}"')
         if found[0].error.span < mistake.error.span:

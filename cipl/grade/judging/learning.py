@@ -119,7 +119,12 @@ class _Lesson:
         return any(words <= words_of(line) for words in news)
 
     def applied_to(self, known: Format) -> Format:
-        anchors = dict.fromkeys(filter(None, (self._anchor(*pair) for pair in self._pairs)))
+        # A position between two lines belongs to only one of them, and the first probes show which.
+        found: dict[tuple[str, bool], Anchor] = {}
+        for anchor in filter(None, (self._anchor(*pair) for pair in self._pairs)):
+            other = found.setdefault(key := (anchor.pattern, not anchor.words_at), anchor)
+            found[key] = other._replace(is_quiet=other.is_quiet or anchor.is_quiet)
+        anchors = found.values()
         markers = {
             word
             for near, _ in self._pairs
@@ -148,7 +153,7 @@ class _Lesson:
                 novel = len(words_of(words) - self._vocabulary)
                 if says_error or novel or (is_quiet and not offset):
                     anchor = Anchor(pattern, offset, is_quiet and not says_error)
-                    ranked.append(((not says_error, not novel, abs(offset), at), anchor))
+                    ranked.append(((not says_error, not novel, abs(offset), offset, at), anchor))
         return min(ranked)[1] if ranked else None
 
     def _moving(self, near: _Printed, far: _Printed) -> Iterator[tuple[int, str]]:

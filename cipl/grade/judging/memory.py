@@ -125,10 +125,7 @@ def judge_memory(ready: Ready, sample: Sample) -> Result:
 
 def with_place_of_crash(ready: Ready, result: Result) -> Result:
     """The same result, if no tool is installed or none sees the crash."""
-    sample, sources = (
-        (result.is_of_twin and result.sample.twin) or result.sample,
-        _Sources(ready.copy),
-    )
+    sample, sources = result.tried, _Sources(ready.copy)
     findings = []
     if can_check():
         findings = list(_findings(_run_under(_VALGRIND, ready, sample), sources))

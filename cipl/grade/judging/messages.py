@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cipl.grade.judging.explaining import brief
+from cipl.grade.judging.results import Symptom
 from cipl.grade.running.endings import Ending, without_colours
 
 _MOST_BYTES = 1 << 20
@@ -21,6 +22,11 @@ _COUNT = re.compile(
     re.IGNORECASE,
 )
 """As in "no errors", "2 erros lexicos" and "Syntax errors: 0"."""
+_POSITION = re.compile(
+    r"(?:[\s,(\[|-]*(?:\b(?:at|on|in|em|na) )?\b(?:lin[eha]*|ln|col[umna]*)\b\W{0,3}\d+[)\]]?)+"
+    r"|^\S*\.\w+:[\d:]+|[(\[]?\d+\s*[:,|]\s*\d+[)\]:]*",
+    re.IGNORECASE,
+)
 
 
 class Anchor(NamedTuple):
@@ -141,17 +147,10 @@ def first_complaint(ending: Ending, source: str) -> str:
     return next(complaints, "") or "".join(printed_lines(ending._replace(stdout=b""))[:1])
 
 
-def gist(message: str, source: str) -> str:
-    """A message without its position and the program's names, so that it is like its kin."""
-    message = re.sub(
-        r"(?i)\b(?:(?:at|on|in|em|na) )?(?:lin[ehar]*|ln|col[umna]*)\b\W{0,3}\d+"
-        r"|^\S*\.\w+:[\d:]+|[(\[]?\d+\s*[:,|]\s*\d+[)\]:]*",
-        " ",
-        message,
-    )
-    declared = re.findall(r"\b(?:int|float|list)\s+(?!list\b)(\w+)", source)
-    names = "|".join(map(re.escape, declared)) or "(?!)"
-    message = re.sub(rf"""(?<=['"`<])(?:{names})(?=['"`>])|\b\d+\b""", "...", message)
-    return brief(
-        re.sub(r"[(\[][\s,|-]*[)\]]", "", " ".join(message.split())).strip(" |:,.=>-"), 120
-    )
+def refusal(clause: str, message: str, source: str) -> Symptom:
+    """A message is like another when they differ only in numbers and in the program's names."""
+    message = " ".join(_POSITION.sub(" ", message).split()).strip(" |:,.=>-")
+    declared = set(re.findall(r"\b(?:int|float|list)\s+(?!list\b)(\w+)", source))
+    words = re.findall(r"[^\W\d]\w+|'\W+'", message)
+    gist = " ".join(word for word in words if word not in declared)
+    return Symptom(clause, f'"{brief(message)}"', gist=gist)

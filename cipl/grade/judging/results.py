@@ -40,6 +40,8 @@ class Symptom(NamedTuple):
     detail: str = ""
     is_telling: bool = False
     """One mistake is behind all that look like this. Many can be behind a wrong value."""
+    gist: str = ""
+    """Of the compiler's own message, without what differs from one program to the next."""
 
 
 class Result(NamedTuple):
@@ -56,6 +58,11 @@ class Result(NamedTuple):
     """The program was rightly rejected, but its repaired twin failed in this way."""
     is_signalled: bool = False
     """The compiler was ended by a signal, so a debugger can say where."""
+
+    @property
+    def tried(self) -> Sample:
+        """The program that the verdict is about."""
+        return (self.is_of_twin and self.sample.twin) or self.sample
 
     @property
     def is_right(self) -> bool:

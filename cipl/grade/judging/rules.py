@@ -8,17 +8,15 @@ and others, 2005). A set of programs is an int, with a bit for each.
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from math import lgamma, log
+from math import lgamma
 from typing import NamedTuple
 
-_BY_CHANCE = 0.01
-"""How likely a program is to fail when no rule covers it."""
 _PRICE = 4.5
 """Of a feature in a rule, as a logarithm of odds. Two failures pay for one, and one does not."""
-_FAILING, _PASSING = 1.0, 0.5
-"""The prior of a rule: most mistakes spoil all the programs that reach them."""
-_LEAST_SHARE = 0.4
-"""A rule under which fewer programs fail explains nothing."""
+_UNDER_A_RULE, _BY_CHANCE = (1.0, 0.5), (0.5, 50.0)
+"""Priors, as failing and passing programs. Most mistakes spoil all the programs that reach them."""
+_NEARLY_ALL = 0.7
+"""So many must fail for a rule with no feature."""
 _PAIRED = 12
 """So many of the best features are also tried together with a second one."""
 
@@ -31,7 +29,11 @@ class Rule(NamedTuple):
 
 
 def rules_for(
-    failing: int, passing: int, having: Mapping[str, int], surcharges: Mapping[str, float]
+    failing: int,
+    passing: int,
+    having: Mapping[str, int],
+    surcharges: Mapping[str, float],
+    least_share: float,
 ) -> list[Rule]:
     """The surest first. A program belongs to the first that covers it."""
     known = failing | passing
@@ -46,14 +48,14 @@ def rules_for(
         total, left = 0.0, known
         for rule in ordered(rules):
             covered, left = rule.programs & left, left & ~rule.programs
-            total += _evidence(covered & failing, covered & passing) - rule.price
-        return total
+            total += _evidence(covered & failing, covered & passing, _UNDER_A_RULE) - rule.price
+        return total + _evidence(left & failing, left & passing, _BY_CHANCE)
 
     singles = _distinct(
         [
             Rule((), known, 0),
             *(
-                Rule((name,), having[name] & known, _PRICE + surcharges.get(name, 0))
+                Rule((name,), having[name] & known, _PRICE + surcharges[name])
                 for name in sorted(having)
             ),
         ],
@@ -65,7 +67,11 @@ def rules_for(
         for one in best[:_PAIRED]
         for other in singles
     ]
-    candidates = [r for r in _distinct(singles + pairs, failing) if share(r) >= _LEAST_SHARE]
+    candidates = [
+        rule
+        for rule in _distinct(singles + pairs, failing)
+        if share(rule) >= (least_share if rule.features else _NEARLY_ALL)
+    ]
     chosen: list[Rule] = []
     while True:
         fewer = [chosen[:at] + chosen[at + 1 :] for at in range(len(chosen))]
@@ -93,11 +99,11 @@ def _distinct(rules: list[Rule], failing: int) -> list[Rule]:
     return list(cheapest.values())
 
 
-def _evidence(failing: int, passing: int) -> float:
-    """How much likelier these outcomes are under one rule than by chance, as a logarithm."""
-    failed, passed = failing.bit_count(), passing.bit_count()
-    by_rule = _log_beta(failed + _FAILING, passed + _PASSING) - _log_beta(_FAILING, _PASSING)
-    return by_rule - failed * log(_BY_CHANCE) - passed * log(1 - _BY_CHANCE)
+def _evidence(failing: int, passing: int, prior: tuple[float, float]) -> float:
+    """The logarithm of the probability of these outcomes, at one unknown rate of failure."""
+    failed, passed = prior
+    seen = _log_beta(failed + failing.bit_count(), passed + passing.bit_count())
+    return seen - _log_beta(failed, passed)
 
 
 def _log_beta(first: float, second: float) -> float:

@@ -6,17 +6,18 @@ import re
 from collections.abc import Callable, Iterator
 
 from cipl.base.diagnostics import Diagnostic
-from cipl.base.source import Source
+from cipl.base.source import Source, Span
 from cipl.grade.judging.explaining import ENDLESS_CODES, brief, differing_lines
 from cipl.grade.judging.results import Symptom
 from cipl.grade.judging.verdicts import Run
 from cipl.tac.problems import Problem
-from cipl.tac.program import JUMPS, Opcode
+from cipl.tac.program import JUMPS, Opcode, Variable
 
 _MOST = 6
 _SHOWN = 60
 _PROBLEMS = {problem.code: problem for problem in Problem}
 _MIXED = Problem.MIXED_OPERANDS, Problem.MIXED_STORE, Problem.MIXED_CAST
+_LEAVES_OUT = "the TAC leaves out output"
 _NUMBER = re.compile(rb"-?\d+(?:\.\d+)?(?:e[-+]\d+)?")
 
 
@@ -59,7 +60,7 @@ def _symptoms(run: Run) -> Iterator[Symptom]:
         yield (symptom := _of_fault(run, run.fault) if run.fault else _of_output(run))
         is_output_right = symptom.is_telling
     for warning in run.warnings:
-        problem, line = _PROBLEMS[warning.code], _quoted_line(warning, run.source)
+        problem, line = _PROBLEMS[warning.code], _quoted_line(warning.span, run.source)
         if problem in _MIXED:  # The one warning that can explain a wrong value.
             yield Symptom("the TAC mixes types without converting them", line, True)
         elif is_output_right:
@@ -77,8 +78,8 @@ def _unportable(problem: Problem, warning: Diagnostic, line: str) -> Symptom:
     return Symptom(brief(warning.message), line * (problem is Problem.UNPORTABLE), True)
 
 
-def _quoted_line(found: Diagnostic, source: Source) -> str:
-    words = source.lines[found.span.line - 1].split() if found.span.line else ()
+def _quoted_line(span: Span, source: Source) -> str:
+    words = source.lines[span.line - 1].split() if span.line else ()
     return f"`{brief(' '.join(words), _SHOWN)}`" if words else ""
 
 
@@ -88,6 +89,7 @@ def _malformed(error: Diagnostic, source: Source) -> Symptom:
     line, word = source.lines[error.span.line - 1], source.excerpt(error.span)
     words = line[: error.span.end_column].replace(":", " : ").split()
     opcode = next((each for each in words if each in Opcode.__members__.values()), "")
+    is_code = any(each.strip().startswith(".code") for each in source.lines[: error.span.line])
     match _PROBLEMS[error.code]:
         case Problem.UNEXPECTED | Problem.UNKNOWN_INSTRUCTION if (
             "(null)" in line or "(nil)" in line
@@ -103,19 +105,26 @@ def _malformed(error: Diagnostic, source: Source) -> Symptom:
             clause = "defines a name twice"
         case Problem.RESERVED_NAME:
             clause = "uses a reserved word as a name"
-        case Problem.OPERAND_COUNT:
-            clause = "has an instruction with too many or too few operands"
-        case Problem.WRONG_OPERAND:
-            clause = "gives an instruction an operand of the wrong kind"
+        case Problem.OPERAND_COUNT | Problem.UNEXPECTED if opcode and word.strip() in (
+            ",",
+            "",
+            opcode,
+        ):
+            clause = "has an instruction with an operand missing, or with one too many"
+        case Problem.OPERAND_COUNT | Problem.WRONG_OPERAND:
+            clause = "gives an instruction an operand that it cannot take"
         case Problem.UNEXPECTED if opcode:
-            clause = "has an instruction with a missing or malformed operand"
+            clause = "has a malformed operand, or two that run together"
+        case Problem.UNEXPECTED if is_code:
+            start = "a number" if word[:1].isdigit() else f"`{brief(word[:1])}`"
+            clause = f"has {start} where an instruction should start"
         case Problem.UNEXPECTED | Problem.INITIALISER_TYPE | Problem.ARRAY_SIZE:
-            clause = "has a malformed declaration or label"
+            clause = "has a malformed declaration"
         case Problem.BAD_LITERAL:
             clause = "has a malformed literal"
         case _:
             return Symptom(f"the TAC is malformed: {brief(error.message)}", "", True)
-    return Symptom(f"the TAC {clause}", _quoted_line(error, source), True)
+    return Symptom(f"the TAC {clause}", _quoted_line(error.span, source), True)
 
 
 def _of_fault(run: Run, fault: Diagnostic) -> Symptom:
@@ -123,7 +132,7 @@ def _of_fault(run: Run, fault: Diagnostic) -> Symptom:
     start = "the TAC prints the right output, but then" if is_complete else "the TAC"
     if fault.code in ENDLESS_CODES:
         return Symptom(f"{start} does not end", "", is_complete)
-    detail = f"{_quoted_line(fault, run.source)} ({brief(fault.message, 2 * _SHOWN)})"
+    detail = f"{_quoted_line(fault.span, run.source)} ({brief(fault.message, 2 * _SHOWN)})"
     return Symptom(f"{start} stops with a fault", detail, is_complete)
 
 
@@ -131,8 +140,10 @@ def _of_output(run: Run) -> Symptom:
     output, expected = run.output, run.expected
     right_line, line = differing_lines(run)
     instead = f"{line} for {right_line}"
+    instructions = run.program.instructions if run.program else ()
+    prints = [each for each in instructions if each.opcode in (Opcode.PRINT, Opcode.PRINTLN)]
     if not output.strip() and expected.strip():
-        return Symptom("the TAC prints nothing")
+        return Symptom(_LEAVES_OUT, "it prints nothing" if prints else "it has no `print` at all")
     if output.replace(b"\n", b"") == expected.replace(b"\n", b""):
         if output == expected + b"\n":
             instead = "one empty line too many, at the end of `main`"
@@ -141,11 +152,16 @@ def _of_output(run: Run) -> Symptom:
     for what, plain in _SPELLINGS.items():
         if plain(output) == plain(expected):
             return Symptom(f"the output is right but for its {what}", instead, True)
+    for each in prints:
+        if any(isinstance(source, Variable) and source.length > 2 for source in each.sources):
+            clause = "the TAC gives `print` a whole string, which prints only its first character"
+            return Symptom(clause, _quoted_line(each.span, run.source), True)
     if output.startswith(expected):
         extra = brief(output[len(expected) :].decode(errors="replace"), _SHOWN)
         return Symptom("the TAC prints too much", f'"{extra}" at the end')
-    if expected.startswith(output.rstrip()) and output.count(b"\n") < expected.count(b"\n"):
-        return Symptom("the TAC stops printing too early")
+    rest = iter(expected.split())
+    if all(word in rest for word in output.split()):
+        return Symptom(_LEAVES_OUT, f"the line {right_line}")
     if sorted(output.split()) == sorted(expected.split()):
         return Symptom("the TAC prints the right values in the wrong order", instead)
     return Symptom("the TAC prints a wrong value", instead)

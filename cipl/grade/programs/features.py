@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from cipl.frontends.analysis import Analysis, Kind
+from cipl.frontends.analysis import Analysis, Kind, covers
 from cipl.frontends.languages.c_ipl.nodes import Assign, Cons, Filter, Head, Map, Pop, Tail
 from cipl.frontends.syntax.tokens import FLOAT, INT, NAME, STRAY, STRING
 from cipl.frontends.tree import nodes
@@ -55,13 +55,16 @@ _MISTAKES = {
     "an unsuitable function for `>>` or `<<`": ("E101", "E102"),
     "a type error": ("E025", "E026", "E029", "E101", "E102", "E104", "E105"),
 }
+_COUNTS = "no parameters", "one parameter", "several parameters"
 _LONG_NAME = 31
 _LARGE_INTEGERS = 255, 32767
 
 
 class Features(NamedTuple):
-    used: frozenset[str]
-    mistakes: frozenset[str]
+    """Each with a surcharge, which is higher for those that are less often the reason."""
+
+    used: dict[str, float]
+    mistakes: dict[str, float]
 
 
 @lru_cache(maxsize=1000)  # A whole class is given the same programs.
@@ -74,7 +77,11 @@ def features_of(sample: Sample) -> Features:
             if isinstance(part, nodes.Conversion):
                 used.add(f"{_conversion(part)} {_place_in(node)}")
                 used.add(f"a conversion {_place_in(node)}")
-    return Features(frozenset(used), frozenset(_of_mistakes(analysis)))
+    # The fewer words a feature takes, the more basic it is.
+    return Features(
+        {name: len(name.split()) / 4 for name in used},
+        {name: len(name.split()) / 40 for name in _of_mistakes(analysis)},
+    )
 
 
 def _of_mistakes(analysis: Analysis) -> Iterator[str]:
@@ -122,10 +129,8 @@ def _of_names(analysis: Analysis) -> Iterator[str]:
         if kind is Kind.FUNCTION:
             yield "a function other than `main`"
             yield f"a function that returns {described(symbol.type)}"
-            yield ("no parameters", "one parameter", "several parameters")[
-                min(len(symbol.parameters), 2)
-            ]
-            if any(symbol.extent < use and use[2:] < symbol.extent[2:] for use in symbol.uses):
+            yield f"a function that has {_COUNTS[min(len(symbol.parameters), 2)]}"
+            if any(covers([symbol.extent], use) for use in symbol.uses):
                 yield "recursion"
             continue
         role = "parameter" if kind is Kind.PARAMETER else "local" if depth else "global"
@@ -136,6 +141,9 @@ def _of_names(analysis: Analysis) -> Iterator[str]:
             yield from ("a list", f"a list {role}")
         if kind is Kind.PARAMETER and symbol.writes:
             yield "a parameter that is changed"
+        functions = [each.extent for each in analysis.symbols if each.kind is Kind.FUNCTION]
+        if sum(any(covers([each], use) for use in symbol.uses) for each in functions) > 1:
+            yield "a global that two functions use"
         if depth > 1:
             yield "a declaration in an inner block"
     if max(Counter(symbol.name for symbol in analysis.symbols).values(), default=0) > 1:
@@ -167,6 +175,8 @@ def _of_statement(node: Part) -> Iterator[str]:
             statement = "writeln" if isinstance(node, nodes.WriteLine) else "write"
             for value in values:
                 yield f"{described(value.type)} that is printed"
+                if _operator(value):
+                    yield "an operator whose result is printed"
                 yield f"`{statement}` of {described(value.type)}"
         case nodes.Read(_, target):
             yield f"`read` of {described(target.type)}"
@@ -189,7 +199,7 @@ def _of_expression(node: Expression) -> Iterator[str]:
     if node.type is Scalar.FLOAT:
         yield "a float"
     if name := _operator(node):
-        yield name
+        yield from (name, "an operator")
         if isinstance(node, _BINARY):
             yield from _of_binary(node, name, operands)
         if any(each.type in (Scalar.FLOAT, List(Scalar.FLOAT)) for each in node.operands):
