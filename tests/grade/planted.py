@@ -134,7 +134,9 @@ MISTAKES = {
 BROAD_MISTAKES = {
     "empty-last-line": Mistake("", in_tac=lambda tac: tac + "println\n"),
     "no-last-line-end": Mistake("", in_tac=str.rstrip),
-    "swapped-sub": Mistake("", in_tac=sub(r"\bsub ([^,\n]+), ([^,\n]+), ([^,\s]+)", r"sub \1, \3, \2")),
+    "swapped-sub": Mistake(
+        "", in_tac=sub(r"\bsub ([^,\n]+), ([^,\n]+), ([^,\s]+)", r"sub \1, \3, \2")
+    ),
     "add-for-mul": Mistake("", in_tac=sub(r"\bmul ", "add ")),
     "sub-for-div": Mistake("", sub(r" / (?=\w+\))", " - ")),
     "no-minus": Mistake("", in_tac=sub(r"\bminus ", "mov ")),

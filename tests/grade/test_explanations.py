@@ -1,8 +1,15 @@
 """`--compare`: verdicts on TAC, and what is said about each."""
 
+import subprocess
+import sys
+
 import pytest
 
 from cipl.grade.command import main
+from cipl.grade.judging import comparing
+from cipl.grade.programs.cases import Sample, solve
+from cipl.grade.running.endings import Bounds
+from tests.running import environment
 
 PROGRAM = """int both(int a) { return a && 1; }
 int main() {
@@ -144,3 +151,51 @@ def test_nothing_is_asked_after_the_programs_own_fault(compare):
 
 def test_output_cannot_steer_the_terminal(compare):
     assert "\x1b" not in compare(code("inttoch $0, 27", "print $0 // \x1b[2J"))
+
+
+@pytest.mark.parametrize(
+    ("lines", "verdict"),
+    [
+        (("push a", "pop $0", "println 1", "println 1"), "right\n"),
+        (("println 1", "println 1", "jump end", "mov a, 2", "end:", "nop"), "right\n"),
+        (("push a", "pop $0", "println $0", "println 1"), "right here, but"),
+        (("mov a, 1", "println a", "println 1"), "right here, but"),
+    ],
+)
+def test_a_difference_of_the_reference_counts_only_if_the_run_depends_on_it(
+    compare, lines, verdict
+):
+    assert compare(".table\nint a[2] = {1, 2}\n" + code(*lines)).startswith(f"p.c: {verdict}")
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["{}", "print {}", "print 1 {}", "println 5 // {}", "div $0, 1, $1 // {}", "{}: {}: nop"],
+)
+def test_a_huge_line_is_cut_everywhere(line):
+    tac = code(line.replace("{}", "x" * 100_000)).encode()
+    result = comparing.compare(
+        solve(Sample("a.c", "", PROGRAM, b"256")), "a", tac, Bounds(60, 1 << 30)
+    )
+    assert not result.is_right
+    assert len(str(result)) < 4000
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+def test_a_program_and_its_tac_may_be_in_windows_1252(tmp_path, encoding):
+    program = 'int main() { writeln("é"); return 0; }'
+    (tmp_path / "a.c").write_bytes(program.encode("cp1252"))
+    prints = (f"inttoch $0, {byte}\nprint $0" for byte in "é".encode(encoding))
+    (tmp_path / "a.tac").write_text(code(*prints, "println"))
+    assert main(["--compare", str(tmp_path / "a.c"), str(tmp_path / "a.tac")]) == 0
+
+
+def test_comparing_imports_nothing_that_a_browser_lacks():
+    absent = ["psutil", "llvmlite", "subprocess", "multiprocessing", "threading", "rich"]
+    script = f"""import sys
+sys.modules.update(dict.fromkeys({absent}))
+from cipl.grade.reports.comparison import compare_texts
+print(compare_texts({PROGRAM!r}, "256", {WITH_AND!r}))
+del sys.modules["threading"]"""
+    ran = subprocess.run([sys.executable, "-c", script], capture_output=True, env=environment())
+    assert (ran.stderr, b"and $0, #0, 1" in ran.stdout) == (b"", True)

@@ -108,4 +108,4 @@ def test_a_long_run_is_checked_only_at_its_start():
 
 
 def test_an_endless_program_is_no_test():
-    assert not solve(Sample("a.c", "", "int main() { for (;;) 0; }"), Limits(steps=99)).ends
+    assert not solve(Sample("a.c", "", "int main() { for (;;) 0; }"), Limits(steps=99)).is_usable

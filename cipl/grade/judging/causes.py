@@ -7,7 +7,7 @@ the features that their programs share, and that programs which got as far witho
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple, TypeVar
 
 from cipl.grade.judging.results import Result, Symptom, Verdict
@@ -28,7 +28,7 @@ class _Family(NamedTuple):
 
 
 _CRASHED = _Family((Verdict.CRASHED,), "the compiler crashes or hangs", 0.5)
-_REJECTED = _Family((Verdict.REJECTED,), "the compiler rejects what is valid", 0.7)
+_REJECTED = _Family((Verdict.REJECTED,), "the compiler reports an error where it should not", 0.85)
 _RAN = _Family(
     (Verdict.WRONG_OUTPUT, Verdict.FAULTED, Verdict.UNPORTABLE),
     "the TAC does not do what the program says",
@@ -158,13 +158,27 @@ class _Study:
         further = self.where(lambda result: result.verdict not in stopped)
         return further if family is _CRASHED else further & ~self.invalid
 
-    def groups(self, family: _Family) -> Iterator[_Group]:
+    def groups(self, family: _Family) -> list[_Group]:
         told = self.split(self.where(lambda result: result.verdict in family.verdicts), self.told)
-        vague, passing = told.pop("", 0), self.witnesses(family)
-        for clause, members in told.items():
-            yield _Group(members, self.description(members, passing & ~members, family), clause)
-        if vague:
-            yield from self.joined_by_place(self.by_features(vague, passing, family))
+        vague, passing, groups = told.pop("", 0), self.witnesses(family), []
+        if family is _RAN and vague:
+            # A missing conversion mixes types in some programs, and only misleads in others.
+            rare = {c: each for c, each in told.items() if not self.is_pervasive(self.clauses[c])}
+            left = vague | sum(rare.values())
+            for rule in self.rules(left, passing & ~left, self.having, family):
+                covered, left = rule.programs & left, left & ~rule.programs
+                inside = [c for c, each in rare.items() if c in told and not each & ~covered]
+                if len(inside) == 1 and covered & vague:
+                    groups.append(
+                        _Group(told.pop(inside[0]) | covered & vague, rule.features, inside[0])
+                    )
+                    vague &= ~covered
+        groups += [_Group(members, clause=clause) for clause, members in told.items()]
+        groups += self.joined_by_place(self.by_features(vague, passing, family)) if vague else []
+        return [
+            each._replace(features=each.features or self.description(each.members, passing, family))
+            for each in groups
+        ]
 
     def by_features(self, failing: int, passing: int, family: _Family) -> list[_Group]:
         groups, left = [], failing
@@ -172,13 +186,13 @@ class _Study:
             members, left = rule.programs & left, left & ~rule.programs
             parts = [members] if rule.features else self.split(members, _look).values()
             groups += [_Group(part, rule.features) for part in parts]
-        if family is _REJECTED:  # Its message is better evidence than weak rules.
-            for members in self.split(failing, _look).values():
-                shares = sorted((members & group.members).bit_count() for group in groups)
-                if sum(shares[-_FEW:]) < _EXPLAINED * members.bit_count():
-                    groups = [group._replace(members=group.members & ~members) for group in groups]
-                    groups.append(_Group(members, self.description(members, passing, family)))
-                    left &= ~members
+        # A message, or an instruction that faults, is better evidence than weak rules.
+        for (_, gist), members in self.split(failing, _look).items():
+            parts = [(members & each.members).bit_count() for each in groups if each.features]
+            if gist and sum(sorted(parts)[-_FEW:]) < _EXPLAINED * members.bit_count():
+                groups = [group._replace(members=group.members & ~members) for group in groups]
+                groups.append(_Group(members))
+                left &= ~members
         alike = self.split(left, lambda result: (result.sample.topic, _look(result)))
         return [group for group in (*groups, *map(_Group, alike.values())) if group.members]
 
@@ -195,7 +209,9 @@ class _Study:
     def description(self, members: int, passing: int, family: _Family) -> tuple[str, ...]:
         """The features that they all have, if those set them apart."""
         shared = {name: each for name, each in self.having.items() if not members & ~each}
-        return next((rule.features for rule in self.rules(members, passing, shared, family)), ())
+        return next(
+            (rule.features for rule in self.rules(members, passing & ~members, shared, family)), ()
+        )
 
     def joined_by_place(self, groups: list[_Group]) -> list[_Group]:
         """Crashes whose simplest programs crash on the same line of the compiler have one cause."""
@@ -228,11 +244,12 @@ class _Study:
         for feature in group.features:
             alike &= self.having[feature]
         total = alike.bit_count() if group.features else len(failures)
-        subject = f"{len(failures)}{f' of the {total}' * (total > len(failures))} programs "
-        subject += " and ".join(group.features).replace(" and with ", " and ")
-        return subject.rstrip() + f" (counting {twins} repaired twin{'s' * (twins > 1)})" * bool(
-            twins
-        )
+        count, features = len(failures), sorted(group.features)
+        # Of many more, most have failed for another cause before this one could show.
+        words = [f"{count} of the {total}" if count < total <= _FEW * count else f"{count}"]
+        words += ["programs", " and ".join(features)]
+        words += [f"(counting {twins} repaired twin{'s' * (twins > 1)})"] * bool(twins)
+        return " ".join(filter(None, words))
 
 
 def _look(result: Result) -> tuple[str, str]:
@@ -247,4 +264,4 @@ def _in_common(symptoms: list[Symptom], general: str) -> str:
     details = [each.detail for each in symptoms]
     if not (detail := next(filter(None, details), "")):
         return clause
-    return f"{clause}{':' if len(set(details)) == 1 else ', for example'} {detail}"
+    return f"{clause}{':' if len(set(details)) == 1 else '; for example,'} {detail}"

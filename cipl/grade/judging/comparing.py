@@ -10,11 +10,9 @@ from cipl.grade.judging.messages import first_complaint, refusal
 from cipl.grade.judging.results import Result, Symptom, Verdict
 from cipl.grade.judging.symptoms import symptoms_of
 from cipl.grade.judging.verdicts import Run, limits_for, run_tac, verdict_on
-from cipl.grade.programs.cases import Case, Sample, solve
+from cipl.grade.programs.cases import Case, Sample
 from cipl.grade.programs.stages import Mistake
 from cipl.grade.running.endings import Bounds, Ending, Product, last_words, unless_empty
-
-_BOUNDS = Bounds(seconds=10, memory=1 << 30)
 
 
 class Trial(NamedTuple):
@@ -72,7 +70,7 @@ def _rejected(sample: Sample, product: Product) -> Result:
     ending, what = product.ending, "made no TAC"
     if product.is_disowned and product.tac:
         what = f"ended with status {ending.status}, which it does not for other programs"
-    symptom = Symptom("the compiler makes no TAC, and reports no error")
+    symptom = Symptom("the compiler makes no TAC, and reports no error", gist="nothing")
     if message := first_complaint(ending, sample.text):
         symptom = refusal("the compiler rejects what is valid", message, sample.text)
     explanation = f"The compiler {what}.{_printed(ending)}"
@@ -87,7 +85,7 @@ def accepted(case: Case, mistake: Mistake, deed: str, clause: str) -> Result:
     sample, message = case.sample, brief(mistake.error.message)
     error = messages([mistake.error], Source(sample.name, sample.text))
     explanation = f"The compiler {deed}, but the program has this error:\n{error}"
-    symptom = Symptom(f"the compiler {clause}", f'"{message}"')
+    symptom = Symptom(f"the compiler {clause}", f'"{message}"', gist=mistake.error.code)
     return Result(sample, Verdict.ACCEPTED, message, explanation, symptoms=(symptom,))
 
 
@@ -95,9 +93,3 @@ def compare(case: Case, name: str, tac: bytes, bounds: Bounds) -> Result:
     """Judge TAC that has been made already."""
     product = Product(Ending(0, b"", b""), unless_empty(tac), name)
     return explained(case, trial_of(case, product, bounds), bounds)
-
-
-def compare_texts(program: str, input: str, tac: str, bounds: Bounds = _BOUNDS) -> Result:
-    """All that `--compare` does, for a C-IPL program that is not in a file."""
-    sample = Sample("program.c", "", Source("", program).text, input.encode())
-    return compare(solve(sample), "program.tac", tac.encode(), bounds)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from cipl.base.source import Source
 from cipl.grade.judging.comparing import accepted, crashed
-from cipl.grade.judging.explaining import brief, messages
+from cipl.grade.judging.explaining import messages
 from cipl.grade.judging.messages import Format, Reported, refusal
 from cipl.grade.judging.results import Result, Symptom, Verdict
 from cipl.grade.programs.cases import Case
@@ -22,16 +22,21 @@ def judge_messages(case: Case, ending: Ending, stage: Stage, format: Format) -> 
     sample = case.sample
     if ending.accident:
         return crashed(sample, ending)
-    reports = format.errors(ending, sample.text)
     due = [mistake for mistake in case.mistakes if mistake.stage <= stage]
     # After a lexical or a syntax error, a compiler need not go on to the next stage.
     due = [mistake for mistake in due if mistake.stage is min(each.stage for each in due)]
+    # What may or may not be an error message counts only in the compiler's favour.
+    reports = [
+        report
+        for report in format.errors(ending, sample.text)
+        if report.is_sure or any(each.is_at(report.line) for each in due)
+    ]
     if not due:
         may_report = any(mistake.earliest <= stage for mistake in case.mistakes)
         is_right = may_report or not reports
         return Result(sample, Verdict.RIGHT) if is_right else _false_alarm(case, reports)
     if not reports:
-        return accepted(case, due[0], "reported no error", "overlooks the error")
+        return _overlooked(case, due[0])
     missing = [each for each in due if not any(each.is_at(report.line) for report in reports)]
     unused = [each for each in reports if not any(m.is_at(each.line) for m in case.mistakes)]
     if missing:
@@ -43,11 +48,15 @@ def judge_messages(case: Case, ending: Ending, stage: Stage, format: Format) -> 
     return Result(sample, Verdict.RIGHT)
 
 
+def _overlooked(case: Case, mistake: Mistake) -> Result:
+    return accepted(case, mistake, "reported no error", "overlooks the error")
+
+
 def _is_before(line: int | None, mistakes: Sequence[Mistake]) -> bool:
     """Later errors may follow from a mistake, and an earlier line may be a declaration's."""
     return line is not None and all(
         each.lines
-        and line < each.lines.start
+        and 0 < line < each.lines.start
         and line not in (note.span.line for note in each.error.notes)
         for each in mistakes
     )
@@ -74,14 +83,17 @@ def _missing(
 ) -> Result:
     line, lines = mistake.error.span.line, mistake.lines
     assert lines
-    named = [each.line for each in unused if each.line]
+    named = [each.line for each in unused if each.line is not None]
     nearest = min(named, key=lambda each: abs(each - line), default=None)
     found = [each for each in due if any(each.is_at(report.line) for report in reports)]
     is_near = nearest is not None and lines.start - _NEAR <= nearest < lines.stop + _NEAR
+    shifts = {(r.line or 0) - each.error.span.line for r, each in zip(reports, due, strict=False)}
     verdict = Verdict.WRONG_LINE
+    if named and len(reports) == len(due) and len(shifts) == 1:
+        nearest, found = line + shifts.pop(), []
     if found and (not is_near or len(found) + len(named) > len(due)):
         verdict, summary = Verdict.MISSED, f"it did not report the error on line {line}"
-        symptom = Symptom("the compiler overlooks the error", f'"{brief(mistake.error.message)}"')
+        [symptom] = _overlooked(case, mistake).symptoms
         if found[0].error.span < mistake.error.span:
             symptom = Symptom("the compiler reports one error, but not a later one")
     elif nearest is None:

@@ -116,8 +116,7 @@ def make_exam(
 
 
 def solved_suite(stage: Stage, workers: Workers) -> list[Case]:
-    solve = cases.solve if stage is Stage.CODE else cases.check
-    return list(workers.map(solve, built_in.suite(stage), _lost))
+    return list(workers.map(cases.solve, built_in.suite(stage), _lost))
 
 
 def reviewed(samples: list[Sample], workers: Workers, stage: Stage = Stage.CODE) -> list[Case]:
@@ -130,7 +129,7 @@ def reviewed(samples: list[Sample], workers: Workers, stage: Stage = Stage.CODE)
     usable = []
     for case, warnings in workers.map(partial(solve_and_review, stage=stage), samples, _lost):
         sys.stderr.write(warnings)
-        if case.ends:
+        if case.is_usable:
             usable.append(case)
     if not usable:
         raise CommandError("there is no program left to grade with")

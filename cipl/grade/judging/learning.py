@@ -1,7 +1,8 @@
 """Learn how a compiler names the line of an error.
 
 The same mistake goes on line 137 of one probe and on line 259 of another. The number that moves
-by 122 is the line, and the text around it finds the line in other messages.
+by 122 is the line, and the text around it finds the line in other messages. Valid probes show
+which positions and which words belong to lists of tokens, to trees and to summaries.
 """
 
 from __future__ import annotations
@@ -14,6 +15,7 @@ from cipl.grade.judging.messages import (
     Anchor,
     Format,
     is_complaint,
+    is_count,
     is_error,
     own_words,
     printed_lines,
@@ -29,8 +31,11 @@ from cipl.languages import Language
 _NEAR, _FAR = 137, 259
 _SLACK = 3
 """A compiler that is off by a few lines has a fault, but its format can still be learnt."""
-_NUMBER = r"(\d{1,9})(?!\d)"
-_USUAL = Anchor(rf"(?i)\b(?:linha|line|l[ií]nea|lin|ln)\W{{0,4}}{_NUMBER}")
+_ALIKE = 0.7
+"""A line with this share of the words of a message is that message."""
+_NUMBER = r"(?<!\d)(\d{1,9})(?!\d)"
+_LINE = r"linha|line|l[ií]nea|ligne|lin|ln|row"
+_USUAL = Anchor(rf"(?i)\b(?:{_LINE})\W{{0,4}}{_NUMBER}")
 """For a message that no probe has provoked."""
 
 
@@ -44,9 +49,17 @@ class _Printed(NamedTuple):
     own: list[str]
     """The lines without what they quote of the program."""
 
+    @property
+    def positions(self) -> Iterator[tuple[int, re.Match[str]]]:
+        """The numbers that may be the line of the mistake, each with the index of its line."""
+        for at, line in enumerate(self.lines):
+            for number in re.finditer(_NUMBER, line):
+                if abs(int(number[0]) - _NEAR) <= _SLACK:
+                    yield at, number
+
 
 def learn(
-    run: Callable[[Sample], Ending], language: Language, stage: Stage, pattern: str
+    run: Callable[[Sample], Ending], language: Language, stage: Stage, pattern: str = ""
 ) -> Format:
     def printed(sample: Sample) -> _Printed:
         lines = printed_lines(ending := run(sample))
@@ -54,38 +67,37 @@ def learn(
 
     valid = printed(probes.plain(language, _NEAR))
     if valid.ending.timed_out:
-        return Format(pattern=pattern)
-    varied = printed(probes.varied(language))
-    routine = [line for line in varied.lines if not is_complaint(line)] + valid.lines
-    known = Format(routine=frozenset(map(shape_of, routine)), pattern=pattern)
-    if pattern:
-        return known
+        return Format((_USUAL,), pattern=pattern)
     pairs = []
     for statement in probes.mistakes(language, stage):
         near = printed(probes.plain(language, _NEAR, statement))
-        if not near.ending.timed_out:
-            pairs.append((near, printed(probes.plain(language, _FAR, statement))))
-    learnt = _Lesson(valid, varied, pairs).applied_to(known)
+        is_needed = not (pattern or near.ending.timed_out)
+        pairs.append(
+            (near, printed(probes.plain(language, _FAR, statement)) if is_needed else near)
+        )
+    learnt = _Lesson(valid, printed(probes.varied(language)), pairs).format(pattern)
     probed = [near.ending for near, _ in pairs]
     # A compiler that always crashes fails for that, whatever its format is.
     if valid.ending.accident or all(ending.accident for ending in probed):
         return learnt
     if not any(error.line for ending in probed for error in learnt.errors(ending, "main")):
-        raise NotLearnt(_explanation(probed[0]))
+        raise NotLearnt(_explanation(probed[0], pattern))
     return learnt
 
 
-def _explanation(ending: Ending) -> str:
+def _explanation(ending: Ending, pattern: str) -> str:
     said = last_words(ending)
+    shown = (
+        f"For a stray `@` it printed:\n{said}" if said else "For a stray `@` it printed nothing.\n"
+    )
+    if pattern:
+        return (
+            f"the pattern finds no line in its error messages, so it has no mark\n{shown}".strip()
+        )
     return (
         "the format of its error messages could not be learnt, so it has no mark\n"
         f"It was given programs with a mistake on line {_NEAR} or {_FAR}, and named neither.\n"
-        + (
-            f"For a stray `@` it printed:\n{said}"
-            if said
-            else "It printed nothing for the first.\n"
-        )
-        + "If it does name lines, give a regular expression with --error-pattern, or as\n"
+        f"{shown}If it does name lines, give a regular expression with --error-pattern, or as\n"
         r"`error_pattern` in the class file: for example, 'Erro na linha (\d+)'."
     )
 
@@ -95,36 +107,36 @@ class _Lesson:
         self, valid: _Printed, varied: _Printed, pairs: list[tuple[_Printed, _Printed]]
     ) -> None:
         self._valid, self._pairs = valid, pairs
-        # The varied program may be too much for it, and then it has an error in the same words.
-        news = [words for near, _ in pairs for words in self._news(near)]
-        self._routine = [
-            (line, words)
-            for each in (valid, varied)
-            for line, words in zip(each.lines, each.own, strict=True)
-            if each is valid or not (is_complaint(words) or self._is_like(words, news))
+        # The varied program may be too much for it, and then it complains as it does of a probe.
+        messages = list(self._sure_messages())
+        self._routine = valid.lines + [
+            line
+            for line, words in zip(varied.lines, varied.own, strict=True)
+            if not is_complaint(words)
+            and not any(len(each & words_of(words)) >= _ALIKE * len(each) for each in messages)
         ]
-        self._vocabulary = {word for line, _ in self._routine for word in words_of(line)}
+        self._vocabulary = frozenset(word for line in self._routine for word in words_of(line))
 
-    def _news(self, near: _Printed) -> list[set[str]]:
-        """The words of each line about the stray character that the valid probe does not bring."""
+    def _sure_messages(self) -> Iterator[set[str]]:
+        """The new words of each line that cannot be part of a list of tokens."""
         plain = {word for line in self._valid.lines for word in words_of(line)}
-        return [
-            words_of(words) - plain
-            for words in near.own
-            if "@" in words and words_of(words) - plain
-        ]
+        lists_tokens = any(self._valid.positions)
+        for near, _ in self._pairs:
+            placed = () if lists_tokens else [at for at, _ in near.positions]
+            for at, line in enumerate(near.own):
+                if (words := words_of(line) - plain) and (
+                    "@" in line or (at in placed and len(words) > 1)
+                ):
+                    yield words
 
-    @staticmethod
-    def _is_like(line: str, news: list[set[str]]) -> bool:
-        return any(words <= words_of(line) for words in news)
-
-    def applied_to(self, known: Format) -> Format:
+    def format(self, pattern: str) -> Format:
         # A position between two lines belongs to only one of them, and the first probes show which.
         found: dict[tuple[str, bool], Anchor] = {}
-        for anchor in filter(None, (self._anchor(*pair) for pair in self._pairs)):
-            other = found.setdefault(key := (anchor.pattern, not anchor.words_at), anchor)
-            found[key] = other._replace(is_quiet=other.is_quiet or anchor.is_quiet)
-        anchors = found.values()
+        for pair in self._pairs:
+            for anchor in self._anchors(*pair):
+                other = found.setdefault(key := (anchor.pattern, not anchor.words_at), anchor)
+                found[key] = other._replace(is_quiet=other.is_quiet or anchor.is_quiet)
+        anchors = sorted(found.values(), key=lambda each: (abs(each.words_at), each.may_be_count))
         markers = {
             word
             for near, _ in self._pairs
@@ -134,56 +146,70 @@ class _Lesson:
             if not is_error(words := near.own[at + anchor.words_at])
             for word in words_of(words) - self._vocabulary
         }
-        ordered = sorted(anchors, key=lambda anchor: abs(anchor.words_at))
-        return known._replace(anchors=(*ordered, _USUAL), markers=frozenset(markers))
+        routine = frozenset(map(shape_of, self._routine))
+        return Format((*anchors, _USUAL), frozenset(markers), self._vocabulary, routine, pattern)
 
-    def _anchor(self, near: _Printed, far: _Printed) -> Anchor | None:
-        """Of the positions that move, the one that is most plainly in an error message."""
+    def _anchors(self, near: _Printed, far: _Printed) -> list[Anchor]:
+        """Of the positions that move, those of the one that is most plainly in an error message."""
         ranked = []
-        for at, pattern in self._moving(near, far):
-            is_quiet = not any(re.search(pattern, line) for line, _ in self._routine)
+        for at, number in near.positions:
+            line = near.lines[at]
+            patterns = _patterns(line[: number.start()], line[number.end() :])
+            moved = (found for p in patterns for found in map(re.compile(p).search, far.lines))
+            if line in self._valid.lines or not any(
+                each and int(each[1]) - int(number[0]) == _FAR - _NEAR for each in moved
+            ):
+                continue
             for offset in 0, -1, 1:
-                beside = at + offset
-                if not 0 <= beside < len(near.lines) or near.lines[beside] in self._valid.lines:
-                    continue
-                if offset and re.search(pattern, near.lines[beside]):
-                    continue
-                words = near.own[beside]
-                says_error = is_complaint(words) or (not offset and is_error(words))
-                novel = len(words_of(words) - self._vocabulary)
-                if says_error or novel or (is_quiet and not offset):
-                    anchor = Anchor(pattern, offset, is_quiet and not says_error)
-                    ranked.append(((not says_error, not novel, abs(offset), offset, at), anchor))
-        return min(ranked)[1] if ranked else None
+                if (rank := self._rank(near, at, offset, patterns[0])) is not None:
+                    ranked.append((rank, abs(offset), offset, at, patterns))
+        if not ranked:
+            return []
+        rank, _, offset, at, patterns = min(ranked)
+        may_be_count = not is_count(near.lines[at])
+        return [
+            Anchor(
+                each,
+                offset,
+                bool(rank) and self._is_quiet(each),
+                may_be_count and "(?i)" not in each,
+            )
+            for each in patterns
+        ]
 
-    def _moving(self, near: _Printed, far: _Printed) -> Iterator[tuple[int, str]]:
-        """The index of each new line with a number that moves, and a pattern for that number."""
-        for at, line in enumerate(near.lines):
-            for number in re.finditer(_NUMBER, line) if line not in self._valid.lines else ():
-                if abs(int(number[0]) - _NEAR) <= _SLACK:
-                    pattern = _pattern(line[: number.start()], line[number.end() :])
-                    moved = (re.search(pattern, other) for other in far.lines)
-                    if any(
-                        each and int(each[1]) - int(number[0]) == _FAR - _NEAR for each in moved
-                    ):
-                        yield at, pattern
+    def _rank(self, near: _Printed, at: int, offset: int, pattern: str) -> int | None:
+        """How sure it is that a line is the message for a position. The surest is 0."""
+        beside = at + offset
+        if not 0 <= beside < len(near.lines) or near.lines[beside] in self._valid.lines:
+            return None
+        if offset and re.search(pattern, near.lines[beside]):
+            return None
+        words = near.own[beside]
+        if is_complaint(words) if offset else is_error(words):
+            return 0
+        if words_of(words) - self._vocabulary and not (offset and is_count(words)):
+            return 1
+        return 2 if self._is_quiet(pattern) and not offset else None
+
+    def _is_quiet(self, pattern: str) -> bool:
+        return not any(re.search(pattern, line) for line in self._routine)
 
 
-def _pattern(before: str, after: str) -> str:
-    """The word and the signs before a number. Without a word, also the sign after it."""
+def _patterns(before: str, after: str) -> list[str]:
+    """For the number between two parts of a line: by the word before it, or by the signs around."""
 
     def loose(signs: str) -> str:
         parts = re.findall(r"\d+|\S", signs)
         return "".join(r"\s*" + (r"\d+" if p.isdigit() else re.escape(p)) for p in parts) + r"\s*"
 
-    [(word, signs)] = re.findall(r"([^\W\d]*)([\s\d:=(\[{|#<>,.;*ºª°-]*)$", before)[:1]
-    if bracket := re.search(r"[(\[{<][^(\[{<]*$", signs):  # What is before it is the message.
-        start = "^" if signs == before else ""
-        word, signs = start, signs if start else bracket[0]
-    elif word:
-        return rf"(?i)\b{re.escape(word)}{loose(signs)}{_NUMBER}"
-    elif signs == before:
-        word = "^"
+    [(word, signs), *_] = re.findall(r"([^\W\d]*)([\s\d:=(\[{|#<>,.;*ºª°-]*)$", before)
     sign = after.strip()[:1]
     end = r"\s*$" if not sign else "" if sign.isalnum() else rf"\s*{re.escape(sign)}"
-    return rf"{word}{loose(signs)}(?<!\d){_NUMBER}{end}"
+    if signs == before:
+        return [f"^{loose(signs)}{_NUMBER}{end}"]
+    by_word = [rf"(?i)\b{re.escape(word)}{loose(signs)}{_NUMBER}"] if word else []
+    if re.fullmatch(_LINE, word, re.IGNORECASE):
+        return by_word
+    # The word may be the end of this one message, as in `unexpected ELSE [7, 2]`.
+    signs = re.sub(r".*(?=[(\[{<])", "", signs)
+    return [*by_word, f"{loose(signs)}{_NUMBER}{end}"][: 1 + bool(signs.strip() or end)]

@@ -42,6 +42,7 @@ _GDB_FRAME = re.compile(
     r"(?: at (?P<file>.+):(?P<line>\d+)| from (?P<binary>.+))?$",
     re.MULTILINE,
 )
+_CRASHES = "crashes"
 _KINDS = {
     "Invalid read": "reads memory that is not its own",
     "Invalid write": "writes to memory that is not its own",
@@ -50,7 +51,7 @@ _KINDS = {
     "uninitialised": "uses a value that it never set",
     "overlap": "copies between strings that overlap",
     "definitely lost": "never frees memory that it allocates",
-    "Process terminating": "crashes",
+    "Process terminating": _CRASHES,
 }
 """What valgrind says, and what that means."""
 
@@ -106,10 +107,9 @@ def judge_memory(ready: Ready, sample: Sample) -> Result:
     ending = _run_under(f"{_VALGRIND} {_LEAKS}", ready, sample)
     if findings := list(_findings(ending, _Sources(ready.copy))):
         symptoms = (
-            Symptom(f"the compiler {f.deed}, {brief(f.frames[0].place)}", "", True)
-            for f in findings
+            Symptom(f"the compiler {f.deed} {brief(f.frames[0].place)}", "", True) for f in findings
         )
-        summary = f"it {findings[0].deed}, {brief(findings[0].frames[0].place)}"
+        summary = f"it {findings[0].deed} {brief(findings[0].frames[0].place)}"
         paragraphs = list(map(str, findings[:_SHOWN_FINDINGS]))
         if more := len(findings[_SHOWN_FINDINGS:]):
             paragraphs.append(f"valgrind finds {more} more place{'s' * (more > 1)}.\n")
@@ -126,16 +126,15 @@ def judge_memory(ready: Ready, sample: Sample) -> Result:
 def with_place_of_crash(ready: Ready, result: Result) -> Result:
     """The same result, if no tool is installed or none sees the crash."""
     sample, sources = result.tried, _Sources(ready.copy)
-    findings = []
+    findings: list[_Finding] = []
     if can_check():
         findings = list(_findings(_run_under(_VALGRIND, ready, sample), sources))
-        # The last bad access is the fatal one. An abort comes after the access that caused it.
-        findings = [each for each in findings if each.deed != "crashes"][-1:] + findings[-1:]
-        findings = list({each.frames[0]: each for each in reversed(findings)}.values())
+        # The last is the crash. The first may be the damage that led to it.
+        findings = findings[-1:] + findings[:-1][:1]
     if not findings and shutil.which("gdb"):
         printed = _run_under(_GDB, ready, sample).stdout.decode(errors="replace")
         frames = list(filter(None, map(sources.frame, _GDB_FRAME.finditer(printed))))
-        findings = [_Finding("crashes", frames)] if frames else []
+        findings = [_Finding(_CRASHES, frames)] if frames else []
     if not findings:
         return result
     return result._replace(
@@ -159,7 +158,7 @@ def _findings(ending: Ending, sources: _Sources) -> Iterator[_Finding]:
         deed = next((deed for words, deed in _KINDS.items() if words in first), "")
         frames = list(filter(None, map(sources.frame, _VALGRIND_FRAME.finditer(first))))
         if deed and frames and (deed, frames[0]) not in seen:
-            seen.add((deed, frames[0]))
+            seen |= {(deed, frames[0]), (_CRASHES, frames[0])}
             yield _Finding(deed, frames, _remark("".join(rest)))
 
 

@@ -38,11 +38,15 @@ class Anchor(NamedTuple):
     """The message may be on the line before the position, or on the one after it."""
     is_quiet: bool = False
     """It stands only in errors and warnings, and not in lists of tokens or in trees."""
+    may_be_count: bool = False
+    """It has no word, so it may also find the number in "2 errors"."""
 
 
 class Reported(NamedTuple):
     line: int | None
     text: str
+    is_sure: bool = True
+    """Otherwise it only has a word that is new, which may be the name of a rare token."""
 
 
 class Format(NamedTuple):
@@ -51,6 +55,8 @@ class Format(NamedTuple):
     anchors: tuple[Anchor, ...] = ()
     markers: frozenset[str] = frozenset()
     """Words that only its errors have, beside "erro" and the like."""
+    vocabulary: frozenset[str] = frozenset()
+    """The words that it prints for valid programs."""
     routine: frozenset[str] = frozenset()
     """The shapes of the lines that it prints for valid programs."""
     pattern: str = ""
@@ -63,11 +69,11 @@ class Format(NamedTuple):
             placed = list(_matches(self.pattern, "\n".join(lines)))
         else:
             placed = [found for at in range(len(lines)) if (found := self._placed(at, lines, own))]
-        if placed:
+        if any(each.is_sure for each in placed):
             return placed
         # A missing `main` has no line, and its message may have no word for an error either.
         is_news = re.compile(r"\bmain\b" if "main" not in source else "(?!)").search
-        return [
+        return placed + [
             Reported(None, line)
             for line, words in zip(lines, own, strict=True)
             if shape_of(line) not in self.routine and (is_complaint(words) or is_news(line))
@@ -77,25 +83,29 @@ class Format(NamedTuple):
         for anchor in self.anchors:
             if not (found := re.search(anchor.pattern, lines[at])):
                 continue
+            if anchor.may_be_count and is_count(lines[at]):
+                continue
             beside = at + anchor.words_at
             if not 0 <= beside < len(lines) or (
                 beside != at and re.search(anchor.pattern, lines[beside])
             ):
                 continue
             words = own[beside]
-            if is_error(words) or (
-                not _WARNING.search(words) and (anchor.is_quiet or self.markers & words_of(words))
-            ):
+            is_open = not _WARNING.search(words)
+            is_sure = is_error(words) or (
+                is_open and (anchor.is_quiet or bool(self.markers & words_of(words)))
+            )
+            if is_sure or (is_open and self.markers and words_of(words) - self.vocabulary):
                 text = "  ".join(lines[each].strip() for each in sorted({at, beside}))
-                return Reported(int(found[1]) or None, text)
+                return Reported(int(found[1]), text, is_sure)
         return None
 
 
 def _matches(pattern: str, text: str) -> Iterator[Reported]:
     for found in re.finditer(pattern, text, re.MULTILINE):
-        numbers = (each for each in found.groups() if each and re.fullmatch(r"\d{1,9}", each))
+        numbers = (int(each) for each in found.groups() if each and re.fullmatch(r"\d{1,9}", each))
         start, end = text.rfind("\n", 0, found.start()) + 1, text.find("\n", found.end())
-        yield Reported(int(next(numbers, 0)) or None, text[start : end if end >= 0 else None])
+        yield Reported(next(numbers, None), text[start : end if end >= 0 else None])
 
 
 def printed_lines(ending: Ending) -> list[str]:
@@ -134,9 +144,12 @@ def is_error(line: str) -> bool:
     return bool(error) and not (warning and error and warning.start() < error.start())
 
 
+def is_count(line: str) -> bool:
+    return bool(_COUNT.search(line))
+
+
 def is_complaint(line: str) -> bool:
-    """An error, and not a count of them."""
-    return is_error(line) and not _COUNT.search(line)
+    return is_error(line) and not is_count(line)
 
 
 def first_complaint(ending: Ending, source: str) -> str:

@@ -133,7 +133,8 @@ def _of_fault(run: Run, fault: Diagnostic) -> Symptom:
     if fault.code in ENDLESS_CODES:
         return Symptom(f"{start} does not end", "", is_complete)
     detail = f"{_quoted_line(fault.span, run.source)} ({brief(fault.message, 2 * _SHOWN)})"
-    return Symptom(f"{start} stops with a fault", detail, is_complete)
+    opcode = "".join(run.source.excerpt(fault.span).split()[:1]) if fault.span.line else ""
+    return Symptom(f"{start} stops with a fault", detail, is_complete, f"{fault.code} {opcode}")
 
 
 def _of_output(run: Run) -> Symptom:
@@ -147,7 +148,13 @@ def _of_output(run: Run) -> Symptom:
     if output.replace(b"\n", b"") == expected.replace(b"\n", b""):
         if output == expected + b"\n":
             instead = "one empty line too many, at the end of `main`"
-        how_many = "too many" if len(output) > len(expected) else "too few, or misplaced,"
+        how_many = (
+            "too many"
+            if len(output) > len(expected)
+            else "too few"
+            if len(output) < len(expected)
+            else "misplaced"
+        )
         return Symptom(f"the TAC prints {how_many} line ends", instead, True)
     for what, plain in _SPELLINGS.items():
         if plain(output) == plain(expected):
@@ -162,6 +169,6 @@ def _of_output(run: Run) -> Symptom:
     rest = iter(expected.split())
     if all(word in rest for word in output.split()):
         return Symptom(_LEAVES_OUT, f"the line {right_line}")
-    if sorted(output.split()) == sorted(expected.split()):
+    if sorted(output.split()) == sorted(expected.split()) and len(set(output.split())) > 2:
         return Symptom("the TAC prints the right values in the wrong order", instead)
     return Symptom("the TAC prints a wrong value", instead)

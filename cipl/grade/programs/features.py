@@ -163,6 +163,9 @@ def _of_statement(node: Part) -> Iterator[str]:
         case nodes.If(_, condition) | nodes.Loop(_, condition):
             name = "an `if`" if isinstance(node, nodes.If) else "a loop"
             yield from (name, "an `if` or a loop")
+            arms = [node.then, node.otherwise] if isinstance(node, nodes.If) else [node.body]
+            for arm in filter(None, arms):
+                yield f"a body {'in' if isinstance(arm, nodes.Block) else 'without'} braces"
             if any(isinstance(each, type(node)) for each in inside):
                 yield f"{name} inside another"
             if any(isinstance(each, nodes.Return) for each in inside):

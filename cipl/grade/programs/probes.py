@@ -26,12 +26,12 @@ _STATEMENT = "a = 1;"
 _STRAY, _SYNTAX = ("a = 1; @", "a = 1; $", "a = 1; /* a"), ("a = 1 + ;", "a = (1 ;")
 _PROBES = {
     C_IPL: Probes(
-        "int f(int n) { return n; }\nint main() {\nint a; int list l;\n",
+        "int main() {\nint a;\n",
         "return 0;\n}\n",
         {
             Stage.LEXICAL: (*_STRAY, 'write("a);'),
             Stage.SYNTAX: _SYNTAX,
-            Stage.SEMANTIC: ("a = b;", "int a;", "a = f(1, 2);", "a = l;"),
+            Stage.SEMANTIC: ("a = b;", "int a;", "a = main(1);", "int list l; a = l;"),
         },
         """int g; /* a */
 float half(int n, float x) { return n / 2.0 + x; } // a

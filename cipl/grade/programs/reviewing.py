@@ -48,11 +48,11 @@ def _unfair(case: Case, compilation: Compilation, stage: Stage) -> list[Diagnost
         return []
     if fault := case.fault:
         hint = _UNDEFINED
-        if not case.ends:
+        if fault.code == Fault.END_OF_INPUT.code:
+            fate = "nothing after this is checked" if case.is_usable else "the program is left out"
+            hint = f"{fate}: put its input in {PurePosixPath(case.sample.name).stem}.in"
+        elif not case.is_usable:
             hint = "the program is left out, because it does not end within the limits"
-        elif fault.code == Fault.END_OF_INPUT.code:
-            name = PurePosixPath(case.sample.name).stem
-            hint = f"nothing that it prints after this is checked: put its input in {name}.in"
         return [fault._replace(severity=Severity.WARNING, hint=hint)]
     analysis = compilation.analysis
     found = departures(analysis, case.sample.input) if stage is Stage.CODE else extensions(analysis)

@@ -66,7 +66,7 @@ def _show_causes(causes: Sequence[Cause], verbose: bool) -> None:
     for number, cause in enumerate(listed, 1):
         _say(f"{number:>3}. {_with_cost(cause)}")
     if rest := causes[len(listed) :]:
-        _say(f"     And {len(rest)} more ({points(sum(cause.points for cause in rest))}).")
+        _say(f"     {len(rest)} more cost {points(sum(cause.points for cause in rest))}.")
     _say()
     for number, cause in enumerate(causes if verbose else causes[:_EXPLAINED], 1):
         _say(f"{'Cause' if verbose else 'The simplest example of cause'} {number}", "bold")
@@ -75,7 +75,7 @@ def _show_causes(causes: Sequence[Cause], verbose: bool) -> None:
 
 
 def _with_cost(cause: Cause) -> str:
-    return f"{printable(cause.summary)} ({points(cause.points)})"
+    return f"{points(cause.points)}: {printable(cause.summary)}"
 
 
 def _show_version(exam: Exam) -> None:
