@@ -46,8 +46,8 @@ def grade(
 ) -> Grade:
     try:
         examiner = _Examiner(ready, exam.choices, _formats(compiler, ready, exam))
-    except NotLearnt as problem:
-        return Grade(compiler.name, exam, problem=str(problem), is_marked=False)
+    except NotLearnt as reason:
+        return Grade(compiler.name, exam, problem=str(reason), is_marked=False)
     results: list[Result] = []
     tasks: Sequence[Case | int] = exam.generated or exam.cases
     with closing(workers.map(examiner.judge, tasks, partial(_unjudged, _KILLED))) as judged:
