@@ -20,8 +20,8 @@ Command = Sequence[str | Path]
 # The installed scripts, which are what people run.
 _CIPL, _CIPL_TAC = (Path(sys.executable).with_name(name) for name in ("cipl", "cipl-tac"))
 _SHORT_INPUT = "20 1"
-_MIDDLING_INPUT = "2000 2"
-"""About a tenth of a second on the first tier."""
+_HOT_INPUTS = {"middling": "2000 2", "hot": "50000 20", "long": "50000 200"}
+"""They take about 0.1 s on the first tier, and 0.05 s and 0.5 s as native code."""
 
 
 class Entrant(NamedTuple):
@@ -44,18 +44,14 @@ class Race(NamedTuple):
 
 
 def startup(programs: list[Benchmark], repeats: int) -> Report:
-    """With `--only`, the first program takes the place of `quicksort` in the long run."""
-    everything = benchmarks()
-    small = next(each for each in everything if each.name == "quicksort")
-    long = small if programs == everything else programs[0]
+    program = next(each for each in benchmarks() if each.name == "quicksort")
     notes = ["An editable install slows `python -c pass` down, and so flatters the ratios."]
     if not shutil.which("gcc"):
         notes.append("There is no gcc here, so its rows are left out.")
     with tempfile.TemporaryDirectory() as folder:
         races = [
-            _short_race(small, Path(folder)),
-            _hot_race("middling", small.source, _MIDDLING_INPUT),
-            _hot_race("long", long.source, long.full.input),
+            _short_race(program, Path(folder)),
+            *(_hot_race(name, program.source, input) for name, input in _HOT_INPUTS.items()),
             _large_race(Path(folder)),
         ]
         rows = [row for race in races for row in _rows(race, repeats * race.weight)]
@@ -93,7 +89,6 @@ def _hot_race(name: str, source: Path, input: str) -> Race:
         Entrant("cipl --jit --no-cache", [*cipl, "--jit", "--no-cache"]),
         Entrant("cipl", cipl),
         Entrant("cipl, again", cipl, is_edited=False),
-        Entrant("cipl, a third time", cipl, is_edited=False),
     ]
     return Race(name, input, entrants)
 

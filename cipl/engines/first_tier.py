@@ -24,7 +24,7 @@ from cipl.tac.machine.state import Machine
 from cipl.tac.machine.stops import Stop
 
 HOT_SECONDS = 0.009
-HOT_SECONDS_PER_INSTRUCTION = 20e-6
+HOT_SECONDS_PER_INSTRUCTION = 10e-6
 """Of CPU time in translated code. A long run loses that, so it is a few hundredths of what native
 code takes to make: a fixed part, and a part that grows with the program."""
 

@@ -25,6 +25,17 @@ MAX_BYTES = 64 << 20
 MAX_ENTRIES = 1000
 _DIGEST_BYTES = 32
 _SUFFIX = ".cipl-code"
+_NO_PART_OF_THE_CODE = {
+    "__pycache__",
+    "dap",
+    "debugger",
+    "explorer",
+    "generation",
+    "grade",
+    "lsp",
+    "playground",
+}
+"""Folders that the key need not look into."""
 
 
 class Cache:
@@ -120,7 +131,7 @@ def _compiler_files() -> Iterator[str]:
     beside = [os.path.join(package, os.pardir, os.path.basename(part)) for part in parts]
     for root in [package] if os.path.isdir(parts[0]) else [package, *beside]:
         for folder, subfolders, names in os.walk(root):
-            subfolders[:] = sorted(set(subfolders) - {"__pycache__"})
+            subfolders[:] = sorted(set(subfolders) - _NO_PART_OF_THE_CODE)
             yield from (
                 os.path.join(folder, n) for n in sorted(names) if n.endswith((".py", ".ll"))
             )
