@@ -38,6 +38,7 @@ examples:
 The status is 0 when every program is right, 1 when one is not, and 2 for wrong usage.
 A compiler runs with your rights: use --sandbox for one that you do not trust."""
 
+_SECONDS = 10
 _NEEDS_COMPILER = (
     *("random", "classroom", "folder", "build", "stdout", "report", "fail_fast"),
     *("only", "memcheck", "error_pattern", "sandbox", "gradescope", "worksheet"),
@@ -114,9 +115,8 @@ def parse(arguments: Sequence[str] | None) -> Namespace:
     add(
         "--timeout",
         type=console.seconds,
-        default=10,
         metavar="SECONDS",
-        help="for one program (default: 10)",
+        help=f"for one program (default: {_SECONDS})",
     )
     add(
         "--max-memory",
@@ -142,6 +142,7 @@ def parse(arguments: Sequence[str] | None) -> Namespace:
     add("--worksheet", type=Path, metavar="FILE", help="fill in a copy of Moodle's grading sheet")
 
     options = parser.parse_intermixed_args(arguments)
+    options.names_timeout, options.timeout = bool(options.timeout), options.timeout or _SECONDS
     needs_none = options.classroom or options.gradescope
     if needs_none and options.command and os.path.exists(options.command):
         options.command, options.tests = None, [options.command, *options.tests]

@@ -58,7 +58,7 @@ def _pack_autograder(options: Namespace, workers: Workers) -> None:
     settings, path = settings_of(options), options.gradescope
     exam = exam_of(options, settings, workers)
     memory = min(options.max_memory, _GRADESCOPE_MEMORY)
-    flags = f"--timeout={options.timeout:f}", f"--max-memory={memory}"
+    flags = [f"--max-memory={memory}", *[f"--timeout={options.timeout:f}"] * options.names_timeout]
     if path.exists() and not is_autograder(path):
         raise CommandError(f"{path} exists and is no autograder, so nothing was written")
     files.write_all({path.name: autograder(exam, settings.keys, flags)}, path.parent)

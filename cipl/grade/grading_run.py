@@ -58,14 +58,15 @@ def graded(options: Namespace, settings: Settings) -> Graded:
         exam = exam_of(options, settings, workers)
         if options.report:
             files.make_folder(options.report)
-        conditions = options.timeout, options.max_memory, bool(sandbox), options.fail_fast
+        may_hurry = is_automatic and not options.names_timeout
+        bounds = Bounds(options.timeout, options.max_memory, sandbox=sandbox, may_hurry=may_hurry)
+        conditions = bounds._replace(sandbox=None), bool(sandbox), options.fail_fast
         kept = Records(options.classroom and options.report, exam, conditions, workplace)
         records = {each.compiler.name: kept.find(each) for each in students}
         waiting = [each for each in students if not records[each.compiler.name]]
         if same := len(students) - len(waiting):
             again = f"To grade them again, delete {options.report / FOLDER}."
             _tell(f"{same} of {len(students)} students are as in the last run. {again}")
-        bounds = Bounds(options.timeout, options.max_memory, sandbox=sandbox)
         with Progress(len(waiting), exam.size) as progress:
             marking = Marking(exam, bounds, workers, workplace, options.fail_fast, progress.advance)
             try:

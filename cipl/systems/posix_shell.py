@@ -9,6 +9,7 @@ import shlex
 import signal
 import subprocess
 import sys
+import time
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import IO
@@ -55,6 +56,13 @@ class Group:
             stderr=streams[1],
             start_new_session=True,
         )
+
+    def ends_within(self, seconds: float) -> bool:
+        # `wait` sleeps for ever longer between looks, and most compilers need but milliseconds.
+        deadline = time.monotonic() + seconds
+        while self.leader.poll() is None and time.monotonic() < deadline:
+            time.sleep(0.001)
+        return self.leader.returncode is not None
 
     def end(self) -> None:
         with contextlib.suppress(OSError):

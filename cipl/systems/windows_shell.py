@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import ctypes
 import os
 import re
@@ -63,6 +64,11 @@ class Group:
         _kernel.AssignProcessToJobObject(self._job, process)
         ctypes.WinDLL("ntdll").NtResumeProcess(process)
         _kernel.CloseHandle(process)
+
+    def ends_within(self, seconds: float) -> bool:
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self.leader.wait(seconds)
+        return self.leader.returncode is not None
 
     def end(self) -> None:
         _kernel.TerminateJobObject(self._job, 1)

@@ -15,14 +15,17 @@ from cipl.grade.command import main
 from cipl.grade.judging import grading
 from cipl.grade.running import processes, scratch
 from cipl.grade.running.compilers import Ready
-from cipl.grade.running.endings import Bounds
+from cipl.grade.running.endings import Bounds, Ending
+from cipl.grade.running.patience import Patience
 from tests.grade.students import COMMAND, RIGHT, programs, student, write
 from tests.running import environment
 
 
 @pytest.fixture
-def grade(tmp_path):
+def grade(tmp_path, monkeypatch):
     """Gives the verdicts on at.c, one.c and two.c, and leaves the whole report in `.report`."""
+    # Python under valgrind takes seconds.
+    monkeypatch.setattr(grading.memory, "with_place_of_crash", lambda ready, result: result)
 
     def grade(habits, *flags, command=COMMAND, prepare=lambda folder: None):
         folder = student(tmp_path / "a student's work", habits)
@@ -205,6 +208,26 @@ def test_a_first_line_that_ends_in_cr_is_named(tmp_path, monkeypatch, capsys):
 def test_a_tool_goes_before_the_compilers_name(command):
     ready = Ready(Path(), command.replace("@", ""), Bounds(1, 1))
     assert ready.under("gdb").command == command.replace("@", "gdb ")
+
+
+@pytest.mark.parametrize(
+    ("times", "hangs", "may_hurry", "seconds"),
+    [
+        ([0.01] * 5, 2, True, 1),
+        ([0.1] * 5, 2, True, 5),
+        ([3] * 5, 2, True, 10),
+        ([0.01] * 5, 1, True, 10),
+        ([], 9, True, 10),
+        ([0.01] * 5, 9, False, 10),
+    ],
+)
+def test_only_a_quick_compiler_that_has_hung_gets_less_time(times, hangs, may_hurry, seconds):
+    patience = Patience()
+    for each in times:
+        patience.note(Ending(0, b"", b""), each)
+    for _ in range(hangs):
+        patience.note(Ending(0, b"", b"", "did not end", timed_out=True), 10)
+    assert patience.shortened(Bounds(10, 1, may_hurry=may_hurry)).seconds == seconds
 
 
 def test_a_compiler_that_always_hangs_is_given_up(grade, monkeypatch):

@@ -14,7 +14,7 @@ from cipl.grade.judging import grading
 from cipl.grade.judging.exams import Exam
 from cipl.grade.judging.grades import Grade
 from cipl.grade.running import compilers, scratch
-from cipl.grade.running.compilers import Compiler, Ready, Undecided, Unusable
+from cipl.grade.running.compilers import Compiler, Ready, Undecided
 from cipl.grade.running.endings import Bounds
 from cipl.grade.running.workers import Workers
 

@@ -7,6 +7,7 @@ import os
 import re
 import shutil
 import tempfile
+import time
 from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
@@ -28,6 +29,7 @@ from cipl.grade.running.endings import (
     unless_empty,
     without_colours,
 )
+from cipl.grade.running.patience import Patience
 from cipl.grade.running.scratch import Scratch
 from cipl.systems.shells import shell
 from cipl.tac.reader import TacSource, read_tac
@@ -95,28 +97,22 @@ class Ready(NamedTuple):
 
 
 def prepare(compiler: Compiler, bounds: Bounds, workplace: Path) -> Ready:
+    if not os.path.isdir(compiler.folder):
+        is_file = os.path.exists(compiler.folder)
+        raise Unusable(f"{compiler.folder} {'is not a folder' if is_file else 'does not exist'}")
+    copy = Path(tempfile.mkdtemp(dir=workplace))
     with copying(compiler.folder):
-        copy = copy_of(compiler.folder, workplace)
+        scratch.copy_folder(compiler.folder, copy)
         if compiler.build:
-            ending = run_build(for_copy(compiler.build, compiler.folder), copy, bounds)
+            ending = run_build(_for_copy(compiler.build, compiler.folder), copy, bounds)
             if failure := build_failure(ending):
                 raise failure
         return ready_in(copy, compiler, bounds)
 
 
-def copy_of(folder: Path, workplace: Path) -> Path:
-    if not os.path.isdir(folder):
-        raise Unusable(
-            f"{folder} {'is not a folder' if os.path.exists(folder) else 'does not exist'}"
-        )
-    copy = Path(tempfile.mkdtemp(dir=workplace))
-    scratch.copy_folder(folder, copy)
-    return copy
-
-
 def ready_in(copy: Path, compiler: Compiler, bounds: Bounds) -> Ready:
     """For a compiler that has been built in `copy`."""
-    command = for_copy(compiler.command, compiler.folder)
+    command = _for_copy(compiler.command, compiler.folder)
     if (first := _PLAIN_WORD.match(command)) and (obstacle := shell.obstacle(first[0], copy)):
         raise Unusable(obstacle)
     place = _STDOUT if compiler.prints_tac else f"{STEM}.tac" if OUTPUT in command else None
@@ -138,7 +134,7 @@ def copying(folder: Path | str) -> Iterator[None]:
         raise Unusable(f"cannot copy {error.filename or folder}: {reason}") from None
 
 
-def for_copy(command: str, folder: Path) -> str:
+def _for_copy(command: str, folder: Path) -> str:
     """What the command names outside the copy gets its full path."""
 
     def adapted(word: re.Match[str]) -> str:
@@ -228,10 +224,14 @@ def _compiled(ready: Ready, sample: Sample) -> Iterator[tuple[Ending, Scratch]]:
     """With the folder as the compiler has left it."""
     source = _source_name(sample)
     command = ready.command.replace(SOURCE, source).replace(OUTPUT, f"{STEM}.tac")
-    copy = _scratch_for(ready)
+    copy, patiences = _bench_for(ready)
+    patience = patiences.setdefault(ready.command, Patience())
     try:
         (copy.folder / source).write_bytes(sample.text.encode())
-        yield processes.run(command, copy.folder, ready.bounds, copy.growth), copy
+        bounds, start = patience.shortened(ready.bounds), time.monotonic()
+        ending = processes.run(command, copy.folder, bounds, copy.growth)
+        patience.note(ending, time.monotonic() - start)
+        yield ending, copy
     finally:
         copy.restore()
 
@@ -270,17 +270,23 @@ def _tac_at(place: str, folder: Path, ending: Ending) -> bytes:
     return b""
 
 
-_scratches: list[Scratch] = []
-"""The one that this process used last."""
+class _Bench(NamedTuple):
+    copy: Scratch
+    patiences: dict[str, Patience]
+    """By the command, as valgrind makes everything slow."""
 
 
-def _scratch_for(ready: Ready) -> Scratch:
-    if not _scratches or _scratches[0].original != ready.copy:
+_benches: list[_Bench] = []
+"""For the compiler that this process ran last."""
+
+
+def _bench_for(ready: Ready) -> _Bench:
+    if not _benches or _benches[0].copy.original != ready.copy:
         forget_scratch()
-        _scratches.append(Scratch(ready.copy))
-    return _scratches[0]
+        _benches.append(_Bench(Scratch(ready.copy), {}))
+    return _benches[0]
 
 
 def forget_scratch() -> None:
-    while _scratches:
-        _scratches.pop().remove()
+    while _benches:
+        _benches.pop().copy.remove()

@@ -24,6 +24,8 @@ class Bounds(NamedTuple):
     memory: int
     written: int = MAX_WRITTEN
     sandbox: Sandbox | None = None
+    may_hurry: bool = False
+    """A compiler that is quick whenever it ends may get less time once it has hung."""
 
 
 class Ending(NamedTuple):

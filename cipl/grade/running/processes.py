@@ -5,7 +5,6 @@ from __future__ import annotations
 import contextlib
 import os
 import re
-import subprocess
 import tempfile
 import threading
 import time
@@ -49,7 +48,7 @@ def run(command: str, folder: Path, bounds: Bounds, growth: Callable[[], int]) -
 
         deadline, reason, timed_out = time.monotonic() + bounds.seconds, "", False
         with _started(command, folder, (stdout, stderr), bounds.sandbox) as family:
-            while not reason and not family.ends_within(_POLL_SECONDS):
+            while not reason and not family.group.ends_within(_POLL_SECONDS):
                 timed_out = time.monotonic() > deadline
                 reason = f"did not end within {bounds.seconds:g} s" if timed_out else excess(family)
         for stream in stdout, stderr:
@@ -68,13 +67,8 @@ class _Family:
     """A process, and all that it starts."""
 
     def __init__(self, group: shell.Group) -> None:
-        self._group, self.leader = group, group.leader
+        self.group, self.leader = group, group.leader
         self._seen: set[psutil.Process] = set()
-
-    def ends_within(self, seconds: float) -> bool:
-        with contextlib.suppress(subprocess.TimeoutExpired):
-            self.leader.wait(seconds)
-        return self.leader.returncode is not None
 
     def memory(self) -> int:
         """What is resident. A limit on addresses would stop Java and sanitised programs at once."""
@@ -90,7 +84,7 @@ class _Family:
         return total
 
     def end(self) -> None:
-        self._group.end()
+        self.group.end()
         for member in list(self._seen):  # Some may have left the group.
             with contextlib.suppress(psutil.Error):
                 member.kill()

@@ -17,7 +17,7 @@ _HOME = "/compiler"
 """Where the student's folder appears."""
 _SYSTEM = (
     *("usr", "bin", "sbin", "lib", "lib32", "lib64", "nix/store"),
-    *("etc/alternatives", "etc/ld.so.*", "etc/java*"),
+    *("etc/alternatives", "etc/ld.so.cache", "etc/java*"),
 )
 _TOOLS = ("gcc", "make", "flex", "bison", "cmake", "java", "valgrind", "gdb")
 """These may be installed outside the system's folders, as by conda."""
@@ -73,19 +73,26 @@ def _mounts(private: list[Path]) -> list[str]:
     prefixes |= {Path(sys.prefix), Path(sys.base_prefix)}
     shown = {path for pattern in _SYSTEM for path in Path("/").glob(pattern) if path.exists()}
     shown |= {each for each in prefixes if not (home / ".local").is_relative_to(each)}
+    links = {
+        each for each in shown if each.is_symlink() and shown.intersection(each.resolve().parents)
+    }
     # cipl would tell a compiler the right answers.
     others = home, Path(), Path(tempfile.gettempdir()), Path(cipl.__file__).parent
     hidden = {
         each / path.relative_to(each.resolve())
         for path in (path.resolve() for path in (*private, *others) if os.path.exists(path))
-        for each in shown
+        for each in shown - links
         if path.is_relative_to(each.resolve())
     }
     arguments = []
     for path in sorted(shown | hidden):  # A folder comes before what is in it.
         name = str(path)
         if path not in hidden:
-            arguments += ["--ro-bind", name, name]
+            # Each mount adds to the time of every run.
+            if path in links:
+                arguments += ["--symlink", str(path.resolve()), name]
+            elif not shown.intersection(path.parents) or hidden.intersection(path.parents):
+                arguments += ["--ro-bind", name, name]
         elif path.is_dir():
             arguments += ["--tmpfs", name]
         else:
