@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import tempfile
+import unicodedata
 from collections import Counter
 from collections.abc import Set
 from pathlib import Path
@@ -46,7 +47,9 @@ def roster(
             missing.setdefault(key, []).append(each)
     if left_out and not found and not missing:
         raise CommandError(f"{place} has no submissions: {left_out[0]}")
-    keys = sorted({*found, *missing}, key=lambda key: (key[0].casefold(), key))
+    keys = sorted(
+        {*found, *missing}, key=lambda key: (unicodedata.normalize("NFD", key[0]).casefold(), key)
+    )
     namesakes = Counter(name for name, _ in keys)
     return folder, {
         f"{name} ({number})" if number and namesakes[name] > 1 else name: Submission(

@@ -39,8 +39,7 @@ def class_page(records: Sequence[Record], pages: Sequence[str]) -> str:
 <h1>cipl-grade report</h1>
 <p>{parts.about(exam)}.</p>
 {_spread(grades) if is_class else ""}
-<p>A cell counts the right programs. Click it for its failures, a name for the causes, or a heading
-to sort.</p>
+<p>A cell counts the right programs. Click a cell, a name or a heading.</p>
 <table id="students">
 <thead>
 <tr>{_heading("compiler")}{_heading("score")}{columns}</tr>
@@ -163,7 +162,7 @@ def _program_panel(place: int, failing: Failing, grades: Sequence[Grade]) -> str
     topic = list(grades[0].exam.topics).index(sample.topic)
     items = "".join(
         f'<li><a href="#failures-{number}-{topic}">{text(grades[number].name)}</a>: '
-        f"{result.verdict.words} <span>{prose(result.summary)}</span></li>"
+        f"{result.verdict.words} <span>({prose(result.summary)})</span></li>"
         for number, result in failing
     )
     title = f"{text(sample.name)}: failed by {counted(len(failing), 'student')}"

@@ -16,7 +16,7 @@ from cipl.grade.judging.grades import Grade
 from cipl.grade.judging.results import Result
 from cipl.grade.reports.wording import described, percent
 
-_NAMED_PROGRAMS = 30
+_NAMED_PROGRAMS = 12
 
 
 def document(title: str, kind: str, body: str, script: str = "") -> str:
