@@ -23,23 +23,22 @@ _TRUTHS = (integer(0), integer(1))
 
 
 def sink_calls(function: Function, target: Target) -> bool:
-    """Make a call after the tests that follow it, if it is then a tail call on every path.
+    """Make a call after the tests that follow it, if that makes a tail call of it.
 
         r = f(!l);                              if (?l > 0) return ?l : f(!l);
         if (?l > 0) return ?l : r;      =>      return f(!l);
         return r;
 
-    That is right when nothing after the call has an effect, and no test depends on its result.
+    That is right when nothing after the call has an effect. Every path still makes the call.
     """
     added = {}
     for block in function.blocks:
         calls = [each for each in block.instructions if each.callee == function.name]
-        if calls and block.successors and (paths := _paths_after(block, calls[-1])):
-            ends = [each for each in paths if not each.successors]
-            if all(tail_call(end, function.name, target) for end in ends):
-                del block.instructions[block.instructions.index(calls[-1]) :]
-                block.jump_to(paths[0])
-                added[block] = paths
+        paths = _paths_after(block, calls[-1]) if calls and block.successors else None
+        if paths and _are_better(paths, function.name, target):
+            del block.instructions[block.instructions.index(calls[-1]) :]
+            block.jump_to(paths[0])
+            added[block] = paths
     if added:
         lay_out(function, after=added)
         construct_ssa(function)
@@ -47,8 +46,20 @@ def sink_calls(function: Function, target: Target) -> bool:
     return bool(added)
 
 
+def _are_better(paths: list[Block], name: str, target: Target) -> bool:
+    """Whether some of the calls are tail calls, and nothing needs the results of the others."""
+    homes = [block for block in paths if any(each.callee for each in block.instructions)]
+    others = [block for block in homes if not tail_call(block, name, target)]
+    return homes != paths[:1] and others != homes and all(map(_ignores_its_call, others))
+
+
+def _ignores_its_call(block: Block) -> bool:
+    last, end = block.instructions[-1], block.terminator
+    return bool(last.callee) and isinstance(end, Return) and end.value is not last.result
+
+
 def _paths_after(block: Block, call: Instruction) -> list[Block] | None:
-    """A copy of each path to a return, with the call and all that depends on it at the end."""
+    """A copy of each path to a return, on which the call waits until its result is needed."""
     later = block.instructions[block.instructions.index(call) + 1 :]
     start: dict[Variable, Value] = {}
     pending = [(Block("sunk"), block, later, start, [call])]
@@ -69,10 +80,11 @@ def _paths_after(block: Block, call: Instruction) -> list[Block] | None:
                 dependent.add(each.result)
         copy.terminator = end = copy_terminator(old.terminator)
         end.substitute(values)
-        if isinstance(end, Return):
-            copy.instructions += map(copy_instruction, waiting)
-        elif len(copies) > MAX_COPIED or not dependent.isdisjoint(end.operands):
+        if len(copies) > MAX_COPIED:
             return None
+        if isinstance(end, Return) or not dependent.isdisjoint(end.operands):
+            copy.instructions += map(copy_instruction, waiting)
+            waiting = []
         for successor in old.successors:
             copy.redirect(successor, following := Block(successor.label))
             merged = {p.result: substituted(p.incoming[old], values) for p in successor.phis}

@@ -40,7 +40,7 @@ MAX_SIZE = 100
 """Instructions. Beside more work than that, a call costs little."""
 MAX_SAVED = 2
 """Lists. More would cost a short recursion more than its calls do."""
-MIN_LENGTH = 32
+MIN_LENGTH = 100
 """A shorter list takes less time to recurse on than to save."""
 
 

@@ -10,14 +10,18 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 
 from cipl.ir.analyses.dominators import Dominators
+from cipl.ir.analyses.effects import Effects
 from cipl.ir.analyses.loops import Loop, find_loops
 from cipl.ir.cfg import has_cycle, lay_out
 from cipl.ir.editing.copying import can_duplicate
 from cipl.ir.editing.ssa import construct_ssa
 from cipl.ir.model import Block, Function, Module
 from cipl.passes.scalar.clean_blocks import clean_blocks_in
+from cipl.passes.scalar.number_values import number_values_in
 from cipl.passes.scalar.propagate_constants import propagate_constants_in
 from cipl.passes.scalar.propagate_copies import propagate_copies_in
+from cipl.passes.scalar.simplify import simplify_in
+from cipl.passes.target import Target
 
 MAX_COPIED = 80
 """Instructions, for one loop. Beside more work than that, a test or a counter costs little."""
@@ -30,8 +34,8 @@ Rewrite = Callable[[Function, Loop], list[Block]]
 """Gives the blocks that it has added. They are laid out in front of the loop."""
 
 
-def rewrite_loops(module: Module, rewrite: Rewrite) -> list[Function]:
-    """Rewrite loops that do not touch one another, inner ones first. Gives what has changed."""
+def rewrite_loops(module: Module, target: Target, rewrite: Rewrite) -> bool:
+    """Rewrite loops that do not touch one another, inner ones first."""
     changed, growth = [], 0
     for function in filter(has_cycle, module.functions.values()):
         added: dict[Block, list[Block]] = {}
@@ -41,15 +45,21 @@ def rewrite_loops(module: Module, rewrite: Rewrite) -> list[Function]:
             if is_free and growth < MAX_GROWTH and (blocks := rewrite(function, loop)):
                 added[loop.header] = blocks
                 growth += _size(blocks)
-                touched.update(loop.blocks, loop.entries, (target for _, target in loop.exits()))
+                touched.update(loop.blocks, loop.entries, (after for _, after in loop.exits()))
         if added:
             lay_out(function, before=added)
             construct_ssa(function)
             propagate_constants_in(function)
             propagate_copies_in(function)
             clean_blocks_in(function)
+            simplify_in(function, target)
             changed.append(function)
-    return changed
+    if changed:
+        effects = Effects(module)
+        for function in changed:
+            number_values_in(function, effects, target)
+            clean_blocks_in(function)
+    return bool(changed)
 
 
 def can_copy(blocks: Iterable[Block], limit: int = MAX_COPIED) -> bool:

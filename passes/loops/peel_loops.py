@@ -11,45 +11,43 @@ an invariant that `hoist_invariants` cannot move, because that may fault or neve
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import cache, partial
+
 from cipl.ir.analyses.constants import Region, constant_phis, follow
 from cipl.ir.analyses.def_use import find_homes
 from cipl.ir.analyses.effects import Effects, joined
 from cipl.ir.analyses.loops import Loop
-from cipl.ir.cfg import has_cycle
 from cipl.ir.editing.copying import duplicate_region
 from cipl.ir.model import Block, Function, Module
 from cipl.ir.operations import Op
 from cipl.ir.types import Value
 from cipl.passes.loops._copying import can_copy, rewrite_loops
 from cipl.passes.remarks import Topic, remark
-from cipl.passes.scalar.number_values import number_values_in
 from cipl.passes.target import Target
 
 _COSTLY = frozenset({Op.CALL, Op.DIV, Op.REM})
 
 
 def peel_loops(module: Module, target: Target) -> bool:
-    if not any(map(has_cycle, module.functions.values())):
-        return False
-    effects = Effects(module)
+    return rewrite_loops(module, target, partial(_peel, module, cache(partial(Effects, module))))
 
-    def peel(function: Function, loop: Loop) -> list[Block]:
-        first = follow(loop, loop.header, constant_phis(loop.header, loop.entries))
-        if not (first and first.latches and can_copy(first.successors)):
-            return []
-        if not (
-            _settles_a_flag(loop, first)
-            or _starts_trailing(loop)
-            or _computes_an_invariant(loop, effects)
-        ):
-            return []
-        remark(module, loop.header.terminator.span, Topic.LOOP, "the first iteration is peeled")
-        return list(duplicate_region(first.successors, loop.entries).values())
 
-    changed = rewrite_loops(module, peel)
-    for function in changed:
-        number_values_in(function, effects, target)
-    return bool(changed)
+def _peel(
+    module: Module, effects: Callable[[], Effects], function: Function, loop: Loop
+) -> list[Block]:
+    first = follow(loop, loop.header, constant_phis(loop.header, loop.entries))
+    if not (first and first.latches and can_copy(first.successors)):
+        return []
+    is_costly = any(i.op in _COSTLY and i.effects for b in loop.blocks for i in b.instructions)
+    if not (
+        _settles_a_flag(loop, first)
+        or _starts_trailing(loop)
+        or (is_costly and _computes_an_invariant(loop, effects()))
+    ):
+        return []
+    remark(module, loop.header.terminator.span, Topic.LOOP, "the first iteration is peeled")
+    return list(duplicate_region(first.successors, loop.entries).values())
 
 
 def _settles_a_flag(loop: Loop, first: Region) -> bool:

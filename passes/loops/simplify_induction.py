@@ -3,11 +3,12 @@
     odd = 0; ... odd = !odd;                  =>    n = 0; ... odd = n & 1; n = n + 1;
     more = l != NIL; ... more = l != NIL;     =>    more = l != NIL, at the top of the loop
     s = s * k * k;                            =>    square = k * k; ... s = s * square;
+    for (i = 0; n - i > 0; i = i + 1)         =>    for (left = n; left > 0; left = left - 1)
 
 The first is a flip-flop variable (Gerlek, Stoltz and Wolfe, "Beyond Induction Variables", 1995). It
 is right when each of two constants, by itself, leads to the other on every way around the loop.
 The second is right when every way into the header computes the variable in the same way from the
-values that other phis get. The third is exact because wrapping ints form a ring.
+values that other phis get. The others are exact because wrapping ints form a ring.
 """
 
 from __future__ import annotations
@@ -16,8 +17,9 @@ from functools import partial
 
 from cipl.base.source import Span
 from cipl.ir.analyses.constants import constant_phis, follow
-from cipl.ir.analyses.def_use import Definitions, find_definitions, find_homes
+from cipl.ir.analyses.def_use import Definitions, find_definitions, find_homes, find_phis
 from cipl.ir.analyses.dominators import Dominators
+from cipl.ir.analyses.induction import Induction
 from cipl.ir.analyses.loops import Loop, find_loops
 from cipl.ir.arithmetic import wrap
 from cipl.ir.cfg import has_cycle
@@ -45,7 +47,8 @@ def _simplify_in(function: Function) -> bool:
         if len(loop.blocks) <= MAX_BLOCKS and len(loop.header.phis) <= MAX_PHIS:
             for phi in list(loop.header.phis):
                 changed |= _recompute(loop.header, phi, definitions) or _count_flips(loop, phi)
-            changed |= _regroup(loop, dominators.parent[loop.header])
+            before = dominators.parent[loop.header]
+            changed |= _regroup(loop, before) | _count_what_is_tested(loop, before)
     if changed:
         propagate_copies_in(function)
     return changed
@@ -73,12 +76,10 @@ def _count_flips(loop: Loop, phi: Phi) -> bool:
         case Constant(int(low)), Constant(int(high)) if low != high and after(odd) == even:
             code: list[Instruction] = []
             emit, count = partial(_emit, code, phi.span), Variable(Type.INT, "flips")
-            following = emit(Op.ADD, Type.INT, count, integer(1))
             parity = emit(Op.BIT_AND, Type.INT, count, integer(1))
             rise = emit(Op.MUL, Type.INT, parity, integer(wrap(high - low)))
             emit(Op.ADD, Type.INT, rise, integer(low))
-            incoming = {b: following if b in loop.blocks else integer(0) for b in phi.incoming}
-            loop.header.phis.append(Phi(count, incoming, phi.span))
+            _add_counter(loop, count, integer(0), 1)
             _replace(loop.header, phi, code)
             return True
     return False
@@ -110,6 +111,37 @@ def _recompute(header: Block, phi: Phi, definitions: Definitions) -> bool:
         return False
     _replace(header, phi, code)
     return True
+
+
+def _count_what_is_tested(loop: Loop, before: Block) -> bool:
+    """Give a counter of its own to a value that the header makes of counters, and then tests."""
+    header = loop.header
+    if len(header.instructions) != 2 or loop.entries != [before]:
+        return False
+    (made, test), induction, phis = header.instructions, Induction(loop), find_phis([header])
+    if made.result not in test.operands or made.result in induction.offsets or not made.result:
+        return False
+    match made.op, [induction.strides.get(v) if v in phis else 0 for v in made.operands]:
+        case Op.ADD | Op.SUB, [int(left), int(right)]:
+            stride = left + right if made.op is Op.ADD else left - right
+        case Op.MUL, [int(left), 0] if isinstance(factor := made.operands[1], Constant):
+            stride = left * factor.value if isinstance(factor.value, int) else 0
+        case _:
+            stride = 0
+    if stride:
+        starts = (phis[v].incoming[before] if v in phis else v for v in made.operands)
+        start = _emit(before.instructions, made.span, made.op, Type.INT, *starts)
+        header.instructions.remove(made)
+        _add_counter(loop, made.result, start, wrap(stride))
+    return bool(stride)
+
+
+def _add_counter(loop: Loop, counter: Variable, start: Value, stride: int) -> None:
+    header, span = loop.header, loop.header.terminator.span
+    following = Variable(Type.INT, counter.name)
+    header.instructions.insert(0, Instruction(Op.ADD, following, [counter, integer(stride)], span))
+    incoming = dict.fromkeys(loop.entries, start) | dict.fromkeys(loop.latches, following)
+    header.phis.append(Phi(counter, incoming, span))
 
 
 def _regroup(loop: Loop, before: Block) -> bool:

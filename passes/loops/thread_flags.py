@@ -23,7 +23,7 @@ MAX_WAY_OUT = 30
 
 
 def thread_flags(module: Module, target: Target) -> bool:
-    return bool(rewrite_loops(module, _thread))
+    return rewrite_loops(module, target, _thread)
 
 
 def _thread(function: Function, loop: Loop) -> list[Block]:

@@ -17,17 +17,13 @@ from cipl.ir.editing.copying import duplicate_region
 from cipl.ir.model import Block, Function, Module
 from cipl.passes.loops._copying import can_copy, rewrite_loops
 from cipl.passes.remarks import Topic, remark
-from cipl.passes.scalar.simplify import simplify_in
 from cipl.passes.target import Target
 
-MAX_ITERATIONS = 4
+MAX_ITERATIONS = 8
 
 
 def unroll_loops(module: Module, target: Target) -> bool:
-    changed = rewrite_loops(module, partial(_unroll, module))
-    for function in changed:
-        simplify_in(function, target)
-    return bool(changed)
+    return rewrite_loops(module, target, partial(_unroll, module))
 
 
 def _unroll(module: Module, function: Function, loop: Loop) -> list[Block]:

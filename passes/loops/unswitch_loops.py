@@ -16,7 +16,7 @@ from __future__ import annotations
 from functools import partial
 
 from cipl.ir.analyses.conditions import comparison
-from cipl.ir.analyses.constants import constant_phis, follow
+from cipl.ir.analyses.constants import follow
 from cipl.ir.analyses.def_use import Definitions, find_definitions, find_homes
 from cipl.ir.analyses.induction import Induction
 from cipl.ir.analyses.loops import Loop
@@ -37,7 +37,7 @@ LAST_IN_RANGE = INT_MAX - 2 * MAX_AMOUNT
 
 
 def unswitch_loops(module: Module, target: Target) -> bool:
-    return bool(rewrite_loops(module, partial(_unswitch, module)))
+    return rewrite_loops(module, target, partial(_unswitch, module))
 
 
 def _unswitch(module: Module, function: Function, loop: Loop) -> list[Block]:
@@ -74,31 +74,41 @@ def _on_invariant(loop: Loop, condition: Variable) -> list[Block]:
 
 def _on_first_iteration(loop: Loop, branches: list[Branch]) -> list[Block]:
     induction, definitions = Induction(loop), find_definitions(loop.blocks)
-    initial = constant_phis(loop.header, loop.entries)
     tests = {branch: comparison(branch.condition, True, definitions) for branch in branches}
-    for op, value, limit in tests.values():
-        if not (isinstance(limit, Constant) and induction.moves_steadily(value)):
+    for phi in loop.header.phis:
+        counter, (start, *others) = phi.result, {phi.incoming[entry] for entry in loop.entries}
+        if others or not (stride := induction.strides.get(counter)):
             continue
-        counter, lead, _ = induction.offsets[value]
-        start, stride = (
-            initial[counter].value if counter in initial else None,
-            induction.strides[counter],
+        leads = {v: at.amount for v, at in induction.offsets.items() if at.base is counter}
+        own = {branch: test for branch, test in tests.items() if test[1] in leads}
+        never_wraps = _stops_before_wrapping(loop, counter, stride, definitions) and not any(
+            leads[value] for _, value, _ in own.values()
         )
-        if not isinstance(start, int) or max(abs(start), abs(lead), abs(stride)) > MAX_AMOUNT:
-            continue
-        values = (integer(start + lead + n * stride) for n in range(3))
-        first, second, third = (fold(op, [each, limit], Type.INT) for each in values)
-        if second and first != second == third:
+        later = {}
+        for branch, (op, value, limit) in own.items():
+            if never_wraps and limit == start and op in (Op.EQ, Op.NE):
+                later[branch] = integer(int(op is Op.NE))
+            elif outcome := _after_the_first(op, start, leads[value], stride, limit):
+                later[branch] = outcome
+        if later:
             copies = duplicate_region({b: b.successors for b in loop.blocks}, loop.entries)
-            loop.entries = [copies[latch] for latch in loop.latches]
-            for branch, test in tests.items():
-                if test == (op, value, limit):
-                    branch.condition = second
-            if not lead and _stops_before_wrapping(loop, counter, stride, definitions):
-                return [*copies.values()]
-            guards = _keep_in_range(loop, counter, start + stride, stride, copies[loop.header])
-            return [*dict.fromkeys([*copies.values(), *guards])]
+            loop.entries, added = [copies[latch] for latch in loop.latches], [*copies.values()]
+            for branch, outcome in later.items():
+                branch.condition = outcome
+            if not never_wraps:
+                added += _keep_in_range(loop, counter, start, stride, copies[loop.header])
+            return list(dict.fromkeys(added))
     return []
+
+
+def _after_the_first(op: Op, start: Value, lead: int, stride: int, limit: Value) -> Constant | None:
+    """The outcome of `counter + lead op limit` until that wraps, if only the first one differs."""
+    match start, limit:
+        case Constant(int(first)), Constant() if max(map(abs, (first, lead, stride))) <= MAX_AMOUNT:
+            values = (integer(first + lead + n * stride) for n in range(3))
+            first_time, second, third = (fold(op, [each, limit], Type.INT) for each in values)
+            return second if first_time != second == third else None
+    return None
 
 
 def _stops_before_wrapping(loop: Loop, counter: Value, stride: int, made: Definitions) -> bool:
@@ -109,9 +119,13 @@ def _stops_before_wrapping(loop: Loop, counter: Value, stride: int, made: Defini
     return is_exit and left is counter and (op, stride) in ((Op.LT, 1), (Op.GT, -1))
 
 
-def _keep_in_range(loop: Loop, counter: Value, second: int, stride: int, old: Block) -> list[Block]:
+def _keep_in_range(
+    loop: Loop, counter: Value, start: Value, stride: int, old: Block
+) -> list[Block]:
     """Enter the loop only from the counter's second value on, and leave it well before that wraps.
     Both tests fall back on the `old` header."""
+    assert isinstance(start, Constant) and isinstance(start.value, int)
+    second = start.value + stride
     header, preheader = loop.header, loop.preheader()
     body, span = split_block(header, 0, "in_range"), header.terminator.span
 

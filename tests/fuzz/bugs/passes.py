@@ -157,8 +157,8 @@ BUGS = (
     Bug(
         "second-iteration-taken-for-usual",
         "passes/loops/unswitch_loops.py",
-        "first != second == third",
-        "first != second",
+        "first_time != second == third",
+        "first_time != second",
     ),
     Bug(
         "flip-flop-never-flips-back",

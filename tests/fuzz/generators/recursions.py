@@ -40,7 +40,7 @@ class Recursions(Generator):
     extension = ".c"
 
     def tree(self):
-        self.words += [str(self.pick(*each)) for each in ((0, 1, 2), (3, 9), (33, 70))]
+        self.words += [str(self.pick(*each)) for each in ((0, 1, 2), (3, 9), (33, 120))]
         functions = [self._linear("f", "int"), self._linear("e", "int list"), self._branching()]
         main = line(
             "int main() {\nint n; int i; int runs; int list l;\n"
