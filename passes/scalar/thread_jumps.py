@@ -6,6 +6,7 @@
 
 The block gets its own copy of the join, which then folds. That undoes the 0 or 1 of an inlined
 predicate, and of `&&`. A short join that returns is copied too, which uncovers tail calls.
+One that has the recursive call in it is not: the arms before it may yet become a conditional move.
 """
 
 from __future__ import annotations
@@ -33,6 +34,7 @@ def thread_jumps_in(function: Function) -> bool:
         if block.phis
         and not isinstance(block.terminator, Jump)
         and can_duplicate(block, MAX_COPIED)
+        and (block.successors or all(i.callee != function.name for i in block.instructions))
     ]
     if not joins:
         return False
