@@ -13,6 +13,7 @@ from bench.catalogue import benchmarks
 from bench.chart import chart
 from bench.instructions import instructions
 from bench.measuring import BenchmarkFailed, machine
+from bench.passes import passes
 from bench.scaling import compile_time, lengths
 from bench.speed import speed
 from bench.spellings import spellings
@@ -22,7 +23,16 @@ from cipl.base.console import count
 
 SUITES = {
     suite.__name__: suite
-    for suite in (speed, spellings, lengths, instructions, startup, compile_time, tac_machine)
+    for suite in (
+        speed,
+        spellings,
+        passes,
+        lengths,
+        instructions,
+        startup,
+        compile_time,
+        tac_machine,
+    )
 }
 
 
