@@ -66,6 +66,23 @@ FORMS = (
     Form("conditional", assignment="if ({d} > {bar}) a = {value};"),
     Form("inner-loop", term="digits({d})", drivers=DRIVERS[1:3] + DRIVERS[4:5]),
     Form("recursion", _RECURSION),
+    Form(
+        "flags",
+        "int seen; int odd; int stop;\n" + _FOR.replace("{test}", "!stop && {test}"),
+        "if (!seen || odd) a = {value};\nseen = 1;\nodd = !odd;\nif ({d} == 23) stop = 1;",
+        drivers=DRIVERS[1:2],
+    ),
+    Form(
+        "invariant-test",
+        assignment="if (n > 7) a = {value};",
+        drivers=DRIVERS[1:2],
+    ),
+    Form(
+        "unrolled",
+        f"int i; int j;\n{_FOR}",
+        "for (j = 0; j < 2; j = j + 1) if (j && i > 0) a = {value};\ni = i + 1;",
+        drivers=DRIVERS[1:2],
+    ),
 )
 
 _PRELUDE = """int list base;
