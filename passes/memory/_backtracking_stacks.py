@@ -8,12 +8,14 @@ The first `cons` on a list takes the slot below it for good, so every later one 
 allocates a chunk, and copies. A `pop` gives the slot back, unless some other list has been made to
 hold the chunk meanwhile. Neither instruction changes a count, so the path can be borrowed.
 
-This is a step of `place_counts`, because the other passes know nothing of these pairs.
+This is a part of `place_counts`, because the other passes know nothing of these pairs.
+`cipl.ir.analyses.backtracking` has the conditions under which they are right.
 """
 
 from __future__ import annotations
 
 from cipl.ir.analyses.backtracking import paths_of
+from cipl.ir.analyses.def_use import find_homes
 from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.cfg import lay_out, leading_to, predecessors, split_edge
 from cipl.ir.model import Block, Function, Instruction, Return
@@ -45,14 +47,14 @@ def _may_be_trapped(function: Function) -> bool:
 
 
 def _place_pops(function: Function, push: Instruction) -> None:
-    """On every way, once the list and its tails are no longer in use.
+    """On every path, once the list and its tails are no longer in use.
 
     A phi or a `return` may still follow. The list is then retained before its `pop`, which makes
     it an ordinary one.
     """
     assert push.result
     dominators = Dominators(function)
-    [home] = [block for block in function.blocks if push in block.instructions]
+    home = find_homes(function.blocks)[push.result]
     region = [block for block in function.blocks if dominators.dominates(home, block)]
     family: set[Value | None] = {*with_derived(push.result, function)}
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
+from cipl.ir.analyses.backtracking import broken_stack_conditions
 from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.analyses.kernel_conditions import broken_conditions
 from cipl.ir.analyses.liveness import liveness
@@ -67,6 +68,7 @@ def _problems(function: Function, module: Module) -> Iterator[tuple[Node, str]]:
     yield from _open_list_problems(dominators)
     if function.is_ssa:
         yield from _ssa_problems(function, dominators)
+        yield from broken_stack_conditions(function)
     else:
         unassigned = liveness(function).live_in[function.entry].keys() - function.parameters
         for node in function.nodes():
