@@ -194,8 +194,10 @@ def test_comparing_imports_nothing_that_a_browser_lacks():
     absent = ["psutil", "llvmlite", "subprocess", "multiprocessing", "threading", "rich"]
     script = f"""import sys
 sys.modules.update(dict.fromkeys({absent}))
-from cipl.grade.reports.comparison import compare_texts
-print(compare_texts({PROGRAM!r}, "256", {WITH_AND!r}))
+from cipl.grade.judging.comparing import Bounds, Sample, compare
+from cipl.grade.programs.reviewing import solve_and_review
+case, _ = solve_and_review(Sample("a.c", "", {PROGRAM!r}, b"256"))
+print(compare(case, "a.tac", {WITH_AND.encode()!r}, Bounds(60, 1 << 30)).explanation)
 del sys.modules["threading"]"""
     ran = subprocess.run([sys.executable, "-c", script], capture_output=True, env=environment())
     assert (ran.stderr, b"and $0, #0, 1" in ran.stdout) == (b"", True)

@@ -78,11 +78,14 @@ class Case(NamedTuple):
         return self.mistakes[0].error if self.mistakes else None
 
     @property
+    def ends(self) -> bool:
+        return not self.fault or self.fault.code not in _LIMIT_CODES
+
+    @property
     def is_usable(self) -> bool:
         """It ends, and it has an input if it reads. Without that, any compiler would pass it."""
-        code = self.fault and self.fault.code
-        lacks_input = code == Fault.END_OF_INPUT.code and not self.sample.input
-        return code not in _LIMIT_CODES and not lacks_input
+        reads_too_much = self.fault and self.fault.code == Fault.END_OF_INPUT.code
+        return self.ends and not (reads_too_much and not self.sample.input)
 
 
 def check(sample: Sample, compilation: Compilation | None = None) -> Case:

@@ -51,7 +51,7 @@ def _unfair(case: Case, compilation: Compilation, stage: Stage) -> list[Diagnost
         if fault.code == Fault.END_OF_INPUT.code:
             fate = "nothing after this is checked" if case.is_usable else "the program is left out"
             hint = f"{fate}: put its input in {PurePosixPath(case.sample.name).stem}.in"
-        elif not case.is_usable:
+        elif not case.ends:
             hint = "the program is left out, because it does not end within the limits"
         return [fault._replace(severity=Severity.WARNING, hint=hint)]
     analysis = compilation.analysis
