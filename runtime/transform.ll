@@ -46,7 +46,7 @@ define internal %list @transform_chunks(ptr %start_chunk, ptr %start_first, ptr 
 entry:
   br label %descend
 
-  ; Walk to the end, turning each link round to find the way back. From the first shared chunk on,
+  ; Go to the end, turning each link around to find the way back. From the first shared chunk on,
   ; all belong to other lists too.
 descend:
   %chunk = phi ptr [ %start_chunk, %entry ], [ %next_chunk, %turn ]
@@ -72,7 +72,7 @@ bottom:
   %all_ours = icmp eq ptr %shared, null
   br label %ascend
 
-  ; Walk back, restoring the links.
+  ; Go back, restoring the links.
 ascend:
   %source = phi ptr [ %last, %bottom ], [ %earlier, %next_source ]
   %later = phi ptr [ @nil, %bottom ], [ %source, %next_source ]

@@ -11,14 +11,14 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from cipl.ir.analyses.conditions import SWAPPED, comparison
-from cipl.ir.analyses.def_use import find_definitions, find_phis
+from cipl.ir.analyses.def_use import find_definitions
 from cipl.ir.analyses.induction import Offset, Offsets, find_offsets
 from cipl.ir.analyses.loops import Loop
-from cipl.ir.cfg import predecessors, reached_from, reverse_postorder, split_edge
+from cipl.ir.cfg import predecessors, reverse_postorder, split_edge
 from cipl.ir.editing.copying import copy_instruction, copy_terminator
 from cipl.ir.kernel_body import stops
 from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Phi, Return
-from cipl.ir.operations import COMPARISONS, Op, fold
+from cipl.ir.operations import Op
 from cipl.ir.types import Constant, Type, Value, Variable, integer
 from cipl.passes.scalar.propagate_constants import propagate_constants_in
 from cipl.passes.scalar.propagate_copies import propagate_copies_in
@@ -205,60 +205,6 @@ class Iteration:
                 for block in self.body.blocks:
                     block.instructions = [each for each in block.instructions if each not in uses]
 
-    def seldom_changes(self, variable: Variable) -> bool:
-        """Whether it looks like a flag, or like something else that seldom changes."""
-        if variable.type is not Type.INT or variable not in self.carried:
-            return False
-        following = self.next_value(variable)
-        if instruction := find_definitions(self.body.blocks).get(following):
-            return instruction.op in COMPARISONS
-        copies = {variable}
-        for _ in range(2):  # the second time around, for the phis of inner loops
-            for block in reverse_postorder(self.body):
-                copies.update(phi.result for phi in block.phis if copies.intersection(phi.operands))
-        users = (
-            i for i in self.body.instructions() if i.result and copies.intersection(i.operands)
-        )
-        return following in find_phis(self.body.blocks) and all(i.op in COMPARISONS for i in users)
-
-    def is_flag(self, variable: Variable) -> bool:
-        """Whether it is tested against a constant, and never leaves one side of that test. It then
-        changes once, whatever the elements are."""
-        definitions = find_definitions(self.body.blocks)
-        for end in (each for each in self.body.nodes() if isinstance(each, Branch)):
-            for holds, other_arm in (True, end.if_false), (False, end.if_true):
-                op, left, right = comparison(end.condition, holds, definitions)
-                if left is variable and isinstance(right, Constant):
-                    values = self._next_values(variable, other_arm) - {variable}
-                    if all(
-                        isinstance(each, Constant)
-                        and fold(op, [each, right], Type.INT) == integer(1)
-                        for each in values
-                    ):
-                        return True
-        return False
-
-    def _next_values(self, variable: Variable, avoiding: Block) -> set[Value]:
-        reached = set(reached_from(self.body.entry, [avoiding]))
-        values = {self.next_value(variable)} if self.latch in reached else set()
-        for block in reversed(reverse_postorder(self.body)):
-            for phi in (each for each in block.phis if each.result in values):
-                values.update(value for source, value in phi.incoming.items() if source in reached)
-                values.remove(phi.result)
-        return values
-
-    def speculate_invariant(self, variable: Variable) -> None:
-        """Stop at an iteration that would change it. For all the others it is fixed."""
-        test, changes = self.latch, Variable(Type.INT)
-        operands = [self.next_value(variable), variable]
-        self.mark_classified(variable)
-        self.body.blocks += [stop := Block("stop"), latch := Block("next")]
-        stop.terminator = Return(integer(0), self.span)
-        latch.instructions, latch.terminator = test.instructions, test.terminator
-        test.instructions = [Instruction(Op.NE, changes, operands, self.span)]
-        test.terminator = Branch(changes, stop, latch, self.span)
-        self.latch = latch
-
     def find_counters(self) -> None:
         offsets = self.offsets()
         for variable in list(self.carried):
@@ -269,7 +215,7 @@ class Iteration:
                 self.mark_classified(variable)
 
     def take_bound(self) -> None:
-        """Remove one test of a counter against a fixed limit. The caller keeps within `bound`."""
+        """Remove one test of a counter against an invariant. The caller keeps within `bound`."""
         offsets, definitions = self.offsets(), find_definitions(self.body.blocks)
         for block in self.body.blocks:
             end = block.terminator

@@ -21,6 +21,7 @@ from cipl.passes.scalar.remove_dead_code import remove_dead_code_in
 from cipl.passes.vectorise._closed_forms import has_closed_form
 from cipl.passes.vectorise._iterations import Dependence, Iteration, Obstacle, named
 from cipl.passes.vectorise._reductions import Reductions
+from cipl.passes.vectorise._speculation import is_flag, seldom_changes, speculate_invariant
 
 __all__ = ["Obstacle", "Walk"]
 
@@ -85,9 +86,11 @@ class Walk:
             raise Obstacle("has no list, and does not count to a limit")
         for variable, phi in iteration.state.items():
             if phi in self.speculated:
-                iteration.speculate_invariant(variable)
+                speculate_invariant(iteration, variable)
         remove_dead_code_in(iteration.body, self._effects)
-        guesses = {v: iteration.is_flag(v) for v in iteration.state if iteration.seldom_changes(v)}
+        guesses = {
+            v: is_flag(iteration, v) for v in iteration.state if seldom_changes(iteration, v)
+        }
         reductions = Reductions(iteration)
         try:
             reductions.find()
