@@ -58,7 +58,7 @@ CONSTANTS = {
     # In nanoseconds. A share must far outweigh the start and the end of its thread.
     "SHORTEST_SHARE": 400_000,
     "SHARE_TIME": 16_000_000,
-    # A first batch that took less may only have been kept waiting.
+    # A batch that took less is too short to go by alone.
     "SHORTEST_TRIAL": 1_000_000,
     # A worker takes its share in about so many parts.
     "PORTIONS": 16,

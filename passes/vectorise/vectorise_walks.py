@@ -110,9 +110,9 @@ class _Vectoriser:
     def _other_kernel(self, function: Function, loop: Loop, walks: list[Walk]) -> str | None:
         """No kernel may start while another runs."""
         if function.name in self._in_bodies or any(loop.header in w.loop.blocks for w in walks):
-            return "a loop around it is vectorised instead"
+            return "a loop around it has a kernel instead"
         if any(walk.loop.header in loop.blocks for walk in walks):
-            return "a loop inside it is vectorised instead"
+            return "a loop inside it has a kernel instead"
         return None
 
     def _obstacle(self, function: Function, loop: Loop) -> str | None:

@@ -129,7 +129,7 @@ for (i = 0; i < length(l); i = i + 1) write(twice(i) + (n * n + 1)); }"""
     [
         (
             "for (; len(l) > 0; %l) g = g + ?l;",
-            "not vectorised: a loop inside it is vectorised instead",
+            "not vectorised: a loop inside it has a kernel instead",
         ),
         ("for (; n; n = n - 1) if (odd(n)) l = n : l;", "not vectorised: the loop runs only once,"),
         ("for (; n > 0; n = n - 1) g = g + n * n;", "not vectorised: the loop only counts and"),

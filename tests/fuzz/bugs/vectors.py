@@ -67,9 +67,9 @@ BUGS = (
     ),
     Bug(
         "steady-variable-changes-unseen",
-        "passes/vectorise/_iterations.py",
-        "Branch(changes, stop, latch, self.span)",
-        "Branch(integer(0), stop, latch, self.span)",
+        "passes/vectorise/_speculation.py",
+        "Branch(changes, stop,",
+        "Branch(integer(0), stop,",
         _WALKS,
     ),
     Bug(
