@@ -13,7 +13,7 @@ from cipl.ir.analyses.verifier import verify
 from cipl.ir.operations import Op
 from cipl.ir.text.parser import parse_module
 from cipl.ir.text.printer import print_module
-from cipl.passes.pipeline import PASSES
+from cipl.passes.pipeline import PASSES, Target
 from tests.running import ROOT, command
 
 README = ROOT / "README.md"
@@ -38,7 +38,7 @@ def test_the_pass_of_the_walk_through_works():
     page = DOCS / "adding-a-pass.md"
     [text] = blocks(page, "ir")
     module = parse_module(text)
-    assert executed(page)["double_by_adding"](module.functions["f"])
+    assert executed(page)["double_by_adding"](module, Target.TAC)
     assert print_module(module) == text.replace("mul %x, 2", "add %x, %x")
 
 

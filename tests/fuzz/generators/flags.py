@@ -41,16 +41,15 @@ class Flags(Generator):
     extension = ".c"
 
     def tree(self):
-        self.words += [str(self.pick(*each)) for each in ((0, 1, 2), (3, 9, 40), (70, 150))]
-        functions = [self._function(number) for number in range(3)]
+        for lengths in (0, 1), (2, 3), (9, 40), (70, 150), (5,):
+            self.words += [str(self.pick(*lengths)), str(self.pick(3, 7, 5, -2, 0))]
+        functions = [self._function(number) for number in range(2)]
         calls = [line(f"writeln(f{n}(l, n, k, k : 4 : NIL));") for n in range(len(functions))]
         main = line(
             "int main() {\nint n; int k; int i; int runs; int list l;\n"
-            "for (; runs < 3; runs = runs + 1) {\nread(n);\nl = NIL;\n"
+            "for (; runs < 5; runs = runs + 1) {\nread(n);\nl = NIL;\n"
             "for (i = 0; i < n; i = i + 1) l = i * 7 - i / 5 * 31 : l;\n"
-            "for (k = 3; k < 9; k = k + 4) {\n$writeln(g);\ng = runs - 1;\n}\n}\n"
-            "k = runs - 3;\n$}",
-            sequence(calls),
+            "read(k);\n$writeln(g);\ng = runs - 2;\n}\n}",
             sequence(calls),
         )
         return sequence([line(_PRELUDE), *functions, main])
