@@ -92,7 +92,8 @@ close:
 }
 
 ; `close_list` where there are elements. A short list that nothing follows stays in its chunk.
-; Otherwise the last chunk is copied, so that the chunks near a list's end are still small.
+; Otherwise the last chunk is copied, so that the chunks near a list's end are still small. Linking
+; the full ones leaves free slots inside the list, so it is done only where those are few beside it.
 define internal %list @close_chunks(ptr %chunk, ptr %out, ptr %rest_chunk, ptr %rest_first, i32 %site) #1 {
 entry:
   %bottom = call ptr @bottom(ptr %chunk)
@@ -109,12 +110,30 @@ lift:
   %lifted = call %list @pair(ptr %chunk, ptr %first)
   ret %list %lifted
 copy:
-  %copied = call %list @prepend(ptr %bottom, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %site)
-  call void @free_chunk(ptr %chunk)
-  br label %test
+  %source = phi ptr [ %chunk, %entry ], [ %before, %weigh ]
+  %top = phi ptr [ %out, %entry ], [ %before, %weigh ]
+  %so_far_chunk = phi ptr [ %rest_chunk, %entry ], [ %copied_chunk, %weigh ]
+  %so_far_first = phi ptr [ %rest_first, %entry ], [ %copied_first, %weigh ]
+  %from = call ptr @bottom(ptr %source)
+  %run = call i64 @distance(ptr %from, ptr %top)
+  %copied = call %list @prepend(ptr %from, i64 %run, ptr %so_far_chunk, ptr %so_far_first, i32 %site)
+  %copied_chunk = extractvalue %list %copied, 0
+  %copied_first = extractvalue %list %copied, 1
+  %before = load ptr, ptr %source
+  call void @free_chunk(ptr %source)
+  %is_all = icmp eq ptr %before, @nil
+  br i1 %is_all, label %all, label %weigh, ${LIKELY}
+all:
+  ret %list %copied
+weigh:
+  %capacity = call i64 @capacity(ptr %before)
+  %size = add i64 %capacity, ${HEADER}
+  %is_large = icmp uge i64 %size, ${LARGEST_BLOCK}
+  %links = or i1 %is_end, %is_large
+  br i1 %links, label %test, label %copy
 test:
-  %full = phi ptr [ %last_full, %copy ], [ %earlier, %link ]
-  %list = phi %list [ %copied, %copy ], [ %longer, %link ]
+  %full = phi ptr [ %before, %weigh ], [ %earlier, %link ]
+  %list = phi %list [ %copied, %weigh ], [ %longer, %link ]
   %done = icmp eq ptr %full, @nil
   br i1 %done, label %end, label %link
 link:

@@ -98,6 +98,7 @@ look:
   %count_field = getelementptr i8, ptr %chunk, i64 ${COUNT}
   %references = call i64 @load_count(ptr %count_field)
   %taken = select i1 %is_inside, i64 2, i64 1
+  %is_above = icmp uge ptr %rest_first, %top
   %is_ours = icmp eq i64 %references, %taken
   br i1 %is_ours, label %place, label %copy
 
@@ -107,7 +108,6 @@ place:
   %next_first = extractvalue %list %following, 1
   %is_next = icmp eq ptr %rest_first, %next_first
   %is_linked = or i1 %is_end, %is_next
-  %is_above = icmp uge ptr %rest_first, %top
   %follows = select i1 %is_inside, i1 %is_above, i1 %is_linked
   %end = select i1 %is_inside, ptr %rest_first, ptr %chunk
   %shifted = call ptr @below(ptr %end, i64 %needed)
@@ -143,7 +143,7 @@ weigh:
   %with_header = add i64 %total, ${HEADER}
   %is_possible = icmp ule i64 %with_header, ${LARGEST_BLOCK}
   %moves = and i1 %is_worth, %is_possible
-  br i1 %moves, label %move, label %apart, ${LIKELY}
+  br i1 %moves, label %move, label %too_large, ${LIKELY}
 move:
   %moved = call %list @move_run(ptr %rest_chunk, i64 %run, i64 %with_header, i32 %site)
   %moved_chunk = extractvalue %list %moved, 0
@@ -155,6 +155,17 @@ put:
   call void @release_list(ptr %chunk)
   %copied = call %list @pair(ptr %home, ptr %start)
   ret %list %copied
+
+  ; Our own chunk can grow no more, so some of its front goes to a new one, as in a B-tree.
+too_large:
+  %splits = and i1 %grows, %is_above
+  br i1 %splits, label %split, label %apart
+split:
+  %parted = call %list @split_run(ptr %chunk, ptr %first, i64 %bytes, i32 %site)
+  %front_chunk = extractvalue %list %parted, 0
+  %front_first = extractvalue %list %parted, 1
+  %again = call %list @splice_run(ptr %front_chunk, ptr %front_first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 %extra, i32 %site)
+  ret %list %again
 
   ; A large chunk of ours is linked to the rest as it is.
 apart:
@@ -179,9 +190,16 @@ spread:
 }
 
 ; `splice_run` for the elements of several chunks. All chunks before the last are kept as they are,
-; up to the first that is shared.
+; up to the first that is shared. But a few are copied in front of another list of several chunks,
+; or joining many lists would leave free slots after each.
 define internal %list @splice_chunks(ptr %start_chunk, ptr %start_first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 %extra, i32 %site) #1 {
 entry:
+  %is_apart = call i1 @is_exclusive(ptr %rest_chunk)
+  %is_one_chunk = call i1 @is_last(ptr %rest_chunk)
+  %half = lshr i64 %bytes, 1
+  %is_long = icmp uge i64 %half, ${LARGEST_BLOCK}
+  %is_worth = or i1 %is_one_chunk, %is_long
+  %may_keep = select i1 %is_apart, i1 %is_worth, i1 true
   br label %test
 test:
   %chunk = phi ptr [ %start_chunk, %entry ], [ %next_chunk, %keep ], [ %next_chunk, %copy ]
@@ -200,11 +218,12 @@ pass:
   %next_chunk = extractvalue %list %following, 0
   %next_first = extractvalue %list %following, 1
   %is_exclusive = call i1 @is_exclusive(ptr %chunk)
-  br i1 %is_exclusive, label %keep, label %copy
+  %keeps = and i1 %is_exclusive, %may_keep
+  br i1 %keeps, label %keep, label %copy
 keep:
   br label %test
 copy:
-  ; The reference that we get for the next chunk makes that one shared too.
+  ; After a shared chunk, the reference that we get makes the next one shared too.
   %appended = call %list @append_each(ptr %first, ptr %chunk, ptr %open_chunk, ptr %out, i32 %site)
   call preserve_mostcc void @leave_chunk(ptr %chunk)
   br label %test
@@ -221,6 +240,22 @@ link:
   ret %list %same
 new:
   ret %list %closed
+}
+
+; The same list, with at most %most bytes from the front of its chunk in a chunk of their own.
+define internal %list @split_run(ptr %chunk, ptr %first, i64 %most, i32 %site) #0 alwaysinline {
+  %eighth = lshr i64 ${LARGEST_BLOCK}, 3
+  %least = add i64 %most, ${HEADER}
+  %modest = call i64 @llvm.umin.i64(i64 %least, i64 %eighth)
+  %size = call i64 @block_size(i64 %modest)
+  %capacity = sub i64 %size, ${HEADER}
+  %bytes = call i64 @llvm.umin.i64(i64 %most, i64 %capacity)
+  %next_first = getelementptr i8, ptr %first, i64 %bytes
+  %new = call ptr @new_chunk(i64 %size, ptr %chunk, ptr %next_first, i32 %site)
+  %new_first = call ptr @below(ptr %new, i64 %bytes)
+  call void @put_run(ptr %new, ptr %new_first, ptr %first, i64 %bytes, i32 0, i64 0)
+  %list = call %list @pair(ptr %new, ptr %new_first)
+  ret %list %list
 }
 
 ; The list with the element in front, if there is one.

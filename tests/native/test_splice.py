@@ -1,0 +1,104 @@
+"""Long runs of insertions, removals and joins: the right elements, in little memory."""
+
+import random
+
+import pytest
+
+from cipl.ir.operations import Op
+from cipl.passes.pipeline import Target
+from tests.running import Behaviour, behaviour, compilation_of
+
+FUNCTIONS = """
+int list insert(int list l, int i, int x) {
+    if (i == 0) return x : l;
+    return ?l : insert(!l, i - 1, x);
+}
+int list remove(int list l, int i) { if (i == 0) return !l; return ?l : remove(!l, i - 1); }
+int list set(int list l, int i, int x) {
+    if (i == 0) return x : !l;
+    return ?l : set(!l, i - 1, x);
+}
+int list join(int list a, int list b) { if (a == NIL) return b; return ?a : join(!a, b); }
+int list range(int n) { if (n == 0) return NIL; return n : range(n - 1); }
+int hash(int list l) { int h; for (; l; %l) h = h * 31 + ?l; return h; }
+"""
+EDITOR = """
+int main() { int kind; int i; int list l; int list old;
+    for (;;) {
+        read(kind);
+        if (kind == 0) { writeln(hash(l)); return 0; }
+        read(i);
+        if (kind == 1) l = insert(l, i, i);
+        if (kind == 2) l = remove(l, i);
+        if (kind == 3) l = set(l, i, -i);
+        if (kind == 4) l = join(l, range(i));
+        if (kind == 5) l = join(range(i), l);
+        if (kind == 6) { writeln(hash(old)); old = l; }
+    }
+}"""
+
+
+def hash_of(elements):
+    total = 0
+    for each in elements:
+        total = (total * 31 + each) % 2**32
+    return total - 2**32 * (total >= 2**31)
+
+
+def test_long_lists_are_edited_as_python_edits_them():
+    generator = random.Random(5)
+    elements, old, words, expected = [], [], [], []
+    for _ in range(4000):
+        kind = generator.choices(range(1, 7), [40, 20, 20, 2, 1, 2])[0] if elements else 4
+        last = len(elements) - (kind in (2, 3))
+        i = generator.choice(
+            [0, last, last, generator.randint(0, last), generator.randint(0, last)]
+        )
+        if kind in (4, 5):
+            i = generator.choice([1, 2, 17, 56, 57, 300, 4088, 4089][: 6 + 2 * (last < 20000)])
+        words += [kind, i]
+        if kind == 6:
+            expected.append(hash_of(old))
+            old = [*elements]
+        else:
+            start = {4: len(elements), 5: 0}.get(kind, i)
+            new = {1: [i], 2: [], 3: [-i]}.get(kind, range(i, 0, -1))
+            elements[start : start + (kind in (2, 3))] = new
+    expected.append(hash_of(elements))
+    output = "".join(f"{each}\n" for each in expected).encode()
+    given = " ".join(map(str, [*words, 0])).encode()
+    assert behaviour(FUNCTIONS + EDITOR, input=given) == Behaviour(output, 0)
+
+
+LENGTH = 30000
+
+
+@pytest.mark.parametrize(
+    ("start", "edit", "times"),
+    [
+        ("NIL", "join(l, i : NIL)", LENGTH),
+        ("NIL", "join(l, range(3))", LENGTH // 3),
+        ("NIL", "join(l, range(100))", LENGTH // 100),
+        ("NIL", "join(range(57), l)", LENGTH // 57),
+        ("NIL", "insert(l, i / 2, i)", LENGTH),
+        ("NIL", "insert(l, i > 0, i)", LENGTH),
+        ("NIL", "insert(l, i - i / 97 * 97 + i / 3 * (i > 200), i)", LENGTH),
+        (f"range({LENGTH})", f"insert(l, {LENGTH} - 20 * i, i)", LENGTH // 20),
+        (f"range({LENGTH})", "join(!l, ?l : NIL)", 2 * LENGTH),
+    ],
+)
+@pytest.mark.slow
+def test_edits_leave_a_list_packed(start, edit, times):
+    text = f"""{FUNCTIONS} int main() {{ int i; int list l;
+        l = {start}; for (i = 0; i < {times}; i = i + 1) l = {edit}; write(l != NIL); }}"""
+    main = compilation_of(text).optimised(Target.NATIVE).functions["main"]
+    assert any(each.op is Op.SPLICE for each in main.instructions())
+    assert behaviour(text, memory=10 * LENGTH) == Behaviour(b"1", 0)
+
+
+def test_a_deep_recursion_holds_its_short_lists_in_small_blocks():
+    text = """int deep(int n) { int list l; if (n == 0) return 0;
+        for (l = n : NIL; ?l < 0; ) l = 1 : l;
+        n = deep(n - 1); for (; l; %l) n = n / 2 + ?l; return n; }
+    int main() { write(deep(100000) > 0); }"""
+    assert behaviour(text, memory=100000 * 150, level=1) == Behaviour(b"1", 0)
