@@ -32,6 +32,8 @@ each accumulator gets."""
 
 
 _MOST = "%argument.0"
+_SELDOM = "preserve_mostcc "
+"""The callee saves the registers, so a search of a short list need not keep any free for it."""
 
 
 class _Signature:
@@ -57,8 +59,8 @@ class _Signature:
         self.result = f"{{ {', '.join(self._fields)} }}"
         self.ends = MORE, len(body.parameters)
 
-    def start(self, name: str, attributes: str, width: int) -> VectorWriter:
-        header = f"{self.result} {name}({self.parameters}) {attributes}"
+    def start(self, name: str, attributes: str, width: int, convention: str = "") -> VectorWriter:
+        header = f"{convention}{self.result} {name}({self.parameters}) {attributes}"
         out = VectorWriter(header, self._span, width)
         for each in self._own:
             if each.type.is_list:
@@ -93,9 +95,10 @@ class Walks:
     def _write(self, walk: Instruction) -> Kernel:
         body = self._functions.module.functions[walk.callee]
         name, signature = f"@kernel.{body.name}", _Signature(walk, body)
-        out = signature.start(name, "#1", walk_width(self._cpu))
         initial, folded = signature.initial, accumulators(body)
         is_straight = self._functions.vectorisable.of(body.name).shape is Shape.STRAIGHT
+        is_guarded = is_straight and may_stop(body)
+        out = signature.start(name, "#1", walk_width(self._cpu), _SELDOM * is_guarded)
         if is_straight:
             limit, goes_on = CONSTANTS["LARGEST_BLOCK"] // 4, "true"  # no chunk has more
             room = f"[{limit + out.width} x float]"
@@ -119,9 +122,7 @@ class Walks:
         more = out.let(f"and i1 {is_whole}, {out.let(f'icmp ne i32 {done}, 0')}")
         more = out.let(f"zext i1 {out.let(f'and i1 {more}, {goes_on}')} to i32")
         self.lines += signature.finish(out, more, results, done)
-        if is_straight and may_stop(body):
-            return Kernel(self._guarded(name, signature), signature.result)
-        return Kernel(name, signature.result)
+        return Kernel(self._guarded(name, signature) if is_guarded else name, signature.result)
 
     def _guarded(self, kernel: str, signature: _Signature) -> str:
         """A function that calls the kernel of a search only while that pays (see walks.ll)."""
@@ -129,7 +130,7 @@ class Walks:
         self.lines.append(Line(f"{score} = internal global i64 {CONSTANTS['FIRST_SCORE']}"))
         out = signature.start(name, "#0 alwaysinline", 1)
         with out.when(out.let(f"call i1 @is_worth_trying(ptr {score})")):
-            outcomes = out.let(f"call {of} {kernel}({signature.parameters})")
+            outcomes = out.let(f"call {_SELDOM}{of} {kernel}({signature.parameters})")
             more, done = (out.let(f"extractvalue {of} {outcomes}, {n}") for n in signature.ends)
             out.do(f"call void @add_to_score(ptr {score}, i32 {done}, i32 {more})")
             out.leave(f"{of} {outcomes}")
