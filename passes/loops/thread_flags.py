@@ -44,6 +44,8 @@ def _way_out(loop: Loop, source: Block, join: Block) -> list[Region]:
     for start in dict.fromkeys([join, loop.header]):
         if not (constants and (part := follow(loop, start, constants))):
             return []
+        if join in part.successors.get(source, ()):
+            return []  # It would copy the edge that is about to be moved.
         parts.append(part)
         constants = part.carried
     blocks = [block for part in parts for block in part.successors]
