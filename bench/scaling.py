@@ -13,7 +13,7 @@ _LENGTHS = (10**5, 10**6, 10**7, 10**8)
 _ELEMENTS = 2 * 10**9
 _LIST_PROGRAMS = ("map_int", "filter")
 
-_STEP = """
+_PIECE = """
     for (i = 0; i < n; i = i + 1) {{ if (i * {0} > total) total = total + i / 3; else l = i : l; }}
     if (l != NIL && ?l > {0}) {{ l = shift >> odd << !l; }} else {{ writeln(total - {0}); }}"""
 _VARIABLES = "int i; int total; int list l;"
@@ -47,16 +47,16 @@ def _native(program: Benchmark, length: int, rounds: int, repeats: int) -> Sampl
     return Sample.of([measure(command, f"{length} {rounds}") for _ in range(repeats)])
 
 
-def many_functions(steps: int) -> str:
+def many_functions(pieces: int) -> str:
     functions = (
-        f"int f{k}(int n) {{ {_VARIABLES}{_STEP.format(k)}\n    return total + {previous}; }}\n"
-        for k, previous in enumerate(["0", *(f"f{k}(n)" for k in range(steps - 1))])
+        f"int f{k}(int n) {{ {_VARIABLES}{_PIECE.format(k)}\n    return total + {previous}; }}\n"
+        for k, previous in enumerate(["0", *(f"f{k}(n)" for k in range(pieces - 1))])
     )
-    return f"{_SHARED}{''.join(functions)}int main() {{ int n; read(n); return f{steps - 1}(n); }}"
+    return f"{_SHARED}{''.join(functions)}int main() {{ int n; read(n); return f{pieces - 1}(n); }}"
 
 
-def one_function(steps: int) -> str:
-    body = "".join(map(_STEP.format, range(steps)))
+def one_function(pieces: int) -> str:
+    body = "".join(map(_PIECE.format, range(pieces)))
     return f"{_SHARED}int main() {{ int n; {_VARIABLES} read(n);{body}\n    return 0; }}"
 
 
@@ -67,17 +67,17 @@ def compile_time(programs: list[Benchmark], repeats: int) -> Report:
         for shape in many_functions, one_function:
             for kind in "tac", "llvm":
                 times = []
-                for steps in 200, 2000:
-                    path.write_text(shape(steps))
+                for pieces in 200, 2000:
+                    path.write_text(shape(pieces))
                     command: list[str | Path] = [*CIPL, "-w", "--time", "--emit", kind, path]
                     times.append(min(sum(measure(command).phases.values()) for _ in range(repeats)))
                 rows.append(
                     {
                         "program": f"{shape.__name__.replace('_', ' ')}, --emit {kind}",
-                        "200 steps, s": times[0],
-                        "2,000 steps, s": times[1],
+                        "200 pieces, s": times[0],
+                        "2,000 pieces, s": times[1],
                         "ratio": times[1] / times[0],
                     }
                 )
                 advance(shape.__name__)
-    return Report(rows, ["A step is two long lines: a loop, branches, a map and a filter."])
+    return Report(rows, ["A piece is two long lines: a loop, branches, a map and a filter."])

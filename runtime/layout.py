@@ -75,7 +75,7 @@ CONSTANTS = {
     "LARGEST_STACK": 1 << 30,
     # Below the limit there is room for the frames of functions that cannot recurse.
     "STACK_MARGIN": 16 << 20,
-    # Turns of a loop that was a recursion: more than any stack would have held.
+    # Iterations of a loop that was a recursion: more than any stack would have held.
     "DEEPEST_LOOP": 1 << 28,
     # macOS takes only whole pages for a stack.
     "LARGEST_PAGE": 1 << 16,

@@ -9,7 +9,7 @@
 ; chunks that refer to this one. `used` is the lowest slot that some list may hold, and `bottom` the
 ; lowest that there is, each as the low half of its address.
 ; The empty list is (nil, null): a static chunk spares the counts a test, and a null `first` lets
-; LLVM see that a step inside a chunk cannot end the list.
+; LLVM see that a tail inside a chunk cannot end the list.
 ;
 ; Elements are 32 bits, and the runtime does not care whether they are ints or floats.
 ; "Takes" means that a function takes over the caller's reference to a list.
@@ -295,7 +295,7 @@ define internal i32 @ends_chunk(ptr %chunk, ptr %first) #0 alwaysinline {
 }
 
 ; `tail` where it would not.
-define internal %list @step(ptr %chunk, ptr %first) #0 alwaysinline {
+define internal %list @near_tail(ptr %chunk, ptr %first) #0 alwaysinline {
   %second = getelementptr inbounds nuw i32, ptr %first, i64 1
   %rest = call %list @pair(ptr %chunk, ptr %second)
   ret %list %rest

@@ -60,8 +60,8 @@ class Op(Enum):
     STORE = "store"
     CALL = "call"  # the function `callee`
     DESCEND = "descend"
-    """Counts the turns of a loop that stands for a recursion, so that an endless one still ends in
-    a stack overflow. Takes the count so far, 0 at first; only the back end knows the new one."""
+    """Counts the iterations of a loop that stands for a recursion, so that an endless one still
+    overflows the stack. Takes the count so far, 0 at first; only the back end knows the new one."""
 
     WRITE = "write"  # a number or a string
     READ = "read"  # the next word, as a number or a string
@@ -69,14 +69,14 @@ class Op(Enum):
 
     # A walk that knows of native code's chunks.
     ENDS_CHUNK = "ends_chunk"  # whether the first element is the last of its chunk
-    STEP = "step"  # `tail` where it is not
+    NEAR_TAIL = "near_tail"  # `tail` where it is not
 
     IS_LONG = "is_long"  # whether a list is worth a kernel; if so it has LONG_RUN elements or more
     REACH = "reach"  # list, most -> its length, or `most` if that is less
     SKIP = "skip"  # list, count -> so many `tail`s; the list is longer than that
 
     # Many iterations of a loop at once, in native code. See `cipl.ir.kernel_body`.
-    WALK = "walk"  # most iterations, arguments of the step function `callee` -> iterations done
+    WALK = "walk"  # most iterations, arguments of the kernel's body `callee` -> iterations done
     OUTCOME = "outcome"  # the result of a `walk` in the same block, constant place
     INTO_SUM = "into_sum"  # accumulator, term, and for ints a fixed factor for the accumulator
     SUM_BEFORE = "sum_before"  # int accumulator, the term of its `into_sum` -> its running total
@@ -233,7 +233,7 @@ OPERATIONS: dict[Op, Operation] = {
         lambda operands, result: (*operands, result) in ((STRING,), (INT, INT, INT)), _READING
     ),
     Op.ENDS_CHUNK: Operation(_each(_LISTS, lambda t: (t, INT)), Effect.GUARDED),
-    Op.STEP: Operation(_REST, Effect.GUARDED),
+    Op.NEAR_TAIL: Operation(_REST, Effect.GUARDED),
     Op.IS_LONG: Operation(_each(_LISTS, lambda t: (t, INT)), evaluate=lambda _: False),
     Op.REACH: Operation(_each(_LISTS, lambda t: (t, INT, INT))),
     Op.SKIP: Operation(_each(_LISTS, lambda t: (t, INT, t)), Effect.GUARDED),

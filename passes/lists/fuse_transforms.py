@@ -10,15 +10,15 @@ read or fault, and neither may write a global that the other touches.
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator
 
+from cipl.ir.analyses.def_use import count_uses
 from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.analyses.effects import Effects, Summary
 from cipl.ir.analyses.vectorisable import Vectorisable
 from cipl.ir.model import Block, Function, Instruction, Module, Stage, StageKind
 from cipl.ir.operations import Effect
-from cipl.ir.types import Value, Variable
+from cipl.ir.types import Value
 from cipl.passes.remarks import Topic, remark
 from cipl.passes.target import Target
 
@@ -53,7 +53,7 @@ class _Fuser:
 
     def fuse_in(self, function: Function) -> bool:
         dominators = Dominators(function)
-        uses = Counter(v for n in function.nodes() for v in n.operands if isinstance(v, Variable))
+        uses = count_uses(function.blocks)
         places = {
             instruction: (block, position)
             for block in dominators.order

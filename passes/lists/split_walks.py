@@ -1,7 +1,7 @@
-"""Make a loop over a native list into a loop over chunks, round a loop over one chunk.
+"""Make a loop over a native list into a loop over chunks, around a loop over one chunk.
 
     %rest = tail %l                    branch (ends_chunk %l), leave, stay
-    branch (is_empty %rest), end, top  stay:  %rest = step %l;  jump top
+    branch (is_empty %rest), end, top  stay:  %rest = near_tail %l;  jump top
                                  =>    leave: %rest = tail %l;  branch (is_empty %rest), end, top
 
 An element then costs one comparison rather than two. LLVM also sees a plain loop over an array,
@@ -10,7 +10,8 @@ so it can vectorise a sum or a maximum, and count a chunk's elements without vis
 
 from __future__ import annotations
 
-from cipl.ir.cfg import reverse_postorder
+from cipl.ir.analyses.def_use import find_definitions
+from cipl.ir.cfg import ranks
 from cipl.ir.editing.ssa import construct_ssa
 from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Module
 from cipl.ir.operations import Op
@@ -23,7 +24,7 @@ def split_walks(module: Module, target: Target) -> bool:
 
 
 def _split_walks_in(function: Function) -> bool:
-    rank = {block: rank for rank, block in enumerate(reverse_postorder(function))}
+    rank = ranks(function)
     layout = []
     for block in function.blocks:
         layout.append(block)
@@ -39,8 +40,8 @@ def _split_walks_in(function: Function) -> bool:
 
 def _split(latch: Block, branch: Branch) -> list[Block]:
     """The two new blocks, if the latch tests a tail that it has no other use for."""
-    definitions = {each.result: each for each in latch.instructions if each.result}
-    test = definitions.get(branch.condition) if isinstance(branch.condition, Variable) else None
+    definitions = find_definitions([latch])
+    test = definitions.get(branch.condition)
     if not test or test.op is not Op.IS_EMPTY or not isinstance(rest := test.operands[0], Variable):
         return []
     tail = definitions.get(rest)
@@ -54,7 +55,7 @@ def _split(latch: Block, branch: Branch) -> list[Block]:
     latch.instructions = [*others, Instruction(Op.ENDS_CHUNK, ends, [*tail.operands], tail.span)]
     latch.terminator = Branch(ends, leave, stay, branch.span)
     leave.instructions, leave.terminator = [tail, test], branch
-    stay.instructions = [Instruction(Op.STEP, rest, [*tail.operands], tail.span)]
+    stay.instructions = [Instruction(Op.NEAR_TAIL, rest, [*tail.operands], tail.span)]
     stay.terminator = Jump(branch.if_false, branch.span)
     for successor in leave.successors:
         successor.rename_predecessor(latch, leave)

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from enum import Enum, auto
 
+from cipl.ir.analyses.def_use import find_users
 from cipl.ir.analyses.effects import Effects
 from cipl.ir.analyses.liveness import liveness
 from cipl.ir.cfg import reverse_postorder
@@ -42,21 +43,17 @@ def counted_variables(values: list[Value]) -> list[Variable]:
 def _derives(node: Node) -> bool:
     """Whether the result lives in the memory of the operands."""
     return isinstance(node, Phi) or (
-        isinstance(node, Instruction) and node.op in (Op.COPY, Op.TAIL, Op.STEP, Op.SKIP)
+        isinstance(node, Instruction) and node.op in (Op.COPY, Op.TAIL, Op.NEAR_TAIL, Op.SKIP)
     )
 
 
 def with_derived(variable: Variable, function: Function) -> set[Value]:
-    users: dict[Value, list[Variable]] = {}
-    for node in function.nodes():
-        if node.result and is_counted(node.result) and _derives(node):
-            for operand in node.operands:
-                users.setdefault(operand, []).append(node.result)
+    users = find_users(function.blocks)
     found: set[Value] = set()
     pending = [variable]
     while pending:
         found.add(each := pending.pop())
-        pending += users.pop(each, [])
+        pending += [user.result for user in users.pop(each, ()) if user.result and _derives(user)]
     return found
 
 
@@ -149,7 +146,7 @@ class Ownership:
         self._extents: dict[Variable, list[Block]] = {}
         for block in function.blocks:
             self._measure(block)
-        # Assume that what comes round a loop can borrow as the loop's first value does.
+        # Assume that what comes around a loop can borrow as the loop's first value does.
         self._must_own: set[Variable] = set()
         self._lenders: dict[Variable, _Lender] = {}
         order = reverse_postorder(function)

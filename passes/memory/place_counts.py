@@ -14,8 +14,8 @@ from __future__ import annotations
 
 from collections import Counter
 
-from cipl.base.diagnostics import Diagnostic, Severity
 from cipl.base.source import Span
+from cipl.ir.analyses.def_use import find_definitions
 from cipl.ir.analyses.effects import Effects
 from cipl.ir.cfg import predecessors, split_edge
 from cipl.ir.model import Block, Branch, Function, Instruction, Module, Node, Return
@@ -23,6 +23,7 @@ from cipl.ir.operations import OPERATIONS, Effect, Op
 from cipl.ir.types import Value, Variable
 from cipl.passes.memory._backtracking_stacks import push_and_pop
 from cipl.passes.memory._ownership import Conventions, Ownership, counted_variables, is_counted
+from cipl.passes.remarks import Topic, remark
 from cipl.passes.target import Target
 
 _GIVE_BORROWED = (Op.TAIL, Op.SKIP, Op.LOAD, Op.GET)
@@ -73,9 +74,7 @@ class _Placer:
         self._ownership = Ownership(function, conventions)
         # The count of the empty list never runs out, so it needs no retain and no release.
         self._empty = {i.result for i in function.instructions() if i.op is Op.OPEN_LIST}
-        self._tested: dict[Value | None, Value] = {
-            i.result: i.operands[0] for i in function.instructions() if i.op is Op.IS_EMPTY
-        }
+        self._definitions = find_definitions(function.blocks)
 
     def place(self) -> None:
         function = self._function
@@ -140,7 +139,7 @@ class _Placer:
         """The retains before a node, and the releases after it."""
         inherits = (
             isinstance(node, Instruction)
-            and node.op in (Op.COPY, Op.STEP, Op.ADVANCE)
+            and node.op in (Op.COPY, Op.NEAR_TAIL, Op.ADVANCE)
             and node.result is not None
             and self._ownership.owns(node.result)
         )
@@ -177,9 +176,10 @@ class _Placer:
 
     def _empty_along(self, source: Block, target: Block) -> Value | None:
         """The list that a branch has just found to be empty."""
-        end = source.terminator
-        is_taken = isinstance(end, Branch) and target is not end.if_false
-        return self._tested.get(end.operands[0]) if is_taken else None
+        if not isinstance(end := source.terminator, Branch) or target is end.if_false:
+            return None
+        test = self._definitions.get(end.condition)
+        return test.operands[0] if test and test.op is Op.IS_EMPTY else None
 
     def _remark(self, transform: Instruction, live: set[Variable]) -> None:
         source = transform.operands[0]
@@ -191,4 +191,4 @@ class _Placer:
             name = f"`{source.name}`" if source.name else "the source list"
             text = f"not done in place: {name} stays in use"
         for stage in transform.stages:
-            self._module.remarks.append(Diagnostic(Severity.REMARK, "", Span(*stage.span), text))
+            remark(self._module, stage.span, Topic.MEMORY, text)

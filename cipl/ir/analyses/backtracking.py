@@ -32,7 +32,7 @@ from cipl.ir.model import Block, Function, Instruction, Node, Return
 from cipl.ir.operations import Op
 from cipl.ir.types import Constant, Value, Variable
 
-_SHORTENING = (Op.TAIL, Op.STEP, Op.ADVANCE, Op.COPY)
+_SHORTENING = (Op.TAIL, Op.NEAR_TAIL, Op.ADVANCE, Op.COPY)
 
 
 def paths_of(function: Function) -> dict[Variable, list[Instruction]]:

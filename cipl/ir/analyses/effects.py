@@ -80,7 +80,9 @@ _OF_OPERATION = {
 }
 _DIVISIONS = frozenset({Op.DIV, Op.REM})
 # What these give is in memory that was taken before.
-_SHARING = frozenset({Op.COPY, Op.TAIL, Op.STEP, Op.SKIP, Op.ADVANCE, Op.LOAD, Op.TAKE, Op.GET})
+_SHARING = frozenset(
+    {Op.COPY, Op.TAIL, Op.NEAR_TAIL, Op.SKIP, Op.ADVANCE, Op.LOAD, Op.TAKE, Op.GET}
+)
 
 
 def _gives_memory(instruction: Instruction) -> bool:

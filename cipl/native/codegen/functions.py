@@ -163,7 +163,7 @@ class FunctionTranslator:
                 self._out.do(f"br i1 {holds}, {targets}")
             case Jump(target) | Branch(_, target):
                 # Kernels do all that LLVM could for a loop over a chunk, and it would take long.
-                is_walk = any(each.op is Op.STEP for each in block.instructions)
+                is_walk = any(each.op is Op.NEAR_TAIL for each in block.instructions)
                 self._out.do(f"br label %{self._label(target)}" + f", {AS_WRITTEN}" * is_walk)
             case Return(value):
                 self._out.do(f"ret {self._whole(value)}")
@@ -205,7 +205,7 @@ class FunctionTranslator:
                 self._define(result, f"fneg float {value}" if is_float else f"sub i32 0, {value}")
             case Op.INT_TO_FLOAT:
                 self._define(result, f"sitofp {arguments} to float")
-            case Op.FLOAT_TO_INT | Op.TAIL | Op.ADVANCE | Op.ENDS_CHUNK | Op.STEP:
+            case Op.FLOAT_TO_INT | Op.TAIL | Op.ADVANCE | Op.ENDS_CHUNK | Op.NEAR_TAIL:
                 self._call(result, f"@{instruction.op.value}", arguments)
             case Op.IS_LONG | Op.REACH | Op.SKIP:
                 self._call(result, f"@{instruction.op.value}", arguments)

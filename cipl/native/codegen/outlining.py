@@ -11,6 +11,7 @@ over a reference as it is.
 from __future__ import annotations
 
 from cipl.base.source import Span
+from cipl.ir.analyses.def_use import find_homes
 from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.analyses.frequencies import loop_depths
 from cipl.ir.analyses.liveness import VariableSet, liveness
@@ -48,7 +49,7 @@ def _outline_loops(
     preheaders = {loop: _own_preheader(loop) for loop in loops}
     lay_out(function, before={loop.header: [preheaders[loop]] for loop in loops})
     moved = {block for loop in loops for block in loop.blocks}
-    homes = {node.result: block for block in moved for node in block.nodes()}
+    homes = find_homes(moved)
     live_in = liveness(function, homes.__contains__).live_in
     added = {}
     for loop, preheader in preheaders.items():

@@ -72,8 +72,8 @@ BUGS = (
     Bug(
         "literal-swallows-a-shared-tail",
         "passes/lists/gather_literals.py",
-        " and uses[rest] == 1",
-        "",
+        "if uses[rest] == 1 else",
+        "if uses[rest] else",
     ),
     Bug(
         "literal-copied-from-the-wrong-place",
