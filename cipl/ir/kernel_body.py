@@ -40,6 +40,8 @@ class Accumulator(NamedTuple):
     """They differ only in their `contributed` operands."""
     is_always: bool
     """Every iteration that goes on contributes."""
+    scans: list[Instruction]
+    """Its `sum_before`, if it is a running total."""
 
     @property
     def sample(self) -> Instruction:
@@ -58,7 +60,12 @@ def accumulators(body: Function) -> list[Accumulator]:
         return all(block.successors or stops(block) for block in without)
 
     return [
-        Accumulator(each, sites[each], is_always({block for block, _ in sites[each]}))
+        Accumulator(
+            each,
+            sites[each],
+            is_always({block for block, _ in sites[each]}),
+            [i for i in body.instructions() if i.op is Op.SUM_BEFORE and i.operands[0] is each],
+        )
         for each in body.parameters
         if each in sites
     ]

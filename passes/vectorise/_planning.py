@@ -182,8 +182,7 @@ class Walk:
             return "a filter" if is_copy else "a filter with a map"
         if sample.op is Op.INTO_SUM and sample.operands[2:] not in ([], [integer(1)]):
             return _POLYNOMIAL
-        sums = (i.operands[0] for i in self.iteration.body.instructions() if i.op is Op.SUM_BEFORE)
-        return "a running total" if accumulator.parameter in sums else _KINDS[sample.op]
+        return "a running total" if accumulator.scans else _KINDS[sample.op]
 
 
 _POLYNOMIAL = "a polynomial"

@@ -50,8 +50,7 @@ def broken_conditions(
     for each in accumulators(body):
         if not _contributes_once(each):
             yield "changes a variable twice, or in two ways"
-        scans = [i for i in body.instructions() if i.op is Op.SUM_BEFORE]
-        scans = [scan for scan in scans if scan.operands[0] is each.parameter]
+        scans = each.scans
         if scans and not (len(scans) == 1 and each.is_always and each.sample.op is Op.INTO_SUM):
             yield "has a running total that not every iteration adds to"
         if each.parameter in read and not _keeps_an_element(each, elements):

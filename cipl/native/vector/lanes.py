@@ -111,7 +111,7 @@ class _Skip(NamedTuple):
     target: str
     faults: str
     """This and the rest are as they were before the jump."""
-    values: dict[Value, str]
+    values: dict[Variable, str]
     masks: _Masks
 
 
@@ -123,7 +123,7 @@ class Flow:
         out: VectorWriter,
         function: Function,
         functions: LaneFunctions,
-        values: dict[Value, str],
+        values: dict[Variable, str],
     ) -> None:
         self._out = out
         self._functions = functions

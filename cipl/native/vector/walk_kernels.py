@@ -145,7 +145,7 @@ class Walks:
         initial: dict[Value, str],
         folded: list[Accumulator],
     ) -> _Vector:
-        invariants: dict[Value, str] = {
+        invariants = {
             each: out.splat(each.type, initial[each])
             for each in body.parameters
             if each in initial and each.type.is_number
@@ -158,9 +158,9 @@ class Walks:
             and each.sample.op is Op.INTO_LAST
         }
         totals = {
-            each: out.cell(out.ints, invariants[each.operands[0]])
-            for each in body.instructions()
-            if each.op is Op.SUM_BEFORE
+            each.parameter: (scan, out.cell(out.ints, invariants[each.parameter]))
+            for each in folded
+            for scan in each.scans
         }
 
         def vector(number: str, left: str) -> tuple[str, list[Contribution]]:
@@ -170,12 +170,12 @@ class Walks:
                 shifted = range(out.width - 1, 2 * out.width - 1)
                 values[parameter] = out.shuffle(cell.type, out.get(cell), shifted, values[source])
                 out.set(cell, values[source])
-            values |= {each.operands[0]: out.get(cell) for each, cell in totals.items()}
+            values |= {each: out.get(cell) for each, (_, cell) in totals.items()}
             flow = Flow(out, body, self._functions, values)
             flow.run(body.entry, ALL_LANES, body.blocks)
-            for each, cell in totals.items():
-                assert each.result
-                sums = f"add {out.ints} {flow.value(each.result)}, {flow.value(each.operands[1])}"
+            for scan, cell in totals.values():
+                assert scan.result
+                sums = f"add {out.ints} {flow.value(scan.result)}, {flow.value(scan.operands[1])}"
                 out.set(cell, out.shuffle(out.ints, out.let(sums), [out.width - 1] * out.width))
             contributions = [
                 flow.contribution_to(each)._replace(mask=ALL_LANES)
