@@ -24,13 +24,19 @@ KINDS = {
     "html": (),
 }
 
-_SWITCHES = {
-    "-w": "silence_warnings",
-    "--check": "check",
-    "--no-cache": "no_cache",
-    "--time": "time",
+_ACTIONS: dict[str, tuple[str, object]] = {
+    "--check": ("check", True),
+    "--jit": ("jit", True),
+    "--interpret": ("interpret", True),
+    "--emit=tac": ("emit", "tac"),
 }
-"""The everyday flags that take no value, and that go together."""
+EVERYDAY_FLAGS = _ACTIONS | {
+    "-w": ("silence_warnings", True),
+    "--no-cache": ("no_cache", True),
+    "--time": ("time", True),
+    **{f"-O{level}": ("level", level) for level in (0, 1, 2)},
+}
+"""Each with what it sets. They all go together, but for two actions."""
 
 
 class Arguments:
@@ -82,11 +88,15 @@ class Arguments:
 
 
 def plain_arguments(argv: Sequence[str]) -> Arguments | None:
-    """Those of one file and some `_SWITCHES`. `argparse` would be a tenth of such a run."""
-    files = system.expand_patterns([each for each in argv if each not in _SWITCHES])
-    if len(files) != 1 or files[0].startswith("-"):
+    """Those of one file and some everyday flags. `argparse` would be a tenth of such a run."""
+    words = list(argv)
+    if "--emit" in words[:-1]:
+        at = words.index("--emit")
+        words[at : at + 2] = [f"--emit={words[at + 1]}"]
+    files = system.expand_patterns([word for word in words if word not in EVERYDAY_FLAGS])
+    if len(files) != 1 or files[0].startswith("-") or sum(word in _ACTIONS for word in words) > 1:
         return None
     arguments = Arguments()
     arguments.files = files
-    vars(arguments).update({_SWITCHES[each]: True for each in argv if each in _SWITCHES})
-    return arguments
+    vars(arguments).update(EVERYDAY_FLAGS[word] for word in words if word in EVERYDAY_FLAGS)
+    return None if (arguments.jit or arguments.emit) and arguments.is_tac(files[0]) else arguments

@@ -9,7 +9,7 @@ import sys
 
 import pytest
 
-from cipl.cli.arguments import _SWITCHES, Arguments, plain_arguments
+from cipl.cli.arguments import EVERYDAY_FLAGS, Arguments, plain_arguments
 from cipl.cli.flags import parse_arguments
 from tests.running import ROOT, environment
 
@@ -65,16 +65,19 @@ def test_a_short_run_imports_only_what_it_needs(line, parts, most, tmp_path):
     assert most - 20 < len(ours) <= most
 
 
-@pytest.mark.parametrize("flags", [[], *([flag] for flag in _SWITCHES), list(_SWITCHES)])
+@pytest.mark.parametrize("flags", ["", *EVERYDAY_FLAGS, "-O1 --emit tac -w -O0 --time"])
 def test_an_everyday_command_line_means_the_same_without_argparse(flags):
     def meaning(arguments):
         values = {name: getattr(arguments, name) for name in Arguments.__annotations__}
         return values | {"warnings": list(arguments.warnings)}
 
-    assert meaning(plain_arguments([*flags, "p.c"])) == meaning(parse_arguments([*flags, "p.c"]))
+    words = [*flags.split(), "p.c"]
+    assert meaning(plain_arguments(words)) == meaning(parse_arguments(words))
 
 
-@pytest.mark.parametrize("line", ["", "-w", "-", "a.c b.c", "--jit a.c", "-o -w a.c", "-- -w"])
+@pytest.mark.parametrize(
+    "line", ["", "-w", "-", "a b", "--jit --check a", "--jit a.tac", "--emit -w tac a", "-- -w"]
+)
 def test_any_other_command_line_is_left_to_argparse(line):
     assert plain_arguments(line.split()) is None
 
