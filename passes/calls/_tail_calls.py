@@ -15,9 +15,8 @@ A function whose every return gives the same constant may also ignore the call's
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from cipl.base.source import Span
+from cipl.base.tuples import NamedTuple
 from cipl.ir.analyses.conditions import SWAPPED
 from cipl.ir.model import Block, Branch, Instruction, Return, substituted
 from cipl.ir.operations import Effect, Op

@@ -7,8 +7,7 @@ does just what the function does. An endless recursion still makes calls, so it 
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
+from cipl.base.tuples import NamedTuple
 from cipl.ir.analyses.calls import branches, own_calls
 from cipl.ir.editing.copying import copy_function, inline_calls, size
 from cipl.ir.model import Function, Module

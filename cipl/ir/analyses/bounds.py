@@ -11,8 +11,8 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Iterator
-from typing import NamedTuple
 
+from cipl.base.tuples import NamedTuple
 from cipl.ir.analyses.conditions import NEGATED
 from cipl.ir.analyses.def_use import find_definitions, find_homes, find_phis
 from cipl.ir.analyses.dominators import Dominators

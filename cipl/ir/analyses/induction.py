@@ -11,8 +11,8 @@ parameters of a recursion. Sums wrap, as the program's do.
 from __future__ import annotations
 
 from collections.abc import Container, Iterable
-from typing import NamedTuple
 
+from cipl.base.tuples import NamedTuple
 from cipl.ir.analyses.loops import Loop
 from cipl.ir.model import Block, Instruction
 from cipl.ir.operations import Op

@@ -12,8 +12,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from functools import cached_property
-from typing import NamedTuple
 
+from cipl.base.tuples import NamedTuple
 from cipl.ir.analyses.calls import CallGraph
 from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.analyses.loops import find_loops
