@@ -11,8 +11,7 @@ from __future__ import annotations
 from collections import Counter
 
 from cipl.ir.analyses.calls import CallGraph
-from cipl.ir.analyses.dominators import Dominators
-from cipl.ir.analyses.loops import Loop, find_loops
+from cipl.ir.analyses.loops import Loop, loops_of
 from cipl.ir.cfg import has_cycle
 from cipl.ir.editing.copying import inline_calls, size
 from cipl.ir.model import Function, Instruction, Module
@@ -85,7 +84,7 @@ def _choose(
     if not homes:
         return []
     # Inner loops come first, so that the outermost is the one that stays.
-    in_loops = {b: loop for loop in find_loops(Dominators(function)) for b in loop.blocks}
+    in_loops = {b: loop for loop in loops_of(function) for b in loop.blocks}
     part_sizes: Counter[Loop | None] = Counter()
     for block in function.blocks:
         part_sizes[in_loops.get(block)] += len(block.instructions) + 1

@@ -9,10 +9,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
-from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.analyses.effects import Effects
-from cipl.ir.analyses.loops import Loop, find_loops
-from cipl.ir.cfg import has_cycle, lay_out
+from cipl.ir.analyses.loops import Loop, loops_of
+from cipl.ir.cfg import lay_out
 from cipl.ir.editing.copying import can_duplicate
 from cipl.ir.editing.ssa import construct_ssa
 from cipl.ir.model import Block, Function, Module
@@ -37,10 +36,10 @@ Rewrite = Callable[[Function, Loop], list[Block]]
 def rewrite_loops(module: Module, target: Target, rewrite: Rewrite) -> bool:
     """Rewrite loops that do not touch one another, inner ones first."""
     changed, growth = [], 0
-    for function in filter(has_cycle, module.functions.values()):
+    for function in module.functions.values():
         added: dict[Block, list[Block]] = {}
         touched: set[Block] = set()
-        for loop in find_loops(Dominators(function)):
+        for loop in loops_of(function):
             is_free = len(loop.blocks) <= MAX_BLOCKS and touched.isdisjoint(loop.blocks)
             if is_free and growth < MAX_GROWTH and (blocks := rewrite(function, loop)):
                 added[loop.header] = blocks

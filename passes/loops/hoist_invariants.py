@@ -15,10 +15,9 @@ from __future__ import annotations
 from collections import Counter
 
 from cipl.ir.analyses.def_use import count_uses, find_homes
-from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.analyses.effects import Effects, joined
-from cipl.ir.analyses.loops import Loop, find_loops
-from cipl.ir.cfg import has_cycle, lay_out
+from cipl.ir.analyses.loops import Loop, loops_of
+from cipl.ir.cfg import lay_out
 from cipl.ir.editing.copying import copy_instruction
 from cipl.ir.model import Block, Function, Instruction, Module
 from cipl.ir.operations import Effect, Op
@@ -31,7 +30,7 @@ _EXPRESSIONS = frozenset({Op.ADD, Op.SUB, Op.MUL, Op.DIV, Op.REM, Op.CALL, Op.TR
 
 
 def hoist_invariants(module: Module, target: Target) -> bool:
-    looping = [function for function in module.functions.values() if has_cycle(function)]
+    looping = list(filter(loops_of, module.functions.values()))
     if not looping:
         return False
     effects = Effects(module)
@@ -43,7 +42,6 @@ class _Hoister:
         self._function = function
         self._effects = effects
         self._is_tac = target is Target.TAC
-        self._dominators = Dominators(function)
         self._in_place = computed_in_place(function) if self._is_tac else set()
         self._homes = find_homes(function.blocks)
         self._uses = count_uses(function.blocks)
@@ -51,7 +49,7 @@ class _Hoister:
     def run(self, module: Module) -> bool:
         changed = False
         added = {}
-        always_run = {loop: self._always_run(loop) for loop in find_loops(self._dominators)}
+        always_run = {loop: self._always_run(loop) for loop in loops_of(self._function)}
         for loop, blocks in always_run.items():
             if not (hoisted := self._affordable_invariants(loop, blocks)):
                 continue
@@ -60,7 +58,7 @@ class _Hoister:
             preheader = loop.preheader()
             preheader.instructions += hoisted
             home = preheader
-            if preheader not in self._dominators.rank:
+            if preheader not in loop.dominators.rank:
                 # The outer loops do not know the new block, but they hold this loop's header.
                 added[loop.header] = [preheader]
                 home = loop.header
@@ -78,6 +76,7 @@ class _Hoister:
             instruction.result is not None
             and instruction.result.type.is_number
             and summary.effects in (Effect.NONE, Effect.READS_GLOBAL)
+            and instruction.op is not Op.WALK
             and not self._effects.allocates(instruction)
             and not any(map(self._effects.graph.callees.get, instruction.callees))
         )

@@ -14,14 +14,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cache, partial
 
-from cipl.ir.analyses.constants import Region, constant_phis, follow
+from cipl.ir.analyses.constants import constant_phis, follow
 from cipl.ir.analyses.def_use import find_homes
 from cipl.ir.analyses.effects import Effects, joined
 from cipl.ir.analyses.loops import Loop
 from cipl.ir.editing.copying import duplicate_region
 from cipl.ir.model import Block, Function, Module
 from cipl.ir.operations import Op
-from cipl.ir.types import Value
+from cipl.ir.types import Constant, Value
 from cipl.passes.loops._copying import can_copy, rewrite_loops
 from cipl.passes.remarks import Topic, remark
 from cipl.passes.target import Target
@@ -36,26 +36,27 @@ def peel_loops(module: Module, target: Target) -> bool:
 def _peel(
     module: Module, effects: Callable[[], Effects], function: Function, loop: Loop
 ) -> list[Block]:
+    is_costly = any(i.op in _COSTLY and i.effects for b in loop.blocks for i in b.instructions)
+    pays = _settles_a_flag(loop) or _starts_trailing(loop)
+    if not (pays or (is_costly and _computes_an_invariant(loop, effects()))):
+        return []
     first = follow(loop, loop.header, constant_phis(loop.header, loop.entries))
     if not (first and first.latches and can_copy(first.successors)):
-        return []
-    is_costly = any(i.op in _COSTLY and i.effects for b in loop.blocks for i in b.instructions)
-    if not (
-        _settles_a_flag(loop, first)
-        or _starts_trailing(loop)
-        or (is_costly and _computes_an_invariant(loop, effects()))
-    ):
         return []
     remark(module, loop.header.terminator.span, Topic.LOOP, "the first iteration is peeled")
     return list(duplicate_region(first.successors, loop.entries).values())
 
 
-def _settles_a_flag(loop: Loop, first: Region) -> bool:
+def _settles_a_flag(loop: Loop) -> bool:
     """Whether a variable gets a constant that it keeps from then on, and that decides a branch."""
-    steady, initial = first.carried, constant_phis(loop.header, loop.entries)
+    ways = (way for block in loop.blocks for phi in block.phis for way in phi.incoming.items())
+    if not any(source in loop.blocks and isinstance(value, Constant) for source, value in ways):
+        return False
+    initial = constant_phis(loop.header, loop.entries)
+    steady = first.carried if (first := follow(loop, loop.header, initial)) else {}
     while steady.items() - initial.items() and (later := follow(loop, loop.header, steady)):
         if steady.items() <= later.carried.items():
-            return any(len(ways) < len(b.successors) for b, ways in later.successors.items())
+            return later.decides_a_branch
         steady = dict(steady.items() & later.carried.items())
     return False
 

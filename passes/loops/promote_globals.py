@@ -11,10 +11,9 @@ native code: in TAC a global costs no more than a variable, so the load and the 
 
 from __future__ import annotations
 
-from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.analyses.effects import Effects, joined
-from cipl.ir.analyses.loops import Loop, find_loops
-from cipl.ir.cfg import has_cycle, lay_out, split_edge
+from cipl.ir.analyses.loops import Loop, loops_of
+from cipl.ir.cfg import lay_out, split_edge
 from cipl.ir.editing.ssa import construct_ssa
 from cipl.ir.model import Block, Function, Instruction, Module
 from cipl.ir.operations import Op
@@ -31,20 +30,14 @@ def promote_globals(module: Module, target: Target) -> bool:
     if not module.globals:
         return False
     effects = Effects(module)
-    changed = False
-    for function in module.functions.values():
-        if any(i.global_name in module.globals for i in function.instructions()) and has_cycle(
-            function
-        ):
-            changed |= _promote_in(function, module, effects)
-    return changed
+    return sum(_promote_in(each, module, effects) for each in module.functions.values()) > 0
 
 
 def _promote_in(function: Function, module: Module, effects: Effects) -> bool:
     # Outer loops choose first, and all choose before the graph changes.
     loads: dict[Loop, list[Instruction]] = {}
     stores: dict[tuple[Block, Block], list[Instruction]] = {}
-    for loop in reversed(find_loops(Dominators(function))):
+    for loop in reversed(loops_of(function)):
         for name, accesses in _promotable(loop, module, effects).items():
             variable, span = Variable(module.globals[name], name), accesses[0].span
             before = loads.setdefault(loop, [])

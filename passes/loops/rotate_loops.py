@@ -11,9 +11,8 @@ is something to hoist.
 
 from __future__ import annotations
 
-from cipl.ir.analyses.dominators import Dominators
-from cipl.ir.analyses.loops import Loop, find_loops
-from cipl.ir.cfg import has_cycle, lay_out
+from cipl.ir.analyses.loops import Loop, loops_of
+from cipl.ir.cfg import lay_out
 from cipl.ir.editing.copying import can_duplicate, duplicate_for
 from cipl.ir.editing.ssa import construct_ssa
 from cipl.ir.model import Block, Function, Jump, Module
@@ -28,11 +27,11 @@ MAX_ENTRIES = 2
 
 
 def rotate_loops(module: Module, target: Target) -> bool:
-    return sum(_rotate_in(f, target) for f in module.functions.values() if has_cycle(f)) > 0
+    return sum(_rotate_in(f, target) for f in module.functions.values()) > 0
 
 
 def _rotate_in(function: Function, target: Target) -> bool:
-    loops = [loop for loop in find_loops(Dominators(function)) if _tests_at_top(loop)]
+    loops = [loop for loop in loops_of(function) if _tests_at_top(loop)]
     if target is Target.TAC:
         loops = [loop for loop in loops if _starts_with_invariant(loop)]
     # Where one loop's test leads straight into another loop, their copies would tangle.

@@ -18,11 +18,9 @@ from functools import partial
 from cipl.base.source import Span
 from cipl.ir.analyses.constants import constant_phis, follow
 from cipl.ir.analyses.def_use import Definitions, find_definitions, find_homes, find_phis
-from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.analyses.induction import Induction
-from cipl.ir.analyses.loops import Loop, find_loops
+from cipl.ir.analyses.loops import Loop, loops_of
 from cipl.ir.arithmetic import wrap
-from cipl.ir.cfg import has_cycle
 from cipl.ir.model import Block, Function, Instruction, Module, Phi
 from cipl.ir.operations import COMPARISONS, Op
 from cipl.ir.types import Constant, Type, Value, Variable, integer
@@ -37,17 +35,18 @@ _RECOMPUTED = COMPARISONS | {Op.IS_EMPTY, Op.HEAD, Op.TAIL}
 
 
 def simplify_induction(module: Module, target: Target) -> bool:
-    return sum(map(_simplify_in, filter(has_cycle, module.functions.values()))) > 0
+    return sum(map(_simplify_in, module.functions.values())) > 0
 
 
 def _simplify_in(function: Function) -> bool:
-    dominators, definitions = Dominators(function), find_definitions(function.blocks)
+    loops = loops_of(function)
+    definitions = find_definitions(function.blocks if loops else ())
     changed = False
-    for loop in find_loops(dominators):
+    for loop in loops:
         if len(loop.blocks) <= MAX_BLOCKS and len(loop.header.phis) <= MAX_PHIS:
             for phi in list(loop.header.phis):
                 changed |= _recompute(loop.header, phi, definitions) or _count_flips(loop, phi)
-            before = dominators.parent[loop.header]
+            before = loop.dominators.parent[loop.header]
             changed |= _regroup(loop, before) | _count_what_is_tested(loop, before)
     if changed:
         propagate_copies_in(function)

@@ -44,7 +44,8 @@ def _all_iterations(loop: Loop) -> list[Region] | None:
     iterations: list[Region] = []
     constants = constant_phis(loop.header, loop.entries)
     while constants and len(iterations) <= MAX_ITERATIONS:
-        if not (iteration := follow(loop, loop.header, constants)):
+        iteration = follow(loop, loop.header, constants)
+        if not (iteration and iteration.decides_a_branch):
             break
         iterations.append(iteration)
         if not can_copy(block for each in iterations for block in each.successors):

@@ -47,6 +47,10 @@ class Region(NamedTuple):
     carried: Constants
     """What the header's phis are sure to get."""
 
+    @property
+    def decides_a_branch(self) -> bool:
+        return any(len(ways) < len(block.successors) for block, ways in self.successors.items())
+
 
 def constant_phis(
     block: Block, sources: list[Block], known: Mapping[Variable, Value] | None = None

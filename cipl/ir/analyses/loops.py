@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from weakref import WeakKeyDictionary
 
 from cipl.ir.analyses.dominators import Dominators
-from cipl.ir.model import Block, Jump, Phi
+from cipl.ir.cfg import has_cycle
+from cipl.ir.model import Block, Function, Jump, Phi
 from cipl.ir.types import Variable
 
 MAX_HEIGHT = 6
@@ -17,7 +19,7 @@ class Loop:
     def __init__(
         self, header: Block, latches: list[Block], blocks: set[Block], dominators: Dominators
     ) -> None:
-        self._dominators = dominators
+        self.dominators = dominators
         self.header = header
         self.latches = latches
         """The blocks that go back to the header."""
@@ -34,9 +36,9 @@ class Loop:
 
     def on_every_way_to(self, ends: list[Block]) -> list[Block]:
         """The blocks that run on each path from the header to one of these, in their order."""
-        chain = [self._dominators.common(ends)]
+        chain = [self.dominators.common(ends)]
         while chain[-1] is not self.header:
-            chain.append(self._dominators.parent[chain[-1]])
+            chain.append(self.dominators.parent[chain[-1]])
         return chain[::-1]
 
     def preheader(self) -> Block:
@@ -56,6 +58,17 @@ class Loop:
             preheader.phis.append(Phi(first, incoming, phi.span))
         self.entries = [preheader]
         return preheader
+
+
+def loops_of(function: Function) -> list[Loop]:
+    """Most passes leave most graphs as they are, so the loops are kept until the edges change."""
+    edges = [(block, block.successors) for block in function.blocks]
+    if function not in _found or _found[function][0] != edges:
+        _found[function] = edges, find_loops(Dominators(function)) if has_cycle(function) else []
+    return _found[function][1]
+
+
+_found: WeakKeyDictionary[Function, tuple[object, list[Loop]]] = WeakKeyDictionary()
 
 
 def find_loops(dominators: Dominators) -> list[Loop]:
