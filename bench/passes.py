@@ -52,7 +52,8 @@ class _Build:
 def passes(programs: list[Benchmark], repeats: int) -> Report:
     """A pass that TAC runs too is measured there, since counts are exact."""
     for_tac = {row.name for row in plan(2, Target.TAC)}
-    optional = PASSES.keys() - {row.name for row in plan(0, Target.NATIVE)}
+    fewest, most = ({row.name for row in plan(level, Target.NATIVE)} for level in (0, 2))
+    optional = most - fewest
     whole = {(each, target): _Build(each, target) for each in programs for target in Target}
     rows: list[dict[str, Cell]] = []
     with progress(len(optional)) as advance:
