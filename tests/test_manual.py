@@ -13,7 +13,7 @@ from cipl.ir.analyses.verifier import verify
 from cipl.ir.operations import Op
 from cipl.ir.text.parser import parse_module
 from cipl.ir.text.printer import print_module
-from cipl.passes.pipeline import PASSES, Target
+from cipl.passes.pipeline import Target, plan
 from tests.running import ROOT, command
 
 README = ROOT / "README.md"
@@ -54,7 +54,7 @@ def test_the_ir_reference_has_exactly_the_operations_of_the_table():
 def test_every_pass_has_a_textbook_name_and_an_example():
     page = (DOCS / "passes.md").read_text("utf-8")
     shown = re.findall(r"^### `(\w+)`: \w[^#]*?```\n.* => ", page, re.M)
-    assert sorted(shown) == sorted(PASSES)
+    assert sorted(shown) == sorted({row.name for row in plan(2, Target.NATIVE)})
 
 
 @pytest.mark.parametrize("page", [README, DOCS / "tutorial.md"], ids=lambda page: page.name)

@@ -10,7 +10,7 @@ import pytest
 from cipl.ir.analyses.verifier import verify
 from cipl.ir.text.parser import parse_module
 from cipl.ir.text.printer import print_module
-from cipl.passes.pipeline import PASSES, Target, run_passes
+from cipl.passes.pipeline import PASSES, Target, plan, run_passes
 
 CASES = Path(__file__).parent / "cases"
 DIVIDER = "\n; becomes\n\n"
@@ -27,8 +27,8 @@ def test_the_pass_gives_the_recorded_ir(path, request):
     verify(module)
     before = print_module(module, positions=True)
     reports = []
-    step = PASSES[path.parent.name]._replace(target=target)
-    run_passes(module, [step], lambda _, changed: reports.append(changed))
+    row = PASSES[path.parent.name]._replace(target=target)
+    run_passes(module, [row], lambda _, changed: reports.append(changed))
     verify(module)
     after = print_module(module, positions=True)
     assert reports == [after != before]
@@ -40,4 +40,6 @@ def test_the_pass_gives_the_recorded_ir(path, request):
 
 
 def test_every_pass_has_cases():
-    assert {path.parent.name for path in CASES.glob("*/*.ir")} >= PASSES.keys()
+    assert {path.parent.name for path in CASES.glob("*/*.ir")} >= {
+        row.name for row in plan(2, Target.NATIVE)
+    }

@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from cipl.passes.pipeline import CONSTRAINTS, PASSES, Target, broken_constraints, plan
-from tests.running import environment
+from tests.running import compilation_of, environment
 
 
 def names(*arguments):
@@ -28,6 +28,16 @@ def test_the_mandatory_passes_are_put_around_the_chosen_ones():
     assert names(2, Target.TAC, []) == ["ssa", "expand_transforms"]
 
 
+@pytest.mark.parametrize("name", ["remove_dead_stores", "vectorise_walks", "split_walks"])
+def test_a_pass_that_is_not_for_tac_may_be_named_and_does_nothing(name):
+    text = "int g; int main() { int list l; int s; g = 1; for (; l; %l) s = s + ?l; return s; }"
+    reports = {}
+    compilation = compilation_of(text, passes=(name,))
+    compilation.after_pass.append(lambda row, _, changed: reports.update({row.name: changed}))
+    assert compilation.tac().text == compilation_of(text, passes=()).tac().text
+    assert reports[name] is False
+
+
 def test_an_unknown_name_is_refused_with_the_known_ones():
     with pytest.raises(ValueError, match=r"no pass `unroll`.*propagate_constants"):
         plan(2, Target.TAC, ["inline", "unroll"])
@@ -35,7 +45,8 @@ def test_an_unknown_name_is_refused_with_the_known_ones():
 
 def test_the_highest_level_runs_every_pass_and_keeps_every_constraint():
     planned = names(2, Target.NATIVE)
-    assert set(planned) == PASSES.keys() >= {name for row in CONSTRAINTS for name in row[:2]}
+    assert PASSES.keys() - planned == {"remove_dead_stores"}
+    assert set(planned) >= {name for row in CONSTRAINTS for name in row[:2]}
     assert broken_constraints(planned) == []
 
 
