@@ -13,7 +13,7 @@ from cipl.systems.platforms import Platform, System, host_platform
 
 _PARTS = (
     *("libc", "run", "threads", "calls", "memory"),
-    *("numbers", "lists", "open_lists", "splice", "transform", "walks"),
+    *("numbers", "lists", "open_lists", "splice", "transform", "walks", "batches"),
     *("objects", "output", "input"),
 )
 _SYSTEM_PARTS = {

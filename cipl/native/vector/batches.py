@@ -1,6 +1,6 @@
 """Work out a batch of iterations of a costly body, in any order and on any thread.
 
-The runtime cuts the rows of the `Table` into blocks, and calls a function for each (see walks.ll):
+The runtime cuts the rows of the `Table` into blocks, and calls a function for each (batches.ll):
 
     i32 block(i32 from, i32 to)
 

@@ -116,7 +116,7 @@ BUGS = (
     ),
     Bug(
         "straggler-forgotten",
-        "runtime/walks.ll",
+        "runtime/batches.ll",
         "%later = icmp sgt i32 %row, %after",
         "%later = icmp slt i32 %row, -1",
         _WALKS,
