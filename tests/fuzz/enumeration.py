@@ -38,6 +38,10 @@ DRIVERS = (
 
 _FOR = "for (; {test}; ) {{\n{body}}}\nreturn {result};"
 _RECURSION = "if (!({test})) return {result};\n{body}return {f}(n, depth, {variables});"
+_COPYING = """int x;
+if (!({test})) return {result} : {last_list};
+x = ?d;
+{body}return x : {f}(n, depth, {variables});"""
 
 
 class Form(NamedTuple):
@@ -51,7 +55,7 @@ class Form(NamedTuple):
 
     @property
     def configurations(self):
-        has_calls = self.term or self.text is _RECURSION
+        has_calls = self.term or self.text in (_RECURSION, _COPYING)
         return [OPTIMISED._replace(is_tiny=True), TINY_WITHOUT_INLINING, *[TINY] * bool(has_calls)]
 
 
@@ -66,6 +70,7 @@ FORMS = (
     Form("conditional", assignment="if ({d} > {bar}) a = {value};"),
     Form("inner-loop", term="digits({d})", drivers=DRIVERS[1:3] + DRIVERS[4:5]),
     Form("recursion", _RECURSION),
+    Form("copying", _COPYING, drivers=DRIVERS[2:3]),
     Form(
         "flags",
         "int seen; int odd; int stop;\n" + _FOR.replace("{test}", "!stop && {test}"),
@@ -120,7 +125,7 @@ class Loop(NamedTuple):
     """Of the statements, by the names that they assign."""
 
     def function(self, f):
-        """And the arguments that it starts with."""
+        """And an expression that calls it."""
         every, numbers = (self.driver, *self.variables), self._numbers()
         statements = {each.name: self._statement(each, f) for each in self.variables}
         statements["d"] = "d = !d;" if self.driver.is_list else "d = d + 1;"
@@ -128,12 +133,16 @@ class Loop(NamedTuple):
             test=self.driver.test.format(**numbers),
             body="".join(f"{statements[name]}\n" for name in self.order),
             result=" + 31 * ".join(f"hash({v.name})" if v.is_list else v.name for v in every),
+            last_list=["NIL", *(each.name for each in every if each.is_list)][-1],
             f=f,
             variables=", ".join(each.name for each in every),
         )
         declared = ", ".join(f"int {'list ' * each.is_list}{each.name}" for each in every)
-        arguments = f"n, 2, {self._arguments('l', 'base', '5')}"
-        return f"int {f}(int n, int depth, {declared}) {{\n{text}\n}}", arguments
+        definition = f"{f}(int n, int depth, {declared}) {{\n{text}\n}}"
+        shared, own = (f"{f}(n, 2, {self._arguments(d, 'base', '5')})" for d in ("l", "numbers(n)"))
+        if self.form.text is _COPYING:
+            return f"int list {definition}", f"hash({shared}) + hash({own})"
+        return f"int {definition}", shared
 
     def _numbers(self):
         return {
@@ -214,7 +223,7 @@ def all_loops(forms=FORMS):
 
 def program_of(loops):
     functions = [loop.function(f"f{number}") for number, loop in enumerate(loops)]
-    calls = (line(f"writeln(f{n}({arguments}));") for n, (_, arguments) in enumerate(functions))
+    calls = (line(f"writeln({call});") for _, call in functions)
     parts = [_PRELUDE, *(text for text, _ in functions)]
     tree = sequence([*map(line, parts), line(_MAIN, sequence(calls))])
     return Program("loops.c", tree, tuple(map(str, (*LENGTHS, 0))))

@@ -2,6 +2,9 @@
 
 from tests.fuzz.bugs import Bug
 
+_EDITS = "tests.fuzz --kind edits"
+_SEARCHES = "tests.fuzz --kind searches"
+
 BUGS = (
     Bug(
         "fusion-reorders-effects",
@@ -50,24 +53,84 @@ BUGS = (
         "runtime/lists.ll",
         "br i1 %exclusive, label %free, label %end, ${LIKELY}",
         "br label %free",
+        _SEARCHES,
     ),
     Bug(
         "push-overwrites-its-sibling",
         "runtime/lists.ll",
         "br i1 %lowest, label %slot, label %fork, ${LIKELY}",
         "br label %slot",
+        _SEARCHES,
     ),
     Bug(
         "pop-missing-on-an-edge",
         "passes/memory/_backtracking_stacks.py",
         "edge.instructions.append(pop())",
         "pass",
+        _SEARCHES,
     ),
     Bug(
-        "short-list-closed-backwards",
-        "runtime/lists.ll",
-        "br i1 %apart, label %swap, label %turned",
-        "br i1 false, label %swap, label %turned",
+        "splice-changes-a-shared-list",
+        "runtime/splice.ll",
+        "%is_ours = icmp eq i64 %references, %taken",
+        "%is_ours = icmp ule i64 %references, 2",
+        _EDITS,
+    ),
+    Bug(
+        "splice-keeps-a-shared-chunk",
+        "runtime/splice.ll",
+        "and i1 %is_exclusive, %may_keep",
+        "and i1 true, %may_keep",
+        _EDITS,
+    ),
+    Bug(
+        "splice-copy-drops-later-chunks",
+        "runtime/splice.ll",
+        "  ret i1 %is_last\nlong:",
+        "  ret i1 true\nlong:",
+        _EDITS,
+    ),
+    Bug(
+        "splice-of-a-loop-that-skips",
+        "passes/lists/splice_prefixes.py",
+        "[(last.incoming[latch], cursor.incoming[latch]) for latch in loop.latches]",
+        "[]",
+        _EDITS,
+    ),
+    Bug(
+        "open-list-linked-at-its-last-element",
+        "runtime/open_lists.ll",
+        "%lowest = call ptr @bottom(ptr %full)",
+        "%lowest = call ptr @below(ptr %full, i64 4)",
+        _EDITS,
+    ),
+    Bug(
+        "short-map-overwrites-a-shared-list",
+        "runtime/transform.ll",
+        "br i1 %exclusive, label %run, label %fork",
+        "br i1 true, label %run, label %fork",
+        "tests.fuzz --kind c-ipl",
+    ),
+    Bug(
+        "head-read-on-another-path",
+        "passes/lists/shorten_lifetimes.py",
+        "if self._dominators.dominates(home, block)",
+        "if home",
+        "tests.fuzz",
+    ),
+    Bug(
+        "cons-sunk-past-a-use",
+        "passes/lists/shorten_lifetimes.py",
+        "dominators.common(places) if",
+        "max(places, key=dominators.rank.__getitem__) if",
+        _SEARCHES,
+    ),
+    Bug(
+        "shared-sum-that-is-read",
+        "passes/calls/_shared_sum.py",
+        "return sums if all(map(keeps_it, nodes)) else set()",
+        "return sums",
+        "tests.fuzz --kind branchings",
     ),
     Bug(
         "literal-swallows-a-shared-tail",

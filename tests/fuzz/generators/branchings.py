@@ -33,6 +33,9 @@ _ENDINGS = (
     "return F + F;",
     "return F * 3 - F;",
     "return f(n - 1, F / 2);",
+    "for (i = 0; i < 2; i = i + 1) sum = sum + F;\nreturn sum;",
+    "for (i = 0; i < 2 && sum < 2; i = i + 1) sum = sum + F;\nreturn sum;",
+    "for (i = 0; i < 2; i = i + 1) sum = sum + sum + F;\nreturn sum;",
     "for (i = 0; i < 2; i = i + 1) k = k + F;\nreturn @;",
 )
 
@@ -52,7 +55,8 @@ class Branchings(Generator):
         body = sequence(line(part.replace("@", result)) for part in parts if part)
         main = "int n; int k;\nread(n);\nread(k);\nwriteln(f(n, k));\nwriteln(calls);"
         return line(
-            f"int calls;\nint f(int n, int k) {{\nint i;\n$}}\nint main() {{\n{main}\n}}", body
+            f"int calls;\nint f(int n, int k) {{\nint i; int sum;\n$}}\nint main() {{\n{main}\n}}",
+            body,
         )
 
     def _with_calls(self, text):
