@@ -40,7 +40,9 @@ def join_remarks(module: Module, stages: list[Stage]) -> None:
     """`stages` are the maps and filters that there were at first. Each is accounted for."""
     places: dict[Span, dict[Topic, dict[str, None]]] = {}
     for each in module.remarks:
-        places.setdefault(each.span, {}).setdefault(Topic[each.code], {})[each.message] = None
+        # One that an earlier run of passes has joined has no code.
+        topic = Topic.__members__.get(each.code, Topic.MEMORY)
+        places.setdefault(each.span, {}).setdefault(topic, {})[each.message] = None
     for stage in stages:
         said = places.setdefault(stage.span, {})
         if Topic.EXPANSION not in said:
