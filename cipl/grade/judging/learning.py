@@ -80,7 +80,8 @@ def learn(
     # A compiler that always crashes fails for that, whatever its format is.
     if valid.ending.accident or all(ending.accident for ending in probed):
         return learnt
-    if not any(error.line for ending in probed for error in learnt.errors(ending, "main")):
+    found = (error for ending in probed for error in learnt.errors(ending, ""))
+    if not any(error.line and error.is_sure for error in found):
         raise NotLearnt(_explanation(probed[0], pattern))
     return learnt
 

@@ -46,7 +46,7 @@ class Reported(NamedTuple):
     line: int | None
     text: str
     is_sure: bool = True
-    """Otherwise it only has a word that is new, which may be the name of a rare token."""
+    """Otherwise it only has an unusual word, which may be the name of a rare token."""
 
 
 class Format(NamedTuple):
@@ -72,11 +72,10 @@ class Format(NamedTuple):
         if any(each.is_sure for each in placed):
             return placed
         # A missing `main` has no line, and its message may have no word for an error either.
-        is_news = re.compile(r"\bmain\b" if "main" not in source else "(?!)").search
         return placed + [
-            Reported(None, line)
+            Reported(None, line, is_complaint(words))
             for line, words in zip(lines, own, strict=True)
-            if shape_of(line) not in self.routine and (is_complaint(words) or is_news(line))
+            if shape_of(line) not in self.routine and (is_complaint(words) or "main" in words)
         ]
 
     def _placed(self, at: int, lines: list[str], own: list[str]) -> Reported | None:

@@ -1,3 +1,4 @@
 int other() {
+    writeln(1);
     return 0;
 }

@@ -1,4 +1,5 @@
 int main() {
     read(a);
+    writeln(1);
     return 0;
 }

@@ -1,4 +1,5 @@
 int main() {
+    writeln(1);
     return 0;
 }
 }

@@ -1,5 +1,6 @@
 int main() {
     int i;
     for (i = 0; i < 3) i = i + 1;
+    writeln(1);
     return 0;
 }

@@ -1,5 +1,6 @@
 int main() {
     int list l;
     l = 1 : 2;
+    writeln(1);
     return 0;
 }

@@ -6,5 +6,6 @@ int main() {
     int list l;
     l = NIL;
     l = f << l;
+    writeln(1);
     return 0;
 }

@@ -3,5 +3,6 @@ int main() {
     int list l;
     l = NIL;
     n = l;
+    writeln(1);
     return 0;
 }

@@ -5,5 +5,6 @@ int f(int n) {
 int main() {
     int list l;
     l = f >> 1;
+    writeln(1);
     return 0;
 }

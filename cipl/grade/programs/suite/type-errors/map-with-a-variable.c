@@ -4,5 +4,6 @@ int main() {
     n = 1;
     l = NIL;
     l = n >> l;
+    writeln(1);
     return 0;
 }
