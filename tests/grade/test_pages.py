@@ -1,5 +1,6 @@
-"""The two pages about grading say what the command does."""
+"""The pages about grading say what the command does."""
 
+import os
 import re
 
 import pytest
@@ -8,12 +9,18 @@ from cipl.grade.classes.class_file import load
 from cipl.grade.command import main
 from cipl.grade.judging.results import Verdict
 from cipl.grade.programs import built_in
+from cipl.grade.programs.stages import Stage
 from tests.grade.students import students_of
 from tests.running import ROOT
 
-STUDENTS, TEACHERS, README = (
+STUDENTS, TEACHERS, MARKS, README = (
     (ROOT / name).read_text("utf-8")
-    for name in ("docs/testing-your-compiler.md", "docs/grading-a-class.md", "README.md")
+    for name in (
+        "docs/testing-your-compiler.md",
+        "docs/grading-a-class.md",
+        "docs/marks.md",
+        "README.md",
+    )
 )
 
 
@@ -26,9 +33,12 @@ def test_every_flag_verdict_and_topic_is_described(capsys):
         main(["--help"])
     flags = set(re.findall(r"--[a-z-]+", capsys.readouterr().out)) - {"--help", "--version"}
     verdicts = [f"| {each.words} | `{each.key}` |" for each in Verdict]
-    names = [*flags, *verdicts, *(f"`{topic}`" for topic in built_in.TOPICS)]
-    assert [name for name in names if name not in STUDENTS + TEACHERS] == []
-    assert f" {len(built_in.suite())} " in TEACHERS and f" {len(built_in.suite())} " in README
+    names = [*flags, *verdicts, *(f"`{topic}`" for topic in os.listdir(built_in.SUITE))]
+    assert [name for name in names if name not in STUDENTS + TEACHERS + MARKS] == []
+    assert f" {len(built_in.suite())} " in MARKS and f" {len(built_in.suite())} " in README
+    for stage in set(Stage) - {Stage.CODE}:
+        assert f"| `{stage.value}` | {len(built_in.suite(stage))} |" in MARKS
+    assert f"which\nis {built_in.SUITE_VERSION}:" in MARKS
 
 
 def test_the_explanation_is_what_the_command_prints(tmp_path, monkeypatch, capsys):

@@ -1,5 +1,6 @@
 """The built-in suite is fair, cipl passes it, and it catches typical mistakes."""
 
+import hashlib
 import sys
 from functools import cache
 
@@ -13,6 +14,7 @@ from cipl.grade.judging.grades import Grade
 from cipl.grade.judging.random_programs import DOUBTS
 from cipl.grade.judging.results import Result, Verdict
 from cipl.grade.programs import built_in, files
+from cipl.grade.programs.features import features_of
 from cipl.grade.programs.reviewing import solve_and_review
 from cipl.grade.programs.stages import Stage
 from cipl.grade.running.endings import Bounds
@@ -56,6 +58,38 @@ def test_the_suite_keeps_to_what_the_course_defines(reviewed):
         assert not DOUBTS & {each.code for each in found}, case.sample.name
 
 
+def test_a_change_of_the_suite_is_a_new_version():
+    samples = (sample for stage in Stage for sample in built_in.suite(stage))
+    facts = ascii([(each.name, each.text, each.input, each.repaired) for each in samples])
+    digest = hashlib.sha256(facts.encode()).hexdigest()[:12]
+    assert (built_in.SUITE_VERSION, digest) == (2, "126214391d10")
+
+
+def test_every_twin_is_valid_and_fair():
+    twins = {sample.twin for stage in Stage for sample in built_in.suite(stage)} - {None}
+    for twin in twins:
+        case, warnings = solve_and_review(twin, Stage.SEMANTIC)
+        assert (case.error, warnings) == (None, ""), twin.name
+
+
+@pytest.mark.parametrize(
+    ("feature", "topics"),
+    [
+        ("a `for` that leaves out a part", {"control"}),
+        ("a declaration after a statement", {"scopes"}),
+        ("a block by itself", {"scopes"}),
+        ("a comment", {"text"}),
+        ("a name that TAC reserves", {"text"}),
+        ("`!` on a list inside `?`", {"tail"}),
+        ("`%`", {"pop"}),
+        ("the keyword `read`", {"input"}),
+    ],
+)
+def test_a_rare_feature_costs_points_only_in_its_own_topic(reviewed, feature, topics):
+    valid = (case.sample for case, _ in reviewed if not case.error)
+    assert {sample.topic for sample in valid if feature in features_of(sample).used} == topics
+
+
 def test_the_invalid_programs_are_those_about_errors_and_the_others_print(reviewed):
     for case, _ in reviewed:
         is_about_an_error = case.sample.topic.endswith("-errors")
@@ -93,6 +127,7 @@ def test_an_exported_suite_grades_as_the_built_in_one(tmp_path, reviewed):
     for case, _ in reviewed:
         again = exported.pop(case.sample.name)
         assert (again.topic, again.text) == (case.sample.topic, case.sample.text)
+        assert again.repaired == case.sample.repaired
         assert (again.input, again.recorded) == (case.sample.input, case.output or None)
     assert not exported
 
