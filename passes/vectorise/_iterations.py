@@ -11,11 +11,11 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from cipl.ir.analyses.conditions import SWAPPED, comparison
-from cipl.ir.analyses.def_use import find_definitions
+from cipl.ir.analyses.def_use import find_definitions, find_homes
 from cipl.ir.analyses.induction import Offset, Offsets, find_offsets
 from cipl.ir.analyses.loops import Loop
 from cipl.ir.cfg import predecessors, reverse_postorder, split_edge
-from cipl.ir.editing.copying import copy_instruction, copy_terminator
+from cipl.ir.editing.copying import copy_blocks
 from cipl.ir.kernel_body import stops
 from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Phi, Return
 from cipl.ir.operations import Op
@@ -53,9 +53,9 @@ class Iteration:
         self.span = loop.header.terminator.span
         self.number = Variable(Type.INT, "n")
         self.body = Function(f"{function.name}.walk", [], Type.INT, self.span, is_ssa=True)
-        self.state = {Variable(p.result.type, p.result.name): p for p in loop.header.phis}
+        self.state: dict[Variable, Phi] = {}
         """The parameter for each of the loop's variables."""
-        self.invariants: dict[Value, Variable] = {}
+        self.invariants: dict[Variable, Variable] = {}
         """The parameter for each variable from outside the loop."""
         self.latch = Block("next")
         self.latch.terminator = Return(integer(1), self.span)
@@ -79,49 +79,27 @@ class Iteration:
         self.latch.instructions.remove(self.carried.pop(variable))
 
     def _copy(self, loop: Loop) -> None:
-        body, blocks = self.body, {block: Block(block.label) for block in loop.blocks}
-        values: dict[Value, Value] = {phi.result: own for own, phi in self.state.items()}
-        for block in loop.blocks:
-            for node in block.nodes():
-                if node.result and node.result not in values:
-                    values[node.result] = Variable(node.result.type, node.result.name)
-
-        def own(value: Value) -> Value:
-            if isinstance(value, Constant) or value in values:
-                return values.get(value, value)
-            return self.invariants.setdefault(value, Variable(value.type, value.name))
-
-        def own_phi(phi: Phi, result: Value) -> Phi:
-            assert isinstance(result, Variable)
-            incoming = {blocks[b]: own(v) for b, v in phi.incoming.items() if b in blocks}
-            return Phi(result, incoming, phi.span)
-
+        body, homes = self.body, find_homes(loop.blocks)
+        used = (value for block in loop.blocks for node in block.nodes() for value in node.operands)
+        outer = (value for value in used if isinstance(value, Variable) and value not in homes)
+        self.invariants = {value: Variable(value.type, value.name) for value in outer}
+        copies = copy_blocks(loop.blocks, self.invariants)
+        start, inside = copies[loop.header], set(copies.values())
         body.blocks = [entry := Block("entry")]
-        entry.terminator = Jump(blocks[loop.header], self.span)
-        for old, new in blocks.items():
-            body.blocks.append(new)
-            for instruction in map(copy_instruction, old.instructions):
-                instruction.operands = list(map(own, instruction.operands))
-                if instruction.op is Op.COPY and instruction.result:
-                    values[instruction.result] = instruction.operands[0]
-                    continue
-                if instruction.result and isinstance(result := own(instruction.result), Variable):
-                    instruction.result = result
-                new.instructions.append(instruction)
-            new.terminator = copy_terminator(old.terminator)
-            if isinstance(new.terminator, Branch):
-                new.terminator.condition = own(new.terminator.condition)
-            for successor in old.successors:
-                target = self.latch if successor is loop.header else blocks.get(successor)
-                if not target:
-                    body.blocks.append(target := Block("stop"))
-                    target.terminator = Return(integer(0), old.terminator.span)
-                new.redirect(successor, target)
-        for old, new in list(blocks.items())[1:]:
-            new.phis = [own_phi(phi, values[phi.result]) for phi in old.phis]
-        for variable, phi in self.state.items():
-            self.latch.phis.append(merged := own_phi(phi, Variable(variable.type, variable.name)))
-            self.carried[variable] = Instruction(Op.COPY, None, [merged.result], self.span)
+        entry.terminator = Jump(start, self.span)
+        for block in copies.values():
+            body.blocks.append(block)
+            block.redirect(start, self.latch)
+            for successor in block.successors:
+                if successor not in inside and successor is not self.latch:
+                    body.blocks.append(stop := Block("stop"))
+                    stop.terminator = Return(integer(0), block.terminator.span)
+                    block.redirect(successor, stop)
+        self.latch.phis, start.phis = start.phis, []
+        for phi, original in zip(self.latch.phis, loop.header.phis, strict=True):
+            variable, phi.result = phi.result, Variable(phi.result.type, phi.result.name)
+            self.state[variable] = original
+            self.carried[variable] = Instruction(Op.COPY, None, [phi.result], self.span)
         self.latch.instructions = list(self.carried.values())
         body.blocks.append(self.latch)
         body.parameters = [*self.state, *self.invariants.values()]

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 
-from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.analyses.effects import Effects
 from cipl.ir.analyses.kernel_conditions import broken_conditions
-from cipl.ir.analyses.loops import Loop, find_loops
+from cipl.ir.analyses.loops import Loop, loops_of
 from cipl.ir.analyses.vectorisable import Shape, Vectorisable, may_fault
 from cipl.ir.cfg import has_cycle, loop_headers, reached_from
 from cipl.ir.editing.copying import inline_calls, size
@@ -55,7 +54,7 @@ class Walk:
         elements = iteration.elements.values()
         for broken in broken_conditions(body, elements, vectorisable):
             raise Obstacle(broken)
-        if any(has_closed_form(inner, elements) for inner in find_loops(Dominators(body))):
+        if any(has_closed_form(inner, elements) for inner in loops_of(body)):
             raise Obstacle("has a loop inside it that LLVM can replace by a formula")
 
         calls = [each.callee for each in body.instructions() if each.callee]

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from cipl.ir.builder import Builder
-from cipl.ir.cfg import lay_out, split_edge
+from cipl.ir.cfg import lay_out, split_block, split_edge
 from cipl.ir.editing.ssa import construct_ssa
 from cipl.ir.kernel_body import MORE
-from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Phi
+from cipl.ir.model import Block, Branch, Function, Instruction, Phi
 from cipl.ir.operations import Effect, Op
 from cipl.ir.types import Type, Value, Variable, integer
 from cipl.passes.scalar.propagate_copies import propagate_copies_in
@@ -92,12 +92,8 @@ class _VectorLoop:
         if is_test and len(inside) == 1 and inside[0] is not header:
             count, added = split_edge(header, inside[0]), []
         else:
-            count, added = Block("count"), [rest := Block(header.label)]
-            rest.instructions, rest.terminator = header.instructions, header.terminator
-            for successor in rest.successors:
-                successor.rename_predecessor(header, rest)
-            header.instructions, header.terminator = [], Jump(count, span)
-            count.terminator = Jump(rest, span)
+            added = [split_block(header, 0, header.label)]
+            count = split_edge(header, added[0])
         code, pause, waiting, left = self._code, *(Variable(INT, "wait") for _ in range(3))
         code.assign(pause, integer(COSTLY_WARM_UP if self._walk.is_costly else WARM_UP), span)
         code.jump(self._scalar, span)

@@ -21,10 +21,8 @@ from collections.abc import Hashable
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from cipl.ir.analyses.def_use import find_definitions, find_phis
-from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.analyses.effects import Effects
-from cipl.ir.analyses.loops import Loop, find_loops
+from cipl.ir.analyses.loops import Loop, loops_of
 from cipl.ir.analyses.vectorisable import (
     NO_ROOM,
     ON_ELEMENTS,
@@ -85,13 +83,13 @@ class _Vectoriser:
         return bool(chosen)
 
     def _choose_in(self, function: Function) -> list[Walk]:
-        loops = find_loops(Dominators(function))
-        lists = {loop: _walks_a_list(loop) for loop in loops}
+        loops = loops_of(function)
         headers = {loop.header for loop in loops}
 
         def priority(loop: Loop) -> int:
             """A walk of a list, then a count around a loop, then any count; inner ones first."""
-            return 0 if lists[loop] else 1 if len(headers.intersection(loop.blocks)) > 1 else 2
+            has_inner_loop = len(headers.intersection(loop.blocks)) > 1
+            return 0 if _walks_a_list(loop) else 1 if has_inner_loop else 2
 
         walks: list[Walk] = []
         for loop in sorted(loops, key=priority):
@@ -168,18 +166,5 @@ class _Vectoriser:
 
 
 def _walks_a_list(loop: Loop) -> bool:
-    """Whether one of its variables becomes a tail of itself, on some path around the loop."""
-    tails = {v: each for v, each in find_definitions(loop.blocks).items() if each.op is Op.TAIL}
-    origins = tails | find_phis(loop.blocks)
-    for phi in loop.header.phis:
-        pending = [(value, False) for value in phi.operands] if phi.result.type.is_list else []
-        seen = set(pending)
-        while pending:
-            value, is_shorter = pending.pop()
-            if value is phi.result and is_shorter:
-                return True
-            if (node := origins.get(value)) and node not in loop.header.phis:
-                found = {(v, is_shorter or value in tails) for v in node.operands}
-                pending += found - seen
-                seen |= found
-    return False
+    has_list = any(phi.result.type.is_list for phi in loop.header.phis)
+    return has_list and any(i.op is Op.TAIL for block in loop.blocks for i in block.instructions)

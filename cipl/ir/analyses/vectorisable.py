@@ -15,8 +15,7 @@ from functools import cached_property
 
 from cipl.base.tuples import NamedTuple
 from cipl.ir.analyses.calls import CallGraph
-from cipl.ir.analyses.dominators import Dominators
-from cipl.ir.analyses.loops import find_loops
+from cipl.ir.analyses.loops import loops_of
 from cipl.ir.cfg import has_cycle
 from cipl.ir.model import Block, Function, Instruction, Module, Stage
 from cipl.ir.operations import COMPARISONS, CONTRIBUTIONS, Effect, Op
@@ -139,7 +138,7 @@ class Vectorisable:
         repeated: set[Instruction | Block] = set()
         called = set(self.graph.recursive)
         for function in self.module.functions.values():
-            for loop in find_loops(Dominators(function)) if has_cycle(function) else ():
+            for loop in loops_of(function):
                 inside = [each for block in loop.blocks for each in block.instructions]
                 repeated.update(inside, loop.blocks.keys() - {loop.header})
                 called.update(name for each in inside for name in each.callees)

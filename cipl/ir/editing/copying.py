@@ -16,6 +16,7 @@ from cipl.ir.types import Value, Variable
 def size(function: Function) -> int:
     return sum(len(block.instructions) + 1 for block in function.blocks)
 
+
 _UNIQUE = (Op.OPEN_LIST, Op.SUM_BEFORE)
 
 
@@ -79,23 +80,31 @@ def duplicate_for(predecessor: Block, block: Block) -> Block:
 
 
 def copy_body(function: Function, arguments: Sequence[Value]) -> list[Block]:
-    """The blocks of an SSA function, with variables of their own."""
-    blocks = {block: Block(block.label) for block in function.blocks}
-    fresh = {v: Variable(v.type, v.name) for node in function.nodes() if (v := node.result)}
-    values = dict(zip(function.parameters, arguments, strict=True)) | fresh
+    given = dict(zip(function.parameters, arguments, strict=True))
+    return list(copy_blocks(function.blocks, given).values())
+
+
+def copy_blocks(originals: Iterable[Block], given: Mapping[Variable, Value]) -> dict[Block, Block]:
+    """Blocks in SSA form, with variables of their own, and with these values for those from
+    outside. Their edges to other blocks stay, and nothing leads to them yet."""
+    blocks = {block: Block(block.label) for block in originals}
+    fresh = {
+        v: Variable(v.type, v.name) for b in blocks for node in b.nodes() if (v := node.result)
+    }
+    values = {**given, **fresh}
     for old, new in blocks.items():
         for phi in old.phis:
-            incoming = {blocks[source]: value for source, value in phi.incoming.items()}
+            incoming = {blocks[b]: value for b, value in phi.incoming.items() if b in blocks}
             new.phis.append(Phi(fresh[phi.result], incoming, phi.span))
         for instruction in map(copy_instruction, old.instructions):
             instruction.result = instruction.result and fresh[instruction.result]
             new.instructions.append(instruction)
         new.terminator = copy_terminator(old.terminator)
         for successor in old.successors:
-            new.redirect(successor, blocks[successor])
+            new.redirect(successor, blocks.get(successor, successor))
         for node in new.nodes():
             node.substitute(values)
-    return list(blocks.values())
+    return blocks
 
 
 def copy_function(function: Function) -> Function:
