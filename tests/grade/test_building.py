@@ -184,6 +184,9 @@ COMMANDS = {
         'char a[99]; scanf("%98s", a); if (!(yyin = fopen(a, "r"))) return puts(a);'
     ),
     "./tradutor {source} {output}": edited("src/g.y", '"out.tac"', "argv[2]"),
+    "mkdir -p tests && cp {source} tests && ./tradutor tests/{source}": edited(
+        "src/g.y", '"out.tac"', "__builtin_strcat(__builtin_strchr(argv[1], '/') + 1, \".tac\")"
+    ),
     "./cmake-out/t {source}": {
         "makefile": None,
         "CMakeLists.txt": f"""cmake_minimum_required(VERSION 3.10)\nproject(t C)
@@ -202,6 +205,15 @@ def test_the_command_is_found(found, command):
         pytest.skip("cmake is not on the PATH")
     recipe, _, outcome, fit = found(COMMANDS[command])
     assert (recipe.command, fit) == (command, Fit.MAKES_TAC), outcome
+
+
+@pytest.mark.posix
+@pytest.mark.slow
+def test_noise_is_no_sign_that_a_lexer_has_read_its_source(found):
+    lexer = """%option noyywrap\n%%\n[a-z]+ puts(yytext);\n%%
+        int main() { printf("%p\\n", malloc(1)); return yylex(); }"""
+    recipe = found(dict.fromkeys(PROJECT) | {"a.l": lexer}, stage=Stage.LEXICAL).recipe
+    assert recipe.command == "./tradutor < {source}"
 
 
 @pytest.mark.posix

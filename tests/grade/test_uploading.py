@@ -100,7 +100,11 @@ def test_a_match_is_never_guessed(fill, name, number, grades):
 
 def test_what_is_left_or_replaced_is_named(fill):
     assert fill(ENGLISH, record("Ana", "41", None), record("J", "7", 10.0))[0] == ["", "10.00"]
-    assert [each.partition(": ")[2] for each in fill.remarks] == ["Ana", "J (50.00)"]
+    assert [each.partition(": ")[2] for each in fill.remarks] == [
+        "`Grade`, `Feedback comments`",
+        "Ana",
+        "J (50.00)",
+    ]
     twice = record("Ana Souza", "", 1.0), record("ana@example.org", "", 2.0)
     assert fill(ENGLISH, *twice)[0] == ["", "50.00"]
 

@@ -14,6 +14,7 @@ from cipl.grade.running.compilers import OUTPUT, SOURCE, Ready, compile_sample
 from cipl.grade.submissions.sources import File, Kind, of_kind
 from cipl.systems.shells import shell
 
+_INTO_TESTS = f"mkdir -p tests && cp {SOURCE} tests &&"
 _WAYS = (
     f"PROGRAM {SOURCE}",
     # Before the next: a program that wants a name would complain of each source's first word.
@@ -22,10 +23,11 @@ _WAYS = (
     f"PROGRAM {SOURCE} {OUTPUT}",
     f"PROGRAM {SOURCE} -o {OUTPUT}",
     f"PROGRAM -f {SOURCE}",
-    # Some take the name of the TAC file from what follows the last `/`, or a fixed `tests/`.
-    f"mkdir -p tests && cp {SOURCE} tests && PROGRAM tests/{SOURCE}",
-    f"mkdir -p tests && cp {SOURCE} tests && PROGRAM {SOURCE}",
-    f"mkdir -p tests && cp {SOURCE} tests && PROGRAM ./tests/{SOURCE}",
+    # Some name the TAC file after what follows the last `/`, and some put `tests/` in front.
+    f"{_INTO_TESTS} PROGRAM tests/{SOURCE}",
+    f"{_INTO_TESTS} PROGRAM ./tests/{SOURCE}",
+    f"{_INTO_TESTS} PROGRAM {SOURCE}",
+    f"{_INTO_TESTS} echo {SOURCE}| PROGRAM",
 )
 _USUAL_WAYS = 3
 _MOST_PROGRAMS = 6
@@ -37,9 +39,10 @@ _LIKELY_NAME = re.compile(r"tradutor|compil|main", re.IGNORECASE)
 class Fit(IntEnum):
     HANGS = -1
     UNKNOWN = 0
-    READS = 1
-    """What it does depends on the source."""
-    MAKES_TAC = 2
+    CRASHES = 1
+    """What it does depends on the source, but it crashes on a valid one."""
+    READS = 2
+    MAKES_TAC = 3
 
     @classmethod
     def best_for(cls, stage: Stage) -> Fit:
@@ -85,7 +88,7 @@ def best_command(programs: list[str], ready: Ready, stage: Stage) -> Probed:
             if tried[-1].fit >= Fit.best_for(stage):
                 return tried[-1]
     best = max(tried, key=lambda each: each.fit)
-    return best if best.fit >= Fit.READS else tried[0]
+    return best if best.fit > Fit.UNKNOWN else tried[0]
 
 
 def probed(command: str, ready: Ready) -> Probed:
@@ -97,10 +100,12 @@ def probed(command: str, ready: Ready) -> Probed:
             return Probed(command, Fit.MAKES_TAC)
         if ending.excess and sample is _VALID:
             return Probed(command, Fit.HANGS)
-        # Addresses and times differ from run to run.
-        said = re.sub(rb"0x\w+|\d+", b"", ending.stdout + ending.stderr + product.tac)
-        reactions.append((said, ending.accident))
+        # Only words count, as addresses, times and uninitialised bytes differ from run to run.
+        words = re.findall(rb"0x\w+|([A-Za-z]{4,})", ending.stdout + ending.stderr + product.tac)
+        reactions.append((list(filter(None, words)), ending.status))
         products.append(product)
     if products[0].is_accepted and products[0].tac != products[1].tac:
         return Probed(command, Fit.MAKES_TAC)
-    return Probed(command, Fit.UNKNOWN if reactions[0] == reactions[1] else Fit.READS)
+    if reactions[0] == reactions[1]:
+        return Probed(command, Fit.UNKNOWN)
+    return Probed(command, Fit.CRASHES if products[0].ending.crash else Fit.READS)

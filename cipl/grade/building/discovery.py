@@ -7,6 +7,7 @@ Whatever the teacher has said of the delivery, the build or the command is taken
 
 from __future__ import annotations
 
+import os
 import posixpath
 import re
 import shutil
@@ -22,7 +23,7 @@ from cipl.grade.building.builds import Build, builds_for
 from cipl.grade.building.commands import Fit, Probed
 from cipl.grade.building.repairs import TOOLS, Workshop
 from cipl.grade.programs.stages import Stage
-from cipl.grade.running import compilers, scratch
+from cipl.grade.running import compilers, sandbox, scratch
 from cipl.grade.running.compilers import BuildFailed, Ready, Undecided, Unusable
 from cipl.grade.running.endings import Bounds, Ending, without_colours
 from cipl.grade.submissions import archives
@@ -78,9 +79,9 @@ def discover(top: Path, given: Recipe, stage: Stage, bounds: Bounds, workplace: 
     deadline, tried = time.monotonic() + _BUILD_SECONDS, list[Found]()
     for delivery in chosen:
         tried.append(_Search(top, delivery, given, stage, bounds, workplace, deadline).run())
-        if tried[-1].fit >= Fit.READS:
+        if tried[-1].fit >= Fit.best_for(stage):
             break
-    best = tried[-1] if tried[-1].fit >= Fit.READS else tried[0]
+    best = max(tried, key=lambda each: max(each.fit, Fit.UNKNOWN))
     if len(everything) > 1 and given.delivery is None:
         # The levels that they all share tell nothing.
         shared = posixpath.commonpath([each.folder for each in everything])
@@ -154,7 +155,7 @@ class _Search:
         lacking = [each for each in _LACKING.findall(said) if not shutil.which(each)]
         if programs or self.given.command:
             best = self._probed(programs, folder, shop.notes)
-            if not failure or best.fit >= Fit.READS:
+            if not failure or best.fit > Fit.UNKNOWN:
                 if failure:
                     shop.notes.append(f"it made a program, although {str(failure).splitlines()[0]}")
                 return Found(self._recipe(shop.build, best.command), shop.notes, folder, best.fit)
@@ -174,6 +175,9 @@ class _Search:
         if shop.build:
             command = shell.with_stand_ins(TOOLS, str(inside), shop.build)
             ending = compilers.run_build(command, copy.folder, self.bounds, _BUILD_SECONDS)
+            # A linker names sources by their whole paths, which tell a student nothing.
+            here = Path(sandbox.HOME if self.bounds.sandbox else copy.folder, inside, "x")
+            ending = ending._replace(stderr=ending.stderr.replace(os.fsencode(here)[:-1], b""))
         written = [PurePosixPath(name) for name in copy.written() if not _NO_PROGRAM.search(name)]
         folder = Path(tempfile.mkdtemp(dir=self.workplace))
         # The build may have left a link in its place.
@@ -201,7 +205,7 @@ class _Search:
         if made and (again := probe()).fit > best.fit:
             notes.append(f"made the folder that it writes to: {', '.join(made)}")
             best = again
-        if best.fit < Fit.READS and not self.given.command:
+        if best.fit <= Fit.UNKNOWN and not self.given.command:
             notes.append("the command is a guess: the program did the same for any source")
         if not of_kind(self.delivery.files, *CODE, Kind.GENERATED, Kind.SCRIPT, Kind.MAKEFILE):
             notes.append("it has no sources, so the program that was handed in is graded")

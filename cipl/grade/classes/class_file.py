@@ -115,6 +115,8 @@ def _check_weights(weights: Table, path: Path) -> None:
             complaint = f"the weight of `{name}` must be a number from 0 to {_MAX_WEIGHT:,}"
             if name in _CLASS_KEYS:
                 complaint = f"`{name}` belongs at the top of the file, before [weights]"
+            elif isinstance(weight, str):
+                complaint += ", with no quotes around it"
             elif isinstance(weight, dict):
                 complaint += ', and a program\'s name needs quotes: "map/empty.c" = 2'
             raise CommandError(f"{path}: {complaint}")

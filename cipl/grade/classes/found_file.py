@@ -139,6 +139,8 @@ def _fill(entry: Any, own: Table, recipe: Recipe) -> None:
 
 
 def _from(folder: Path, path: Path | str) -> str:
+    if os.path.isabs(path):
+        return Path(path).as_posix()
     try:
         return Path(os.path.relpath(Path(path).resolve(), folder.resolve())).as_posix()
     except ValueError:  # On Windows it may lie on another drive.

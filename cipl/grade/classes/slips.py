@@ -14,6 +14,7 @@ BACKSLASH = "in double quotes, `\\` starts an escape: write `/`, or use 'single 
 _IN_A_LINE = {
     # An advice may quote the groups of its pattern.
     **_IN_ANY_TEXT,
+    r"^```": "this line belongs to Markdown: remove it",
     r"^\s*\[students\.\s*([^\"'\]]*[^A-Za-z0-9_\"'\].-][^\"'\]]*)\]": (
         'a name with a space or an accent needs quotes: write [students."{0}"]'
     ),

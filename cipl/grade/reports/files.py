@@ -60,7 +60,7 @@ def students_pages(records: Sequence[Record]) -> dict[str, bytes]:
 def remove_pages(students: Sequence[str], folder: Path) -> None:
     """Those of an earlier run, lest the page of a student who has left is handed out."""
     for name in _page_names(students):
-        with contextlib.suppress(OSError):
+        with contextlib.suppress(OSError, UnicodeError):
             (folder / name).unlink()
 
 
@@ -86,6 +86,8 @@ def write_all(files: Mapping[str, bytes], folder: Path) -> None:
             path.write_bytes(content)
         except OSError as error:
             failures.append(f"cannot write {path}: {(error.strerror or '').lower()}")
+        except UnicodeError:
+            failures.append(f"this locale cannot spell {path}: set PYTHONUTF8=1")
     if failures:
         raise CommandError(failures[0])
 

@@ -51,7 +51,7 @@ class Progress:
         grade = record.grade
         outcome = grade.problem.partition("\n")[0] or percent(grade.score)
         self._say(f"[{self.finished}/{self._students}] {grade.name}: {outcome}")
-        for note in record.notes:
+        for note in [each.summary for each in grade.causes[:1] if grade.problem] + [*record.notes]:
             self._say(f"    {note}")
 
     def _say(self, line: str) -> None:

@@ -35,6 +35,7 @@ _SHOWN_CAUSES = 3
 class Worksheet(NamedTuple):
     lines: list[list[str]]
     """Every one, as it was read."""
+    header: list[str]
     rows: list[list[str]]
     """Those of the participants."""
     separator: str
@@ -58,12 +59,13 @@ def read_worksheet(path: Path) -> Worksheet:
         raise CommandError(f"cannot read {path}: {error}. It must be Moodle's CSV file") from None
     for separator, lines in readings.items():
         rows = [each for each in lines if len(each) > 2 and _IDENTIFIER.fullmatch(each[0])]
-        headers = [each for each in lines[: lines.index(rows[0])] if any(each)] if rows else []
-        if headers and (maximum := _column_of_maximum(rows)):
+        above = lines[: lines.index(rows[0])] if rows else []
+        header = next((each for each in above if sum(map(bool, each)) > 2), None)
+        if header and (maximum := _column_of_maximum(rows)) and maximum < len(header):
             for row in rows:
-                row += [""] * (len(headers[-1]) - len(row))
-            feedback = _column_of_feedback(headers[-1], rows, maximum)
-            return Worksheet(lines, rows, separator, maximum - 1, feedback)
+                row += [""] * (len(header) - len(row))
+            feedback = _column_of_feedback(header, rows, maximum)
+            return Worksheet(lines, header, rows, separator, maximum - 1, feedback)
     raise CommandError(
         f"{path} is not a grading worksheet of Moodle with grades in points: it needs a header, "
         "rows that start like `Participant 4411`, and a column of grades before that of the maximum"
@@ -143,7 +145,9 @@ def filled(sheet: Worksheet, records: Sequence[Record]) -> Filled:
             if sheet.feedback and _IS_OURS.match(row[sheet.feedback]):
                 row[sheet.feedback] = _comment(record)
     absent = [row[1] if sheet.grade > 2 else row[0] for row in sheet.rows if row not in done]
+    columns = [f"`{sheet.header[each]}`" for each in (sheet.grade, sheet.feedback) if each]
     remarks = {
+        "The columns that were filled in": columns,
         "No row is surely theirs, so their marks are not in it": unmatched,
         "Left as they were, since they have no mark": unmarked,
         "Left as they were, since no submission is surely theirs": absent,

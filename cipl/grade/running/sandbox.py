@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import cipl
 
-_HOME = "/compiler"
+HOME = "/compiler"
 """Where the student's folder appears."""
 _SYSTEM = (
     *("usr", "bin", "sbin", "lib", "lib32", "lib64", "nix/store"),
@@ -36,7 +36,7 @@ class Sandbox(NamedTuple):
 
     def around(self, folder: Path) -> list[str]:
         """The words before a command that may write only to `folder`."""
-        own = "--bind", str(folder), _HOME, "--chdir", _HOME
+        own = "--bind", str(folder), HOME, "--chdir", HOME
         return [*self.arguments, *own, "--remount-ro", "/"]
 
     @property

@@ -113,10 +113,11 @@ def is_archive(path: Path) -> bool:
 
 def composed(name: str) -> str:
     """A Mac writes `ã` as two characters, and other systems as one."""
-    with contextlib.suppress(UnicodeError):
-        name.encode()
-        return unicodedata.normalize("NFC", name)
-    return name.encode(errors="surrogateescape").decode("cp1252", "replace")
+    spelt = name.encode(errors="surrogateescape")
+    try:
+        return unicodedata.normalize("NFC", spelt.decode())
+    except UnicodeError:
+        return spelt.decode("cp1252", "replace")
 
 
 def unpack(archive: Path, target: Path, allowance: Allowance) -> list[LeftOut]:
@@ -133,6 +134,8 @@ def unpack(archive: Path, target: Path, allowance: Allowance) -> list[LeftOut]:
         return _write(members, target, allowance)
     except NotImplementedError:
         raise Unsupported("is packed by a method that Python lacks: unpack it yourself") from None
+    except UnicodeEncodeError:
+        raise Unsupported("has a name that this locale cannot spell: set PYTHONUTF8=1") from None
     except _DAMAGE as error:
         if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):
             raise Unsupported(f"cannot be unpacked: {str(error.strerror).lower()}") from None

@@ -21,8 +21,6 @@ _STAGE_NAMES = {
 }
 _DISCARDED = re.compile(r"(?<![a-z])(old|antig[oa]s?|velh[oa]|backup|bkp|bak|copy|copia)(?![a-z])")
 _SEMANTIC_MESSAGE = re.compile(r"sem.{1,2}ntic|(un|re|not |n.{1,2}o )(foi )?declar", re.I)
-_KEYWORD = "writeln"
-"""An exercise from a lecture, or the TAC interpreter's own sources, lacks it."""
 
 
 class Delivery(NamedTuple):
@@ -44,8 +42,12 @@ class Delivery(NamedTuple):
             return named
         return Stage.SEMANTIC if _SEMANTIC_MESSAGE.search(strings) else Stage.SYNTAX
 
-    def mentions(self, word: str) -> bool:
-        return any(word in file.text for file in of_kind(self.files, *CODE))
+    @property
+    def is_for_the_course(self) -> bool:
+        """An exercise from a lecture is not, nor are the TAC interpreter's own sources."""
+        if lexers := of_kind(self.files, Kind.LEXER):
+            return any("write" in each.text.lower() for each in lexers)
+        return any("writeln" in each.text for each in of_kind(self.files, *CODE))
 
 
 def stage_named(name: str) -> Stage | None:
@@ -74,7 +76,8 @@ def deliveries_in(files: list[File]) -> list[Delivery]:
         if not any(file.path.is_relative_to(home) for home in homes):
             homes.add(_home(file, files))
     found = [delivery_at(home, files, homes) for home in sorted(homes)]
-    return [each for each in found if each.mentions(_KEYWORD)] or found
+    generated = [each for each in found if of_kind(each.files, Kind.LEXER, Kind.GRAMMAR)]
+    return [each for each in found if each.is_for_the_course] or generated or found
 
 
 def _home(source: File, files: list[File]) -> PurePosixPath:

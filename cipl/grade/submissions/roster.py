@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 import tempfile
 import unicodedata
@@ -108,11 +109,13 @@ def _level_of_students(
 
 
 def _entries(folder: Path, ignored: Set[Path]) -> list[Path]:
+    """`__MACOSX` is no student, nor is the report on an earlier delivery."""
     try:
         return [
             each
             for each in sorted(folder.iterdir())
             if not each.name.startswith((".", "__")) and each.resolve() not in ignored
+            if not os.path.exists(each / "students") or not os.path.exists(each / "report.json")
             if each.is_dir() or archives.ENDING.search(each.name) or _parsed(each.name)[1]
         ]
     except OSError as error:

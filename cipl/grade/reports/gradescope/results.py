@@ -34,7 +34,7 @@ def as_results(record: Record) -> str:
         if grade.score is None
         else percent(grade.score)
     )
-    causes = [f"{cause.summary} ({cause.points:g} points)" for cause in grade.causes]
+    causes = [f"-{round(cause.points, 2):g}: {cause.summary}" for cause in grade.causes]
     paragraphs = [mark, grade.problem, "\n".join(causes), "\n".join(record.notes)]
     output = "\n\n".join(filter(None, paragraphs))
     whole = {"score": round(total, 4), "output": output, "output_format": "text", "tests": tests}
