@@ -67,6 +67,8 @@ def graded(options: Namespace, settings: Settings) -> Graded:
         if same := len(students) - len(waiting):
             again = f"To grade them again, delete {options.report / FOLDER}."
             _tell(f"{same} of {len(students)} students are as in the last run. {again}")
+        if waiting and options.classroom:
+            _tell(f"Building and grading {len(waiting)} of {len(students)} submissions.")
         with Progress(len(waiting), exam.size) as progress:
             marking = Marking(exam, bounds, workers, workplace, options.fail_fast, progress.advance)
             try:

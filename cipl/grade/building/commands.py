@@ -54,10 +54,11 @@ class Probed(NamedTuple):
     fit: Fit
 
 
-def programs_among(made: Iterable[str], files: list[File]) -> list[str]:
+def programs_among(made: Iterable[str], files: list[File], *, is_built: bool) -> list[str]:
     """How to start each executable that a build made, and each program that needs none."""
     programs = [shell.quoted(os.path.join(".", os.path.normpath(name))) for name in made]
-    if not of_kind(files, Kind.LEXER, Kind.GRAMMAR):
+    # Beside a compiler in C, a script only runs the tests.
+    if not of_kind(files, Kind.LEXER, Kind.GRAMMAR, *[Kind.C] * is_built):
         programs += _interpreted(files)
     return sorted(programs, key=lambda each: not _LIKELY_NAME.search(each))[:_MOST_PROGRAMS]
 

@@ -31,8 +31,9 @@ from cipl.grade.submissions.deliveries import Delivery, deliveries_in, delivery_
 from cipl.grade.submissions.sources import CODE, Kind, files_in, of_kind
 from cipl.systems.shells import shell
 
-_BUILD_SECONDS = 120
-"""For one build, and then no further one is started. A course's compiler takes a few."""
+_BUILD_SECONDS = 60
+"""A course's compiler takes a few."""
+_SEARCH_SECONDS = 300
 _PROBE_SECONDS = 5
 _MOST_REPAIRS = 12
 _MOST_DELIVERIES = 3
@@ -76,7 +77,7 @@ def discover(top: Path, given: Recipe, stage: Stage, bounds: Bounds, workplace: 
         chosen = [Delivery(PurePosixPath(), files)]
     else:
         return Found(given, [], Unusable("it holds no makefile, no sources and no program"))
-    deadline, tried = time.monotonic() + _BUILD_SECONDS, list[Found]()
+    deadline, tried = time.monotonic() + _SEARCH_SECONDS, list[Found]()
     for delivery in chosen:
         tried.append(_Search(top, delivery, given, stage, bounds, workplace, deadline).run())
         if tried[-1].fit >= Fit.best_for(stage):
@@ -144,7 +145,7 @@ class _Search:
         shop.clean()
         while True:
             ending, folder, made = self._built(shop)
-            programs = commands.programs_among(made, self.delivery.files)
+            programs = commands.programs_among(made, self.delivery.files, is_built=bool(build))
             said = without_colours(ending.stdout + b"\n" + ending.stderr).decode(errors="replace")
             is_done = (programs and not ending.status) or ending.excess
             if is_done or len(shop.notes) > _MOST_REPAIRS or not shop.repair(_shortened(said)):
@@ -165,7 +166,8 @@ class _Search:
         )
         if lacking:
             problem = Undecided(f"`{lacking[0]}` is not installed on this computer")
-        return Found(self._recipe(shop.build), shop.notes, problem)
+        fit = Fit.HANGS if ending.excess else Fit.UNKNOWN
+        return Found(self._recipe(shop.build), shop.notes, problem, fit)
 
     def _built(self, shop: Workshop) -> tuple[Ending, Path, list[str]]:
         """The delivery's folder after the build, and the executables that are new in it."""
@@ -180,10 +182,8 @@ class _Search:
             ending = ending._replace(stderr=ending.stderr.replace(os.fsencode(here)[:-1], b""))
         written = [PurePosixPath(name) for name in copy.written() if not _NO_PROGRAM.search(name)]
         folder = Path(tempfile.mkdtemp(dir=self.workplace))
-        # The build may have left a link in its place.
-        if (built := copy.folder / inside).is_dir() and built.resolve().is_relative_to(
-            copy.folder.resolve()
-        ):
+        built = (copy.folder / inside).resolve()  # The build may have left a link in its place.
+        if built.is_dir() and built.is_relative_to(copy.folder.resolve()):
             scratch.copy_folder(built, folder, lambda name: name != TOOLS)
         copy.remove()
         names = (str(each.relative_to(inside)) for each in written if each.is_relative_to(inside))

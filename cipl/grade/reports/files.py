@@ -8,6 +8,7 @@ import io
 import json
 import re
 from collections.abc import Mapping, Sequence
+from itertools import chain, count
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -20,6 +21,7 @@ from cipl.grade.reports.pages.of_student import student_page
 from cipl.grade.reports.wording import described, distinct
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
+_LONGEST_NAME = 200
 _NOT_IN_A_FILE_NAME = re.compile(
     r'[\0-\x1f/\\:*?"<>|]|^\.|(?i:^(?=(con|prn|aux|nul|com\d|lpt\d)$))'
 )
@@ -68,10 +70,10 @@ def _page_names(students: Sequence[str]) -> list[str]:
     """Names that every system takes, and that differ even where capitals do not count."""
     names: dict[str, str] = {}
     for student in students:
-        stem = _NOT_IN_A_FILE_NAME.sub("_", student).encode(errors="replace")[:200]
-        name, number = (stem_text := stem.decode(errors="ignore") or "_"), 1
-        while name.casefold() in names:
-            name = f"{stem_text} ({(number := number + 1)})"
+        spelt = _NOT_IN_A_FILE_NAME.sub("_", student or "_").encode(errors="replace")
+        stem = spelt[:_LONGEST_NAME].decode(errors="ignore")
+        choices = chain([stem], (f"{stem} ({number})" for number in count(2)))
+        name = next(each for each in choices if each.casefold() not in names)
         names[name.casefold()] = name
     return [f"students/{name}.html" for name in names.values()]
 
@@ -150,8 +152,8 @@ def as_junit(grades: Sequence[Grade]) -> str:
                 facts = {"type": result.verdict.key, "message": result.summary}
                 ElementTree.SubElement(case, "failure", facts).text = described(result)
     for element in root, *root:
-        for count, tag in ("tests", "testcase"), ("failures", "failure"), ("errors", "error"):
-            element.set(count, str(len(element.findall(f".//{tag}"))))
+        for total, tag in ("tests", "testcase"), ("failures", "failure"), ("errors", "error"):
+            element.set(total, str(len(element.findall(f".//{tag}"))))
     ElementTree.indent(root)
     return f'<?xml version="1.0" encoding="utf-8"?>\n{ElementTree.tostring(root, "unicode")}\n'
 

@@ -43,7 +43,11 @@ class Progress:
     def advance(self, name: str, programs: int) -> None:
         done = self.finished * self._programs + programs
         self._bar.update(self._task, description=printable(name)[:30], completed=done)
-        if self._bar.disable and programs and time.monotonic() > self._last_line + _SILENT_SECONDS:
+        if (
+            self._bar.disable
+            and programs > 1
+            and time.monotonic() > self._last_line + _SILENT_SECONDS
+        ):
             self._say(f"{name}: {programs} of {self._programs} programs")
 
     def finish(self, record: Record) -> None:
