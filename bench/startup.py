@@ -21,7 +21,7 @@ Command = Sequence[str | Path]
 _CIPL, _CIPL_TAC = (Path(sys.executable).with_name(name) for name in ("cipl", "cipl-tac"))
 _SHORT_INPUT = "20 1"
 _HOT_INPUTS = {"middling": "2000 2", "hot": "50000 20", "long": "50000 200"}
-"""They take about 0.1 s on the first tier, and 0.05 s and 0.5 s as native code."""
+"""They take about 0.1 s on the first tier, and 0.05 s and 0.3 s as native code."""
 
 
 class Entrant(NamedTuple):
