@@ -85,7 +85,7 @@ class Ranges:
     def is_index(self, index: Value, size: Value, point: Point) -> bool:
         """Whether `0 <= index < size`, for a size that is never negative."""
         below = [_Claim(index, _UPPER, size, -1)]
-        if offset := offset_of(self._definitions.get(size)):
+        if offset := _plus_constant(self._definitions.get(size)):
             # Had it wrapped, it would be negative, or else larger than the true sum.
             below.append(_Claim(index, _UPPER, offset[0], offset[1] - 1))
         return self._ask(_Claim(index, _LOWER, _ZERO, 0), point) and any(
@@ -178,7 +178,7 @@ class Ranges:
         node = self._definitions.get(value)
         if isinstance(node, Phi):
             return self._by_induction(claim, node, depth)
-        if offset := offset_of(node):
+        if offset := _plus_constant(node):
             base, amount = offset
             # A sum that wraps lands further from the side that it was heading for.
             is_safe = side * amount >= 0 or holds(
@@ -216,7 +216,7 @@ class Ranges:
         return proved
 
 
-def offset_of(node: Phi | Instruction | None) -> tuple[Value, int] | None:
+def _plus_constant(node: Phi | Instruction | None) -> tuple[Value, int] | None:
     """The base and the amount of an int that is another one plus a constant."""
     match node:
         case Instruction(Op.ADD, _, [base, Constant(int(amount))] | [Constant(int(amount)), base]):

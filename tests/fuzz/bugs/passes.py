@@ -2,6 +2,9 @@
 
 from tests.fuzz.bugs import Bug
 
+_FLAGS = "tests.fuzz --kind flags"
+_RECURSIONS = "tests.fuzz --kind recursions"
+
 BUGS = (
     Bug(
         "fold-does-not-wrap",
@@ -110,78 +113,97 @@ BUGS = (
         "passes/calls/_tail_calls.py",
         "Deferred(SWAPPED[EXTREMES[op]], other",
         "Deferred(EXTREMES[op], other",
+        _RECURSIONS,
     ),
     Bug(
         "extreme-mixed-with-a-sum",
         "passes/calls/_tail_calls.py",
         "for each in site.deferred}) > 1",
         "for each in site.deferred}) > 9",
+        _RECURSIONS,
     ),
     Bug(
         "call-sunk-past-a-read",
         "passes/calls/_uncovering.py",
         "each.result and can_run_earlier(each)",
         "each.result",
+        _RECURSIONS,
     ),
-    Bug("subtracted-call-added", "passes/calls/_tail_calls.py", "integer(-1)", "integer(1)"),
+    Bug(
+        "subtracted-call-added",
+        "passes/calls/_tail_calls.py",
+        "integer(-1)",
+        "integer(1)",
+        _RECURSIONS,
+    ),
     Bug(
         "short-list-skips-an-element",
         "passes/calls/unwind_recursion.py",
         "arguments = self._function.parameters\n",
         "arguments = [self.walks[0], *self._function.parameters[:0:-1]]\n",
+        _RECURSIONS,
     ),
     Bug(
         "unrolled-with-a-stale-counter",
         "passes/loops/unroll_loops.py",
         "iterations.append(iteration)",
         "iterations.append(iterations[0] if iterations and iteration.latches else iteration)",
+        _FLAGS,
     ),
     Bug(
         "peeled-with-the-later-flags",
         "passes/loops/peel_loops.py",
         "duplicate_region(first.successors,",
         "duplicate_region((follow(loop, loop.header, first.carried) or first).successors,",
+        _FLAGS,
     ),
     Bug(
         "flag-skips-the-rest-of-its-iteration",
         "passes/loops/thread_flags.py",
         "constants = part.carried",
         "constants = dict.fromkeys(part.carried, next(iter(constants.values())))",
+        _FLAGS,
     ),
     Bug(
         "unswitched-the-wrong-way",
         "passes/loops/unswitch_loops.py",
         "enumerate((loop.blocks, copies.values()))",
         "enumerate((copies.values(), loop.blocks))",
+        _FLAGS,
     ),
     Bug(
         "second-iteration-taken-for-usual",
         "passes/loops/unswitch_loops.py",
         "first_time != second == third",
         "first_time != second",
+        _FLAGS,
     ),
     Bug(
         "flip-flop-never-flips-back",
         "passes/loops/simplify_induction.py",
         " and after(odd) == even",
         "",
+        _FLAGS,
     ),
     Bug(
         "invariants-joined-with-the-wrong-sign",
         "passes/loops/simplify_induction.py",
         "Op.ADD if inner.op is outer.op else Op.SUB",
         "outer.op",
+        _FLAGS,
     ),
     Bug(
         "impure-call-shared",
         "passes/calls/share_recursion.py",
         "if effects.of_function[function.name].is_repeatable:",
         "effects.of_function[function.name].is_repeatable = True\n        if True:",
+        _RECURSIONS,
     ),
     Bug(
         "helper-gets-its-arguments-reversed",
         "passes/calls/inline_helpers.py",
         "            inline_in(function,",
         "            calls[0].operands.reverse()\n            inline_in(function,",
+        _RECURSIONS,
     ),
 )
