@@ -12,7 +12,7 @@ from __future__ import annotations
 from collections.abc import Container, Iterator, Mapping
 from enum import Enum
 from itertools import chain
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from cipl.base.diagnostics import Diagnostic
 from cipl.base.source import NOWHERE, Span
@@ -237,6 +237,8 @@ class Function:
         self.blocks = [] if blocks is None else blocks
         """In the order they are laid out. The first is the entry, and nothing jumps to it."""
         self.is_ssa = is_ssa
+        self.known_loops: tuple[object, list[Any]] = None, []
+        """Only for `loops_of`: the edges that it last saw, and the loops that it found."""
 
     @property
     def entry(self) -> Block:

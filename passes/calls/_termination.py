@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from cipl.ir.analyses.bounds import Point, Ranges
 from cipl.ir.analyses.conditions import comparison
 from cipl.ir.analyses.def_use import find_definitions
 from cipl.ir.analyses.dominators import Dominators
@@ -34,6 +33,8 @@ class Recursion:
 
     def moves_an_int(self) -> bool:
         """Whether every call moves one int the same way, and never wraps it."""
+        from cipl.ir.analyses.bounds import Point, Ranges
+
         ranges = Ranges(self._function, self._dominators)
         return any(
             each.type is Type.INT

@@ -129,18 +129,16 @@ def _keep_in_range(
     header, preheader = loop.header, loop.preheader()
     body, span = split_block(header, 0, "in_range"), header.terminator.span
 
-    def require(block: Block, values: dict[Value, Value], op: Op, bound: int, then: Block) -> None:
+    reached, within = (Op.GE, Op.LT) if stride > 0 else (Op.LE, Op.GT)
+    last = LAST_IN_RANGE if stride > 0 else -LAST_IN_RANGE
+    for block, op, bound, then in (
+        (preheader, reached, second, header),
+        (header, within, last, body),
+    ):
+        now: dict[Value, Value] = {p.result: p.incoming.get(block, p.result) for p in header.phis}
         holds = Variable(Type.INT)
-        block.instructions.append(Instruction(op, holds, [values[counter], integer(bound)], span))
+        block.instructions.append(Instruction(op, holds, [now[counter], integer(bound)], span))
         block.terminator = Branch(holds, then, old, span)
         for phi in old.phis:
-            phi.incoming[block] = values[phi.result]
-
-    reached, within, last = (
-        (Op.GE, Op.LT, LAST_IN_RANGE) if stride > 0 else (Op.LE, Op.GT, -LAST_IN_RANGE)
-    )
-    require(
-        preheader, {p.result: p.incoming[preheader] for p in header.phis}, reached, second, header
-    )
-    require(header, {p.result: p.result for p in header.phis}, within, last, body)
+            phi.incoming[block] = now[phi.result]
     return [preheader, body]

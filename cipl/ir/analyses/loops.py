@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from weakref import WeakKeyDictionary
 
 from cipl.ir.analyses.dominators import Dominators
 from cipl.ir.cfg import has_cycle
@@ -63,12 +62,10 @@ class Loop:
 def loops_of(function: Function) -> list[Loop]:
     """Most passes leave most graphs as they are, so the loops are kept until the edges change."""
     edges = [(block, block.successors) for block in function.blocks]
-    if function not in _found or _found[function][0] != edges:
-        _found[function] = edges, find_loops(Dominators(function)) if has_cycle(function) else []
-    return _found[function][1]
-
-
-_found: WeakKeyDictionary[Function, tuple[object, list[Loop]]] = WeakKeyDictionary()
+    if function.known_loops[0] != edges:
+        loops = find_loops(Dominators(function)) if has_cycle(function) else []
+        function.known_loops = edges, loops
+    return function.known_loops[1]
 
 
 def find_loops(dominators: Dominators) -> list[Loop]:
