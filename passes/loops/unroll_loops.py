@@ -31,7 +31,8 @@ def _unroll(module: Module, function: Function, loop: Loop) -> list[Block]:
     if callees - {function.name} or not (iterations := _all_iterations(loop)):
         return []
     remark(module, loop.header.terminator.span, Topic.LOOP, "unrolled")
-    added, sources = [], loop.entries
+    added: list[Block] = []
+    sources = loop.entries
     for iteration in iterations:
         copies = duplicate_region(iteration.successors, sources)
         added += copies.values()

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import NamedTuple
 
+from cipl.base.tuples import NamedTuple
 from cipl.ir.analyses.loops import Loop
 from cipl.ir.model import Block, Branch, Instruction, substituted
 from cipl.ir.operations import fold
