@@ -66,11 +66,25 @@ def test_a_teachers_changes_are_used_and_kept(run, origin):
     assert run(origin=origin) == ["Rui"]
     assert run.scores["Rui"] == 100
     edit("main.py {source}", "main.py {source} && echo .code > output.tac")
-    edit("[students.Ana]", "[weights]\ngood = 0\n\n[students.Ana]")
+    edit("[students.Rui]", "[weights]\ngood = 0\n\n[students.Rui]")
     assert run(origin=origin) == ["Ana"]
     kept = FILE.read_text()
     assert run() == run(origin=FILE) == []
     assert FILE.read_text() == kept and "She asked" in kept and "echo .code" in kept
+    download({"Ana": CLASS["Ana"], "Rui": CLASS["Rui"], "Eva": CLASS["Ana"]})
+    assert run(origin=origin) == ["Eva"]
+    table = tomllib.loads(FILE.read_text())
+    assert (table["weights"], set(table["students"])) == ({"good": 0}, {"Ana", "Rui", "Eva"})
+
+
+@pytest.mark.slow
+@pytest.mark.linux
+def test_no_odd_name_spoils_the_class_file(run):
+    work = {"a\tb/Gerac\u0327a\u0303o\xa0\udce9/\u201cmain\u201d.py": script()}
+    write(Path("class"), work | {"c/README": "gcc\xa0a.c\ngcc \x01 a.c", "c/a.c": "#include"})
+    flags = ["--class", "class", "tests", "--report", "out", "-j1"]
+    assert main(flags) == main(flags) == 1
+    assert reported(Path("out"))["a\tb"]["score"] == 100
 
 
 @pytest.mark.slow

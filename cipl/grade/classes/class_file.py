@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +20,7 @@ VERSION = 2
 
 Table = dict[str, Any]
 
-_HOW_TO_RUN = {"command": str, "build": str, "stdout": bool, "error_pattern": str, "found": str}
+_HOW_TO_RUN = {"command": str, "build": str, "stdout": bool, "error_pattern": str}
 _CHOICES = {
     "stage": str,
     "memcheck": bool,
@@ -31,7 +31,7 @@ _CHOICES = {
 _CLASS_KEYS = {
     **_HOW_TO_RUN,
     **_CHOICES,
-    **{"submissions": str, "tests": list, "students": dict, "version": int},
+    **{"submissions": str, "tests": list, "students": dict, "version": int, "found": str},
 }
 _STUDENT_KEYS = {**_HOW_TO_RUN, "folder": str, "delivery": str}
 _KINDS = {
@@ -51,8 +51,8 @@ def text_of(path: Path) -> str:
         raise CommandError(f"cannot read {path}: {error}") from None
 
 
-def load(path: Path) -> Table:
-    """`tests` is always a list."""
+def load(path: Path, sift: Callable[[Table], Table | None] = dict) -> Table:
+    """`tests` is always a list. `sift` gives those keys of a student that count, if any do."""
     text = text_of(path)
     try:
         table = tomllib.loads(text)
@@ -67,11 +67,15 @@ def load(path: Path) -> Table:
     if isinstance(table.get("tests"), str):
         table["tests"] = [table["tests"]]
     _check(table, _CLASS_KEYS, str(path), text)
+    students = {}
     for name, student in table.get("students", {}).items():
         if not isinstance(student, dict):
             raise CommandError(f"{path}: `students.{name}` must be a table, as in [students.NAME]")
-        _check_text("a student's name", name, str(path), text)
-        _check(student, _STUDENT_KEYS, f"{path}, student `{name}`", text)
+        if (own := sift(student)) is not None:
+            _check_text("a student's name", name, str(path), text)
+            _check(own, _STUDENT_KEYS, f"{path}, student `{name}`", text)
+            students[name] = own
+    table["students"] = students
     _check_weights(table.get("weights", {}), path)
     return table
 

@@ -40,22 +40,20 @@ def path_in(report: Path) -> Path:
 
 def teachers_keys(path: Path) -> Table:
     """Any class file, without what the grader found, and with paths from the current folder."""
-    keys = class_file.load(path)
+    keys = class_file.load(path, _teachers)
     if "submissions" in keys:
         keys["submissions"] = str(path.parent / keys["submissions"])
     if "tests" in keys:
         # Its tests get the same names, wherever the file lies.
         tidy = os.path.normpath if "found" in keys else str
         keys["tests"] = [tidy(path.parent / each) for each in keys["tests"]]
-    students = {name: _teachers(each) for name, each in keys.get("students", {}).items()}
-    keys["students"] = {name: each for name, each in students.items() if each is not None}
     return keys
 
 
 def _teachers(student: Table) -> Table | None:
     if "found" not in student:
         return student
-    checksums = dict(zip(Recipe._fields, student["found"].split(), strict=False))
+    checksums = dict(zip(Recipe._fields, str(student["found"]).split(), strict=False))
     changed = {key for key in Recipe._fields if checksums.get(key) != _checksum(student.get(key))}
     # Another delivery has a build of its own, but another command is meant for this build.
     kept = Recipe._fields if student.keys() & changed - {"delivery"} else changed
@@ -68,7 +66,7 @@ def changes_in(report: Path) -> Table:
     if not (path := path_in(report)).is_file():
         return {}
     keys = teachers_keys(path)
-    if not _has_own_settings(class_file.load(path)):
+    if not _has_own_settings(class_file.load(path, _teachers)):
         keys = {"students": keys["students"]} if keys["students"] else {}
     if keys:
         print(f"Using your changes in {printable(str(path))}.", file=sys.stderr)
@@ -98,10 +96,12 @@ def updated(
     if old and not is_origin and origin != Path(keys.get("submissions", "")):
         # This run followed another class file.
         earlier = teachers_keys(path)["students"]
-        if _has_own_settings(class_file.load(path)) or earlier != keys.get("students", {}):
+        if _has_own_settings(class_file.load(path, _teachers)) or earlier != keys.get(
+            "students", {}
+        ):
             files[f"{path.name}.old"] = old.encode()
         old = ""
-    table = class_file.load(path) if old else {}
+    table = class_file.load(path, _teachers) if old else {}
     document = tomlkit.parse(old or _HEADER)
     document["version"] = VERSION
     if "submissions" in keys and not is_origin:

@@ -14,7 +14,6 @@ from cipl.grade.building.discovery import Recipe
 from cipl.grade.classes.students import Student
 from cipl.grade.judging.exams import Exam
 from cipl.grade.judging.grades import Grade
-from cipl.grade.running import scratch
 from cipl.grade.submissions.contents import digest_of
 
 FOLDER = "kept"
@@ -48,7 +47,8 @@ class Records:
     def find(self, student: Student) -> Record | None:
         if not self._folder:
             return None
-        with contextlib.suppress(OSError, ValueError, LookupError, TypeError, scratch.TooLarge):
+        # Whatever is wrong with the record or the submission, grading it afresh will tell.
+        with contextlib.suppress(Exception):
             # Made before grading, in case the files change meanwhile.
             key = self._keys[student.compiler.name] = self._key(student)
             data = json.loads(self._path(student.compiler.name).read_bytes())

@@ -57,6 +57,7 @@ def gather(submission: Submission, target: Path) -> Gathered:
             scratch.copy_file(part.path, target / part.name)
         else:
             scratch.copy_folder(part.path, target, is_wanted=lambda n: not archives.is_litter(n))
+    _compose_names(target)
     notes, is_complete = list(map(str, submission.left_out)), True
     allowance = Allowance.for_packed(scratch.size_of(target), scratch.MAX_FILES, scratch.MAX_BYTES)
     waiting = [(archive, 1) for archive in _archives_in(target)]
@@ -75,6 +76,14 @@ def gather(submission: Submission, target: Path) -> Gathered:
             is_complete &= not isinstance(reason, Unsupported)
         packed.unlink()
     return Gathered(notes, is_complete)
+
+
+def _compose_names(top: Path) -> None:
+    """As they are when they come out of an archive."""
+    for parent, folders, files in os.walk(top, topdown=False):
+        for name in (*folders, *files):
+            if not os.path.exists(better := Path(parent, archives.composed(name))):
+                os.rename(Path(parent, name), better)
 
 
 def _archives_in(folder: Path) -> list[Path]:
