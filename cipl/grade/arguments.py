@@ -162,8 +162,8 @@ def _complaint(options: Namespace) -> str:
         is_alone = not any(others) and not (options.compare and options.export)
         flag = "--compare" if options.compare else "--export"
         return "" if is_alone else f"{flag} runs no compiler, and takes no command or flag for one"
-    if options.gradescope and (options.report or options.random or options.folder):
-        return "--gradescope grades nobody, and takes no --report, --random or --folder"
+    if options.gradescope and any((options.report, options.random, options.only, options.folder)):
+        return "--gradescope grades nobody, and takes no --report, --random, --only or --folder"
     if options.worksheet and not (options.classroom and options.report):
         return "--worksheet needs --class, and --report for the folder of the filled copy"
     if options.decimal_comma and not options.report:

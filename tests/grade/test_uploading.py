@@ -142,13 +142,15 @@ def test_no_other_zip_file_is_replaced_by_an_autograder(tmp_path, monkeypatch, c
 @pytest.mark.posix
 def test_the_autograders_two_scripts(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    programs(tmp_path / "mine")
+    write(programs(tmp_path / "mine"), {"good/ONE.IN": "5", "good/one.out": "1"})
     write(tmp_path, {"class.toml": "tests = 'mine'\n[weights]\nbad = 2\n'mine/good/two.c' = 0.5"})
     assert main(["--gradescope", "a.zip", "--class", "class.toml", "-j1"]) == 0
     root = write(tmp_path / "autograder", {"submission/tp/main.py": script("save('a.tac')")})
     with zipfile.ZipFile("a.zip") as archive:
         for entry in archive.infolist():
             os.chmod(archive.extract(entry, root / "source"), entry.external_attr >> 16)
+    assert [path.name for path in root.glob("source/tests/good/one.c.*")] == ["one.c.in"]
+    assert not list(root.glob("source/tests/**/*.out"))
     (root / "source/run_autograder").rename(root / "run_autograder")
 
     # No test installs anything: apt has nothing to do, and this Python stands for a new one.

@@ -17,13 +17,7 @@ import tomlkit
 from cipl.grade.classes.class_file import VERSION, Table
 from cipl.grade.judging.exams import Exam
 
-REQUIREMENTS = (
-    "ply==3.11",
-    "psutil>=6",
-    "rich>=13",
-    "tomlkit>=0.13",
-    "wcwidth>=0.2",
-)
+REQUIREMENTS = "ply==3.11", "psutil>=6", "rich>=13", "tomlkit>=0.13", "wcwidth>=0.2"
 """Those of cipl that the grader needs. It makes no native code."""
 
 _SCRIPTS = {"setup.sh": "setup.sh", "run_autograder": "run_autograder.sh"}
@@ -37,20 +31,15 @@ def autograder(exam: Exam, keys: Table, flags: Sequence[str]) -> bytes:
     """`keys` are those of the class file, and `flags` what a class file cannot say."""
     contents: dict[str, bytes] = dict(_package())
     names = _own_tests(exam, contents) if keys.get("tests") else {}
-    weights = {
-        names.get(name, name): weight
-        for name, weight in exam.choices.weights.items()
-        if any(name in each for each in exam.programs) or not names
-    }
+    weights = {names.get(name, name): weight for name, weight in exam.choices.weights.items()}
     table = {"version": VERSION, **{key: keys[key] for key in _SETTINGS if key in keys}}
     table |= {"tests": "tests"} if names else {}
     table |= {"weights": weights, "students": {"submission": {"folder": "../submission"}}}
     contents["class.toml"] = tomlkit.dumps(table).encode()
     contents["requirements.txt"] = "".join(f"{each}\n" for each in REQUIREMENTS).encode()
-    only = [] if names else [f"--only={each}" for each in exam.choices.only]
     for name, template in _SCRIPTS.items():
         script = files(__package__).joinpath(template).read_text(encoding="utf-8")
-        contents[name] = script.replace("FLAGS", shlex.join([*flags, *only])).encode()
+        contents[name] = script.replace("FLAGS", shlex.join(flags)).encode()
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         for name, content in contents.items():
@@ -79,18 +68,27 @@ def _package() -> Iterator[tuple[str, bytes]]:
 
 
 def _own_tests(exam: Exam, contents: dict[str, bytes]) -> dict[str, str]:
-    """Add each program and the files that go with it, and give its new name by its old one."""
+    """Add each program, but not its output, and give its new name by its old one."""
     names: dict[str, str] = {}
     homes: dict[str, list[Path]] = {}
-    for program, topic in exam.programs:
-        path = Path(program)
+    for case in exam.cases:
+        sample, path, topic = case.sample, Path(case.sample.name), case.sample.topic
+        if case.checks_memory:  # It runs an earlier program again.
+            earlier = (old for old in names if sample.name == f"{topic}/{old}")
+            names[sample.name] = f"{topic}/{names[next(earlier)]}"
+            continue
         if path.parent not in (namesakes := homes.setdefault(topic, [])):
             namesakes.append(path.parent)
         # Two folders may have one name, and so make one topic.
         number = namesakes.index(path.parent)
         folder = f"tests/{number + 1}/{topic}" if number else f"tests/{topic}"
-        names[program] = f"{folder}/{path.name}"
-        for other in path.parent.iterdir():
-            if other.is_file() and other.name.lower().startswith(f"{path.stem.lower()}."):
-                contents[f"{folder}/{other.name}"] = other.read_bytes()
+        name = names[sample.name] = f"{folder}/{path.name}"
+        stem = name.removesuffix(".txt")
+        contents[name] = path.read_bytes()
+        if sample.input:
+            contents[f"{stem}.in"] = sample.input
+        if sample.repaired is not None:
+            contents[f"{stem}.repaired"] = sample.repaired.encode()
+        if sample.is_meant_invalid:
+            contents[f"{stem}.error"] = b""
     return names
