@@ -217,8 +217,7 @@ class _Study:
         """Crashes whose simplest programs crash on the same line of the compiler have one cause."""
         joined: dict[object, _Group] = {}
         for group in groups:
-            example = self.members(group.members)[0]
-            key = (example.is_signalled and example.symptoms[0].detail) or group
+            key = self.members(group.members)[0].crash_line or group
             joined[key] = _Group(joined[key].members | group.members) if key in joined else group
         return list(joined.values())
 

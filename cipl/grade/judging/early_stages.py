@@ -42,9 +42,9 @@ def judge_messages(case: Case, ending: Ending, stage: Stage, format: Format) -> 
     if missing:
         return _missing(case, due, missing[0], unused, reports)
     if early := [each.line for each in unused if _is_before(each.line, case.mistakes)]:
-        summary = f"it also reported an error on line {early[0]}, before the first mistake"
+        deed = f"also reported an error on line {early[0]}, before the first mistake"
         symptom = Symptom("the compiler also reports an error before the first mistake")
-        return _failure(case, Verdict.WRONG_LINE, summary, symptom, due[0], reports)
+        return _failure(case, Verdict.WRONG_LINE, deed, symptom, due[0], reports)
     return Result(sample, Verdict.RIGHT)
 
 
@@ -92,25 +92,25 @@ def _missing(
     if named and len(reports) == len(due) and len(shifts) == 1:
         nearest, found = line + shifts.pop(), []
     if found and (not is_near or len(found) + len(named) > len(due)):
-        verdict, summary = Verdict.MISSED, f"it did not report the error on line {line}"
+        verdict, deed = Verdict.MISSED, f"did not report the error on line {line}"
         [symptom] = _overlooked(case, mistake).symptoms
         if found[0].error.span < mistake.error.span:
             symptom = Symptom("the compiler reports one error, but not a later one")
     elif nearest is None:
-        summary = f"it named no line for the error on line {line}"
+        deed = f"named no line for the error on line {line}"
         symptom = Symptom("the compiler reports an error without its line", "", True)
     else:
-        summary = f"it named line {nearest} for the error on line {line}"
+        deed = f"named line {nearest} for the error on line {line}"
         distance, way = abs(nearest - line), "late" if nearest > line else "early"
         detail = f"by {distance} line{'s' * (distance > 1)}"
         symptom = Symptom(f"the compiler places the error too {way}", detail, distance == 1)
-    return _failure(case, verdict, summary, symptom, mistake, reports)
+    return _failure(case, verdict, deed, symptom, mistake, reports)
 
 
 def _failure(
     case: Case,
     verdict: Verdict,
-    summary: str,
+    deed: str,
     symptom: Symptom,
     mistake: Mistake,
     reports: list[Reported],
@@ -120,8 +120,8 @@ def _failure(
     explanation += messages([mistake.error], Source(sample.name, sample.text))
     if len(lines) > 1:
         explanation += f"Any line from {lines[0]} to {lines[-1]} is right for it.\n"
-    explanation += f"\nThe compiler{summary.removeprefix('it')}. It printed:\n{_quoted(reports)}"
-    return Result(sample, verdict, summary, explanation, symptoms=(symptom,))
+    explanation += f"\nThe compiler {deed}. It printed:\n{_quoted(reports)}"
+    return Result(sample, verdict, f"it {deed}", explanation, symptoms=(symptom,))
 
 
 def _quoted(reports: list[Reported]) -> str:

@@ -7,10 +7,10 @@ import re
 import shutil
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import chain
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from cipl.base.messages import printable
 from cipl.grade.judging.comparing import crashed
 from cipl.grade.judging.explaining import brief, numbered
 from cipl.grade.judging.results import Result, Symptom, Verdict, unjudged
@@ -20,13 +20,18 @@ from cipl.grade.running.endings import Ending
 
 TOPIC = "memory"
 
-_VALGRIND = "valgrind --fullpath-after= --num-callers=30 --vgdb=no --trace-children=yes"
+_VALGRIND = (
+    "valgrind --command-line-only=yes --fullpath-after= --num-callers=30 --vgdb=no "
+    "--trace-children=yes '--trace-children-skip=/usr/*,/bin/*,*python*'"
+)
 _LEAKS = "--leak-check=full --show-leak-kinds=definite"
 # Its own start-up files and downloads are switched off, since the folder is a student's.
 _GDB = (
     "gdb -nx -batch -iex 'set auto-load off' -iex 'set debuginfod enabled off' "
     "-ex run -ex 'bt 30' --args"
 )
+_MANAGED = re.compile(r"\b(?:python[\d.]*|pypy3?|java|node)\b|\.py\b")
+"""The command of a compiler that manages no memory itself, and takes minutes under valgrind."""
 _SLOWER = 10
 """A compiler gets so many times its time under a tool."""
 _SHOWN_FRAMES = 4
@@ -42,6 +47,7 @@ _GDB_FRAME = re.compile(
     r"(?: at (?P<file>.+):(?P<line>\d+)| from (?P<binary>.+))?$",
     re.MULTILINE,
 )
+_MAGIC_NUMBERS = b"\x7fELF", b"\xcf\xfa\xed\xfe"
 _CRASHES = "crashes"
 _KINDS = {
     "Invalid read": "reads memory that is not its own",
@@ -104,6 +110,8 @@ def checked_cases(cases: Sequence[Case]) -> list[Case]:
 
 
 def judge_memory(ready: Ready, sample: Sample) -> Result:
+    if _MANAGED.search(ready.command):
+        return Result(sample, Verdict.RIGHT)
     ending = _run_under(f"{_VALGRIND} {_LEAKS}", ready, sample)
     if findings := list(_findings(ending, _Sources(ready.copy))):
         symptoms = (
@@ -126,6 +134,8 @@ def judge_memory(ready: Ready, sample: Sample) -> Result:
 def with_place_of_crash(ready: Ready, result: Result) -> Result:
     """The same result, if no tool is installed or none sees the crash."""
     sample, sources = result.tried, _Sources(ready.copy)
+    if _MANAGED.search(ready.command) or not sources.has_program():
+        return result
     findings: list[_Finding] = []
     if can_check():
         findings = list(_findings(_run_under(_VALGRIND, ready, sample), sources))
@@ -137,9 +147,11 @@ def with_place_of_crash(ready: Ready, result: Result) -> Result:
         findings = [_Finding(_CRASHES, frames)] if frames else []
     if not findings:
         return result
+    innermost = findings[0].frames[0]
     return result._replace(
+        crash_line=innermost.place * bool(innermost.line),
         explanation="\n".join([result.explanation, *map(str, findings)]),
-        symptoms=(result.symptoms[0]._replace(detail=brief(findings[0].frames[0].place)),),
+        symptoms=(result.symptoms[0]._replace(detail=brief(innermost.place)),),
     )
 
 
@@ -175,11 +187,19 @@ class _Sources:
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
-        self._files: dict[str, list[PurePosixPath]] = {}
+        self._files: dict[str, list[Path]] = {}
         for parent, _, names in os.walk(folder):
             for name in names:
-                path = Path(parent, name).relative_to(folder)
-                self._files.setdefault(name, []).append(PurePosixPath(path.as_posix()))
+                if (path := Path(parent, name)).is_file() and not path.is_symlink():
+                    self._files.setdefault(name, []).append(path)
+
+    def has_program(self) -> bool:
+        """In machine code."""
+        for path in chain.from_iterable(self._files.values()):
+            with suppress(OSError), open(path, "rb") as file:
+                if file.read(4) in _MAGIC_NUMBERS:
+                    return True
+        return False
 
     def frame(self, found: re.Match[str]) -> _Frame | None:
         """None for one in a library."""
@@ -198,11 +218,5 @@ class _Sources:
         )
         line, text = int(found["line"]), ""
         with suppress(OSError, IndexError):
-            if not (self._folder / path).is_symlink():
-                text = (
-                    (self._folder / path)
-                    .read_bytes()
-                    .split(b"\n")[line - 1]
-                    .decode(errors="replace")
-                )
-        return _Frame(printable(function), str(path), line, text.strip())
+            text = path.read_bytes().split(b"\n")[line - 1].decode(errors="replace").strip()
+        return _Frame(function, path.relative_to(self._folder).as_posix(), line, text)

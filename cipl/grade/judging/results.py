@@ -58,6 +58,8 @@ class Result(NamedTuple):
     """The program was rightly rejected, but its repaired twin failed in this way."""
     is_signalled: bool = False
     """The compiler was ended by a signal, so a debugger can say where."""
+    crash_line: str = ""
+    """In the compiler's own source, once a debugger has said it."""
 
     @property
     def tried(self) -> Sample:
