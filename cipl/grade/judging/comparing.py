@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cipl.base.source import Source
 from cipl.grade.judging.explaining import brief, explain, messages, summarise
-from cipl.grade.judging.messages import first_complaint, refusal
+from cipl.grade.judging.messages import first_complaint, printed_lines, quoting
 from cipl.grade.judging.results import Result, Symptom, Verdict
 from cipl.grade.judging.symptoms import symptoms_of
 from cipl.grade.judging.verdicts import Run, limits_for, run_tac, verdict_on
@@ -62,6 +62,9 @@ def crashed(sample: Sample, ending: Ending) -> Result:
     summary = f"it {ending.accident}"
     explanation = f"The compiler {ending.accident}.{_printed(ending)}"
     symptom = Symptom(f"the compiler {ending.accident}")
+    # An exception, a failed assertion or the C library may have said why.
+    if ending.crash and (said := printed_lines(ending._replace(stdout=b""))):
+        symptom = quoting(symptom.clause, said[-1], sample.text)
     result = Result(sample, Verdict.CRASHED, summary, explanation, ending.timed_out, (symptom,))
     return result._replace(is_signalled=not ending.excess and ending.crash.startswith("SIG"))
 
@@ -72,7 +75,7 @@ def _rejected(sample: Sample, product: Product) -> Result:
         what = f"ended with status {ending.status}, which it does not for other programs"
     symptom = Symptom("the compiler makes no TAC, and reports no error", gist="nothing")
     if message := first_complaint(ending, sample.text):
-        symptom = refusal("the compiler rejects what is valid", message, sample.text)
+        symptom = quoting("the compiler rejects what is valid", message, sample.text)
     explanation = f"The compiler {what}.{_printed(ending)}"
     return Result(sample, Verdict.REJECTED, f"it {what}", explanation, symptoms=(symptom,))
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from cipl.base.source import Source
 from cipl.grade.judging.comparing import accepted, crashed
 from cipl.grade.judging.explaining import messages
-from cipl.grade.judging.messages import Format, Reported, refusal
+from cipl.grade.judging.messages import Format, Reported, quoting
 from cipl.grade.judging.results import Result, Symptom, Verdict
 from cipl.grade.programs.cases import Case
 from cipl.grade.programs.stages import Mistake, Stage
@@ -66,7 +66,7 @@ def _false_alarm(case: Case, reports: list[Reported]) -> Result:
     sample, first = case.sample, reports[0]
     summary = "it reported an error" + f" on line {first.line}" * bool(first.line)
     state = "The program is valid"
-    symptom = refusal("the compiler rejects what is valid", first.text, sample.text)
+    symptom = quoting("the compiler rejects what is valid", first.text, sample.text)
     if case.mistakes:
         state = "The program's mistake is for a later stage to find"
         symptom = symptom._replace(clause="the compiler reports an error before its stage")

@@ -159,7 +159,7 @@ def first_complaint(ending: Ending, source: str) -> str:
     return next(complaints, "") or "".join(printed_lines(ending._replace(stdout=b""))[:1])
 
 
-def refusal(clause: str, message: str, source: str) -> Symptom:
+def quoting(clause: str, message: str, source: str) -> Symptom:
     """A message is like another when they differ only in numbers and in the program's names."""
     message = " ".join(_POSITION.sub(" ", message).split()).strip(" |:,.=>-")
     declared = set(re.findall(r"\b(?:int|float|list)\s+(?!list\b)(\w+)", source))

@@ -56,8 +56,8 @@ _MISTAKES = {
     "a type error": ("E025", "E026", "E029", "E101", "E102", "E104", "E105"),
 }
 _COUNTS = "no parameters", "one parameter", "several parameters"
-_LONG_NAME = 31
-_LARGE_INTEGERS = 255, 32767
+_NAME_LENGTHS, _INTEGERS, _VARIABLES = (1, 7, 31), (9, 255, 32767), (1, 2)
+"""Sizes at which a buffer, a type or a table may be too small."""
 
 
 class Features(NamedTuple):
@@ -106,8 +106,10 @@ def _of_text(analysis: Analysis) -> Iterator[str]:
         elif token.type == NAME:
             kinds = {"a digit": r"\d", "`_`": "_", "a capital": "[A-Z]"}
             yield from (f"{k} in a name" for k in kinds if re.search(kinds[k], token.text))
-            if len(token.text) > _LONG_NAME:
-                yield "a long name"
+            length = len(token.text) * (token.text != "main")
+            yield from (
+                f"a name of {n + 1} or more characters" for n in _NAME_LENGTHS if length > n
+            )
             if token.text in RESERVED:
                 yield "a name that TAC reserves"
         elif token.type == FLOAT:
@@ -146,6 +148,10 @@ def _of_names(analysis: Analysis) -> Iterator[str]:
             yield "a global that two functions use"
         if depth > 1:
             yield "a declaration in an inner block"
+    variables = sum(symbol.kind is not Kind.FUNCTION for symbol in analysis.symbols)
+    yield from (f"{n + 1} or more variables" for n in _VARIABLES if variables > n)
+    if len(analysis.symbols) - variables > 2:
+        yield "several functions other than `main`"
     if max(Counter(symbol.name for symbol in analysis.symbols).values(), default=0) > 1:
         yield "two variables of one name"
     for one in analysis.symbols:
@@ -223,7 +229,7 @@ def _of_expression(node: Expression) -> Iterator[str]:
         case Tail() | Pop():
             yield "`!` or `%` on a list"
         case nodes.Literal() if isinstance(node.value, int):
-            yield from (f"an integer above {n}" for n in _LARGE_INTEGERS if node.value > n)
+            yield from (f"an integer above {n}" for n in _INTEGERS if node.value > n)
 
 
 def _of_binary(node: Expression, name: str, operands: list[Expression]) -> Iterator[str]:
