@@ -41,7 +41,6 @@ CONSTANTS = {
     "VECTOR": VECTOR_BYTES,
     "SHORT_RUN": 2 * VECTOR_BYTES,
     "LANES": LANES,
-    "TWICE_LANES": 2 * LANES,
     # Kernels. See walks.ll. With fewer elements in a chunk, scalar code is done as soon.
     "LONG_RUN": 24,
     # In scalar iterations: what a call of its kernel costs a search, and what it may lose on those.

@@ -152,29 +152,40 @@ define internal ptr @new_chunk(i64 %size, ptr %next_chunk, ptr %next_first, i32 
   ret ptr %chunk
 }
 
-; `new_chunk` for a short list, which needs a block of only %size. It gets a roomy one if one is
-; spare, so that it can grow in one piece.
+; `new_chunk` out of line, with no list to follow yet. A short list gets a roomy block, so that it can
+; grow in one piece. Only so many of those are cut, since a deep recursion may hold millions of lists.
+define internal preserve_mostcc ptr @any_chunk(i32 %site, i64 %size) #1 {
+  %is_short = icmp ult i64 %size, ${ROOMY_BLOCK}
+  %is_spare = call i1 @has_spare_block(i64 ${ROOMY_BLOCK})
+  %cuts = select i1 %is_spare, i1 false, i1 %is_short
+  %cost = zext i1 %cuts to i64
+  %left = load i64, ptr @roomy_blocks_left
+  %fewer = call i64 @llvm.usub.sat.i64(i64 %left, i64 %cost)
+  store i64 %fewer, ptr @roomy_blocks_left
+  %is_crowded = icmp ult i64 %left, %cost
+  %roomy = call i64 @llvm.umax.i64(i64 %size, i64 ${ROOMY_BLOCK})
+  %granted = select i1 %is_crowded, i64 %size, i64 %roomy
+  %chunk = call ptr @new_chunk(i64 %granted, ptr poison, ptr poison, i32 %site)
+  ret ptr %chunk
+}
+
+; The same in front of a list, which it takes.
+define internal ptr @chunk_before(i64 %size, ptr %next_chunk, ptr %next_first, i32 %site) #0 alwaysinline {
+  %chunk = call preserve_mostcc ptr @any_chunk(i32 %site, i64 %size)
+  call void @set_following(ptr %chunk, ptr %next_chunk, ptr %next_first)
+  ret ptr %chunk
+}
+
+; `chunk_before` for at most a roomy block, where that must be quick.
 define internal ptr @short_chunk(i64 %size, ptr %next_chunk, ptr %next_first, i32 %site) #0 alwaysinline {
 entry:
   %is_spare = call i1 @has_spare_block(i64 ${ROOMY_BLOCK})
-  br i1 %is_spare, label %roomy, label %cut, ${LIKELY}
+  br i1 %is_spare, label %roomy, label %other, ${LIKELY}
 roomy:
   %reused = call ptr @new_chunk(i64 ${ROOMY_BLOCK}, ptr %next_chunk, ptr %next_first, i32 %site)
   ret ptr %reused
-cut:
-  %fresh = call preserve_mostcc ptr @cut_short_chunk(i32 %site, i64 %size)
-  call void @set_following(ptr %fresh, ptr %next_chunk, ptr %next_first)
-  ret ptr %fresh
-}
-
-; Only so many roomy blocks are cut, since a deep recursion may hold millions of short lists.
-define internal preserve_mostcc ptr @cut_short_chunk(i32 %site, i64 %size) #1 {
-  %left = load i64, ptr @roomy_blocks_left
-  %fewer = call i64 @llvm.usub.sat.i64(i64 %left, i64 1)
-  store i64 %fewer, ptr @roomy_blocks_left
-  %is_crowded = icmp eq i64 %left, 0
-  %granted = select i1 %is_crowded, i64 %size, i64 ${ROOMY_BLOCK}
-  %chunk = call ptr @new_chunk(i64 %granted, ptr poison, ptr poison, i32 %site)
+other:
+  %chunk = call ptr @chunk_before(i64 %size, ptr %next_chunk, ptr %next_first, i32 %site)
   ret ptr %chunk
 }
 
@@ -322,22 +333,18 @@ entry:
   br i1 %last, label %free, label %share
 free:
   %is_short = call i1 @is_roomy_end(ptr %chunk)
-  br i1 %is_short, label %short, label %other, ${LIKELY}
+  br i1 %is_short, label %short, label %share, ${LIKELY}
 short:
   call void @free_roomy_chunk(ptr %chunk)
-  ret void
-other:
-  call preserve_mostcc void @free_any_chunk(ptr %chunk)
   ret void
 share:
   %next = load ptr, ptr %chunk
   call void @retain_list(ptr %next)
+  br i1 %last, label %other, label %end
+other:
+  call preserve_mostcc void @free_chain(ptr %chunk)
   ret void
-}
-
-; `free_chunk` out of line.
-define internal preserve_mostcc void @free_any_chunk(ptr %chunk) #1 {
-  call void @free_chunk(ptr %chunk)
+end:
   ret void
 }
 
@@ -357,6 +364,13 @@ ready:
   %same = call %list @pair(ptr %chunk, ptr %first)
   ret %list %same
 grow:
+  %grown = call %list @grow(ptr %chunk, ptr %first, i32 %site)
+  ret %list %grown
+}
+
+; The same in a new chunk.
+define internal %list @grow(ptr %chunk, ptr %first, i32 %site) #0 alwaysinline {
+entry:
   %empty = icmp eq ptr %first, null
   br i1 %empty, label %start, label %extend
 start:
@@ -368,13 +382,13 @@ extend:
   ret %list %grown
 }
 
-; `make_room` for the empty list. It stands apart from the next one to have few registers to save.
+; `grow` for the empty list. It stands apart from the next one to have few registers to save.
 define internal preserve_mostcc ptr @first_chunk(i32 %site) #1 {
   %chunk = call ptr @short_chunk(i64 ${SMALLEST_BLOCK}, ptr @nil, ptr null, i32 %site)
   ret ptr %chunk
 }
 
-; `make_room` for any other list that needs a chunk: twice the size after a full one, and the
+; `grow` for any other list: twice the size after a full one, and the
 ; smallest at a fork. A few elements are copied, so that short lists stay in one piece.
 define internal preserve_mostcc %list @start_chunk(ptr %chunk, ptr %first, i32 %site) #1 {
 entry:
@@ -397,12 +411,11 @@ double:
   ; Using a slot that is not there makes any later list that grows from here a fork.
   %beyond = getelementptr i32, ptr %first, i64 -1
   call void @use_from(ptr %chunk, ptr %beyond)
-  %size = call i64 @doubled_size(ptr %chunk)
-  %larger = call ptr @new_chunk(i64 %size, ptr %chunk, ptr %first, i32 %site)
-  %doubled = call %list @pair(ptr %larger, ptr %larger)
-  ret %list %doubled
+  %larger = call i64 @doubled_size(ptr %chunk)
+  br label %link
 link:
-  %new = call ptr @short_chunk(i64 ${SMALLEST_BLOCK}, ptr %chunk, ptr %first, i32 %site)
+  %size = phi i64 [ ${SMALLEST_BLOCK}, %long ], [ %larger, %double ]
+  %new = call ptr @chunk_before(i64 %size, ptr %chunk, ptr %first, i32 %site)
   %linked = call %list @pair(ptr %new, ptr %new)
   ret %list %linked
 }
@@ -474,20 +487,11 @@ put:
   ret %list %list
 }
 
-; The same elements as a borrowed list, in a new chunk with room for several more.
+; `make_room` for a borrowed list that has none.
 define internal preserve_mostcc %list @start_path(ptr %chunk, ptr %first, i32 %site) #1 {
-entry:
   call void @retain_list(ptr %chunk)
-  %bytes = call i64 @distance(ptr %first, ptr %chunk)
-  %short = icmp ule i64 %bytes, ${SHORT_RUN}
-  br i1 %short, label %copy, label %link
-copy:
-  %copied = call %list @move_short_run(ptr %chunk, i64 %bytes, i64 ${SECOND_BLOCK}, i32 %site)
-  ret %list %copied
-link:
-  %new = call ptr @short_chunk(i64 ${SECOND_BLOCK}, ptr %chunk, ptr %first, i32 %site)
-  %linked = call %list @pair(ptr %new, ptr %new)
-  ret %list %linked
+  %list = call %list @grow(ptr %chunk, ptr %first, i32 %site)
+  ret %list %list
 }
 
 ; Undo `push`. The lender of the list holds one reference. Any other may be using the slot.
@@ -598,22 +602,7 @@ first_vector:
 define internal void @copy_reversed(ptr %from, ptr %to, i64 %bytes) #0 alwaysinline {
 entry:
   %in_vectors = and i64 %bytes, -${VECTOR}
-  %last_pair = sub i64 %bytes, ${SHORT_RUN}
-  %is_long = icmp sge i64 %last_pair, 0
-  br i1 %is_long, label %pair, label %test
-pair:
-  ; Two vectors at a time. The last two may overlap those before.
-  %ahead = phi i64 [ 0, %entry ], [ %after_pair, %pair ]
-  %at = call i64 @llvm.umin.i64(i64 %ahead, i64 %last_pair)
-  %pair_source = getelementptr i8, ptr %from, i64 %at
-  %pair_target = call ptr @below(ptr %to, i64 %at)
-  %pair_slots = getelementptr i8, ptr %pair_target, i64 -${SHORT_RUN}
-  %both = load <${TWICE_LANES} x i32>, ptr %pair_source, align 4
-  %both_turned = call <${TWICE_LANES} x i32> @llvm.vector.reverse(<${TWICE_LANES} x i32> %both)
-  store <${TWICE_LANES} x i32> %both_turned, ptr %pair_slots, align 4
-  %after_pair = add i64 %ahead, ${SHORT_RUN}
-  %more_pairs = icmp ult i64 %ahead, %last_pair
-  br i1 %more_pairs, label %pair, label %end, ${AS_WRITTEN}
+  br label %test
 test:
   %done = phi i64 [ 0, %entry ], [ %after_vector, %vector ], [ %after_element, %element ]
   %source = getelementptr i8, ptr %from, i64 %done

@@ -40,7 +40,7 @@ grown:
 ; The chunk that goes on after a full one.
 define internal preserve_mostcc ptr @next_chunk(ptr %full, i32 %site) #1 {
   %size = call i64 @doubled_size(ptr %full)
-  %chunk = call ptr @new_chunk(i64 %size, ptr %full, ptr null, i32 %site)
+  %chunk = call ptr @chunk_before(i64 %size, ptr %full, ptr null, i32 %site)
   ret ptr %chunk
 }
 

@@ -251,9 +251,10 @@ define internal %list @split_run(ptr %chunk, ptr %first, i64 %most, i32 %site) #
   %capacity = sub i64 %size, ${HEADER}
   %bytes = call i64 @llvm.umin.i64(i64 %most, i64 %capacity)
   %next_first = getelementptr i8, ptr %first, i64 %bytes
-  %new = call ptr @new_chunk(i64 %size, ptr %chunk, ptr %next_first, i32 %site)
+  %new = call ptr @chunk_before(i64 %size, ptr %chunk, ptr %next_first, i32 %site)
   %new_first = call ptr @below(ptr %new, i64 %bytes)
-  call void @put_run(ptr %new, ptr %new_first, ptr %first, i64 %bytes, i32 0, i64 0)
+  call void @use_from(ptr %new, ptr %new_first)
+  call preserve_mostcc void @move_elements(ptr %new_first, ptr %first, i64 %bytes)
   %list = call %list @pair(ptr %new, ptr %new_first)
   ret %list %list
 }
@@ -324,16 +325,7 @@ entry:
   %next_chunk = extractvalue %list %following, 0
   %next_first = extractvalue %list %following, 1
   %size = call i64 @block_size(i64 %least)
-  %is_short = icmp ule i64 %least, ${ROOMY_BLOCK}
-  br i1 %is_short, label %short, label %long, ${LIKELY}
-short:
-  %roomy = call ptr @short_chunk(i64 %size, ptr %next_chunk, ptr %next_first, i32 %site)
-  br label %made
-long:
-  %large = call ptr @new_chunk(i64 %size, ptr %next_chunk, ptr %next_first, i32 %site)
-  br label %made
-made:
-  %new = phi ptr [ %roomy, %short ], [ %large, %long ]
+  %new = call ptr @chunk_before(i64 %size, ptr %next_chunk, ptr %next_first, i32 %site)
   %first = call ptr @below(ptr %new, i64 %bytes)
   %none = icmp eq i64 %bytes, 0
   br i1 %none, label %end, label %copy
