@@ -125,7 +125,14 @@ LAYOUTS = {
         "make",
         ["`src/L.l`", "`src/S.h`"] * (sys.platform == "linux"),
     ),
-    "Windows": ({"makefile": "\ufeff" + MAKEFILE.replace("\n", "\r\n")}, "make", ["line ends"]),
+    "Windows": (
+        {
+            name: "\ufeff" * (name == "makefile") + text.replace("\n", "\r\n")
+            for name, text in PROJECT.items()
+        },
+        "make",
+        ["line ends"],
+    ),
     "spaces": (edited("makefile", "\t", "    "), "make", ["tabs"]),
     "rm first": (edited("makefile", ":\n", ":\n\trm tradutor\n"), "make", ["`rm`"]),
     "clear first": (edited("makefile", ":\n", ":\n\tcls\n"), "make", ["skipped `cls`"]),
@@ -238,6 +245,12 @@ def test_a_tool_that_the_teacher_lacks_is_no_fault_of_the_students(found):
     files = dict.fromkeys(PROJECT) | {"makefile": rule("t:", "ocamlnone a.mly")}
     outcome = found(files).outcome
     assert isinstance(outcome, Undecided) and "`ocamlnone` is not installed" in str(outcome)
+
+
+def test_a_program_is_not_graded_in_place_of_sources_that_cannot_be_built(tmp_path):
+    top = write(tmp_path / "a", {"src/main.rs": "", "tradutor": b"\x7fELF"})
+    outcome = discover(top, Recipe(), Stage.CODE, Bounds(60, 1 << 30), tmp_path).outcome
+    assert isinstance(outcome, Undecided) and "no way to build" in str(outcome)
 
 
 @pytest.mark.parametrize("delivery", ["gone", "..", "/"])

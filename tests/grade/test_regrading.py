@@ -115,6 +115,17 @@ def test_a_class_file_of_the_teachers_own_is_left_alone(run):
 
 
 @pytest.mark.slow
+def test_changes_that_another_class_file_overrides_are_set_aside(run):
+    run()
+    edit("w.zip/v1", "w.zip/v2/x")
+    changed = FILE.read_text()
+    write(Path(), {"mine.toml": "tests = 'tests'\n[students.Eva]\nfolder = 'e'", "e/a.py": LENIENT})
+    assert run(origin="mine.toml") == ["Eva"]
+    assert Path("out/class.toml.old").read_text() == changed
+    assert (run(origin=FILE), run.scores) == ([], {"Eva": 66.7})
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("damage", ["", "[]", '{"version": 2}'])
 def test_damaged_records_are_made_again(run, damage):
     run()

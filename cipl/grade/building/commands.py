@@ -11,7 +11,7 @@ from typing import NamedTuple
 from cipl.grade.programs.cases import Sample
 from cipl.grade.programs.stages import Stage
 from cipl.grade.running.compilers import OUTPUT, SOURCE, Ready, compile_sample
-from cipl.grade.submissions.sources import File, Kind, of_kind
+from cipl.grade.submissions.sources import CODE, File, Kind, of_kind
 from cipl.systems.shells import shell
 
 _INTO_TESTS = f"mkdir -p tests && cp {SOURCE} tests &&"
@@ -74,7 +74,7 @@ def _interpreted(files: list[File]) -> Iterator[str]:
             yield f"java -cp . {shell.quoted(name)}"
         elif file.kind is Kind.SCRIPT and not file.text.startswith("#!"):
             yield f"bash {path}"
-        elif file.kind in (Kind.SCRIPT, Kind.BINARY) and not of_kind(files, Kind.C):
+        elif file.kind is Kind.SCRIPT or (file.kind is Kind.BINARY and not of_kind(files, *CODE)):
             yield shell.quoted(f"./{file.path}")
 
 

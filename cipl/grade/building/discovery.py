@@ -37,6 +37,7 @@ _SEARCH_SECONDS = 300
 _PROBE_SECONDS = 5
 _MOST_REPAIRS = 12
 _MOST_DELIVERIES = 3
+_NO_WAY = "no way to build and run it was found: give its `build` and `command` in the class file"
 _LACKING = re.compile(
     r"(?<![\w/.-])'?(make|cmake|g?cc|g\+\+|flex|bison|javac|cargo|go|ghc|ocaml\w*)"
     r"(?:: (?:[Cc]ommand )?not found|: No such file|' is not recognized)"
@@ -122,7 +123,7 @@ class _Search:
             tried.append(found)
             if time.monotonic() > self.deadline:
                 break
-        nothing = Found(self._recipe(None), [], Unusable("no way to build it was found"))
+        nothing = Found(self._recipe(None), [], Undecided(_NO_WAY))
         built = (each for each in tried if isinstance(each.outcome, Path))
         failed = (each for each in tried if isinstance(each.outcome, BuildFailed | Undecided))
         return next(built, None) or next(failed, None) or next(iter(tried), nothing)
@@ -161,9 +162,8 @@ class _Search:
                     shop.notes.append(f"it made a program, although {str(failure).splitlines()[0]}")
                 return Found(self._recipe(shop.build, best.command), shop.notes, folder, best.fit)
         scratch.remove_folder(folder)
-        problem = failure or Unusable(
-            f"`{build}` made no program" if build else "it has no program"
-        )
+        nothing = Unusable(f"`{build}` made no program") if build else Undecided(_NO_WAY)
+        problem = failure or nothing
         if lacking:
             problem = Undecided(f"`{lacking[0]}` is not installed on this computer")
         fit = Fit.HANGS if ending.excess else Fit.UNKNOWN
@@ -207,8 +207,8 @@ class _Search:
             best = again
         if best.fit <= Fit.UNKNOWN and not self.given.command:
             notes.append("the command is a guess: the program did the same for any source")
-        if not of_kind(self.delivery.files, *CODE, Kind.GENERATED, Kind.SCRIPT, Kind.MAKEFILE):
-            notes.append("it has no sources, so the program that was handed in is graded")
+        if not of_kind(self.delivery.files, *CODE, Kind.GENERATED, Kind.SCRIPT):
+            notes.append("it has no sources, so what was handed in is graded as it is")
         return best
 
     def _outputs(self, folder: Path) -> list[str]:

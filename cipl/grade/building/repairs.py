@@ -1,7 +1,7 @@
 """The small repairs that make a build from another computer work on this one.
 
-None changes what the compiler does. Each is made in a copy, only after the build has failed for
-lack of it, and is told to the teacher and the student.
+None changes what the compiler does. Each is made in a copy, most only after the build has
+failed for lack of it, and is told to the teacher and the student.
 """
 
 from __future__ import annotations
@@ -63,8 +63,9 @@ class Workshop:
         targets = {name for each in recipes for name in each if each[name].strip()}
         programs = self.files(Kind.BINARY)
         programs += [each for each in self.files(Kind.SCRIPT) if str(each.path) in targets]
-        has_sources = self.files(*CODE, Kind.GENERATED) and (self.build or self.files(Kind.PYTHON))
-        stale = programs if has_sources else []
+        # With `build = ""`, a teacher asks for the program as it was handed in.
+        is_built = self.build and self.files(*CODE, Kind.GENERATED)
+        stale = programs if is_built or self.files(Kind.PYTHON, Kind.OTHER) else []
         if self.build and self.files(Kind.LEXER, Kind.GRAMMAR):
             stale = stale + self.files(Kind.GENERATED)
         for file in stale:

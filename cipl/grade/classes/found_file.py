@@ -20,6 +20,7 @@ from cipl.base.messages import printable
 from cipl.grade.building.discovery import Recipe
 from cipl.grade.classes import class_file
 from cipl.grade.classes.class_file import VERSION, Table
+from cipl.grade.programs.stages import Stage
 
 _HEADER = """\
 # What cipl-grade found. Change what you like, and run the same command again, or give this file
@@ -34,7 +35,7 @@ _NOT_SETTINGS = ("version", "found", "submissions", "students", "only")
 def path_in(report: Path) -> Path:
     """A class file that the teacher wrote from scratch is left alone."""
     path = report / "class.toml"
-    is_foreign = path.is_file() and not re.search(r"(?m)^version\s*=", class_file.text_of(path))
+    is_foreign = path.is_file() and not re.search(r"(?m)^found\s*=", class_file.text_of(path))
     return report / "found.toml" if is_foreign else path
 
 
@@ -66,7 +67,7 @@ def changes_in(report: Path) -> Table:
     if not (path := path_in(report)).is_file():
         return {}
     keys = teachers_keys(path)
-    if not _has_own_settings(class_file.load(path, _teachers)):
+    if not _has_own_settings(path):
         keys = {"students": keys["students"]} if keys["students"] else {}
     if keys:
         print(f"Using your changes in {printable(str(path))}.", file=sys.stderr)
@@ -77,7 +78,8 @@ def _settings(keys: Mapping[str, Any]) -> Table:
     return {key: value for key, value in keys.items() if key not in _NOT_SETTINGS}
 
 
-def _has_own_settings(table: Table) -> bool:
+def _has_own_settings(path: Path) -> bool:
+    table = class_file.load(path, _teachers)
     return table.get("found") != _checksum(_settings(table))
 
 
@@ -93,39 +95,37 @@ def updated(
     path, files = path_in(report), {}
     old = class_file.text_of(path) if path.is_file() else ""
     is_origin = bool(old) and path.samefile(origin)
+    listed = keys.get("students", {})
     if old and not is_origin and origin != Path(keys.get("submissions", "")):
-        # This run followed another class file.
-        earlier = teachers_keys(path)["students"]
-        if _has_own_settings(class_file.load(path, _teachers)) or earlier != keys.get(
-            "students", {}
-        ):
+        # This run followed another class file, so it has not used the changes in this one.
+        if _has_own_settings(path) or teachers_keys(path)["students"] != listed:
             files[f"{path.name}.old"] = old.encode()
         old = ""
-    table = class_file.load(path, _teachers) if old else {}
     document = tomlkit.parse(old or _HEADER)
     document["version"] = VERSION
-    if "submissions" in keys and not is_origin:
-        document["submissions"] = _from(report, keys["submissions"])
-    if not is_origin and not (old and _has_own_settings(table)):
-        settings = {"stage": "code", **_settings(keys)}
-        if "tests" in settings:
-            settings["tests"] = [_from(report, each) for each in settings["tests"]]
-        for key in _settings(table).keys() - settings.keys():
-            del document[key]
-        document["found"] = _checksum(settings)
-        document.update(settings)
+    if not is_origin:
+        if "submissions" in keys:
+            document["submissions"] = _from(report, keys["submissions"])
+        if not (old and _has_own_settings(path)):
+            _replace_settings(document, keys, report)
     students = document.setdefault("students", tomlkit.table(is_super_table=True))
-    listed = keys.get("students", {})
     for name in [each for each in students if each not in recipes and each not in listed]:
         del students[name]
     for name, recipe in recipes.items():
         own = dict(listed.get(name, {}))
-        if "folder" in own and "submissions" not in keys and not is_origin:
-            own["folder"] = _from(report, origin.parent / own["folder"])
-        elif "submissions" not in keys and not is_origin:
-            own["folder"] = _from(report, origin.parent / name)
+        if "submissions" not in keys and not is_origin:
+            own["folder"] = _from(report, origin.parent / own.get("folder", name))
         _fill(students.setdefault(name, tomlkit.table()), own, recipe)
     return {path.name: tomlkit.dumps(document).encode(errors="replace"), **files}
+
+
+def _replace_settings(document: tomlkit.TOMLDocument, keys: Table, report: Path) -> None:
+    settings = {"stage": Stage.CODE.value, **_settings(keys)}
+    if "tests" in settings:
+        settings["tests"] = [_from(report, each) for each in settings["tests"]]
+    for key in _settings(document).keys() - settings.keys():
+        del document[key]
+    document.update({"found": _checksum(settings), **settings})
 
 
 def _fill(entry: Any, own: Table, recipe: Recipe) -> None:

@@ -71,7 +71,7 @@ def deliveries_in(files: list[File]) -> list[Delivery]:
     programs = [
         f for f in of_kind(files, Kind.C, Kind.PYTHON, Kind.JAVA, Kind.GENERATED) if f.has_main
     ]
-    programs = programs or of_kind(files, Kind.MAKEFILE, Kind.SCRIPT, Kind.BINARY)
+    programs = programs or of_kind(files, Kind.OTHER, Kind.MAKEFILE, Kind.SCRIPT, Kind.BINARY)
     for file in programs:
         if not any(file.path.is_relative_to(home) for home in homes):
             homes.add(_home(file, files))

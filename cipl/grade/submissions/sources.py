@@ -24,13 +24,15 @@ class Kind(Enum):
     HEADER = auto()
     PYTHON = auto()
     JAVA = auto()
+    OTHER = auto()
+    """A source in another language, which only the student's own makefile can build."""
     MAKEFILE = auto()
     CMAKE = auto()
     SCRIPT = auto()
     README = auto()
 
 
-CODE = Kind.LEXER, Kind.GRAMMAR, Kind.C, Kind.HEADER, Kind.PYTHON, Kind.JAVA
+CODE = Kind.LEXER, Kind.GRAMMAR, Kind.C, Kind.HEADER, Kind.PYTHON, Kind.JAVA, Kind.OTHER
 
 _BINARY = re.compile(
     "\x7fELF|\xcf\xfa\xed\xfe|\xca\xfe\xba\xbe|!<arch>|gpch|(MZ|\x64\x86|\x4c\x01).*\0"
@@ -49,6 +51,7 @@ _KINDS = (
     (Kind.CMAKE, r"cmakelists\.txt", ""),
     (Kind.SCRIPT, r".*\.(sh|bash)", ""),
     (Kind.SCRIPT, r".*", r"\A#!"),
+    (Kind.OTHER, r".*\.(ml[ly]?|rs|go|hs|kt|scala|cs|swift|zig|pas|js|ts|rb|lua)", ""),
     (Kind.README, r"(read|leia).?me.*|(instru|compil|como|howto|install).*\.(txt|md)", ""),
 )
 _MAIN = re.compile(r"\bmain\s*\([^;{}()]*\)[\w\s,.]*\{")
