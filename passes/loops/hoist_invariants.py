@@ -4,7 +4,7 @@
           branch (lt %i, %n), body, done   =>   loop: branch (lt %i, %n), body, done
 
 Only what every entry to the loop runs at least once is moved, so nothing is run more often, unless
-a fault cuts the first iteration short. Native code also moves any arithmetic that has no effect.
+a fault cuts the first iteration short. Native code also moves a little arithmetic with no effect.
 What may fault, may not end or needs a check moves only from the header, and only if nothing
 observable stays ahead of it: it then runs just when the first iteration would have run it.
 A new list moves only if the loop needs little other memory while that list stays alive.
@@ -18,15 +18,17 @@ from cipl.ir.analyses.def_use import count_uses, find_homes
 from cipl.ir.analyses.effects import Effects, joined
 from cipl.ir.analyses.loops import Loop, loops_of
 from cipl.ir.cfg import lay_out
-from cipl.ir.editing.copying import copy_instruction
+from cipl.ir.editing.copying import copy_instruction, size
 from cipl.ir.model import Block, Function, Instruction, Module
 from cipl.ir.operations import Effect, Op
-from cipl.ir.types import Value, Variable
+from cipl.ir.types import Type, Value, Variable
 from cipl.passes.remarks import Topic, remark
 from cipl.passes.tac_costs import computed_in_place, folds_into_operand
 from cipl.passes.target import Target
 
 _EXPRESSIONS = frozenset({Op.ADD, Op.SUB, Op.MUL, Op.DIV, Op.REM, Op.CALL, Op.TRANSFORM})
+MAX_SPECULATED = 32
+"""Instructions, for one loop. They are wasted whenever the loop would not have run them."""
 
 
 def hoist_invariants(module: Module, target: Target) -> bool:
@@ -34,11 +36,14 @@ def hoist_invariants(module: Module, target: Target) -> bool:
     if not looping:
         return False
     effects = Effects(module)
-    return sum(_Hoister(function, effects, target).run(module) for function in looping) > 0
+    return sum(_Hoister(module, function, effects, target).run() for function in looping) > 0
 
 
 class _Hoister:
-    def __init__(self, function: Function, effects: Effects, target: Target) -> None:
+    def __init__(
+        self, module: Module, function: Function, effects: Effects, target: Target
+    ) -> None:
+        self._module = module
         self._function = function
         self._effects = effects
         self._is_tac = target is Target.TAC
@@ -46,7 +51,7 @@ class _Hoister:
         self._homes = find_homes(function.blocks)
         self._uses = count_uses(function.blocks)
 
-    def run(self, module: Module) -> bool:
+    def run(self) -> bool:
         changed = False
         added = {}
         always_run = {loop: self._always_run(loop) for loop in loops_of(self._function)}
@@ -54,7 +59,7 @@ class _Hoister:
             if not (hoisted := self._affordable_invariants(loop, blocks)):
                 continue
             changed = True
-            _report(module, hoisted)
+            _report(self._module, hoisted)
             preheader = loop.preheader()
             preheader.instructions += hoisted
             home = preheader
@@ -70,16 +75,21 @@ class _Hoister:
         return loop.on_every_way_to(loop.latches + [block for block, _ in loop.exits()])
 
     def _is_harmless(self, instruction: Instruction) -> bool:
-        """Whether native code may run it although the loop might not have."""
+        """Whether native code may run it although the loop might not have: it has no effect, and
+        its time does not grow with a list or a string."""
         summary = self._effects.of(instruction)
         return (
             instruction.result is not None
             and instruction.result.type.is_number
             and summary.effects in (Effect.NONE, Effect.READS_GLOBAL)
-            and instruction.op is not Op.WALK
+            and instruction.op not in (Op.WALK, Op.REACH)
+            and all(each.type is not Type.STRING for each in instruction.operands)
             and not self._effects.allocates(instruction)
             and not any(map(self._effects.graph.callees.get, instruction.callees))
         )
+
+    def _size(self, instruction: Instruction) -> int:
+        return size(self._module.functions[instruction.callee]) if instruction.callee else 1
 
     def _affordable_invariants(self, loop: Loop, blocks: list[Block]) -> list[Instruction]:
         before = {block: block.instructions for block in loop.blocks}
@@ -107,6 +117,7 @@ class _Hoister:
         effects = self._effects
         written = joined(effects.of(i) for block in loop.blocks for i in block.instructions).writes
         hoisted: list[Instruction] = []
+        room = MAX_SPECULATED
         invariant: set[Value | None] = set()
         staying: dict[Value | None, Instruction] = {}
         """Invariant but free where they are. A user that moves takes a copy along."""
@@ -121,7 +132,10 @@ class _Hoister:
                 summary = effects.of(instruction)
                 if (
                     all(map(is_invariant, instruction.operands))
-                    and (is_sure or self._is_harmless(instruction))
+                    and (
+                        is_sure
+                        or (self._is_harmless(instruction) and self._size(instruction) <= room)
+                    )
                     and summary.is_repeatable
                     and not summary.reads & written
                     and (takes_new_memory or not effects.gives_new(instruction))
@@ -132,6 +146,7 @@ class _Hoister:
                 ):
                     if not (self._is_tac and folds_into_operand(instruction)):
                         invariant.add(instruction.result)
+                        room -= 0 if is_sure else self._size(instruction)
                         hoisted += [*_own_copies(instruction, staying), instruction]
                         continue
                     if not instruction.operands:
