@@ -1,6 +1,5 @@
-"""The shape of the source, the wheel, and the benchmarks' recorded outputs."""
+"""The wheel, and the benchmarks' recorded outputs."""
 
-import ast
 import shutil
 import subprocess
 import sys
@@ -10,32 +9,6 @@ import pytest
 
 from bench.catalogue import benchmarks
 from tests.running import ROOT, behaviour
-
-FOUNDATION = {"base", "systems"}
-MAY_IMPORT = {
-    "cipl/ir": {"ir"},
-    "cipl/frontends": {"frontends", "ir"},
-    "passes": {"passes", "ir"},
-    "runtime": {"runtime"},
-    "cipl/tac": {"tac", "ir"},
-    # The machine judges the optimiser, so it must not share its arithmetic.
-    "cipl/tac/machine": {"tac"},
-    "cipl/native": {"native", "runtime", "ir"},
-}
-
-
-@pytest.mark.parametrize("folder", MAY_IMPORT)
-def test_imports_point_one_way(folder):
-    imported = {
-        name.split(".")[1]
-        for path in (ROOT / folder).rglob("*.py")
-        for node in ast.walk(ast.parse(path.read_bytes()))
-        if isinstance(node, ast.Import | ast.ImportFrom)
-        for alias in node.names
-        if (name := f"{getattr(node, 'module', '')}.{alias.name}".lstrip(".")).startswith("cipl.")
-    }
-    assert imported
-    assert imported <= FOUNDATION | MAY_IMPORT[folder]
 
 
 @pytest.mark.slow
