@@ -53,7 +53,7 @@ _TABLE = (
     Pass("localise_globals", "scalar", "make locals of the entry's own globals"),
     Pass("promote_globals", "loops", "keep globals in variables during loops"),
     Pass("unroll_loops", "loops", "replace a loop of a few iterations by copies of its body"),
-    Pass("thread_flags", "loops", "leave a loop where the flag that ends it is set"),
+    Pass("thread_flags", "loops", "leave a loop where a flag is set for good"),
     Pass("peel_loops", "loops", "copy a first iteration that differs from the others"),
     Pass("unswitch_loops", "loops", "make a loop for each outcome of an invariant test"),
     Pass("simplify_induction", "loops", "put the variables of a loop into their plainest form"),
@@ -105,8 +105,8 @@ _SCHEDULE = (
     ("propagate_constants", 1, _EITHER),
     ("thread_jumps", 2, _EITHER),
     ("unroll_loops", 2, _EITHER),
-    ("thread_flags", 2, _EITHER),
     ("peel_loops", 2, _EITHER),
+    ("thread_flags", 2, _EITHER),
     ("number_values", 1, _EITHER),
     ("remove_checks", 1, _EITHER),
     # Put each loop into the one form that the vectoriser knows.

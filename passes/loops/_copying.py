@@ -30,10 +30,12 @@ MAX_BLOCKS = 60
 """A larger loop is not looked at, which keeps these passes linear."""
 
 Rewrite = Callable[[Function, Loop], list[Block]]
-"""Gives the blocks that it has added. They are laid out in front of the loop."""
+"""Gives the blocks that it has added. They are laid out in front of the loop, or `behind` it."""
 
 
-def rewrite_loops(module: Module, target: Target, rewrite: Rewrite) -> bool:
+def rewrite_loops(
+    module: Module, target: Target, rewrite: Rewrite, *, behind: bool = False
+) -> bool:
     """Rewrite loops that do not touch one another, inner ones first."""
     changed, growth = [], 0
     for function in module.functions.values():
@@ -42,11 +44,13 @@ def rewrite_loops(module: Module, target: Target, rewrite: Rewrite) -> bool:
         for loop in loops_of(function):
             is_free = len(loop.blocks) <= MAX_BLOCKS and touched.isdisjoint(loop.blocks)
             if is_free and growth < MAX_GROWTH and (blocks := rewrite(function, loop)):
-                added[loop.header] = blocks
+                added[max(loop.blocks, key=function.blocks.index) if behind else loop.header] = (
+                    blocks
+                )
                 growth += _size(blocks)
                 touched.update(loop.blocks, loop.entries, (after for _, after in loop.exits()))
         if added:
-            lay_out(function, before=added)
+            lay_out(function, *((None, added) if behind else (added, None)))
             construct_ssa(function)
             propagate_constants_in(function)
             propagate_copies_in(function)

@@ -14,7 +14,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cache, partial
 
-from cipl.ir.analyses.constants import constant_phis, follow
+from cipl.ir.analyses.constants import constant_phis, follow, steady_constants
 from cipl.ir.analyses.def_use import find_homes
 from cipl.ir.analyses.effects import Effects, joined
 from cipl.ir.analyses.loops import Loop
@@ -53,12 +53,10 @@ def _settles_a_flag(loop: Loop) -> bool:
     if not any(source in loop.blocks and isinstance(value, Constant) for source, value in ways):
         return False
     initial = constant_phis(loop.header, loop.entries)
-    steady = first.carried if (first := follow(loop, loop.header, initial)) else {}
-    while steady.items() - initial.items() and (later := follow(loop, loop.header, steady)):
-        if steady.items() <= later.carried.items():
-            return later.decides_a_branch
-        steady = dict(steady.items() & later.carried.items())
-    return False
+    first = follow(loop, loop.header, initial)
+    steady = steady_constants(loop, first.carried if first else {})
+    later = follow(loop, loop.header, steady) if steady.items() - initial.items() else None
+    return bool(later and later.decides_a_branch)
 
 
 def _starts_trailing(loop: Loop) -> bool:

@@ -86,3 +86,12 @@ def follow(loop: Loop, start: Block, constants: Constants) -> Region | None:
             else:
                 sources.setdefault(target, []).append(block)
     return Region(successors, latches, constant_phis(loop.header, latches, known))
+
+
+def steady_constants(loop: Loop, constants: Constants) -> Constants:
+    """Those of the header's constants that every iteration which starts with them hands on."""
+    while constants and (iteration := follow(loop, loop.header, constants)):
+        if not iteration.latches or constants.items() <= iteration.carried.items():
+            return constants
+        constants = {v: each for v, each in constants.items() if iteration.carried.get(v) == each}
+    return {}

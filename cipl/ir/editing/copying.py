@@ -69,10 +69,15 @@ def duplicate_region(
             for original, phi in zip(old.phis, new.phis, strict=True):
                 phi.incoming[copy] = original.incoming[block]
     for source in sources:
-        source.redirect(start, copies[start])
-        for original, phi in zip(start.phis, copies[start].phis, strict=True):
-            phi.incoming[source] = original.incoming.pop(source)
+        enter_copy(source, start, copies[start])
     return copies
+
+
+def enter_copy(source: Block, original: Block, copy: Block) -> None:
+    """Move an edge from a block to its copy, with the values that it gives the phis."""
+    source.redirect(original, copy)
+    for old, new in zip(original.phis, copy.phis, strict=True):
+        new.incoming[source] = old.incoming.pop(source)
 
 
 def duplicate_for(predecessor: Block, block: Block) -> Block:

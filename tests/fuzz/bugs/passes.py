@@ -158,10 +158,10 @@ BUGS = (
         _FLAGS,
     ),
     Bug(
-        "flag-skips-the-rest-of-its-iteration",
+        "flag-taken-to-stay-set",
         "passes/loops/thread_flags.py",
-        "constants = part.carried",
-        "constants = dict.fromkeys(part.carried, next(iter(constants.values())))",
+        "flags = steady_constants(loop, flags)",
+        "pass",
         _FLAGS,
     ),
     Bug(

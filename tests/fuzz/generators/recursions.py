@@ -13,11 +13,14 @@ int larger(int a, int b) {\nif (a > b) return a;\nreturn b;\n}"""
 
 # `@` is a value that does not come from the call, and `~` a comparison.
 _VALUES = ("?l", "?l", "?l", "k", "n", "3", "(?l - k)", "g", "(90 / (?l + 4))", "(?l / 2.0)")
+_CHAINS = ("r = r + @;", "r = @ - r;", "r = r - @;", "r = r * @;")
+_CHOICES = (
+    *("if (?l > r) r = ?l;", "if (r > ?l) return r;\nreturn ?l;", "if (?l ~ r) r = ?l;"),
+    *("if (k ~ r) return k;", "r = larger(r, @);"),
+)
 _ON_INTS = (
-    *("r = r + @;", "r = @ - r;", "r = r - @;", "r = r * @;", "r = r + r;", "r = r / 3;"),
-    *("if (?l ~ r) r = ?l;", "if (r ~ ?l) return r;\nreturn ?l;", "if (k ~ r) return k;"),
-    *("if (@ ~ r) r = @;", "r = larger(r, @);", "return @ ~ 9 || r;", "return @ ~ 9 && r;"),
-    *("return r;", "return @;", "g = g * 3 + ?l;"),
+    *(*_CHAINS, *_CHOICES, "r = r + r;", "r = r / 3;", "r = r / 3 + k;", "if (@ ~ r) r = @;"),
+    *("return @ ~ 9 || r;", "return @ ~ 9 && r;", "return r;", "return @;", "g = g * 3 + ?l;"),
 )
 _ON_LISTS = (
     *("r = @ : r;", "r = ?l : r;", "return ?l : r;", "return r;", "return l;", "if (r) r = !r;"),
@@ -52,8 +55,8 @@ class Recursions(Generator):
         return sequence([line(_PRELUDE), *functions, main])
 
     def _linear(self, name, result):
-        self._work = _ON_INTS if result == "int" else _ON_LISTS
-        ways = [self._way(name) for _ in range(self.pick(1, 1, 2))]
+        self._work = _ON_LISTS if result != "int" else self.pick(_ON_INTS, _CHAINS + _CHOICES)
+        ways = [self._way(name) for _ in range(self.pick(1, 2))]
         base = self.pick("0", "1", "k") if result == "int" else self.pick("NIL", "l", "k : NIL")
         return line(
             f"{result} {name}(int list l, int n, int k) {{\n{result} r;\n"
@@ -65,7 +68,8 @@ class Recursions(Generator):
 
     def _way(self, name):
         work = [self.statement() for _ in range(self.pick(1, 1, 1, 2, 3))]
-        return line(f"r = {name}({self.pick(*_ARGUMENTS)});\n$return r;", sequence(work))
+        effect = "g = g + n;\n" * self.chance(0.2)
+        return line(f"{effect}r = {name}({self.pick(*_ARGUMENTS)});\n$return r;", sequence(work))
 
     def statement(self):
         work = self.pick(*self._work)
