@@ -121,12 +121,13 @@ class _Placer:
                 after += _counting(Op.RETAIN, [result], span)
             if result not in live:
                 after += _counting(Op.RELEASE, [result], span)
+        is_edit = instruction.op is Op.SPLICE and isinstance(instruction.operands[0], Variable)
+        if is_edit or instruction.op is Op.TRANSFORM:
+            self._remark(instruction, live)
         if instruction.op is Op.SPLICE and not any(
             self._dies(each, live) for each in counted_variables(instruction.operands)
         ):
             instruction.op = Op.SPLICE_COPY
-        if instruction.op is Op.TRANSFORM:
-            self._remark(instruction, live)
         retains, releases = self._settle_operands(instruction, live)
         return [*retains, instruction, *after, *releases]
 
@@ -181,8 +182,8 @@ class _Placer:
         test = self._definitions.get(end.condition)
         return test.operands[0] if test and test.op is Op.IS_EMPTY else None
 
-    def _remark(self, transform: Instruction, live: set[Variable]) -> None:
-        source = transform.operands[0]
+    def _remark(self, change: Instruction, live: set[Variable]) -> None:
+        source = change.operands[0]
         if not isinstance(source, Variable):
             text = "not done in place: the list is empty"
         elif self._dies(source, live):
@@ -190,5 +191,5 @@ class _Placer:
         else:
             name = f"`{source.name}`" if source.name else "the source list"
             text = f"not done in place: {name} stays in use"
-        for stage in transform.stages:
-            remark(self._module, stage.span, Topic.MEMORY, text)
+        for span in [stage.span for stage in change.stages] or [change.span]:
+            remark(self._module, span, Topic.MEMORY, text)

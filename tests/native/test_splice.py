@@ -70,6 +70,32 @@ def test_long_lists_are_edited_as_python_edits_them():
     assert behaviour(FUNCTIONS + EDITOR, input=given) == Behaviour(output, 0)
 
 
+@pytest.mark.parametrize(
+    "body",
+    [
+        "if (l == NIL) return x : NIL; else return ?l : f(!l, x);",
+        "if (l != NIL) return ?l : f(!l, x); return x : l;",
+        "int list r; if (!(l != NIL)) return x : NIL; r = f(!l, x); return ?l : r;",
+        "int h; if (l == NIL) return NIL; h = ?l; %l; if (h == x) return l; return h : f(l, x);",
+        "int list r; if (l == NIL || ?l > x) r = x : l; else r = ?l : f(!l, x); return r;",
+        "if (l && ?l < x) return ?l : f(%l, x); return x : l;",
+        "if (l == NIL) return l; if (!l == NIL) return NIL; return ?l : f(!l, x);",
+        "if (l == NIL) return l; if (x > 0) l = ?l : f(!l, x - 1); else l = 7 : !l; return l;",
+        "if (l == NIL) return l; if (?l < x) return ?l : f(!l, x); if (?l == x) return l;"
+        "return x : l;",
+        "if (l == NIL) return l; if (?l < 0) return ?l : f(!l, x);"
+        "if (x > 0) return ?l : f(!l, x - 1); return !l;",
+    ],
+)
+def test_every_spelling_of_an_edit_is_done_in_place(body):
+    compilation = compilation_of(
+        f"int list f(int list l, int x) {{ {body} }}\n"
+        "int main() { int x; int list l; for (;;) { read(x); l = f(x : l, x); write(?l); } }"
+    )
+    compilation.optimised(Target.NATIVE)
+    assert any(each.message.startswith("done in place") for each in compilation.remarks)
+
+
 LENGTH = 30000
 
 
