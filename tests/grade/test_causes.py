@@ -67,11 +67,12 @@ def test_each_failure_has_one_cause_and_the_costliest_comes_first(graded):
     assert (weighted.causes[0].summary, weighted.causes[0].points) == (comparison.summary, 51)
 
 
-def test_two_mistakes_in_all_programs_are_both_named(graded):
-    both = together(ALL["empty-last-line"], ALL["no-last-line-end"])
-    [cause] = graded(both, exam_of("output")).causes
-    assert "too many line ends" in cause.summary
-    assert "its last line has no line end" in cause.summary
+def test_two_mistakes_in_all_programs_share_their_points(graded):
+    both, exam = together(ALL["empty-last-line"], ALL["no-last-line-end"]), exam_of("output")
+    first, second = graded(both, exam).causes
+    assert "too many line ends" in first.summary
+    assert "its last line has no line end" in second.summary
+    assert (first.points, second.points) == (exam.size / 2,) * 2
 
 
 def test_the_terminal_leads_with_the_causes(graded, capsys):

@@ -78,11 +78,12 @@ def causes_of(results: Sequence[Result], lost: Callable[[Result], float]) -> lis
     if all(result.is_right for result in results):
         return []
     study, causes = _Study(results), []
-    for family in _FAMILIES:
-        for group in study.groups(family):
-            failures = study.members(group.members)
-            points = round(sum(map(lost, failures)), 6)
-            causes.append(Cause(study.summary(group, family), failures, points))
+    groups = [(group, family) for family in _FAMILIES for group in study.groups(family)]
+    shares = Counter(id(each) for group, _ in groups for each in study.members(group.members))
+    for group, family in groups:
+        failures = study.members(group.members)
+        points = round(sum(lost(each) / shares[id(each)] for each in failures), 6)
+        causes.append(Cause(study.summary(group, family), failures, points))
     return sorted(causes, key=lambda each: (-each.points, -len(each.failures), _size(each.example)))
 
 
@@ -113,7 +114,9 @@ class _Study:
             for feature in features:
                 self.having[feature] |= 1 << place
         self.clauses = Counter(each.clause for result in results for each in result.symptoms)
-        self.looks = Counter(result.symptoms[0] for result in results if result.symptoms)
+        self.looks = Counter(
+            _exact_look(result.symptoms[0]) for result in results if result.symptoms
+        )
         self.with_tac = sum(bool(r.opcodes) or r.verdict is Verdict.MALFORMED for r in results)
 
     def where(self, test: Callable[[Result], object]) -> int:
@@ -134,7 +137,7 @@ class _Study:
 
     def is_told_by(self, symptom: Symptom) -> bool:
         """The very same wrong output in most programs tells its cause too."""
-        return symptom.is_telling or self.is_pervasive(self.looks[symptom])
+        return symptom.is_telling or self.is_pervasive(self.looks[_exact_look(symptom)])
 
     def told(self, result: Result) -> str:
         """The clause of the symptom that tells its cause, if one does."""
@@ -160,17 +163,18 @@ class _Study:
 
     def groups(self, family: _Family) -> list[_Group]:
         told = self.split(self.where(lambda result: result.verdict in family.verdicts), self.told)
-        vague, passing, groups = told.pop("", 0), self.witnesses(family), []
+        vague, passing = told.pop("", 0), self.witnesses(family)
+        groups = self.everywhere(told)
         if family is _RAN and vague:
             # A missing conversion mixes types in some programs, and only misleads in others.
-            rare = {c: each for c, each in told.items() if not self.is_pervasive(self.clauses[c])}
-            left = vague | sum(rare.values())
+            left = vague | sum(told.values())
             for rule in self.rules(left, passing & ~left, self.having, family):
                 covered, left = rule.programs & left, left & ~rule.programs
-                inside = [c for c, each in rare.items() if c in told and not each & ~covered]
+                inside = [clause for clause, members in told.items() if _mostly(members, covered)]
                 if len(inside) == 1 and covered & vague:
+                    members = told.pop(inside[0]) | covered & vague
                     groups.append(
-                        _Group(told.pop(inside[0]) | covered & vague, rule.features, inside[0])
+                        _Group(members, rule.features * (not members & ~covered), inside[0])
                     )
                     vague &= ~covered
         groups += [_Group(members, clause=clause) for clause, members in told.items()]
@@ -180,6 +184,16 @@ class _Study:
             for each in groups
         ]
 
+    def everywhere(self, told: dict[str, int]) -> list[_Group]:
+        """Takes out the pervasive symptoms. A program with two of them belongs to both causes."""
+        pool = sum(told.pop(each) for each in list(told) if self.is_pervasive(self.clauses[each]))
+        showing: dict[str, int] = defaultdict(int)
+        for place, result in enumerate(self.results):
+            for symptom in result.symptoms if pool >> place & 1 else ():
+                if self.is_told_by(symptom) and self.is_pervasive(self.clauses[symptom.clause]):
+                    showing[symptom.clause] |= 1 << place
+        return [_Group(members, clause=clause) for clause, members in showing.items()]
+
     def by_features(self, failing: int, passing: int, family: _Family) -> list[_Group]:
         groups, left = [], failing
         for rule in self.rules(failing, passing, self.having, family):
@@ -187,7 +201,7 @@ class _Study:
             parts = [members] if rule.features else self.split(members, _look).values()
             groups += [_Group(part, rule.features) for part in parts]
         # A message, or an instruction that faults, is better evidence than weak rules.
-        for (_, gist), members in self.split(failing, _look).items():
+        for gist, members in self.split(failing, lambda result: result.symptoms[0].gist).items():
             parts = [(members & each.members).bit_count() for each in groups if each.features]
             if gist and sum(sorted(parts)[-_FEW:]) < _EXPLAINED * members.bit_count():
                 groups = [group._replace(members=group.members & ~members) for group in groups]
@@ -228,10 +242,13 @@ class _Study:
             for r in failures
         ]
         sentences = [f"In {self.subject(group, failures)}, {_in_common(symptoms, family.clause)}"]
-        # Two mistakes may spoil just the same programs, and each program has only one cause.
+        # Two mistakes may spoil just the same programs.
         for other in failures[0].symptoms if group.clause else ():
             is_shared = all(other.clause in (each.clause for each in r.symptoms) for r in failures)
-            if other.is_telling and is_shared and other.clause not in map(self.told, self.results):
+            is_named = self.is_pervasive(self.clauses[other.clause]) or other.clause in map(
+                self.told, self.results
+            )
+            if other.is_telling and is_shared and not is_named:
                 sentences.append(f"Also, {other.clause}")
         return ". ".join(sentences) + "."
 
@@ -253,6 +270,14 @@ class _Study:
 
 def _look(result: Result) -> tuple[str, str]:
     return result.symptoms[0].clause, result.symptoms[0].gist
+
+
+def _exact_look(symptom: Symptom) -> tuple[str, str]:
+    return symptom.clause, symptom.gist or symptom.detail
+
+
+def _mostly(members: int, inside: int) -> bool:
+    return (members & inside).bit_count() >= _EXPLAINED * members.bit_count()
 
 
 def _in_common(symptoms: list[Symptom], general: str) -> str:

@@ -48,7 +48,7 @@ class Grade:
 
     @cached_property
     def causes(self) -> list[Cause]:
-        """The costliest first. Each failure has one."""
+        """The costliest first."""
         return causes_of(self.results, self.exam.lost)
 
     @property

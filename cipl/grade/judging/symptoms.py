@@ -134,7 +134,7 @@ def _of_fault(run: Run, fault: Diagnostic) -> Symptom:
         return Symptom(f"{start} does not end", "", is_complete)
     detail = f"{_quoted_line(fault.span, run.source)} ({brief(fault.message, 2 * _SHOWN)})"
     opcode = "".join(run.source.excerpt(fault.span).split()[:1]) if fault.span.line else ""
-    return Symptom(f"{start} stops with a fault", detail, is_complete, f"{fault.code} {opcode}")
+    return Symptom(f"{start} stops with a fault", detail, gist=f"{fault.code} {opcode}")
 
 
 def _of_output(run: Run) -> Symptom:

@@ -17,7 +17,7 @@ from cipl.frontends.languages.c_ipl.nodes import Assign, Cons, Filter, Head, Map
 from cipl.frontends.syntax.tokens import FLOAT, INT, NAME, STRAY, STRING
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Expression, Part
-from cipl.frontends.tree.types import List, Scalar, described
+from cipl.frontends.tree.types import List, Scalar, described, element_of
 from cipl.grade.programs.cases import Sample
 from cipl.grade.programs.stages import Stage, mistakes_of
 from cipl.tac.syntax import RESERVED
@@ -226,6 +226,10 @@ def _of_expression(node: Expression) -> Iterator[str]:
             yield "an assignment"
             if isinstance(node.type, List) and isinstance(operands[1], nodes.Place):
                 yield "a list that is copied"
+        case Map() | Filter() if node.symbol and node.symbol.parameters:
+            given, taken = element_of(node.operands[1].type), node.symbol.parameters[0]
+            if {given, taken} == {Scalar.INT, Scalar.FLOAT}:
+                yield from ("a conversion", f"a conversion from {given} to {taken}")
         case Tail() | Pop():
             yield "`!` or `%` on a list"
         case nodes.Literal() if isinstance(node.value, int):
