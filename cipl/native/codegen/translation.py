@@ -92,7 +92,7 @@ def prelude(cpu: Cpu) -> list[Line]:
 
 
 def _attributes(cpu: Cpu) -> str:
-    # LLVM must not turn an endless recursion into an endless loop. Our own pass counts the turns.
+    # LLVM must not turn an endless recursion into an endless loop. Our own loops count their depth.
     # Nor may it merge two calls, or a call stack could not tell them apart.
     shared = f'nounwind nomerge "disable-tail-calls"="true" "tune-cpu"="{cpu.tuning}"'
     return f"""

@@ -84,7 +84,7 @@ class VectorWriter(Writer):
         self.label(after)
 
     @contextmanager
-    def counting(self, start: str, stop: str, step: int = 1) -> Iterator[str]:
+    def counting(self, start: str, stop: str, stride: int = 1) -> Iterator[str]:
         """A loop over ints from `start` up to just below `stop`."""
         index = self.cell("i32", start)
         test, body, after = map(self.new_label, ("test", "body", "after"))
@@ -94,7 +94,7 @@ class VectorWriter(Writer):
         self.branch(self.let(f"icmp slt i32 {value}, {stop}"), body, after)
         self.label(body)
         yield value
-        self.set(index, self.let(f"add nsw i32 {value}, {step}"))
+        self.set(index, self.let(f"add nsw i32 {value}, {stride}"))
         self.do(f"br label %{test}")
         self.label(after)
 
