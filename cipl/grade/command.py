@@ -70,15 +70,15 @@ def _pack_autograder(options: Namespace, workers: Workers) -> None:
 def _grade_one(options: Namespace) -> int:
     [record] = graded(options, settings_of(options)).records
     grade = record.grade
-    if not grade.results:
-        first, _, rest = grade.problem.partition("\n")
-        console.complain(first)
-        print(rest, end="\n" * bool(rest), file=sys.stderr)
-        return console.USAGE_STATUS
     try:
+        if not grade.results:
+            first, _, rest = grade.problem.partition("\n")
+            console.complain(first)
+            print(rest, end="\n" * bool(rest), file=sys.stderr)
+            return console.USAGE_STATUS
         terminal.show_grade(grade, verbose=options.verbose)
     finally:  # Even when nobody reads the table.
-        if options.report:
+        if options.report and (grade.results or not grade.is_marked):
             files.write_all(files.reports([record], [], options.decimal_comma), options.report)
     return _finish(options, grade.is_perfect)
 
