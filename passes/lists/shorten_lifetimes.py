@@ -130,10 +130,8 @@ def _sink_conses(function: Function, dominators: Dominators) -> bool:
             for user in users.get(cons.result, ()) if cons.result else ():
                 ways = user.incoming.items() if isinstance(user, Phi) else ()
                 places |= {way for way, value in ways if value is cons.result} or {homes[user]}
-            target = dominators.common(places) if places else block
-            while target is not block and not _runs_no_more_often(dominators, block, target):
-                target = dominators.parent[target]
-            if target is not block:
+            lowest = dominators.common(places) if places else block
+            if (target := _outside_loops(dominators, block, lowest)) is not block:
                 block.instructions.remove(cons)
                 target.instructions.insert(0, cons)
                 homes[cons] = target
@@ -141,6 +139,10 @@ def _sink_conses(function: Function, dominators: Dominators) -> bool:
     return changed
 
 
-def _runs_no_more_often(dominators: Dominators, upper: Block, lower: Block) -> bool:
-    between = dominators.between(upper, lower)
-    return between is not None and lower not in between
+def _outside_loops(dominators: Dominators, upper: Block, lower: Block) -> Block:
+    """The lowest block on the way down that runs no more often than `upper`, if that is near."""
+    while lower is not upper and (between := dominators.between(upper, lower)) is not None:
+        if lower not in between:
+            return lower
+        lower = dominators.parent[lower]
+    return upper

@@ -15,8 +15,8 @@ It is right under these conditions:
 2. One list variable of the loop, the cursor, moves on by one element for each `append`, and what is
    appended is the element that it passes. So the open list is always the front of the cursor's
    first value. `_follows` checks this from the header to each latch.
-3. Nothing that may take much memory runs before the list is closed, since the whole list now lives
-   until then.
+3. Nothing that may take much memory runs between the loop and a `close_list`, since the whole list
+   now lives until then. Inside the loop, its front only takes the place of the copy.
 
 The count is read as unsigned, and the runtime has no room for 2^32 elements.
 """
@@ -119,7 +119,7 @@ class _Splicer:
         )
 
     def _allocates(self, loop: Loop, closers: list[Instruction]) -> bool:
-        """Whether more than a `cons` may, on the way from the header to one of the closers."""
+        """Whether more than a `cons` may, from the start of the last iteration to a closer."""
         ends = {self._homes[closer.result] for closer in closers if closer.result}
         for block in {loop.header, *leading_to(ends, self._dominators.predecessors, {loop.header})}:
             before = takewhile(lambda each: each not in closers, block.instructions)
@@ -133,7 +133,8 @@ class _Splicer:
         self._counts[opener.result] = integer(0)
         for append in appends:
             append.op, append.operands[1] = Op.ADD, integer(1)
-        for node in (last, *appends):
+        nodes: list[Phi | Instruction] = [last, *appends]
+        for node in nodes:
             assert node.result
             self._counts[node.result] = count = Variable(Type.INT, "count")
             node.result = count

@@ -128,3 +128,17 @@ def test_a_deep_recursion_holds_its_short_lists_in_small_blocks():
         n = deep(n - 1); for (; l; %l) n = n / 2 + ?l; return n; }
     int main() { write(deep(100000) > 0); }"""
     assert behaviour(text, memory=100000 * 150, level=1) == Behaviour(b"1", 0)
+
+
+@pytest.mark.slow
+def test_a_list_that_stays_in_use_is_copied_at_every_length_and_place():
+    text = f"""{FUNCTIONS} int main() {{ int n; int i; int h; int list l;
+        for (n = 1; n < 70; n = n + 1) {{
+            l = n : l;
+            for (i = 0; i < n && i < 11; i = i + 1)
+                h = h * 3 + hash(insert(l, i, 0)) + hash(remove(l, i)) + hash(set(l, i, 0));
+            writeln(h + hash(join(l, NIL)) + hash(join(l, l)));
+        }} }}"""
+    main = compilation_of(text).optimised(Target.NATIVE).functions["main"]
+    assert any(each.op is Op.SPLICE_COPY for each in main.instructions())
+    assert behaviour(text) == behaviour(text, "interpret", level=0)

@@ -8,7 +8,7 @@ from cipl.generation.generator import Generator
 from cipl.generation.programs import line, sequence
 
 # Around a vector, and the capacities of the chunks that a short list may be in.
-_LENGTHS = (0, 1, 2, 3, 7, 8, 9, 16, 17, 23, 24, 25, 48, 55, 56, 57, 80, 130)
+_LENGTHS = (0, 1, 2, 3, 7, 8, 9, 16, 17, 23, 24, 25, 48, 55, 56, 57, 60, 61, 63, 130)
 _LISTS = ("a", "b", "c")
 
 _TESTS = ("i == 0", "i == 0", "?l == x", "?l > x", "!l == NIL")
@@ -85,4 +85,5 @@ class Edits(Generator):
         end = f"drop({other}, length({other}) - {length})"
         rest = self.pick("NIL", "i : NIL", f"take({other}, {length})", end, end)
         element = self.pick("i", "i * 14 - 6", "99")
-        return line(f"{target} = {self.pick(*self.editors)}({source}, {place}, {element}, {rest});")
+        edited = f"{self.pick(*self.editors)}({source}, {place}, {element}, {rest})"
+        return line(self.pick(*[f"{target} = {edited};"] * 2, f"writeln(hash({edited}));"))
