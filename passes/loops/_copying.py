@@ -26,8 +26,8 @@ MAX_COPIED = 80
 """Instructions, for one loop. Beside more work than that, a test or a counter costs little."""
 MAX_GROWTH = 500
 """Once a pass has copied so many instructions of a program, it stops."""
-MAX_BLOCKS = 60
-"""A larger loop is not looked at, which keeps these passes linear."""
+MAX_SEEN = 200
+"""A loop with more instructions is not looked at, which keeps these passes linear."""
 
 Rewrite = Callable[[Function, Loop], list[Block]]
 """Gives the blocks that it has added. They are laid out in front of the loop, or `behind` it."""
@@ -42,15 +42,14 @@ def rewrite_loops(
         added: dict[Block, list[Block]] = {}
         touched: set[Block] = set()
         for loop in loops_of(function):
-            is_free = len(loop.blocks) <= MAX_BLOCKS and touched.isdisjoint(loop.blocks)
-            if is_free and growth < MAX_GROWTH and (blocks := rewrite(function, loop)):
-                added[max(loop.blocks, key=function.blocks.index) if behind else loop.header] = (
-                    blocks
-                )
+            is_free = growth < MAX_GROWTH and touched.isdisjoint(loop.blocks)
+            if is_free and is_small(loop) and (blocks := rewrite(function, loop)):
+                beside = max(loop.blocks, key=function.blocks.index) if behind else loop.header
+                added[beside] = blocks
                 growth += _size(blocks)
                 touched.update(loop.blocks, loop.entries, (after for _, after in loop.exits()))
         if added:
-            lay_out(function, *((None, added) if behind else (added, None)))
+            lay_out(function, before={} if behind else added, after=added if behind else {})
             construct_ssa(function)
             propagate_constants_in(function)
             propagate_copies_in(function)
@@ -65,10 +64,14 @@ def rewrite_loops(
     return bool(changed)
 
 
+def is_small(loop: Loop) -> bool:
+    return _size(loop.blocks) + len(loop.header.phis) <= MAX_SEEN
+
+
 def can_copy(blocks: Iterable[Block], limit: int = MAX_COPIED) -> bool:
     blocks = list(blocks)
     return _size(blocks) <= limit and all(can_duplicate(block, limit) for block in blocks)
 
 
-def _size(blocks: list[Block]) -> int:
+def _size(blocks: Iterable[Block]) -> int:
     return sum(len(block.instructions) + 1 for block in blocks)

@@ -24,13 +24,12 @@ from cipl.ir.arithmetic import wrap
 from cipl.ir.model import Block, Function, Instruction, Module, Phi
 from cipl.ir.operations import COMPARISONS, Op
 from cipl.ir.types import Constant, Type, Value, Variable, integer
-from cipl.passes.loops._copying import MAX_BLOCKS
+from cipl.passes.loops._copying import is_small
 from cipl.passes.scalar.propagate_copies import propagate_copies_in
 from cipl.passes.target import Target
 
 MAX_DEPTH = 3
 """Of an expression that replaces a phi."""
-MAX_PHIS = 16
 _RECOMPUTED = COMPARISONS | {Op.IS_EMPTY, Op.HEAD, Op.TAIL}
 
 
@@ -43,7 +42,7 @@ def _simplify_in(function: Function) -> bool:
     definitions = find_definitions(function.blocks if loops else ())
     changed = False
     for loop in loops:
-        if len(loop.blocks) <= MAX_BLOCKS and len(loop.header.phis) <= MAX_PHIS:
+        if is_small(loop):
             for phi in list(loop.header.phis):
                 changed |= _recompute(loop.header, phi, definitions) or _count_flips(loop, phi)
             before = loop.dominators.parent[loop.header]
