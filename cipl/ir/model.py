@@ -237,8 +237,8 @@ class Function:
         self.blocks = [] if blocks is None else blocks
         """In the order they are laid out. The first is the entry, and nothing jumps to it."""
         self.is_ssa = is_ssa
-        self.known_loops: tuple[object, list[Any]] = None, []
-        """Only for `loops_of`: the edges that it last saw, and the loops that it found."""
+        self.known_graph: tuple[object, Any] = None, None
+        """Only for `loops_of`: the edges that it last saw, and their dominators."""
 
     @property
     def entry(self) -> Block:

@@ -62,7 +62,7 @@ def _must_end(function: Function, sites: list[TailCall], target: Target) -> bool
     if recursion.shortens_a_list() or recursion.moves_an_int():
         return True
     # From the wrong side that takes billions of iterations, and the user is better served by a
-    # stack overflow. A branching recursion gets one from the calls that remain.
+    # stack overflow. A branching recursion nearly always gets one from the calls that remain.
     branches = target is Target.NATIVE and len(own_calls(function)) > len(sites)
     return branches and recursion.counts_to_a_value()
 

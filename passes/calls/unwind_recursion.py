@@ -40,6 +40,8 @@ MAX_SIZE = 100
 """Instructions. Beside more work than that, a call costs little."""
 MAX_SAVED = 2
 """Lists. More would cost a short recursion more than its calls do."""
+MAX_FUNCTIONS = 12
+"""Of a program. Each becomes three times the code, and has kernels."""
 MIN_LENGTH = 100
 """A shorter list takes less time to recurse on than to save."""
 
@@ -54,7 +56,8 @@ def unwind_recursion(module: Module, target: Target) -> bool:
         is_plain = all(vectorisable.of(name).shape <= Shape.LOOPING for name in callees)
         if not is_plain or not (unwinding := _Unwinding(function)).is_possible:
             continue
-        if unwinding.walks or _is_called_often(function, module, vectorisable):
+        is_frequent = unwinding.walks or _is_called_often(function, module, vectorisable)
+        if is_frequent and len(chosen) < MAX_FUNCTIONS:
             chosen[function] = unwinding
     for function, unwinding in chosen.items():
         unwinding.rewrite(module)

@@ -60,12 +60,11 @@ class Loop:
 
 
 def loops_of(function: Function) -> list[Loop]:
-    """Most passes leave most graphs as they are, so the loops are kept until the edges change."""
+    """Most passes leave most graphs as they are, so the dominators are kept until edges change."""
     edges = [(block, block.successors) for block in function.blocks]
-    if function.known_loops[0] != edges:
-        loops = find_loops(Dominators(function)) if has_cycle(function) else []
-        function.known_loops = edges, loops
-    return function.known_loops[1]
+    if function.known_graph[0] != edges:
+        function.known_graph = edges, has_cycle(function) and Dominators(function)
+    return find_loops(dominators) if (dominators := function.known_graph[1]) else []
 
 
 def find_loops(dominators: Dominators) -> list[Loop]:
