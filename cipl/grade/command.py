@@ -16,7 +16,7 @@ from cipl.grade.arguments import parse
 from cipl.grade.classes import found_file
 from cipl.grade.grading_run import exam_of, graded, settings_of
 from cipl.grade.judging.comparing import compare
-from cipl.grade.judging.exams import reviewed, solved_suite
+from cipl.grade.marks.exams import reviewed, solved_suite
 from cipl.grade.programs.files import export, read_sample
 from cipl.grade.programs.stages import Stage
 from cipl.grade.reports import files, history, terminal, worksheet

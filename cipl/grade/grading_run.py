@@ -15,7 +15,7 @@ from cipl.grade.classes.class_file import choices_of, pattern_of
 from cipl.grade.classes.marking import Marking
 from cipl.grade.classes.records import FOLDER, Record, Records
 from cipl.grade.classes.students import Class, Settings, Student, read_class, read_settings
-from cipl.grade.judging.exams import Exam, make_exam
+from cipl.grade.marks.exams import Exam, make_exam
 from cipl.grade.reports import files
 from cipl.grade.reports.progress import Progress
 from cipl.grade.running import scratch

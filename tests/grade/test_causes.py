@@ -9,10 +9,11 @@ from itertools import permutations
 import pytest
 
 from cipl.base.console import CommandError
-from cipl.grade.judging import attempts, grading
-from cipl.grade.judging.exams import Choices, Exam, make_exam
-from cipl.grade.judging.grades import Grade
+from cipl.grade.judging import attempts
 from cipl.grade.judging.results import Verdict
+from cipl.grade.marks import grading
+from cipl.grade.marks.exams import Choices, Exam, make_exam
+from cipl.grade.marks.grades import Grade
 from cipl.grade.programs import built_in
 from cipl.grade.programs.cases import solve
 from cipl.grade.reports import terminal

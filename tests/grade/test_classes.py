@@ -11,8 +11,8 @@ import pytest
 from cipl.base.console import CommandError
 from cipl.grade.classes.records import Record
 from cipl.grade.command import main
-from cipl.grade.judging.exams import Exam
-from cipl.grade.judging.grades import Grade
+from cipl.grade.marks.exams import Exam
+from cipl.grade.marks.grades import Grade
 from cipl.grade.reports.files import students_pages
 from tests.explorer.conftest import tab, visit  # noqa: F401
 from tests.grade.students import (

@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 from cipl.grade.command import main
-from cipl.grade.judging import grading
+from cipl.grade.marks import grading
 from cipl.grade.running import processes, scratch
 from cipl.grade.running.compilers import Ready
 from cipl.grade.running.endings import Bounds, Ending

@@ -8,9 +8,9 @@ import pytest
 from cipl.base.source import Source
 from cipl.grade.command import main
 from cipl.grade.judging import attempts
-from cipl.grade.judging.causes import causes_of
-from cipl.grade.judging.learning import NotLearnt, learn
+from cipl.grade.judging.early_stages.learning import NotLearnt, learn
 from cipl.grade.judging.results import Verdict
+from cipl.grade.marks.causes import causes_of
 from cipl.grade.programs import built_in, probes
 from cipl.grade.programs.cases import Sample, check
 from cipl.grade.programs.stages import Stage, mistakes_of

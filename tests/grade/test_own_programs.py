@@ -6,7 +6,7 @@ import pytest
 
 from cipl.base.console import CommandError
 from cipl.grade.command import main
-from cipl.grade.judging.exams import Choices, make_exam
+from cipl.grade.marks.exams import Choices, make_exam
 from cipl.grade.programs.stages import Stage
 from cipl.grade.running.workers import Workers
 from tests.grade.students import COMMAND, student

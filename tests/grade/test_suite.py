@@ -9,10 +9,10 @@ import pytest
 from cipl import compile_source
 from cipl.grade.command import main
 from cipl.grade.judging.comparing import compare
-from cipl.grade.judging.exams import Exam
-from cipl.grade.judging.grades import Grade
 from cipl.grade.judging.random_programs import DOUBTS
 from cipl.grade.judging.results import Result, Verdict
+from cipl.grade.marks.exams import Exam
+from cipl.grade.marks.grades import Grade
 from cipl.grade.programs import built_in, files
 from cipl.grade.programs.features import features_of
 from cipl.grade.programs.reviewing import solve_and_review

@@ -11,7 +11,7 @@ from typing import Any
 from cipl.base.console import CommandError
 from cipl.base.source import UnreadableSource, read_source
 from cipl.grade.classes import slips
-from cipl.grade.judging.exams import Choices
+from cipl.grade.marks.exams import Choices
 from cipl.grade.programs.stages import Stage
 from cipl.grade.running.compilers import SOURCE
 

@@ -10,9 +10,9 @@ from pathlib import Path
 from cipl.grade.classes.preparing import Prepared, prepared, problem_of
 from cipl.grade.classes.records import Record
 from cipl.grade.classes.students import Student
-from cipl.grade.judging import grading
-from cipl.grade.judging.exams import Exam
-from cipl.grade.judging.grades import Grade
+from cipl.grade.marks import grading
+from cipl.grade.marks.exams import Exam
+from cipl.grade.marks.grades import Grade
 from cipl.grade.running import compilers, scratch
 from cipl.grade.running.compilers import Compiler, Ready, Undecided
 from cipl.grade.running.endings import Bounds

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 from cipl.grade.building.discovery import Recipe
 from cipl.grade.classes.students import Student
-from cipl.grade.judging.exams import Exam
-from cipl.grade.judging.grades import Grade
+from cipl.grade.marks.exams import Exam
+from cipl.grade.marks.grades import Grade
 from cipl.grade.submissions.contents import digest_of
 
 FOLDER = "kept"

@@ -1,1 +1,1 @@
-"""From a compiler's output to verdicts and marks."""
+"""From what a compiler makes of one program to a verdict. Start reading at `attempts.py`."""

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from cipl.grade.judging.comparing import Trial, crashed, explained, trial_of
-from cipl.grade.judging.early_stages import judge_messages
-from cipl.grade.judging.explaining import listing
+from cipl.grade.judging.early_stages.verdicts import judge_messages
+from cipl.grade.judging.excerpts import listing
 from cipl.grade.judging.messages import Format
 from cipl.grade.judging.results import Result, Verdict
 from cipl.grade.programs.cases import Case

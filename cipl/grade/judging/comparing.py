@@ -5,11 +5,12 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from cipl.base.source import Source
-from cipl.grade.judging.explaining import brief, explain, messages, summarise
+from cipl.grade.judging.excerpts import brief, messages
 from cipl.grade.judging.messages import first_complaint, printed_lines, quoting
 from cipl.grade.judging.results import Result, Symptom, Verdict
-from cipl.grade.judging.symptoms import symptoms_of
-from cipl.grade.judging.verdicts import Run, limits_for, run_tac, verdict_on
+from cipl.grade.judging.tac.explaining import explain, summarise
+from cipl.grade.judging.tac.symptoms import symptoms_of
+from cipl.grade.judging.tac.verdicts import Run, limits_for, run_tac, verdict_on
 from cipl.grade.programs.cases import Case, Sample
 from cipl.grade.programs.stages import Mistake
 from cipl.grade.running.endings import Bounds, Ending, Product, last_words, unless_empty

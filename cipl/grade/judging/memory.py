@@ -12,7 +12,7 @@ from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from cipl.grade.judging.comparing import crashed
-from cipl.grade.judging.explaining import brief, numbered
+from cipl.grade.judging.excerpts import brief, numbered
 from cipl.grade.judging.results import Result, Symptom, Verdict, unjudged
 from cipl.grade.programs.cases import Case, Sample
 from cipl.grade.running.compilers import Ready, run_sample

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from cipl.grade.judging.explaining import brief
+from cipl.grade.judging.excerpts import brief
 from cipl.grade.judging.results import Symptom
 from cipl.grade.running.endings import Ending, without_colours
 

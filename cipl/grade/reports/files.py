@@ -15,7 +15,7 @@ from xml.etree import ElementTree
 from cipl.base.console import CommandError
 from cipl.base.messages import printable
 from cipl.grade.classes.records import Record
-from cipl.grade.judging.grades import Grade
+from cipl.grade.marks.grades import Grade
 from cipl.grade.reports.pages.of_class import class_page
 from cipl.grade.reports.pages.of_student import student_page
 from cipl.grade.reports.wording import described, distinct

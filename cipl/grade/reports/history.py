@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from cipl.grade.judging.grades import Grade
+from cipl.grade.marks.grades import Grade
 from cipl.grade.programs.stages import Stage
 from cipl.grade.reports.wording import percent
 from cipl.grade.submissions.archives import composed

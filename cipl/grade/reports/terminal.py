@@ -11,10 +11,10 @@ from rich.console import Console
 from rich.text import Text
 
 from cipl.base.messages import printable
-from cipl.grade.judging.causes import Cause
-from cipl.grade.judging.exams import Exam
-from cipl.grade.judging.grades import Grade
 from cipl.grade.judging.results import Result
+from cipl.grade.marks.causes import Cause
+from cipl.grade.marks.exams import Exam
+from cipl.grade.marks.grades import Grade
 from cipl.grade.reports.wording import described, distinct, heading, percent, points
 
 _LISTED, _EXPLAINED = 10, 3

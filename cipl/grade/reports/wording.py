@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cipl.base.messages import printable
-from cipl.grade.judging.explaining import listing
+from cipl.grade.judging.excerpts import listing
 from cipl.grade.judging.results import Result
 
 _SHOWN_LINES = 40

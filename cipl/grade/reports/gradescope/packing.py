@@ -15,7 +15,7 @@ from pathlib import Path
 import tomlkit
 
 from cipl.grade.classes.class_file import VERSION, Table
-from cipl.grade.judging.exams import Exam
+from cipl.grade.marks.exams import Exam
 
 REQUIREMENTS = "ply==3.11", "psutil>=6", "rich>=13", "tomlkit>=0.13", "wcwidth>=0.2"
 """Those of cipl that the grader needs. It makes no native code."""

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from urllib.parse import quote
 
 from cipl.grade.classes.records import Record
-from cipl.grade.judging.grades import Grade, Topic
 from cipl.grade.judging.results import Result
+from cipl.grade.marks.grades import Grade, Topic
 from cipl.grade.reports.pages import parts
 from cipl.grade.reports.pages.parts import counted, prose, text
 from cipl.grade.reports.wording import distinct, percent

@@ -10,10 +10,10 @@ from importlib.resources import files
 
 from cipl.base.messages import printable
 from cipl.grade.classes.records import Record
-from cipl.grade.judging.causes import Cause
-from cipl.grade.judging.exams import Exam
-from cipl.grade.judging.grades import Grade
 from cipl.grade.judging.results import Result
+from cipl.grade.marks.causes import Cause
+from cipl.grade.marks.exams import Exam
+from cipl.grade.marks.grades import Grade
 from cipl.grade.reports.wording import described, percent
 
 _NAMED_PROGRAMS = 12

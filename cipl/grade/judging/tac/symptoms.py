@@ -7,9 +7,10 @@ from collections.abc import Callable, Iterator
 
 from cipl.base.diagnostics import Diagnostic
 from cipl.base.source import Source, Span
-from cipl.grade.judging.explaining import ENDLESS_CODES, brief, differing_lines
+from cipl.grade.judging.excerpts import brief
 from cipl.grade.judging.results import Symptom
-from cipl.grade.judging.verdicts import Run
+from cipl.grade.judging.tac.explaining import ENDLESS_CODES, differing_lines
+from cipl.grade.judging.tac.verdicts import Run
 from cipl.tac.problems import Problem
 from cipl.tac.program import JUMPS, Opcode, Variable
 

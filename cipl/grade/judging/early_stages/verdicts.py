@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from cipl.base.source import Source
 from cipl.grade.judging.comparing import accepted, crashed
-from cipl.grade.judging.explaining import messages
+from cipl.grade.judging.excerpts import messages
 from cipl.grade.judging.messages import Format, Reported, quoting
 from cipl.grade.judging.results import Result, Symptom, Verdict
 from cipl.grade.programs.cases import Case

@@ -11,7 +11,7 @@ from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple, TypeVar
 
 from cipl.grade.judging.results import Result, Symptom, Verdict
-from cipl.grade.judging.rules import Rule, rules_for
+from cipl.grade.marks.rules import Rule, rules_for
 from cipl.grade.programs.features import features_of
 
 Key = TypeVar("Key", bound=Hashable)

@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 from cipl.grade.judging import memory, random_programs
 from cipl.grade.judging.attempts import judge, judge_early
-from cipl.grade.judging.exams import Choices, Exam
-from cipl.grade.judging.grades import Grade
-from cipl.grade.judging.learning import NotLearnt, learn
+from cipl.grade.judging.early_stages.learning import NotLearnt, learn
 from cipl.grade.judging.messages import Format
 from cipl.grade.judging.results import Result, Verdict, unjudged
+from cipl.grade.marks.exams import Choices, Exam
+from cipl.grade.marks.grades import Grade
 from cipl.grade.programs.cases import Case, Sample
 from cipl.grade.programs.stages import Stage
 from cipl.grade.running.compilers import (

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import groupby
 
-from cipl.base.diagnostics import Diagnostic
 from cipl.base.faults import Fault
 from cipl.base.limits import Limits
-from cipl.base.messages import printable, render
+from cipl.base.messages import printable
 from cipl.base.source import Source
-from cipl.grade.judging.tracing import Print, Step, Trace
-from cipl.grade.judging.verdicts import Run
+from cipl.grade.judging.excerpts import brief, messages, numbered
+from cipl.grade.judging.tac.tracing import Print, Step, Trace
+from cipl.grade.judging.tac.verdicts import Run
 from cipl.grade.programs.cases import Case
 from cipl.tac.program import Program
 from cipl.tac.reader import Reading, read_tac
@@ -20,8 +20,6 @@ from cipl.tac.values import shown
 
 _SHOWN_STEPS = 12
 _SHOWN_CALLS = 6
-_SHOWN_MESSAGES = 4
-_SHOWN_LINE = 200
 _SHOWN_CHARACTERS = 60
 """Of a line of output, on each side of the first difference."""
 
@@ -44,11 +42,6 @@ def differing_lines(run: Run) -> tuple[str, str]:
     """The right one, and the one that was printed."""
     offset = _first_difference(run)
     return _line_at(run.expected, offset), _line_at(run.output, offset)
-
-
-def brief(text: str, most: int = _SHOWN_LINE) -> str:
-    """Anything that a compiler wrote may be megabytes long."""
-    return printable(text if len(text) <= most else f"{text[: most // 2]}...{text[-most // 4 :]}")
 
 
 def explain(case: Case, run: Run, limits: Limits) -> str:
@@ -187,19 +180,3 @@ def _steps(last: Step, program: Program) -> str:
 def _row(position: int, program: Program, remark: str = "") -> str:
     text = re.sub(r"\t+", " ", program.text(position))
     return numbered(program.instructions[position].line, f"{text:<28} {remark}")
-
-
-def listing(text: str) -> str:
-    return "".join(numbered(*each) for each in enumerate(text.rstrip("\n").split("\n"), 1))
-
-
-def numbered(number: int, text: str) -> str:
-    return f"{number:>7} | {brief(text.expandtabs(4))}".rstrip() + "\n"
-
-
-def messages(diagnostics: Iterable[Diagnostic], source: Source) -> str:
-    found = list(diagnostics)
-    text = "".join(render(each, source) for each in found[:_SHOWN_MESSAGES])
-    if (more := len(found) - _SHOWN_MESSAGES) > 0:
-        text += f"and {more:,} more\n"
-    return "".join(f"  {line}\n" for line in text.splitlines())

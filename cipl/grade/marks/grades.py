@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from cipl.grade.judging.causes import Cause, causes_of
-from cipl.grade.judging.exams import Exam
 from cipl.grade.judging.results import VERDICTS, Result, Symptom
+from cipl.grade.marks.causes import Cause, causes_of
+from cipl.grade.marks.exams import Exam
 from cipl.grade.programs.cases import Sample
 
 

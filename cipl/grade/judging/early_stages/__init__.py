@@ -1,0 +1,1 @@
+"""The first three deliveries, which are judged by their error messages."""
