@@ -103,6 +103,7 @@ look:
   br i1 %is_ours, label %place, label %copy
 
   ; The elements may stay if the rest lies above them, or needs no link that is not there already.
+  ; But a few that are left may not hold on to a large chunk.
 place:
   %following = call %list @following(ptr %chunk)
   %next_first = extractvalue %list %following, 1
@@ -112,7 +113,11 @@ place:
   %end = select i1 %is_inside, ptr %rest_first, ptr %chunk
   %shifted = call ptr @below(ptr %end, i64 %needed)
   %bottom = call ptr @bottom(ptr %chunk)
-  %fits = icmp uge ptr %shifted, %bottom
+  %free = call i64 @distance(ptr %bottom, ptr %shifted)
+  %filled = call i64 @distance(ptr %shifted, ptr %chunk)
+  %thrice = mul i64 %filled, 3
+  %most_free = add i64 %thrice, ${ROOMY_BLOCK}
+  %fits = icmp ule i64 %free, %most_free
   %stays = and i1 %follows, %fits
   br i1 %stays, label %in_place, label %copy
 in_place:

@@ -142,3 +142,15 @@ def test_a_list_that_stays_in_use_is_copied_at_every_length_and_place():
     main = compilation_of(text).optimised(Target.NATIVE).functions["main"]
     assert any(each.op is Op.SPLICE_COPY for each in main.instructions())
     assert behaviour(text) == behaviour(text, "interpret", level=0)
+
+
+def test_the_front_of_a_long_list_does_not_keep_its_large_chunk():
+    text = """
+    int list take(int list l, int n) { if (n == 0) return NIL; return ?l : take(!l, n - 1); }
+    int list upto(int n) { int list l; for (; n; n = n - 1) l = n : l; return l; }
+    int deep(int n) { int list l; if (n == 0) return 0;
+        l = take(upto(5000), 1 + (n > 500));
+        for (n = deep(n - 1); l; %l) n = n + ?l;
+        return n; }
+    int main() { write(deep(1000)); }"""
+    assert behaviour(text, memory=1000 * 300) == Behaviour(b"2000", 0)
