@@ -6,6 +6,7 @@ loops know nothing of the idioms that the optimiser looks for.
 """
 
 import argparse
+import re
 import sys
 from functools import partial
 from itertools import combinations, groupby, permutations, product
@@ -188,8 +189,9 @@ class Loop(NamedTuple):
         Exchanging `a` and `b` changes the order in which a pass meets them, so the plain form has
         both of two such loops. In the others, the drivers take turns to keep one."""
         after = self.order.partition("d")[2]
-        late = (self._statement(each, "f") for each in self.variables if each.name in after)
-        if self.driver is DRIVERS[0] and any("?d" in each for each in late):
+        variables = {each.name: each for each in self.variables}
+        late = "".join(self._statement(variables[name], "f") for name in after)
+        if self.driver is DRIVERS[0] and re.search(r"\?d|(\w) = d;.*\?\1", late):
             return False
         if self.form is FORMS[0] or len(self.variables) == 1:
             return True

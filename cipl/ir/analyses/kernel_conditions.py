@@ -10,6 +10,7 @@ never reach. That is right under these conditions:
 4. An iteration contributes at most once to each accumulator, and always in the same way.
 5. It reads no accumulator, since that would hold what another iteration gave it. A body with no
    loop or recursion may read one that every iteration gives an element, or an int that it adds.
+   Any body may test a minimum or a maximum for NaN, which it can be only from the start.
 6. Every variable of the loop is a cursor, a counter, an invariant or an accumulator, or else
    nothing in the loop reads it and a whole iteration of the loop follows.
 
@@ -28,6 +29,8 @@ from cipl.ir.model import Block, Function, Instruction, Node, Return
 from cipl.ir.operations import CONTRIBUTIONS, Op
 from cipl.ir.types import Value, integer
 
+_EXTREMA = (Op.INTO_LEAST, Op.INTO_GREATEST)
+
 
 def broken_conditions(
     body: Function, elements: Collection[Value], vectorisable: Vectorisable
@@ -35,7 +38,8 @@ def broken_conditions(
     """Each as the end of a sentence about the loop."""
     callees = (vectorisable.of(i.callee).shape for i in body.instructions() if i.callee)
     shape = max(callees, default=Shape.STRAIGHT)
-    read = {value for node in body.nodes() for value in _read_by(node)}
+    bests = {i.operands[3] for i in body.instructions() if i.op in _EXTREMA}
+    read = {value for node in body.nodes() for value in _read_by(node, bests)}
     if not all(value.type.is_number for value in read):
         yield "uses a list that it does not walk"
     if shape is Shape.OTHER or not all(map(is_arithmetic, body.instructions())):
@@ -65,11 +69,14 @@ def _keeps_an_element(accumulator: Accumulator, elements: Collection[Value]) -> 
     return is_last and value in elements and not others
 
 
-def _read_by(node: Node) -> list[Value]:
-    if isinstance(node, Instruction) and node.op in (Op.INTO_SUM, Op.SUM_BEFORE):
-        return node.operands[1:]
-    if isinstance(node, Instruction) and node.op in CONTRIBUTIONS:
-        return contributed(node)
+def _read_by(node: Node, bests: set[Value]) -> list[Value]:
+    match node:
+        case Instruction(Op.INTO_SUM | Op.SUM_BEFORE):
+            return node.operands[1:]
+        case Instruction(op) if op in CONTRIBUTIONS:
+            return contributed(node)
+        case Instruction(Op.EQ, _, [left, right]) if left is right and left in bests:
+            return []
     return node.operands
 
 
