@@ -9,7 +9,7 @@ export default [
   js.configs.recommended,
   ...typescript.configs.recommended.map((config) => ({ ...config, files: ["**/*.ts"] })),
   {
-    files: ["cipl/**", "playground/{src,tests}/**"],
+    files: ["cipl/**", "playground/{src,tests}/**", "**/measure.js"],
     languageOptions: { globals: globals.browser },
   },
   { files: ["playground/{scripts,tests}/**"], languageOptions: { globals: globals.node } },

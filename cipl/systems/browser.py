@@ -27,8 +27,8 @@ def address_space() -> int:
     return sys.maxsize
 
 
-def usable_cores() -> int:
-    return 1
+def has_spare_core() -> bool:
+    return False
 
 
 def thread_seconds() -> float:

@@ -12,7 +12,7 @@ int main() {
     a = 1 : 2 : rest;
     b = 9 : rest;
     %a;
-    %rest;
+    b = !b;
     writeln(length(a) + length(b));
     return 0;
 }

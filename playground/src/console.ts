@@ -26,7 +26,7 @@ export class Console {
       autocomplete: "off",
       spellcheck: false,
     });
-    this.#field.placeholder = "The program wants input: type a line and press Enter";
+    this.#field.placeholder = "Type a line of input, and press Enter";
     const end = button("", () => this.#send(true), "End the input");
     Object.assign(end, {
       type: "button",

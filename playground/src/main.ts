@@ -50,6 +50,10 @@ const page: Page = {
   ...{ state, editor, analyst, runner },
   program: () => ({ text: editor.text, language: state.language, level: state.level }),
   input: () => inputField.value,
+  addInput: (lines) => {
+    inputField.value = inputField.value.replace(/[^\n]$/, "$&\n") + lines;
+    inputField.dispatchEvent(new Event("input"));
+  },
   save: () => address.saveSoon(),
   makeWay: () => {
     running.stop();
@@ -156,10 +160,8 @@ function step(move: Parameters<Stepping["move"]>[0]) {
 const KEYS: Record<string, () => unknown> = {
   "Ctrl+Enter": start,
   F8: () => step("continue"),
-  "Shift+F8": () => step("reverse"),
   F9: () => toggleBreakpoint(editor.view),
   F10: () => step("over"),
-  "Shift+F10": () => step("back"),
 };
 
 function onKey(event: KeyboardEvent) {

@@ -9,9 +9,12 @@ import type { Box, Group, Picture, Variable } from "./protocol";
 const GAP_BEFORE_BOXES = 64;
 const GAP_BETWEEN_BOXES = 26;
 // Arrows to the middle of a row run above it.
-const GAP_BETWEEN_ROWS = 26;
+const GAP_BETWEEN_ROWS = 36;
 const LANE = 5;
+const LANES = 3;
 const MARGIN = 16;
+// The least room between an arrow and a box that it passes.
+const CLEARANCE = 12;
 
 interface Rectangle {
   x: number;
@@ -135,10 +138,11 @@ export class Memory {
     const lanes = new Map<number, number>();
     for (const { x, y, home, target, dot } of arrows) {
       const [origin, to] = [places.get(home!), places.get(target)!];
-      const takeLane = () => lanes.set(to.y, (lanes.get(to.y) ?? -1) + 1).get(to.y)! % 3;
+      const lane = lanes.get(target) ?? 0;
+      if (!origin) lanes.set(target, (lane + 1) % LANES);
       const arrow = origin
         ? fromBox(origin.x + x, origin.y + y, origin, to)
-        : fromVariable(x, y, left, to, takeLane);
+        : fromVariable(x, y, left, to, lane, [...places.values()]);
       const drawn = arrowElement(arrow, dot.closest(".innermost, .box") ? "arrow" : "arrow outer");
       lines.append(drawn);
       dot.closest("tr")?.addEventListener("pointerenter", () => drawn.classList.add("pointed"));
@@ -204,7 +208,8 @@ function fromVariable(
   y: number,
   left: number,
   to: Rectangle,
-  takeLane: () => number,
+  lane: number,
+  boxes: Rectangle[],
 ): Arrow {
   const curve = (end: number, level: number) => {
     const middle = (x + end) / 2;
@@ -214,10 +219,14 @@ function fromVariable(
     const level = to.y + to.height / 2;
     return { path: `${curve(left - 8, level)} H${left}`, tip: [left, level], degrees: 0 };
   }
-  // It passes the row on the side that it comes from.
-  const [lane, isBelow] = [takeLane(), y > to.y + to.height];
-  const [side, away] = isBelow ? [to.y + to.height, 1] : [to.y, -1];
-  const [level, end] = [side + away * (12 + lane * LANE), to.x + 8 + lane * LANE];
+  const [side, away] = y > to.y + to.height ? [to.y + to.height, 1] : [to.y, -1];
+  // Lanes go to variables from the top down, and the one that is further away passes outside.
+  const end = to.x + 8 + (away > 0 ? lane : LANES - 1 - lane) * LANE;
+  const isInTheWay = (box: Rectangle) =>
+    (box.x < end && box.y - CLEARANCE < y && y < box.y + box.height + CLEARANCE) ||
+    (box.x <= end && end <= box.x + box.width && (box.y - y) * (box.y - to.y) < 0);
+  // It keeps to its own height if it can, and else runs along the row on the side that it is on.
+  const level = boxes.some(isInTheWay) ? side + away * (CLEARANCE + lane * LANE) : y;
   const path = `${curve(left - 8, level)} H${end - 6} Q${end},${level} ${end},${level - away * 6} V${side}`;
   return { path, tip: [end, side], degrees: -away * 90 };
 }

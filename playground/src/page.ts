@@ -14,6 +14,7 @@ export interface Page {
   runner: Python;
   program(): Program;
   input(): string;
+  addInput(lines: string): void;
   /** The state has changed, and so must the address. */
   save(): void;
   /** Ends whatever any view is running, so that another run can start. */

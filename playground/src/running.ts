@@ -21,16 +21,24 @@ export class Running {
   #page: Page;
   #console = new Console(find("#run .console"));
   #phase: keyof typeof WORDS = "end";
+  /** What the reader has typed during this run. */
+  #typed = "";
 
   constructor(page: Page) {
     this.#page = page;
     onClick("#start-run", () => this.start());
     onClick("#stop-run", () => this.stop());
+    onClick("#keep-input", () => {
+      page.addInput(this.#typed);
+      find("#start-run").focus();
+      find("#keep-input").hidden = true;
+    });
   }
 
   start() {
     this.#page.makeWay();
     this.#console.clear();
+    this.#typed = "";
     this.#goOn({ kind: "run", program: this.#page.program(), input: this.#page.input() });
   }
 
@@ -46,6 +54,7 @@ export class Running {
     this.stop();
     find("#run .console").replaceChildren();
     find("#run .outcome").textContent = "";
+    find("#keep-input").hidden = true;
   }
 
   async #goOn(request: Request) {
@@ -60,6 +69,7 @@ export class Running {
         this.#enter("input");
         this.#console.ask((orders) => {
           this.#console.echo(orders.input ?? "");
+          this.#typed += orders.input;
           this.#goOn({ kind: "go on", ...orders });
         });
       } else if (halt.reason === "refused" || halt.fault) {
@@ -80,6 +90,8 @@ export class Running {
   #enter(phase: keyof typeof WORDS) {
     this.#phase = find("#run").dataset.phase = phase;
     find("#run .outcome").textContent = WORDS[phase];
-    enable("#stop-run", phase === "running" || phase === "input");
+    const isLive = phase === "running" || phase === "input";
+    enable("#stop-run", isLive);
+    find("#keep-input").hidden = isLive || !this.#typed;
   }
 }

@@ -7,7 +7,7 @@ import puppeteer from "puppeteer-core";
 import { serve } from "../scripts/server.js";
 
 // Long enough for a loaded machine. Nothing waits so long unless it is wrong.
-const TIMEOUT = 90_000;
+const TIMEOUT = 60_000;
 export const WIDE = { width: 1400, height: 850 };
 const COMMANDS = {
   chrome: ["chromium", "chromium-browser", "google-chrome"],

@@ -51,6 +51,8 @@ export function testRunning(visitor) {
     }
     await visitor.until("#run[data-phase=end]");
     assert.equal(await visitor.text("#run .output"), "? 2\n? 21\n42\n? 0\n0\n");
+    await visitor.page.click("#keep-input");
+    assert.equal(await visitor.page.$eval("#input", ({ value }) => value), "1\n21\n0\n");
   });
 
   it("shows the output of an endless loop, goes on checking edits, and stops", async () => {

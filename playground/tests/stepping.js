@@ -41,10 +41,10 @@ export function testStepping(visitor) {
     assert.equal(await visitor.step("start", "continue"), "At the breakpoint on line 14");
     const before = ["1 > 2", "2 > 3", "3 > 4", "9 > 3", "a > 1", "b > 9", "rest > 3"];
     assert.deepEqual(await arrows(), before);
-    await visitor.step("in", "in");
-    assert.deepEqual(await arrows(), ["2 > 3", "3 > 4", "9 > 3", "a > 2", "b > 9", "rest > 4"]);
-    assert.deepEqual(await visitor.texts(".changed th"), ["rest"]);
-    await visitor.step("back", "back");
+    await visitor.step("in");
+    assert.deepEqual(await arrows(), ["2 > 3", "3 > 4", "9 > 3", "a > 2", "b > 9", "rest > 3"]);
+    assert.deepEqual(await visitor.texts(".changed th"), ["a"]);
+    await visitor.step("back");
     assert.deepEqual(await arrows(), before);
   });
 
@@ -78,7 +78,7 @@ export function testStepping(visitor) {
       quickly,
     );
     await visitor.goToLine(1);
-    await visitor.press("Space");
+    await visitor.page.keyboard.type(" ");
     assert.deepEqual(await visitor.texts("#memory .group, #editor .current"), []);
   });
 

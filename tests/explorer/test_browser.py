@@ -55,6 +55,12 @@ def test_pointing_at_code_highlights_the_words_that_it_came_from(visit):
     assert "".join(texts(page, "#source .exact")) == "*7"
 
 
+def test_an_empty_row_is_as_high_as_the_others(visit):
+    rows = visit(page_of(), "ir").locator("#ir .row")
+    assert rows.nth(1).inner_text() == ""
+    assert rows.nth(1).bounding_box()["height"] == rows.nth(0).bounding_box()["height"]
+
+
 def test_a_click_keeps_a_line_highlighted(visit):
     page = visit(page_of(), "source,tac")
     source_line(page, 11).click()

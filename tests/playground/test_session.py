@@ -115,7 +115,7 @@ def test_a_shared_tail_is_one_box_and_going_back_restores_it(page):
     before = heads(page.move("continue"))
     assert before == ({"rest": "3", "a": "1", "b": "9"}, list("12349"))
     assert heads(page.move("in")) == ({"rest": "3", "a": "2", "b": "9"}, list("2349"))
-    assert page.move("continue")["output"] == "6\n"
+    assert page.move("continue")["output"] == "5\n"
     assert heads(moment := page.move("reverse")) == before
     assert moment["output"] == ""
 
