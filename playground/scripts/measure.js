@@ -21,10 +21,10 @@ const RUNAWAYS = {
 };
 // The same request as the page makes after each edit.
 const ON_CPYTHON = `
-import gc, json, statistics, sys, timeit
+import json, statistics, sys, timeit
 from cipl.playground.session import Session
 request = json.dumps({"kind": "describe", "program": {"text": sys.argv[1], "language": "c-ipl"}})
-times = timeit.repeat(lambda: Session(print).answer(request), gc.enable, number=1, repeat=${EDITS})
+times = timeit.repeat(lambda: Session(print).answer(request), number=1, repeat=${EDITS})
 print(1000 * statistics.median(times))
 `;
 

@@ -4,7 +4,7 @@ import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirro
 import { bracketMatching, indentOnInput, indentService, indentUnit } from "@codemirror/language";
 import { setDiagnostics, type Diagnostic } from "@codemirror/lint";
 import { highlightSelectionMatches, searchKeymap } from "@codemirror/search";
-import { EditorState, type Extension, type Text } from "@codemirror/state";
+import { EditorState, Text, type Extension, type Transaction } from "@codemirror/state";
 import { EditorView, drawSelection, highlightActiveLineGutter } from "@codemirror/view";
 import { highlightSpecialChars, keymap, type ViewUpdate } from "@codemirror/view";
 import { button, element } from "./dom";
@@ -50,6 +50,7 @@ export class Editor {
   #setting: Setting;
   #colours = new Layer();
   #highlights = new Layer();
+  #latest = Text.empty;
   #problems: Problem[] = [];
   /** The text that they were found in. */
   #described: Text | null = null;
@@ -77,9 +78,13 @@ export class Editor {
         ...[defaultKeymap, historyKeymap, searchKeymap, indentWithTab].flat(),
       ]),
       EditorView.contentAttributes.of({ "aria-label": setting.label }),
-      EditorView.updateListener.of((update) => this.#updated(update)),
+      EditorView.updateListener.of(setting.onUpdate),
     ];
-    this.view = new EditorView({ parent: setting.parent, extensions });
+    this.view = new EditorView({
+      parent: setting.parent,
+      extensions,
+      dispatchTransactions: (transactions) => this.#apply(transactions),
+    });
   }
 
   get text() {
@@ -124,12 +129,12 @@ export class Editor {
 
   describe = coalesced(async () => {
     const { analyst, list, language } = this.#setting;
-    const { doc } = this.view.state;
+    const doc = this.#latest;
     const program = { text: doc.toString(), language: language() };
     list.ariaBusy = "true";
     try {
       const description = await analyst.ask<Description>({ kind: "describe", program });
-      if (doc !== this.view.state.doc || program.language !== language()) return;
+      if (doc !== this.#latest || program.language !== language()) return;
       this.#show(doc, program.text.trim() ? description : { problems: [] });
     } catch (error) {
       if (error instanceof Stopped) throw error;
@@ -138,13 +143,15 @@ export class Editor {
     }
   });
 
-  #updated(update: ViewUpdate) {
-    if (update.docChanged) {
-      const isPaste = update.transactions.some((each) => each.isUserEvent("input.paste"));
-      this.#pasted = isPaste ? update.state.doc : null;
+  /** Python gets a new text first, and works while the editor draws it. */
+  #apply(transactions: readonly Transaction[]) {
+    const edit = transactions.findLast(({ docChanged }) => docChanged);
+    if (edit) {
+      this.#latest = edit.newDoc;
+      this.#pasted = edit.isUserEvent("input.paste") ? edit.newDoc : null;
       this.describe();
     }
-    this.#setting.onUpdate(update);
+    this.view.update(transactions);
   }
 
   #show(doc: Text, { problems, words = [], otherLanguage }: Description) {

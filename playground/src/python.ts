@@ -20,6 +20,8 @@ interface Question {
 export class Python {
   #downloads: Promise<Downloads>;
   #current: Promise<Worker> | null = null;
+  /** The current one, once it is known to be ready. */
+  #ready: Worker | null = null;
   #spare: Promise<Worker> | null = null;
   #questions: Question[] = [];
   #timer = 0;
@@ -42,11 +44,13 @@ export class Python {
       questions.push({ resolve, reject, onEvent });
       const send = (worker: Worker) => {
         if (questions !== this.#questions) return;
+        this.#ready = worker;
         worker.onmessage = ({ data }) => questions === this.#questions && this.#hear(data);
         worker.postMessage(JSON.stringify(request));
         if (!this.#timer) this.#watch();
       };
-      this.prepare().then(send, reject);
+      if (this.#ready) send(this.#ready);
+      else this.prepare().then(send, reject);
     });
   }
 
@@ -57,7 +61,7 @@ export class Python {
 
   restart(reason: Error = new Stopped()) {
     this.#current?.then((worker) => worker.terminate(), ignore);
-    [this.#current, this.#spare, this.#growth] = [this.#spare, null, 0];
+    [this.#current, this.#ready, this.#spare, this.#growth] = [this.#spare, null, null, 0];
     const unanswered = this.#questions;
     this.#questions = [];
     this.#watch();

@@ -4,13 +4,16 @@ import { loadPyodide } from "pyodide";
 import lock from "pyodide/pyodide-lock.json";
 import type { WorkerFiles, WorkerMessage } from "./protocol";
 
-// Freeing a long list by recursion would overflow the browser's stack, which ends Pyodide.
 const START = `
-import sys
+import gc, sys
 sys.path.insert(0, "/site")
 from cipl.playground.session import Session
 from cipl.tac.machine.watch import shallow_frees
 
+# The collector would go over all the modules, and many times over each new tree.
+gc.freeze()
+gc.set_threshold(50_000)
+# Freeing a long list by recursion would overflow the browser's stack, which ends Pyodide.
 (for_ever := shallow_frees()).__enter__()
 Session
 `;
