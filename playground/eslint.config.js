@@ -1,4 +1,4 @@
-// For the playground and for the explorer's page. The paths start at the root of the repository.
+// For the playground, and for the pages that cipl writes. The paths start at the root of the repository.
 
 import js from "@eslint/js";
 import globals from "globals";

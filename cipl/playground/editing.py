@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from cipl.base.diagnostics import has_errors
 from cipl.languages import C_IPL, TAC, Language, analyse, recognise
 from cipl.lsp.source_index import SourceIndex
@@ -12,7 +14,8 @@ from cipl.views.warning_flags import select
 _WRONG_LANGUAGE = "E018"
 
 
-def describe(program: Program) -> Json:
+def describe(program: Program, tell: Callable[[Json], object]) -> Json:
+    """The reader waits for the problems, so `tell` gets those before the words are worked out."""
     source, language = program.source, program.language
     index = TacIndex(source.name, source.text) if language is TAC else SourceIndex(source, language)
     # The hint about another language speaks of flags and files. The page has a button instead.
@@ -21,11 +24,9 @@ def describe(program: Program) -> Json:
         for each in select(index.diagnostics)
     ]
     other = _other_language(program) if has_errors(shown) else None
-    return {
-        "problems": [problem(each, source) for each in shown],
-        "words": [(word.role.value, word.span) for word in index.words],
-        "otherLanguage": other and other.name,
-    }
+    problems = [problem(each, source) for each in shown]
+    tell({"problems": problems, "otherLanguage": other and other.name})
+    return {"words": [(word.role.value, word.span) for word in index.words]}
 
 
 def _other_language(program: Program) -> Language | None:

@@ -38,7 +38,7 @@ class Session:
     def _answer(self, request: dict[str, Any]) -> Json:
         match request:
             case {"kind": "describe", "program": program}:
-                return describe(Program(**program))
+                return describe(Program(**program), self._tell)
             case {"kind": "explore", "program": program}:
                 return explore(Program(**program))
             case {"kind": "explain", "code": code}:

@@ -22,6 +22,8 @@ from cipl.debugger.records import (
 from cipl.languages import TAC
 from cipl.playground.programs import LIMITS, Json, Program, problem
 
+_LIMITS = LIMITS._replace(memory=32 << 20)
+"""The debugger is slow, and must still come to the end of a runaway program in seconds."""
 SLICE = 10_000
 """Instructions between two chances to pause, which take some hundredths of a second."""
 MOST_CALLS = 30
@@ -44,7 +46,7 @@ class Stepping:
         self._source, self._is_tac = program.source, program.language is TAC
         self._output = bytearray()
         self._debuggee = Debuggee(
-            self._source, program.language, LIMITS, self._output.extend, lambda warning: None
+            self._source, program.language, _LIMITS, self._output.extend, lambda warning: None
         )
         self.input = self._debuggee.input
 

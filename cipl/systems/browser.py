@@ -12,7 +12,7 @@ assert sys.platform == "emscripten"
 
 def machine_memory() -> int:
     """A browser does not tell. A program gets half of this, and a runaway one soon fills it."""
-    return 128 << 20
+    return 256 << 20
 
 
 def memory_usage() -> Usage:

@@ -2,9 +2,11 @@
 // the PATH must have cipl, to compare with.
 
 import { execFileSync } from "node:child_process";
+import { setTimeout } from "node:timers/promises";
 import { Visitor } from "../tests/browser.js";
 
 const EDITS = 200;
+const BETWEEN_KEYS = 100;
 const PROGRAM = Array.from({ length: 10 }, (_, n) => [
   `int ${n < 9 ? `sum${n}(int list l, int k)` : "main()"} {`,
   `    int total; ${n < 9 ? "" : "int list l; int k; read(k); l = k : NIL;"}`,
@@ -19,17 +21,18 @@ const RUNAWAYS = {
   "endless recursion": "int f(int n) { return f(n + 1) - f(n); } int main() { return f(0); }",
   "endless allocation": "int main() { int list l; for (; l == NIL || ?l;) l = 1 : l; return ?!l; }",
 };
-// The same request as the page makes after each edit.
+// The same request as the page makes after each edit, and as far apart.
 const ON_CPYTHON = `
-import json, statistics, sys, timeit
+import json, statistics, sys, time, timeit
 from cipl.playground.session import Session
 request = json.dumps({"kind": "describe", "program": {"text": sys.argv[1], "language": "c-ipl"}})
-times = timeit.repeat(lambda: Session(print).answer(request), number=1, repeat=${EDITS})
+pause = lambda: time.sleep(${BETWEEN_KEYS / 1000})
+times = timeit.repeat(lambda: Session(len).answer(request), pause, number=1, repeat=${EDITS / 2})
 print(1000 * statistics.median(times))
 `;
 
 const show = (name, milliseconds) =>
-  console.log(`${name.padEnd(44)}${milliseconds.toFixed(1).padStart(8)} ms`);
+  console.log(`${name.padEnd(48)}${milliseconds.toFixed(1).padStart(8)} ms`);
 
 /** From the key to the new list of problems, as an error comes and goes. */
 async function timeOfAnEdit(visitor) {
@@ -46,7 +49,8 @@ async function timeOfAnEdit(visitor) {
   });
   for (let edit = 0; edit < EDITS; edit++) {
     await visitor.press(edit % 2 ? "Backspace" : "x");
-    await visitor.page.waitForFunction((edit) => window.times.length > edit, {}, edit);
+    await setTimeout(BETWEEN_KEYS);
+    await visitor.problems();
   }
   return visitor.page.evaluate(() => window.times.sort((a, b) => a - b)[window.times.length >> 1]);
 }
@@ -62,7 +66,7 @@ try {
     Number(execFileSync(process.env.PYTHON ?? "python3", ["-c", ON_CPYTHON, text], { cwd: ".." }));
   const peer = (onCPython(PROGRAM) + onCPython(PROGRAM.replace("{", "{x"))) / 2;
   show("an edit of 50 lines, from key to diagnostics", edit);
-  show("the same request on CPython, in its process", peer);
+  show("diagnostics and colours on CPython, in-process", peer);
   console.log(`ratio: ${(edit / peer).toFixed(2)}`);
   for (const [name, program] of Object.entries(RUNAWAYS)) {
     await visitor.run({ program: "int main() { return 0; }" });

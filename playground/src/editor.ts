@@ -132,10 +132,14 @@ export class Editor {
     const doc = this.#latest;
     const program = { text: doc.toString(), language: language() };
     list.ariaBusy = "true";
-    try {
-      const description = await analyst.ask<Description>({ kind: "describe", program });
+    const show = ({ problems, otherLanguage, words }: Description) => {
       if (doc !== this.#latest || program.language !== language()) return;
-      this.#show(doc, program.text.trim() ? description : { problems: [] });
+      if (problems) this.#showProblems(doc, program.text.trim() ? problems : [], otherLanguage);
+      const colours = words?.map(([role, span]): [string, Span] => [`is-${role}`, span]);
+      if (colours) this.view.dispatch({ effects: this.#colours.showing(doc, colours) });
+    };
+    try {
+      show(await analyst.ask<Description, Description>({ kind: "describe", program }, show));
     } catch (error) {
       if (error instanceof Stopped) throw error;
       list.replaceChildren(failureElement(error));
@@ -154,7 +158,7 @@ export class Editor {
     this.view.update(transactions);
   }
 
-  #show(doc: Text, { problems, words = [], otherLanguage }: Description) {
+  #showProblems(doc: Text, problems: Problem[], otherLanguage?: string | null) {
     const { list, readAs } = this.#setting;
     const wasPasted = this.#pasted === doc;
     this.#pasted = null;
@@ -167,11 +171,7 @@ export class Editor {
       message: problem.message,
       renderMessage: () => problemElement(problem, { fix: actions.fix }),
     }));
-    const colours = this.#colours.showing(
-      doc,
-      words.map(([role, span]) => [`is-${role}`, span]),
-    );
-    this.view.dispatch(setDiagnostics(this.view.state, diagnostics), { effects: colours });
+    this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
     list.replaceChildren(...problems.map((problem) => problemElement(problem, actions)));
     const other = BUILT.languages.find(({ name }) => name === otherLanguage);
     if (other && readAs) {

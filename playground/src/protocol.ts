@@ -20,8 +20,9 @@ export interface Problem {
   fix: { title: string; edits: [Span, string][] } | null;
 }
 
+/** The problems come as an event, and then the words as the answer. */
 export interface Description {
-  problems: Problem[];
+  problems?: Problem[];
   words?: [role: string, span: Span][];
   /** The language that a program with errors seems to be in. */
   otherLanguage?: string | null;

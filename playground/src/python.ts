@@ -2,7 +2,7 @@
 // spare one is started as soon as a request takes long.
 
 import type { Downloads } from "./download";
-import type { Request, RunEvent, WorkerMessage } from "./protocol";
+import type { Request, WorkerMessage } from "./protocol";
 
 const PATIENCE = 1000;
 // Memory that has once grown counts as free, so the next runaway program would get further.
@@ -14,7 +14,7 @@ export class Stopped extends Error {}
 interface Question {
   resolve: (answer: never) => void;
   reject: (error: Error) => void;
-  onEvent?: (event: RunEvent) => void;
+  onEvent?: (event: never) => void;
 }
 
 export class Python {
@@ -38,7 +38,7 @@ export class Python {
   }
 
   /** Requests are answered in order. */
-  ask<Answer>(request: Request, onEvent?: Question["onEvent"]): Promise<Answer> {
+  ask<Answer, Event = never>(request: Request, onEvent?: (event: Event) => void): Promise<Answer> {
     return new Promise((resolve, reject) => {
       const questions = this.#questions;
       questions.push({ resolve, reject, onEvent });
@@ -86,7 +86,7 @@ export class Python {
   }
 
   #hear(message: WorkerMessage) {
-    if ("event" in message) this.#questions[0].onEvent?.(JSON.parse(message.event));
+    if ("event" in message) this.#questions[0].onEvent?.(JSON.parse(message.event) as never);
     if ("failure" in message) {
       // The requests after this one are not to blame.
       this.#questions.shift()?.reject(new Error(message.failure));

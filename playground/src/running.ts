@@ -4,7 +4,7 @@ import { Console } from "./console";
 import { element, enable, find, onClick } from "./dom";
 import type { Page } from "./page";
 import { failureElement, problemElement } from "./problems";
-import type { Halt, Refusal, Request } from "./protocol";
+import type { Halt, Refusal, Request, RunEvent } from "./protocol";
 import { Stopped } from "./python";
 
 const WORDS = {
@@ -61,10 +61,13 @@ export class Running {
     const { actions } = this.#page.editor;
     this.#enter("running");
     try {
-      const halt = await this.#page.runner.ask<Halt | Refusal>(request, ({ output, warning }) => {
-        if (output) this.#console.write(output);
-        if (warning) this.#console.note(problemElement(warning, actions));
-      });
+      const halt = await this.#page.runner.ask<Halt | Refusal, RunEvent>(
+        request,
+        ({ output, warning }) => {
+          if (output) this.#console.write(output);
+          if (warning) this.#console.note(problemElement(warning, actions));
+        },
+      );
       if (halt.reason === "input") {
         this.#enter("input");
         this.#console.ask((orders) => {

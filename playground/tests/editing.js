@@ -12,6 +12,7 @@ export function testEditing(visitor) {
   it("colours words by what the compiler makes of them", async () => {
     await visitor.follow({ program: '/* 😀 */ int main() { write("é😀"); return 7; }' });
     assert.deepEqual(await visitor.problems(), []);
+    await visitor.untilText("#editor .is-number", "7");
     assert.deepEqual(await visitor.texts("#editor :is(.is-comment, .is-string, .is-number)"), [
       "/* 😀 */",
       '"é😀"',

@@ -26,6 +26,10 @@ class Page:
         program = {} if text is None else {"program": {"text": text, "language": language}}
         return json.loads(self._session.answer(json.dumps({"kind": kind, **program, **rest})))
 
+    def describe(self, text, language="c-ipl"):
+        answer = self.ask("describe", text, language)
+        return answer | (self.events.pop() if self.events else {})
+
     def move(self, *moves):
         for move in moves:
             moment = self.ask("go on", move=move)
@@ -48,7 +52,7 @@ def example(name):
 
 
 def test_a_description_has_colours_and_fixes(page):
-    description = page.ask("describe", "int main() { return 0 } // end")
+    description = page.describe("int main() { return 0 } // end")
     [problem] = description["problems"]
     assert problem["fix"] == {"title": "Insert `;`", "edits": [[[1, 22, 1, 22], ";"]]}
     assert description["words"][1] == ["function", [1, 5, 1, 9]]
@@ -66,17 +70,18 @@ def test_a_description_has_colours_and_fixes(page):
     ],
 )
 def test_a_program_in_another_language_is_recognised(page, text, language, other):
-    description = page.ask("describe", text, language)
+    description = page.describe(text, language)
     assert description["otherLanguage"] == other
     assert description["problems"]
     assert "--lang" not in json.dumps(description)
 
 
-@pytest.mark.parametrize("kind", ["describe", "run", "step"])
 @pytest.mark.parametrize("language", ["c-ipl", "l", "lpis", "ccc", "tac"])
 @pytest.mark.parametrize("text", ["\0", "\ud800 😀 }", "\ufeff@\r\n\x1a"], ids=ascii)
-def test_what_is_no_program_gets_an_error(page, kind, language, text):
-    assert page.ask(kind, text, language)["problems"][0]["severity"] == "error"
+def test_what_is_no_program_gets_an_error(page, language, text):
+    answers = [page.ask(kind, text, language) for kind in ("run", "step")]
+    for answer in page.describe(text, language), *answers:
+        assert answer["problems"][0]["severity"] == "error"
 
 
 def test_a_run_asks_for_each_line_and_repeats_no_output(page):
