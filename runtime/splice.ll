@@ -103,7 +103,6 @@ look:
   br i1 %is_ours, label %place, label %copy
 
   ; The elements may stay if the rest lies above them, or needs no link that is not there already.
-  ; But a few that are left may not hold on to a large chunk.
 place:
   %following = call %list @following(ptr %chunk)
   %next_first = extractvalue %list %following, 1
@@ -112,12 +111,8 @@ place:
   %follows = select i1 %is_inside, i1 %is_above, i1 %is_linked
   %end = select i1 %is_inside, ptr %rest_first, ptr %chunk
   %shifted = call ptr @below(ptr %end, i64 %needed)
-  %bottom = call ptr @bottom(ptr %chunk)
-  %free = call i64 @distance(ptr %bottom, ptr %shifted)
   %filled = call i64 @distance(ptr %shifted, ptr %chunk)
-  %thrice = mul i64 %filled, 3
-  %most_free = add i64 %thrice, ${ROOMY_BLOCK}
-  %fits = icmp ule i64 %free, %most_free
+  %fits = call i1 @fits_closely(ptr %chunk, ptr %shifted, i64 %filled)
   %stays = and i1 %follows, %fits
   br i1 %stays, label %in_place, label %copy
 in_place:
@@ -143,7 +138,8 @@ copy:
 weigh:
   %affordable = call i64 @llvm.umax.i64(i64 %bytes, i64 ${SHORT_RUN})
   %is_cheap = icmp ule i64 %run, %affordable
-  %grows = and i1 %is_ours, %is_inside
+  %is_own_end = and i1 %is_inside, %is_above
+  %grows = and i1 %is_ours, %is_own_end
   %is_worth = or i1 %is_cheap, %grows
   %with_header = add i64 %total, ${HEADER}
   %is_possible = icmp ule i64 %with_header, ${LARGEST_BLOCK}
@@ -163,8 +159,7 @@ put:
 
   ; Our own chunk can grow no more, so some of its front goes to a new one, as in a B-tree.
 too_large:
-  %splits = and i1 %grows, %is_above
-  br i1 %splits, label %split, label %apart
+  br i1 %grows, label %split, label %apart
 split:
   %parted = call %list @split_run(ptr %chunk, ptr %first, i64 %bytes, i32 %site)
   %front_chunk = extractvalue %list %parted, 0
@@ -204,7 +199,9 @@ entry:
   %half = lshr i64 %bytes, 1
   %is_long = icmp uge i64 %half, ${LARGEST_BLOCK}
   %is_worth = or i1 %is_one_chunk, %is_long
-  %may_keep = select i1 %is_apart, i1 %is_worth, i1 true
+  %is_packed = select i1 %is_apart, i1 %is_worth, i1 true
+  %fits = call i1 @fits_closely(ptr %start_chunk, ptr %start_first, i64 %bytes)
+  %may_keep = and i1 %is_packed, %fits
   br label %test
 test:
   %chunk = phi ptr [ %start_chunk, %entry ], [ %next_chunk, %keep ], [ %next_chunk, %copy ]
@@ -321,6 +318,17 @@ define internal i1 @has_room(ptr %chunk, ptr %first, i64 %total) #0 alwaysinline
   %is_free = or i1 %is_exclusive, %is_lowest
   %has_room = and i1 %fits, %is_free
   ret i1 %has_room
+}
+
+; Whether a list of at least %bytes may start at %first: in the chunk, and without too many free
+; slots below it. The few elements that are left of a long list must not hold on to a large chunk.
+define internal i1 @fits_closely(ptr %chunk, ptr %first, i64 %bytes) #0 alwaysinline {
+  %bottom = call ptr @bottom(ptr %chunk)
+  %free = call i64 @distance(ptr %bottom, ptr %first)
+  %thrice = mul i64 %bytes, 3
+  %most = add i64 %thrice, ${ROOMY_BLOCK}
+  %fits = icmp ule i64 %free, %most
+  ret i1 %fits
 }
 
 ; Move a chunk's last %bytes, if any, into a new chunk in a block of at least %least.

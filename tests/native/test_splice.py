@@ -145,12 +145,13 @@ def test_a_list_that_stays_in_use_is_copied_at_every_length_and_place():
 
 
 def test_the_front_of_a_long_list_does_not_keep_its_large_chunk():
+    """The first chunk of 5,000 elements has all that are taken. That of 3,985 has only one."""
     text = """
     int list take(int list l, int n) { if (n == 0) return NIL; return ?l : take(!l, n - 1); }
     int list upto(int n) { int list l; for (; n; n = n - 1) l = n : l; return l; }
     int deep(int n) { int list l; if (n == 0) return 0;
-        l = take(upto(5000), 1 + (n > 500));
+        l = take(upto(3985 + 1015 * (n > 500)), 2 + (n > 900));
         for (n = deep(n - 1); l; %l) n = n + ?l;
         return n; }
     int main() { write(deep(1000)); }"""
-    assert behaviour(text, memory=1000 * 300) == Behaviour(b"2000", 0)
+    assert behaviour(text, memory=1000 * 300) == Behaviour(b"3300", 0)
