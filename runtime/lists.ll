@@ -282,18 +282,30 @@ define internal i32 @head(ptr %chunk, ptr %first) #0 alwaysinline {
   ret i32 %element
 }
 
-; The rest of a list, borrowed from it: no count changes. The lists of a search end all the time, so
-; neither way is marked as likely.
+; The rest of a list, borrowed from it: no count changes.
 define internal %list @tail(ptr %chunk, ptr %first) #0 alwaysinline {
   %second = getelementptr inbounds nuw i32, ptr %first, i64 1
   %inside = icmp ne ptr %second, %chunk
-  br i1 %inside, label %stay, label %leave
+  br i1 %inside, label %stay, label %leave, ${LIKELY}
 stay:
   %rest = call %list @pair(ptr %chunk, ptr %second)
   ret %list %rest
 leave:
   %following = call %list @following(ptr %chunk)
   ret %list %following
+}
+
+; The same with no branch, for the lists of a search, which end all the time.
+define internal %list @tail_by_selection(ptr %chunk, ptr %first) #0 alwaysinline {
+  %second = getelementptr inbounds nuw i32, ptr %first, i64 1
+  %inside = icmp ne ptr %second, %chunk
+  %following = call %list @following(ptr %chunk)
+  %next_chunk = extractvalue %list %following, 0
+  %next_first = extractvalue %list %following, 1
+  %rest_chunk = select i1 %inside, ptr %chunk, ptr %next_chunk, !unpredictable !{}
+  %rest_first = select i1 %inside, ptr %second, ptr %next_first, !unpredictable !{}
+  %rest = call %list @pair(ptr %rest_chunk, ptr %rest_first)
+  ret %list %rest
 }
 
 ; Whether `tail` would leave the chunk.

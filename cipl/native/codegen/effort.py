@@ -39,16 +39,18 @@ LOOP_WORK = 120
 KERNEL_WORK = 100
 """For the loop of one map, filter or walk. The analysis `vectorisable` bounds the code inside."""
 _INLINING_WORK = {
+    Op.SPLICE_COPY: 40,
     Op.CONS: 25,
     Op.APPEND: 25,
     Op.PUSH: 15,
     Op.POP: 10,
+    Op.SPLICE: 10,
     Op.WRITE: 8,
     Op.RELEASE: 6,
     Op.CALL: 6,
     Op.DIV: 4,
 }
-_OPTIONAL = frozenset({Op.CONS, Op.APPEND, Op.WRITE})
+_OPTIONAL = frozenset({Op.SPLICE_COPY, Op.CONS, Op.APPEND, Op.WRITE})
 """These do enough to be worth a call. All else is always inlined where it may run often."""
 
 KEEP_CALLS = "call void @llvm.sideeffect()"

@@ -9,6 +9,9 @@ from __future__ import annotations
 from collections.abc import Container, Mapping
 from typing import assert_never
 
+from cipl.ir.analyses.calls import branches
+from cipl.ir.analyses.dominators import Dominators
+from cipl.ir.analyses.loops import find_loops
 from cipl.ir.kernel_body import contributed
 from cipl.ir.model import Block, Branch, Function, Instruction, Jump, Phi, Return, Terminator
 from cipl.ir.operations import COMPARISONS, CONTRIBUTIONS, Effect, Op
@@ -62,6 +65,7 @@ class FunctionTranslator:
         self._name_of = worker_name if on_worker else function_name
         self._stack_limit = "ptr %$limit" if on_worker else ""
         self._names = Names(function)
+        self._search_tails = _search_tails(function)
         self._call_attributes = ""
         self._outcomes: dict[Value, str] = {}
         """All that each `walk` has given, with its type."""
@@ -205,6 +209,8 @@ class FunctionTranslator:
                 self._define(result, f"fneg float {value}" if is_float else f"sub i32 0, {value}")
             case Op.INT_TO_FLOAT:
                 self._define(result, f"sitofp {arguments} to float")
+            case Op.TAIL if instruction in self._search_tails:
+                self._call(result, "@tail_by_selection", arguments)
             case Op.FLOAT_TO_INT | Op.TAIL | Op.ADVANCE | Op.ENDS_CHUNK | Op.NEAR_TAIL:
                 self._call(result, f"@{instruction.op.value}", arguments)
             case Op.IS_LONG | Op.REACH | Op.SKIP:
@@ -351,6 +357,18 @@ class FunctionTranslator:
                     self._call(None, "@end_line")
             case _:
                 self._call(None, f"@write_{value.type.value}", self._arguments(value))
+
+
+def _search_tails(function: Function) -> set[Instruction]:
+    """Those that a branching recursion takes on the way to a call, and not in a plain walk."""
+    tails = {each for each in function.instructions() if each.op is Op.TAIL}
+    if not tails or not branches(function):
+        return set()
+    for loop in find_loops(Dominators(function)):
+        inside = [each for block in loop.blocks for each in block.instructions]
+        if all(each.callee != function.name for each in inside):
+            tails.difference_update(inside)
+    return tails
 
 
 def _part_type(of: Type) -> str:
