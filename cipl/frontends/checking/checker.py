@@ -225,13 +225,13 @@ class Checker:
             self.balance(node)
         return are_numbers
 
-    def are_alike(self, node: Expression, hint: str = "") -> bool:
+    def are_alike(self, node: Expression) -> bool:
         left, right = node.operands
         if UNKNOWN in (left.type, right.type):
             return False
         if left.type != right.type:
             message = f"cannot compare {described(left.type)} with {described(right.type)}"
-            self.report.error("E026", node.span, message, hint)
+            self.report.error("E026", node.span, message)
         return left.type == right.type
 
     def logical(self, node: Expression) -> Type:

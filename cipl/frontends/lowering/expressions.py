@@ -5,10 +5,7 @@ All goes left to right, and each index is checked as soon as it is worked out.
 
 from __future__ import annotations
 
-from functools import partial
-
 from cipl.base.source import Span
-from cipl.frontends.lowering.control import Condition, ControlBuilder
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Expression
 from cipl.frontends.tree.symbols import Symbol
@@ -16,6 +13,7 @@ from cipl.frontends.tree.traversal import Visit, each
 from cipl.frontends.tree.types import Array, List, Scalar, Type
 from cipl.ir import types
 from cipl.ir.arithmetic import to_binary32, wrap
+from cipl.ir.builder import Builder
 from cipl.ir.model import Block
 from cipl.ir.operations import Op
 from cipl.ir.types import Constant, Value, Variable, integer, zero
@@ -50,7 +48,7 @@ def ir_type(type: Type) -> types.Type:
 
 
 class ExpressionLowering:
-    code: ControlBuilder
+    code: Builder
     variables: dict[Symbol | None, Variable]
     """The function's own. Any other name is a global."""
     fixed_sizes: dict[Symbol | None, list[Value]]
@@ -75,22 +73,44 @@ class ExpressionLowering:
         elif indexes:
             self.code.perform(Op.SET, variable, value, *indexes, span=span)
         else:
-            self.code.move(variable, value, span)
+            self.move(variable, value, span)
             return variable
         return value
 
-    def test(self, node: Expression) -> Condition:
-        return partial(self.branch, node)
+    def move(self, variable: Variable, value: Value, span: Span) -> None:
+        """Assign a value that has no other use: `x = add a, b` needs no temporary."""
+        latest = self.code.block.instructions[-1] if self.code.block.instructions else None
+        if latest and isinstance(value, Variable) and latest.result is value and not value.name:
+            latest.result = variable
+        else:
+            self.code.assign(variable, value, span)
 
     def branch(self, node: Expression, if_true: Block, if_false: Block) -> Visit[None]:
+        """Go to the first block if the condition holds, and to the second if not."""
         if isinstance(node, nodes.Logical):
-            combine = self.code.both if isinstance(node, nodes.And) else self.code.either
-            left, right = map(self.test, node.operands)
-            yield combine(left, right, if_true, if_false)
+            left, right = node.operands
+            if isinstance(node, nodes.And):
+                yield self.branch(left, second := Block("and"), if_false)
+            else:
+                yield self.branch(left, if_true, second := Block("or"))
+            self.code.start(second)
+            yield self.branch(right, if_true, if_false)
         elif isinstance(node, nodes.Not):
             yield self.branch(node.operands[0], if_false, if_true)
         else:
             self.code.branch((yield self.value(node)), if_true, if_false, node.span)
+
+    def truth(self, node: Expression) -> Visit[Value]:
+        """A condition as the int 0 or 1."""
+        result = Variable(INT)
+        if_true, if_false, after = Block("true"), Block("false"), Block("endtest")
+        yield self.branch(node, if_true, if_false)
+        for block, value in (if_true, 1), (if_false, 0):
+            self.code.start(block)
+            self.code.assign(result, integer(value), node.span)
+            self.code.jump(after, node.span)
+        self.code.start(after)
+        return result
 
     def value(self, node: Expression) -> Visit[Value]:
         code, type = self.code, ir_type(node.type)
@@ -112,7 +132,7 @@ class ExpressionLowering:
             case nodes.Literal():
                 return zero(type)
             case nodes.Logical():
-                return (yield from code.truth(self.test(node), node.span))
+                return (yield from self.truth(node))
         return self.operation(node, (yield from self.operands(node)))
 
     def operands(self, node: Expression) -> Visit[list[Value]]:

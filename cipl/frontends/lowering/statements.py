@@ -8,15 +8,15 @@ from __future__ import annotations
 from typing import assert_never
 
 from cipl.base.source import Span
-from cipl.frontends.lowering.control import ControlBuilder, set_entry
-from cipl.frontends.lowering.expressions import STRING, ExpressionLowering, ir_type
+from cipl.frontends.lowering.expressions import INT, STRING, ExpressionLowering, ir_type
 from cipl.frontends.syntax.tokens import just_after
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.nodes import Declaration, Expression, Statement
 from cipl.frontends.tree.symbols import Kind, Symbol
 from cipl.frontends.tree.traversal import Visit, each, run
 from cipl.frontends.tree.types import Scalar, Type
-from cipl.ir.model import Function, Module
+from cipl.ir.builder import Builder
+from cipl.ir.model import Block, Function, Module
 from cipl.ir.operations import Op
 from cipl.ir.types import Constant, Value, Variable, integer, zero
 
@@ -27,8 +27,10 @@ class Lowering(ExpressionLowering):
     def __init__(self, name: str, parameters: list[Declaration], result: Type, span: Span) -> None:
         self.variables, self.fixed_sizes = {}, {}
         self.skippable: set[Statement] = set()
+        self.exits: list[Block] = []
+        """For each loop around the present statement, where a `break` goes."""
         variables = [self.variable(node) for node in parameters]
-        self.code = ControlBuilder(Function(name, variables, ir_type(result), span))
+        self.code = Builder(Function(name, variables, ir_type(result), span))
 
     @classmethod
     def module(cls, program: list[Statement], entry: Symbol | None) -> Module:
@@ -42,12 +44,12 @@ class Lowering(ExpressionLowering):
             elif isinstance(node, Declaration) and entry:
                 module.globals[node.name.text] = ir_type(node.type)
         if entry:
-            set_entry(module, entry.name)
+            _set_entry(module, entry.name)
         elif program and not module.functions:
             span = program[-1].span
             lowering = cls("main", [], Scalar.INT, span)
             module.functions["main"] = lowering.finish(nodes.Block(span, program), just_after(span))
-            set_entry(module, "main")
+            _set_entry(module, "main")
         return module
 
     def finish(self, body: Statement, end: Span) -> Function:
@@ -85,17 +87,12 @@ class Lowering(ExpressionLowering):
                     yield from self.declaration(node)
             case nodes.Block(_, items):
                 yield from each(self.statement, items)
-            case nodes.If(_, condition, then, otherwise):
-                other = self.statement(otherwise) if otherwise else None
-                yield code.if_else(self.test(condition), self.statement(then), other, span)
+            case nodes.If():
+                yield from self.if_(node)
             case nodes.Loop():
-                if node.start:
-                    yield self.statement(node.start)
-                test = self.test(node.condition) if node.condition else None
-                test_first = not isinstance(node, nodes.Do)
-                yield code.repeat(test, self.iteration(node), span, test_first=test_first)
+                yield from self.loop(node)
             case nodes.Break():
-                code.break_(span)
+                code.jump(self.exits[-1], span)
             case nodes.Return(_, result):
                 code.return_((yield self.value(result)) if result else integer(0), span)
             case nodes.Empty() | nodes.Function():
@@ -103,16 +100,43 @@ class Lowering(ExpressionLowering):
             case _:
                 assert_never(node)
 
-    def iteration(self, node: nodes.Loop) -> Visit[None]:
+    def if_(self, node: nodes.If) -> Visit[None]:
+        code, if_true, after = self.code, Block("then"), Block("endif")
+        if_false = Block("else") if node.otherwise else after
+        yield self.branch(node.condition, if_true, if_false)
+        for block, arm in (if_true, node.then), (if_false, node.otherwise):
+            if arm:
+                code.start(block)
+                yield self.statement(arm)
+                # The jump carries on from the code before it, and not from the line of the `if`.
+                before = code.block.instructions
+                code.jump(after, before[-1].span if before else node.span)
+        code.start(after)
+
+    def loop(self, node: nodes.Loop) -> Visit[None]:
+        code, span = self.code, node.span
+        test, body, after = Block("loop"), Block("body"), Block("endloop")
+        if node.start:
+            yield self.statement(node.start)
+        code.jump(body if isinstance(node, nodes.Do) else test, span)
+        code.start(test)
+        if node.condition:
+            yield self.branch(node.condition, body, after)
+        else:
+            code.jump(body, span)
+        code.start(body)
+        self.exits.append(after)
         yield self.statement(node.body)
         if node.step:
             yield self.statement(node.step)
+        code.jump(test, span)
+        code.start(self.exits.pop())
 
     def declaration(self, node: Declaration) -> Visit[None]:
         code, variable, span = self.code, self.variable(node), node.span
         if node.sizes:
             sizes = yield from each(self.value, node.sizes)
-            code.move(variable, code.compute(Op.NEW_ARRAY, variable.type, *sizes, span=span), span)
+            self.move(variable, code.compute(Op.NEW_ARRAY, variable.type, *sizes, span=span), span)
             if not node.symbol.writes and node not in self.skippable:
                 self.fixed_sizes[node.symbol] = sizes
             return
@@ -120,7 +144,7 @@ class Lowering(ExpressionLowering):
         if not node.initial or (uses and uses[0][:2] < span[2:]):  # As in `int n = n + 1`.
             self.clear(variable, span)
         if node.initial:
-            code.move(variable, (yield self.value(node.initial)), span)
+            self.move(variable, (yield self.value(node.initial)), span)
 
     def read(self, type: Type, span: Span) -> Value:
         return self.code.compute(Op.READ, ir_type(type), span=span)
@@ -136,3 +160,15 @@ class Lowering(ExpressionLowering):
                     latest.operands[0] = Constant(before + text, STRING)
                     return
         self.code.perform(Op.WRITE, Constant(text, STRING), span=span)
+
+
+def _set_entry(module: Module, name: str) -> None:
+    """A function that has parameters, or whose result is no exit status, gets one that calls it."""
+    main, module.entry = module.functions[name], name
+    if main.parameters or main.result is not INT:
+        module.entry, span = f"{name}.start", main.span
+        code = Builder(Function(module.entry, [], INT, span))
+        arguments = [zero(parameter.type) for parameter in main.parameters]
+        result = code.compute(Op.CALL, main.result, *arguments, span=span, callee=name)
+        code.return_(result if main.result is INT else integer(0), span)
+        module.functions[module.entry] = code.finish(span)

@@ -55,7 +55,6 @@ class Advice(NamedTuple):
     """Each knows one mistake, and gives the repair if it sees it. The first that parses is made."""
     opening: str = "{"
     closing: str = "}"
-    terminator: str = ";"
     other_openings: Sequence[str] = ()
     """They start a block that `closing` ends, but are never worth suspecting."""
     punctuation: Sequence[str] = (")", "]", "(", ",")
@@ -71,7 +70,7 @@ class Advice(NamedTuple):
 
     @property
     def delimiters(self) -> tuple[str, ...]:
-        return self.terminator, *self.openings, self.closing, *self.dividers
+        return ";", *self.openings, self.closing, *self.dividers
 
 
 class Site:

@@ -71,7 +71,7 @@ def ends_line(site: Site, repair: Repair) -> bool:
         site.advice.closing,
         END,
     )
-    return repair.start == repair.end and types == [site.advice.terminator] and is_last
+    return repair.start == repair.end and types == [";"] and is_last
 
 
 def _local_edits(site: Site) -> Iterator[Edit]:
@@ -96,7 +96,7 @@ def _local_edits(site: Site) -> Iterator[Edit]:
         is_changeable = token.type != END and token.span[:2] != token.span[2:]
         for rank, kind in enumerate(advice.insertable):
             if site.accepts(kind, position):
-                is_line_end = kind == advice.terminator and site.starts_line(position)
+                is_line_end = kind == ";" and site.starts_line(position)
                 yield edit(
                     END_LINE if is_line_end else INSERT + rank * PER_RANK, position, position, kind
                 )

@@ -91,7 +91,7 @@ def unexpected(site: Site) -> Diagnostic:
 def expectation(site: Site, position: int = 0) -> str:
     expected = site.recogniser.expected(site.stack(position))
     phrase = next((text for kind, text in site.advice.phrases.items() if kind in expected), None)
-    closers = [kind for kind in (")", "]", ",", site.advice.terminator) if kind in expected]
+    closers = [kind for kind in (")", "]", ",", ";") if kind in expected]
     if phrase is None:
         words = list(dict.fromkeys(_named(kind) for kind in expected))
     elif {site.advice.opening, site.advice.closing} & {*expected}:  # `;` is a statement too.

@@ -27,6 +27,7 @@ ANY_QUOTED = DOUBLE_QUOTED + r"|'(?:\\.|[^'\\\n]){0,200}'|\u2018[^\u2019\n]{0,20
 C_PATTERNS = {COMMENT: C_COMMENT, "NUMBER": NUMBER, STRING: ANY_QUOTED}
 """All that a `Lexicon` needs besides the symbols."""
 
+_USE_DOUBLE_QUOTES = 'write a string in double quotes: `"text"`'
 _ESCAPES = dict(zip("ntrabfv\\\"'?", "\n\t\r\a\b\f\v\\\"'?", strict=True))
 
 
@@ -60,18 +61,11 @@ def inspect_string(token: Token, report: Report, closed: str = _CLOSED) -> None:
     text = token.text
     if text[0] not in "\"'":
         hint = 'retype them as straight quotes: `"`'
-        reject(
-            token,
-            report,
-            "E004",
-            "curly quotes cannot enclose a string",
-            hint,
-            in_double_quotes(token.text),
-        )
+        reject_quotes(token, report, "E004", "curly quotes cannot enclose a string", hint)
     elif text[0] == '"' and not re.fullmatch(closed, text):
         if text.endswith(("”", "“")):
             message, hint = "a curly quote cannot close a string", 'retype it as a straight `"`'
-            reject(token, report, "E004", message, hint, in_double_quotes(text))
+            reject_quotes(token, report, "E004", message, hint)
         else:
             hint = 'close it with `"` on the same line; `\\n` writes a line end'
             reject(token, report, "E003", "this string is not closed on its line", hint)
@@ -89,23 +83,19 @@ def inspect_string(token: Token, report: Report, closed: str = _CLOSED) -> None:
 def inspect_double_quoted(token: Token, report: Report, closed: str = _CLOSED) -> None:
     """For a language in which single quotes enclose nothing."""
     if token.text[0] == "'":
-        hint = 'write a string in double quotes: `"text"`'
-        reject(
-            token,
-            report,
-            "E016",
-            "single quotes cannot enclose a string",
-            hint,
-            in_double_quotes(token.text),
-        )
+        reject_quotes(token, report, "E016", "single quotes cannot enclose a string")
     else:
         inspect_string(token, report, closed)
 
 
-def in_double_quotes(text: str) -> str | None:
-    """A string with the wrong quotes, if it ends in one and holds none."""
+def reject_quotes(
+    token: Token, report: Report, code: str, message: str, hint: str = _USE_DOUBLE_QUOTES
+) -> None:
+    """The repair is exact if the string ends in a quote, and holds none."""
+    text = token.text
     is_closed = len(text) > 1 and text[-1] in "\"'\u2019\u201c\u201d"
-    return f'"{text[1:-1]}"' if is_closed and '"' not in text[1:-1] else None
+    fix = f'"{text[1:-1]}"' if is_closed and '"' not in text[1:-1] else None
+    reject(token, report, code, message, hint, fix)
 
 
 def string_value(text: str) -> bytes:

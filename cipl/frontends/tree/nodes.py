@@ -27,19 +27,17 @@ class Expression:
         token: Token,
         operands: list[Expression],
         type: Type = UNKNOWN,
-        symbol: Symbol | None = None,
         value: Value | None = None,
-        in_parentheses: bool = False,
     ) -> None:
         self.span = span
         self.token = token
         self.operands = operands
         self.type = type
-        self.symbol = symbol
+        self.symbol: Symbol | None = None
         """The variable that it names, or the function that it calls."""
         self.value = value
         """Of a literal or a named constant, with any sign before it."""
-        self.in_parentheses = in_parentheses
+        self.in_parentheses = False
 
     @property
     def from_operator(self) -> Span:
@@ -95,6 +93,11 @@ class New(Expression):
     """The token names the type of the elements, and the operands are the sizes."""
 
 
+def unconverted(node: Expression) -> Expression:
+    """As it was written, without the conversion that the checker may have put around it."""
+    return node.operands[0] if isinstance(node, Conversion) else node
+
+
 def constant_number(node: Expression) -> float | None:
     """What the warnings take for a constant: a literal or a named constant, with any signs."""
     is_negated = False
@@ -121,14 +124,13 @@ class Declaration:
         type: Type,
         kind: Kind = Kind.VARIABLE,
         initial: Expression | None = None,
-        sizes: list[Expression] | None = None,
     ) -> None:
         self.span = span
         self.name = name
         self.type = type
         self.kind = kind
         self.initial = initial
-        self.sizes = [] if sizes is None else sizes
+        self.sizes: list[Expression] = []
 
 
 class Function:

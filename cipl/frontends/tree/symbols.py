@@ -39,7 +39,6 @@ class Symbol:
         extent: Span,
         visible: Span,
         doubtful: bool,
-        value: Value | None = None,
     ) -> None:
         self.name = name
         self.kind = kind
@@ -54,7 +53,7 @@ class Symbol:
         """Where its name can be used, unless an inner scope hides it."""
         self.doubtful = doubtful
         """Its declaration had an error, so its uses are not checked against it."""
-        self.value = value
+        self.value: Value | None = None
         """Of a constant."""
         self.parameter_symbols: list[Symbol] = []
         self.uses: list[Span] = []

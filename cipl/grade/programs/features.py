@@ -202,7 +202,7 @@ def _of_statement(node: Part) -> Iterator[str]:
 
 
 def _of_expression(node: Expression) -> Iterator[str]:
-    operands = [_unconverted(each) for each in node.operands]
+    operands = [nodes.unconverted(each) for each in node.operands]
     if node.in_parentheses:
         yield "an expression in parentheses"
     if node.type is Scalar.FLOAT:
@@ -262,10 +262,6 @@ def _operator(node: Expression) -> str:
     if isinstance(node, nodes.Sign | nodes.Not):
         return f"unary `{node.token.type}`" if isinstance(node, nodes.Sign) else "logical not"
     return _LIST_OPERATORS.get(type(node)) or f"`{node.token.type}`" * isinstance(node, _BINARY)
-
-
-def _unconverted(node: Expression) -> Expression:
-    return node.operands[0] if isinstance(node, nodes.Conversion) else node
 
 
 def _conversion(node: Expression) -> str:

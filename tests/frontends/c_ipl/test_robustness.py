@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cipl.frontends.languages.c_ipl.lexer import KEYWORDS, SYMBOLS
+from cipl.frontends.languages.c_ipl.lexer import LEXICON
 from cipl.frontends.syntax import scanning
 from cipl.ir.analyses.verifier import verify
 from cipl.views.warning_flags import select
@@ -17,7 +17,7 @@ from tests.frontends.mutations import PROGRAMS
 from tests.frontends.reading import assert_is_handled, errors_of, everything_from, in_main, read
 
 FOREIGN = "while do void printf ++ += [ ] # include & @ “ \" ' /* */ // \\ \x1b \n"
-WORDS = st.sampled_from([*KEYWORDS, *SYMBOLS, *FOREIGN.split(" "), "x", "l", "1", "2.5", '"s"'])
+WORDS = st.sampled_from([*LEXICON.spellings, *FOREIGN.split(" "), "x", "l", "1", "2.5", '"s"'])
 TEXTS = [path.read_text("utf-8") for path in PROGRAMS]
 QUICK = settings(max_examples=100, derandomize=True, deadline=None, database=None)
 

@@ -216,6 +216,5 @@ def _give_type(links: list[Expression], tail: Expression, type: List) -> None:
     if nil := _nil_in(tail):
         nil.type = type
     for link in links:
-        head = link.operands[0]
-        head = head.operands[0] if isinstance(head, nodes.Conversion) else head
+        head = nodes.unconverted(link.operands[0])
         link.operands[0], link.type = converted(head, type.element), type

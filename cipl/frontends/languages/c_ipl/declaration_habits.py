@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from cipl.base.diagnostics import Diagnostic, Replacement
 from cipl.frontends.languages.c_ipl.hints import EQUIVALENTS
-from cipl.frontends.languages.c_ipl.lexer import KEYWORDS
+from cipl.frontends.languages.c_ipl.lexer import LEXICON
 from cipl.frontends.recovery import wording
 from cipl.frontends.recovery.repairs import Repair, Site
 from cipl.frontends.report import error
@@ -54,7 +54,7 @@ def _value_end(site: Site, position: int) -> int:
         is_new_line = site.starts_line(end) and site[end - 1].type in (*_OPERANDS, ")")
         if token.type == ";" or not token.text or (token.type == "{" and end > position):
             break
-        if token.type in KEYWORDS and (
+        if token.type in LEXICON.keywords and (
             is_new_line or (depth == 0 and token.type not in ("NIL", "read"))
         ):
             break
@@ -143,19 +143,9 @@ def list_first(site: Site) -> Repair | None:
         end = 4 if is_generic else 2
         tokens = [element.copy_at(site[0].span), site[0].copy_at(element.span)]
         message, hint = "the element's type comes before `list`", f"write `{element.text} list`"
-        return Repair(
-            0,
-            end,
-            tokens,
-            error(
-                "E113",
-                site.span(0, end - 1),
-                message,
-                hint,
-                fix=f"{element.text} list" + " " * site.touches(end),
-            ),
-            True,
-        )
+        fix = f"{element.text} list" + " " * site.touches(end)
+        problem = error("E113", site.span(0, end - 1), message, hint, fix=fix)
+        return Repair(0, end, tokens, problem, is_certain=True)
     if site[1].type != NAME or site[2].type not in (";", ",", ")", "("):
         return None
     message, hint = "`list` needs the type of its elements", "write `int list` or `float list`"
@@ -178,7 +168,7 @@ def foreign_type(site: Site) -> Repair | None:
         is_declaration = following.type == NAME and site[start + 2].type in (";", ",", ")")
         if word.text in _FOREIGN_TYPES and following.type in (NAME, "list"):
             message, hint = f"C-IPL has no `{word.text}`", _FOREIGN_TYPES[word.text]
-        elif is_declaration and not nearest(word.text, KEYWORDS):
+        elif is_declaration and not nearest(word.text, LEXICON.keywords):
             message = f"{quoted(word.text)} is not a type"
             hint = "the types are `int`, `float`, `int list` and `float list`"
         else:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from cipl.base.diagnostics import Replacement
 from cipl.frontends.languages.c_ipl import declaration_habits
 from cipl.frontends.languages.c_ipl.hints import FOREIGN_NAMES
-from cipl.frontends.languages.c_ipl.lexer import KEYWORDS
+from cipl.frontends.languages.c_ipl.lexer import LEXICON
 from cipl.frontends.recovery.habits import after_the_end, foreign_operators
 from cipl.frontends.recovery.repairs import Advice, Repair, Site
 from cipl.frontends.report import error
@@ -244,24 +244,9 @@ def assignment_to_value(site: Site) -> Repair | None:
 
 ADVICE = Advice(
     title="C-IPL",
-    keywords=KEYWORDS,
-    insertable=(
-        ";",
-        ")",
-        NAME,
-        "(",
-        ",",
-        "}",
-        "{",
-        "int",
-        "=",
-        "*",
-        "if",
-        "for",
-        "write",
-        "return",
-    ),
-    closers=("}", ";", ")", NAME, "(", "{", "int"),
+    keywords=LEXICON.keywords,
+    insertable=f"; ) {NAME} ( , }} {{ int = * if for write return".split(),
+    closers=f"}} ; ) {NAME} ( {{ int".split(),
     declaring=frozenset({"int", "float", "list"}),
     phrases={
         "return": "a statement",

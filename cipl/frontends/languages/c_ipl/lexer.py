@@ -9,33 +9,13 @@ from cipl.frontends.syntax import literals
 from cipl.frontends.syntax.scanning import Lexicon, spelt_as_written
 from cipl.frontends.syntax.tokens import STRING, Token
 
-KEYWORDS = (
-    "int",
-    "float",
-    "list",
-    "if",
-    "else",
-    "for",
-    "return",
-    "read",
-    "write",
-    "writeln",
-    "NIL",
-)
-SYMBOLS = (">>", "<<", "<=", ">=", "==", "!=", "&&", "||", *"+-*/<>=!?%:(){},;")
+KEYWORDS = "int float list if else for return read write writeln NIL"
+SYMBOLS = ">> << <= >= == != && || + - * / < > = ! ? % : ( ) { } , ;"
 
 
 def _inspect_string(token: Token, report: Report) -> None:
     if token.text[0] == "'" and not re.fullmatch(r"'(\\.|[^\\])'", token.text):
-        message = "single quotes hold exactly one character"
-        literals.reject(
-            token,
-            report,
-            "E100",
-            message,
-            'write a string in double quotes: `"text"`',
-            literals.in_double_quotes(token.text),
-        )
+        literals.reject_quotes(token, report, "E100", "single quotes hold exactly one character")
     else:
         literals.inspect_string(token, report)
 
@@ -45,6 +25,6 @@ LEXICON = Lexicon(
         **literals.C_PATTERNS,
         "SYMBOL": r">>|<<|[<>=!]=|&&|\|\||/(?![/*])|[-+*<>=!?%:(){},;]",
     },
-    spellings=spelt_as_written(KEYWORDS + SYMBOLS),
+    spellings=spelt_as_written(f"{KEYWORDS} {SYMBOLS}".split()),
     inspectors={"NUMBER": literals.inspect_number, STRING: _inspect_string},
 )

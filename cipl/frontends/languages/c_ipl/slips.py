@@ -9,7 +9,7 @@ from cipl.frontends.languages.c_ipl.hints import operand
 from cipl.frontends.languages.c_ipl.nodes import Assign, Cons, Head, Pop, Tail, Transform
 from cipl.frontends.report import Report
 from cipl.frontends.tree import nodes
-from cipl.frontends.tree.nodes import Comparison, Expression, Part, Place
+from cipl.frontends.tree.nodes import Comparison, Expression, Part, Place, unconverted
 from cipl.frontends.tree.symbols import Symbol
 from cipl.frontends.tree.types import Scalar
 
@@ -71,11 +71,11 @@ class Slips:
         while isinstance(source, (Cons, Tail, Transform)):
             source = source.operands[-1]
         if isinstance(node, nodes.Arithmetic):
-            source = _written(node.operands[0])
+            source = unconverted(node.operands[0])
         if source is not node and isinstance(source, Place) and source.type == node.type:
             name = source.token.text
             return f"it does not change `{name}`: for that, write `{{}}`", f"{name} = {text}"
-        match node, [_written(each) for each in node.operands]:
+        match node, [unconverted(each) for each in node.operands]:
             case Comparison(), [Place(_, target), value] if node.token.type == "==":
                 return (
                     "to assign, write `{}`",
@@ -86,7 +86,7 @@ class Slips:
         return "assign it to a variable, print it, or remove it", ""
 
     def check_comparison(self, node: Comparison) -> None:
-        first, last = map(_written, node.operands)
+        first, last = map(unconverted, node.operands)
         if not isinstance(first, Comparison) or first.in_parentheses:
             return
         if (first.token.type in _EQUALITIES) == (node.token.type in _EQUALITIES):
@@ -103,10 +103,6 @@ class Slips:
             message = f"`!{items}` is the rest of the list, and stops the program if it is empty"
             hint = f"`{items} == NIL` tests for an empty list, and `!{items} != NIL` tests its rest"
             self.report.warn("W107", node.span, message, hint)
-
-
-def _written(node: Expression) -> Expression:
-    return node.operands[0] if isinstance(node, nodes.Conversion) else node
 
 
 def _guards(node: nodes.Logical, items: Expression) -> bool:

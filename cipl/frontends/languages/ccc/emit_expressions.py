@@ -20,7 +20,7 @@ def emit(program: list[Statement]) -> list[Line]:
         for node in nodes.top_down(*program)
         if isinstance(node, Expression) and _has_operator(node)
     ]
-    inner = {_bare(operand) for node in operations for operand in node.operands}
+    inner = {nodes.unconverted(operand) for node in operations for operand in node.operands}
     roots = [node for node in operations if node not in inner]
     lines = []
     for number, root in enumerate(roots, 1):
@@ -34,10 +34,6 @@ def _has_operator(node: Part) -> bool:
     return isinstance(node, nodes.Arithmetic | nodes.Sign) and node.value is None
 
 
-def _bare(node: Expression) -> Expression:
-    return node.operands[0] if isinstance(node, nodes.Conversion) else node
-
-
 def _pieces(root: Expression) -> Iterator[str]:
     waiting: list[Expression | str] = [root]
     while waiting:
@@ -48,6 +44,6 @@ def _pieces(root: Expression) -> Iterator[str]:
         value = node.value if isinstance(node.value, int | float) else node.token.text
         sides: list[Expression | str] = ["null", "null"]
         if _has_operator(node):
-            sides += map(_bare, node.operands)
+            sides += map(nodes.unconverted, node.operands)
         yield f'{{"value": {json.dumps(value)}, "left": '
         waiting += ["}", sides[-1], ', "right": ', sides[-2]]

@@ -79,10 +79,6 @@ class _Writer:
 
     def statement(self, node: Statement) -> Visit[None]:
         outer, self.span = self.span, node.span
-        yield from self.contents(node)
-        self.span = outer
-
-    def contents(self, node: Statement) -> Visit[None]:
         match node:
             case Declaration():
                 self.declare(node, node.sizes)
@@ -115,6 +111,7 @@ class _Writer:
                 self.put(f"goto {self.exits[-1]}")
             case nodes.Return():
                 self.put("return")
+        self.span = outer
 
     def test(self, condition: Expression) -> Visit[str]:
         """Gives the label to go to when it fails."""

@@ -72,10 +72,6 @@ class _Writer:
 
     def statement(self, node: Statement) -> Visit[None]:
         outer, self.span = self.span, node.span
-        yield from self.contents(node)
-        self.span = outer
-
-    def contents(self, node: Statement) -> Visit[None]:
         match node:
             case nodes.Assignment(_, target) | nodes.Read(_, target):
                 if target.operands:
@@ -109,6 +105,7 @@ class _Writer:
                 yield self.statement(body)
                 yield self.value(condition)
                 self.put("not", f"jz {start}")
+        self.span = outer
 
     def choose(self, test: Expression, then: Visit[None], other: Visit[None] | None) -> Visit[None]:
         otherwise, end = self.labels("else", "endif")
