@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 import re
+import shutil
+import sys
 from collections.abc import Iterable, Iterator
 from enum import IntEnum
 from typing import NamedTuple
@@ -67,7 +69,8 @@ def _interpreted(files: list[File]) -> Iterator[str]:
     for file in files:
         path = shell.quoted(str(file.path))
         if file.kind is Kind.PYTHON and re.search(r"argv|argparse|stdin|input\(", file.text):
-            yield f"{shell.PYTHON} {path}"
+            python = shell.PYTHON if shutil.which(shell.PYTHON) else shell.quoted(sys.executable)
+            yield f"{python} {path}"
         elif file.kind is Kind.JAVA and file.has_main:
             package = re.search(r"(?m)^package ([\w.]+);", file.code)
             name = f"{package[1]}.{file.path.stem}" if package else file.path.stem
