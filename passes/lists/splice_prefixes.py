@@ -54,6 +54,7 @@ class _Splicer:
         self._function = function
         self._effects = effects
         self._dominators = Dominators(function)
+        self._loops = find_loops(self._dominators)
         self._definitions = find_definitions(function.blocks)
         self._users = find_users(function.blocks)
         self._homes = find_homes(function.blocks)
@@ -62,7 +63,7 @@ class _Splicer:
         self._gone: set[Value | None] = set()
 
     def run(self) -> bool:
-        for loop in find_loops(self._dominators):
+        for loop in self._loops:
             for phi in loop.header.phis if len(loop.entries) == 1 else ():
                 opener = self._definitions.get(phi.incoming[loop.entries[0]])
                 if opener and opener.op is Op.OPEN_LIST:
@@ -119,12 +120,14 @@ class _Splicer:
         )
 
     def _allocates(self, loop: Loop, closers: list[Instruction]) -> bool:
-        """Whether more than a `cons` may, from the start of the last iteration to a closer."""
+        """Whether a call or another loop may, from the start of the last iteration to a closer."""
+        others = [each.blocks for each in self._loops if loop.header not in each.blocks]
         ends = {self._homes[closer.result] for closer in closers if closer.result}
         for block in {loop.header, *leading_to(ends, self._dominators.predecessors, {loop.header})}:
             before = takewhile(lambda each: each not in closers, block.instructions)
-            if any(each.callees and self._effects.allocates(each) for each in before):
-                return True
+            for each in filter(self._effects.allocates, before):
+                if each.callees or any(block in other for other in others):
+                    return True
         return False
 
     def _count(self, opener: Instruction, last: Phi, appends: list[Instruction]) -> None:

@@ -155,3 +155,15 @@ def test_the_front_of_a_long_list_does_not_keep_its_large_chunk():
         return n; }
     int main() { write(deep(1000)); }"""
     assert behaviour(text, memory=1000 * 300) == Behaviour(b"3300", 0)
+
+
+def test_no_list_is_kept_for_a_splice_while_an_inlined_loop_builds_the_rest():
+    text = """int list upto(int n) { int list l; for (; n; n = n - 1) l = n : l; return l; }
+    int list renew(int list l, int i, int n) {
+        if (i == 0) return upto(n);
+        return ?l : renew(!l, i - 1, n);
+    }
+    int main() { int n; int s; int list l; read(n);
+        for (l = renew(upto(n), n / 100, n); l; %l) s = s + ?l;
+        write(s); }"""
+    assert behaviour(text, input=b"50000", memory=6 * 50000) == Behaviour(b"1250150250", 0)
