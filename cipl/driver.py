@@ -101,14 +101,8 @@ class Compilation:
         with self.phases("TAC"):
             return emit_tac(module, self.source, Style.OPTIMISED if optimise else Style.PLAIN)
 
-    def plain_tac(self) -> Listing:
+    def plain_tac(self, *, debuggable: bool = False) -> Listing:
         """Not optimised, whatever the options say."""
-        return self._unoptimised_tac(debuggable=False)
-
-    def debuggable_tac(self) -> Listing:
-        return self._unoptimised_tac(debuggable=True)
-
-    def _unoptimised_tac(self, *, debuggable: bool) -> Listing:
         module = self.ir()
         with self.phases("TAC"):
             from cipl.passes.pipeline import Target, plan, run_passes

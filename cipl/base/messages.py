@@ -12,7 +12,7 @@ Editors parse the first line. Everything that comes from outside goes through `p
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 from cipl.base.diagnostics import Call, Diagnostic, Severity
 from cipl.base.source import NOWHERE, Source, Span
@@ -150,10 +150,3 @@ def as_json(diagnostic: Diagnostic, source: Source) -> dict[str, object]:
         "hint": diagnostic.hint or None,
         **({"calls": calls} if diagnostic.severity is Severity.FAULT else {}),
     }
-
-
-def render_json(diagnostics: Iterable[tuple[Diagnostic, Source]]) -> str:
-    """One JSON array, in ASCII, for the diagnostics of any number of files."""
-    import json
-
-    return json.dumps([as_json(*each) for each in diagnostics], indent=2) + "\n"

@@ -38,7 +38,8 @@ def run_tac_file(session: Session, path: str) -> int:
 
 def interpret(session: Session, compilation: Compilation) -> int:
     """Run a source program that has no errors."""
-    listing = compilation.debuggable_tac() if session.arguments.debug else compilation.tac()
+    debugs = session.arguments.debug
+    listing = compilation.plain_tac(debuggable=True) if debugs else compilation.tac()
     session.show_remarks(compilation)
     with session.phases("execution"):
         program = read_listing(listing)

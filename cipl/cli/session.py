@@ -88,19 +88,15 @@ class Session:
         if sys.exception() is None:
             for printer in self._pass_printers.values():
                 printer.report_missing()
-        if self.counts:
+        is_check = self.arguments.check
+        if self.arguments.format == "json" and (self._for_json or self.counts or is_check):
             import json
 
             from cipl.base.messages import as_json
 
             diagnostics = [as_json(*each) for each in self._for_json]
-            print(
-                json.dumps({**self.counts, "diagnostics": diagnostics}, indent=2), file=sys.stderr
-            )
-        elif self.arguments.format == "json" and (self._for_json or self.arguments.check):
-            from cipl.base.messages import render_json
-
-            (sys.stdout if self.arguments.check else sys.stderr).write(render_json(self._for_json))
+            value = {**self.counts, "diagnostics": diagnostics} if self.counts else diagnostics
+            print(json.dumps(value, indent=2), file=sys.stdout if is_check else sys.stderr)
         if self.arguments.time:
             sys.stderr.write(self.phases.table())
 

@@ -10,6 +10,7 @@ import io
 import random
 import sys
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any, BinaryIO, cast
 
 from cipl.base.diagnostics import Diagnostic, has_errors
@@ -21,7 +22,6 @@ from cipl.debugger.source_terms import SourceTerms
 from cipl.debugger.tac_terms import TacTerms
 from cipl.debugger.terms import Terms
 from cipl.driver import Compilation, Options
-from cipl.frontends.analysis import Analysis
 from cipl.languages import TAC, Language
 from cipl.tac.listing import Listing
 from cipl.tac.machine.run import read_listing
@@ -38,7 +38,58 @@ class CannotStart(Exception):
         self.diagnostics = diagnostics
 
 
-class Debuggee:
+class Repeatable:
+    """A program that can start again on the same input, without anyone noticing."""
+
+    def __init__(
+        self,
+        compilation: Compilation,
+        make_tac: Callable[[], Listing],
+        limits: Limits,
+        write: Callable[[bytes], object],
+        warn: Callable[[Diagnostic], object],
+    ) -> None:
+        """`write` and `warn` hear of nothing twice, however often the program goes over it."""
+        self.input = Input()
+        self._output = Output(write)
+        self._limits, self._warn = limits, warn
+        self._warnings: set[Diagnostic] = set()
+        self._seed = random.getrandbits(32)
+        self._listing: Listing | None = None
+        if compilation.language is TAC:
+            reading = read_tac(compilation.source)
+            self._accept(reading.diagnostics)
+            assert reading.program
+            self._program = reading.program
+        else:
+            self._accept([*compilation.analysis.diagnostics, *compilation.analysis.run_errors])
+            self._listing = make_tac()
+            self._program = read_listing(self._listing)
+
+    def _accept(self, diagnostics: Iterable[Diagnostic]) -> None:
+        self.diagnostics = select(diagnostics)
+        if has_errors(self.diagnostics):
+            raise CannotStart(self.diagnostics)
+
+    def _warn_once(self, warning: Diagnostic) -> None:
+        if warning not in self._warnings:
+            self._warnings.add(warning)
+            self._warn(warning)
+
+    def new_machine(self) -> Machine:
+        self.input.position = self._output.position = 0
+        return Machine(
+            self._program,
+            cast(BinaryIO, self.input),
+            cast(BinaryIO, self._output),
+            self._limits,
+            warn=self._warn_once,
+            listing=self._listing,
+            seed=self._seed,
+        )
+
+
+class Debuggee(Repeatable):
     """Make requests of `control` or of this, `run` them, and at a halt look through `terms`.
 
     Going back replaces `control` and `terms`, and keeps the breakpoints but no watch.
@@ -55,51 +106,18 @@ class Debuggee:
         write: Callable[[bytes], object],
         warn: Callable[[Diagnostic], object],
     ) -> None:
-        """`write` and `warn` hear of nothing twice, however often the program goes over it."""
-        self.input = Input()
-        self._output = Output(write)
-        self._limits, self._warn = limits, warn
-        self._warnings: set[Diagnostic] = set()
-        self._seed = random.getrandbits(32)
-        self._analysis: Analysis | None = None
-        self._listing: Listing | None = None
-        if language is TAC:
-            reading = read_tac(source)
-            self._accept(reading.diagnostics)
-            assert reading.program
-            self._program = reading.program
-        else:
-            compilation = Compilation(source, language, Options())
-            self._analysis = analysis = compilation.analysis
-            self._accept([*analysis.diagnostics, *analysis.run_errors])
-            self._listing = compilation.debuggable_tac()
-            self._program = read_listing(self._listing)
+        compilation = Compilation(source, language, Options())
+        make_tac = partial(compilation.plain_tac, debuggable=True)
+        super().__init__(compilation, make_tac, limits, write, warn)
+        for warning in self.diagnostics:
+            warn(warning)
+        self._analysis = compilation.analysis if self._listing else None
         self._search: range | None = None
         """While running back: from the latest breakpoint found to the count at which to give up."""
         self._start()
 
-    def _accept(self, diagnostics: Iterable[Diagnostic]) -> None:
-        if has_errors(shown := select(diagnostics)):
-            raise CannotStart(shown)
-        for warning in shown:
-            self._warn(warning)
-
-    def _warn_once(self, warning: Diagnostic) -> None:
-        if warning not in self._warnings:
-            self._warnings.add(warning)
-            self._warn(warning)
-
     def _start(self) -> None:
-        self.input.position = self._output.position = 0
-        machine = Machine(
-            self._program,
-            cast(BinaryIO, self.input),
-            cast(BinaryIO, self._output),
-            self._limits,
-            warn=self._warn_once,
-            listing=self._listing,
-            seed=self._seed,
-        )
+        machine = self.new_machine()
         try:
             machine.memory.lay_out(self._program)
         except Stop as stop:

@@ -49,16 +49,9 @@ class Expression(NamedTuple):
     """Whether it names something that belongs to one call."""
 
 
-def parse(text: str, operand: Callable[[Parser], Evaluate], position: int) -> Expression:
-    """`operand` takes the next name or literal. A name means what it means at the position."""
-    parser = Parser(text, operand, position)
-    evaluate = parser.expression()
-    parser.expect("")
-    return Expression(evaluate, parser.uses_frame)
-
-
 class Parser:
     def __init__(self, text: str, operand: Callable[[Parser], Evaluate], position: int) -> None:
+        """`operand` takes the next name or literal. A name means what it means at the position."""
         self._operand = operand
         self._words = ["", *reversed(_WORD.findall(text))]
         """The next one is last."""

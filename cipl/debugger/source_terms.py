@@ -15,9 +15,9 @@ from cipl.debugger.source_values import Array, Linked, length_of, text_of, value
 from cipl.debugger.terms import Terms, count_of
 from cipl.frontends.analysis import Analysis, Kind, Symbol
 from cipl.tac import tokens
-from cipl.tac.flow import destination
+from cipl.tac.flow import destination, successors_of
 from cipl.tac.machine.state import Frame, Machine
-from cipl.tac.program import JUMPS, Opcode
+from cipl.tac.program import Opcode
 
 _LITERALS: Final = {"NIL": Linked(), "null": None, "true": True, "false": False}
 _ELEMENTS_OF_AN_ARGUMENT: Final = 8
@@ -60,10 +60,8 @@ class SourceTerms(Terms):
         """The positions at which control comes into a statement from outside it."""
         sources: dict[int, list[int]] = defaultdict(list)
         for position, instruction in enumerate(self._instructions):
-            if instruction.opcode in JUMPS:
-                sources[destination(instruction)].append(position)
-            if instruction.opcode not in (Opcode.JUMP, Opcode.RETURN):
-                sources[position + 1].append(position)
+            for successor in successors_of(instruction, position):
+                sources[successor].append(position)
         return {
             position: statement
             for position, statement in enumerate(self._statements)

@@ -48,7 +48,7 @@ class Linked:
     def element(self, index: int) -> Any:
         for element in self.elements_from(index) if index >= 0 else ():
             return element
-        raise Refusal(f"index {index} is out of range for size {sum(1 for _ in self)}")
+        raise Refusal(f"index {index} is out of range for size {length_of(self)}")
 
 
 class Array:

@@ -12,7 +12,7 @@ from collections.abc import Container, Iterator
 from typing import Any, Final
 
 from cipl.base.source import Source, Span
-from cipl.debugger.expressions import Evaluate, Expression, Parser, parse
+from cipl.debugger.expressions import Evaluate, Expression, Parser
 from cipl.debugger.records import Activation, Breakpoint, Location, Refusal, Rows, Scope, Variable
 from cipl.tac.machine.state import Frame, Machine
 from cipl.tac.machine.stepper import Stepper
@@ -75,7 +75,10 @@ class Terms(ABC):
         return None if text is None else self.parse(text, position)
 
     def parse(self, text: str, position: int) -> Expression:
-        return parse(text, self.operand, position)
+        parser = Parser(text, self.operand, position)
+        evaluate = parser.expression()
+        parser.expect("")
+        return Expression(evaluate, parser.uses_frame)
 
     def evaluate(self, text: str, call: Activation) -> Variable:
         return self.variable(text, self.parse(text, call.position).evaluate(call.frame))

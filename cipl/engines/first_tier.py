@@ -9,7 +9,6 @@ from __future__ import annotations
 
 import time
 from enum import Enum
-from functools import partial
 from typing import BinaryIO, Final
 
 from cipl.base.diagnostics import Diagnostic
@@ -19,7 +18,7 @@ from cipl.base.replay import Replay
 from cipl.driver import Compilation
 from cipl.engines.native_code import NativeCode
 from cipl.systems import system
-from cipl.tac.machine.run import read_listing, run_fast, supervise
+from cipl.tac.machine.run import read_listing, run_machine
 from cipl.tac.machine.state import Machine
 from cipl.tac.machine.stops import Stop
 
@@ -99,7 +98,7 @@ class FirstTier:
             )
             timer = _Timer(machine, replay, self._native, self._seconds_left)
             machine.watch.on_poll = timer.poll
-            outcome = supervise(machine, partial(run_fast, count=False), count=False)
+            outcome = run_machine(machine)
         self._seconds_left -= max(0, timer.busy_seconds())
         ending = self._ending(outcome, machine, timer)
         if isinstance(ending, Move):

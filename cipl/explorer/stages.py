@@ -17,7 +17,6 @@ from cipl.native.cpu import NativeError
 from cipl.passes.pipeline import Pass, Target
 from cipl.views.history import History
 from cipl.views.symbols import HEADINGS, row_of
-from cipl.views.tokens import kind_of
 from cipl.views.tree import rows_of
 
 Data = dict[str, object]
@@ -31,7 +30,7 @@ def gather(compilation: Compilation, shown: list[Diagnostic]) -> Data:
         "options": f"-O{options.level}" if options.passes is None else "--passes",
         "source": compilation.source.text.removesuffix("\n").split("\n"),
         "diagnostics": _messages(shown),
-        "tokens": [(kind_of(token), token.text, token.span) for token in analysis.tokens],
+        "tokens": [(token.category, token.text, token.span) for token in analysis.tokens],
         "tree": _tree(analysis),
         "symbols": _symbols(analysis),
         "ownOutputs": compilation.language.own_outputs,

@@ -12,7 +12,6 @@ from cipl.base.source import Source, Span
 from cipl.frontends.analysis import Analysis, Kind, Symbol
 from cipl.languages import Language, analyse
 from cipl.lsp.index import Description, Index, Name, Role, Word, holds, scope_start
-from cipl.views.tokens import kind_of
 
 _ROLES = {
     "keyword": Role.KEYWORD,
@@ -105,7 +104,7 @@ class SourceIndex(Index):
                 # Recovery dropped the statement, but a rename must still reach its names.
                 usable = (each for each in namesakes[token.text] if holds(each.scope, token.span))
                 name = max(usable, key=scope_start, default=None)
-            role = name.role if name else _ROLES.get(kind_of(token), Role.UNKNOWN)
+            role = name.role if name else _ROLES.get(token.category, Role.UNKNOWN)
             words.append(Word(token.span, role, name))
             end = token.span[2:]
         lines = self.source.lines

@@ -49,6 +49,17 @@ def is_computed(instruction: Instruction) -> bool:
     return instruction.opcode in _TRANSFERS and not isinstance(instruction.sources[0], Label)
 
 
+def is_computed_jump(instruction: Instruction) -> bool:
+    return instruction.opcode in JUMPS and is_computed(instruction)
+
+
+def successors_of(instruction: Instruction, position: int) -> tuple[int, ...]:
+    """Where it is known to go on within its call. For a branch, the destination comes first."""
+    onward = () if instruction.opcode in (Opcode.JUMP, Opcode.RETURN) else (position + 1,)
+    is_known_jump = instruction.opcode in JUMPS and not is_computed(instruction)
+    return (destination(instruction), *onward) if is_known_jump else onward
+
+
 class Blocks(dict[int, Block]):
     def __init__(self, program: Program, endings: dict[int, Ending]) -> None:
         self.instructions = instructions = program.instructions
@@ -65,11 +76,9 @@ class Blocks(dict[int, Block]):
     def __missing__(self, start: int) -> Block:
         """A block can start anywhere, since a computed jump can land anywhere."""
         stop = self.leaders[bisect_right(self.leaders, start)]
-        last = self.instructions[stop - 1]
-        successors = () if last.opcode in (Opcode.JUMP, Opcode.RETURN) else (stop,)
-        known = (destination(last),) if last.opcode in JUMPS and not is_computed(last) else ()
-        ends = stop - 1 in self.endings
-        return self.setdefault(start, Block(range(start, stop), () if ends else known + successors))
+        last = stop - 1
+        successors = () if last in self.endings else successors_of(self.instructions[last], last)
+        return self.setdefault(start, Block(range(start, stop), successors))
 
     def operands(self, position: int) -> list[Operand]:
         ending = self.endings.get(position)
@@ -191,7 +200,7 @@ class Region:
             overwrites = 0
             if position in self.blocks.endings:
                 pass
-            elif instruction.opcode in JUMPS and is_computed(instruction):
+            elif is_computed_jump(instruction):
                 operands = [*self.blocks.temporaries]
             elif isinstance(target, Temporary) and instruction.opcode is not Opcode.CHTOINT:
                 operands, overwrites = operands[1:], 1 << target.number

@@ -191,7 +191,7 @@ class _Reader:
     def _define(self, symbol: Variable | Label, word: _Word) -> None:
         if self.definitions.setdefault(symbol.name, word) is not word:
             self._report(word.line, Mistake(word.place, Problem.DEFINED_TWICE, name=symbol.name))
-        self.parser.define(symbol)
+        self.parser.meanings[symbol.name] = symbol
 
     def _instructions(self) -> list[Instruction]:
         instructions = []

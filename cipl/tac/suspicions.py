@@ -11,11 +11,10 @@ from typing import Final, NamedTuple
 
 from cipl.base.diagnostics import Diagnostic, Note
 from cipl.base.source import NOWHERE, Span
-from cipl.tac.flow import argument_count, destination, is_computed
+from cipl.tac.flow import argument_count, destination, is_computed, is_computed_jump, successors_of
 from cipl.tac.origins import Origins
 from cipl.tac.problems import Problem
 from cipl.tac.program import (
-    JUMPS,
     TEMPORARIES,
     AddressOf,
     Instruction,
@@ -80,13 +79,6 @@ class _Checker:
         is_known = instruction.opcode is Opcode.CALL and not is_computed(instruction)
         return self.routines[destination(instruction)] if is_known else None
 
-    def _successors(self, position: int) -> list[int]:
-        instruction = self.instructions[position]
-        onward = [] if instruction.opcode in (Opcode.JUMP, Opcode.RETURN) else [position + 1]
-        if instruction.opcode in JUMPS and not is_computed(instruction):
-            return [*onward, destination(instruction)]
-        return onward
-
     def _explore(self) -> bool:
         """Find the code of every routine. What follows a call counts once the callee can return."""
         work = [(routine, routine.entry) for routine in self.routines.values()]
@@ -97,7 +89,7 @@ class _Checker:
                 go_on(*routine.waiting.pop())
 
         def go_on(routine: _Routine, position: int) -> None:
-            for successor in self._successors(position):
+            for successor in successors_of(self.instructions[position], position):
                 if successor == routine.entry or successor not in self.routines:
                     work.append((routine, successor))
                     continue
@@ -116,7 +108,7 @@ class _Checker:
                 instruction = self.instructions[position]
                 if instruction.opcode is Opcode.RETURN:
                     leave(routine, len(instruction.sources))
-                elif instruction.opcode in JUMPS and is_computed(instruction):
+                elif is_computed_jump(instruction):
                     leave(routine, None)
                 if (callee := self._callee(instruction)) and not callee.result_counts:
                     callee.waiting.append((routine, position))
@@ -133,9 +125,9 @@ class _Checker:
                 continue
             if position in routine.positions:
                 depths[position] = depth = None if position in depths else depth
-                growth = self._growth(self.instructions[position])
+                growth = self._growth(instruction := self.instructions[position])
                 after = None if depth is None or growth is None else depth + growth
-                work += [(successor, after) for successor in self._successors(position)]
+                work += [(successor, after) for successor in successors_of(instruction, position)]
 
     def _growth(self, instruction: Instruction) -> int | None:
         if instruction.opcode is not Opcode.CALL:
@@ -169,7 +161,7 @@ class _Checker:
 
     def _unwritten_temporaries(self, routine: _Routine) -> Iterator[Diagnostic]:
         instructions = [self.instructions[position] for position in sorted(routine.positions)]
-        if any(each.opcode in JUMPS and is_computed(each) for each in instructions):
+        if any(map(is_computed_jump, instructions)):
             return  # Some of its code is unknown.
         known = {each.target.number for each in instructions if type(each.target) is Temporary}
         for instruction in instructions:

@@ -21,7 +21,6 @@ from cipl.tac.program import (
     Constant,
     Element,
     Instruction,
-    Label,
     Opcode,
     Operand,
     Parameter,
@@ -275,9 +274,6 @@ class LineParser:
             operand = Constant(self._constant(expected="an operand"))
         self.meanings[word] = operand
         return operand
-
-    def define(self, symbol: Variable | Label) -> None:
-        self.meanings[symbol.name] = symbol
 
     def _no_instruction(self) -> Mistake:
         word = self.words[self.next]

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from cipl.tac.flow import Blocks, is_computed
+from cipl.tac.flow import Blocks, is_computed_jump
 from cipl.tac.origins import Origins
-from cipl.tac.program import JUMPS, Opcode, Program
+from cipl.tac.program import Opcode, Program
 from cipl.views.cfg import Box, Edge, Graph
 
 _END = "(end)"
@@ -29,7 +29,7 @@ def graphs_of(program: Program) -> list[Graph]:
         positions, successors = blocks[start]
         last = instructions[positions[-1]]
         targets = list(map(name, successors))
-        if last.opcode in JUMPS and is_computed(last):
+        if is_computed_jump(last):
             targets.insert(0, "(computed)")
         outcomes = {Opcode.BRZ: ["zero", "not zero"], Opcode.BRNZ: ["not zero", "zero"]}
         edges = list(map(Edge, targets, outcomes.get(last.opcode, [""])))

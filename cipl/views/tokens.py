@@ -3,12 +3,8 @@
 from __future__ import annotations
 
 from cipl.base.messages import span_as_json
-from cipl.frontends.analysis import Analysis, Token
+from cipl.frontends.analysis import Analysis
 from cipl.views.formats import Format, json_array, table
-
-
-def kind_of(token: Token) -> str:
-    return token.category
 
 
 def show_tokens(analysis: Analysis, format: Format | str = Format.TEXT) -> str:
@@ -17,13 +13,13 @@ def show_tokens(analysis: Analysis, format: Format | str = Format.TEXT) -> str:
         case Format.TEXT:
             return table(
                 [
-                    (f"{each.span.line}:{each.span.column}", kind_of(each), each.text)
+                    (f"{each.span.line}:{each.span.column}", each.category, each.text)
                     for each in tokens
                 ]
             )
         case Format.JSON:
             return json_array(
-                {"kind": kind_of(each), "text": each.text, "span": span_as_json(each.span)}
+                {"kind": each.category, "text": each.text, "span": span_as_json(each.span)}
                 for each in tokens
             )
     raise ValueError("tokens can be shown as text or json")

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from cipl.base.diagnostics import Diagnostic, Note, Severity
-from cipl.base.messages import render, render_json
+from cipl.base.messages import as_json, render
 from cipl.base.source import NOWHERE, Source, Span
 
 TWICE = Diagnostic(
@@ -73,7 +73,7 @@ def test_nothing_that_steers_a_terminal_comes_out_raw():
 
 
 def test_json_has_every_part():
-    assert json.loads(render_json([(TWICE, SOURCE)])) == [
+    assert json.loads(json.dumps([as_json(TWICE, SOURCE)])) == [
         {
             "file": "prog.c",
             "severity": "error",

@@ -266,7 +266,8 @@ class Selection:
         frame = self._frame
         operand = frame.read(value)
         if self._is_root:
-            exit_with(frame, operand)
+            note = f"exit status {operand}"
+            frame.piece.lines.append(Line("jump", (END,), frame.span, note, status=operand))
             return
         if frame.allocation.spill_cells:
             frame.emit("memf", SPILL_BLOCK)
@@ -275,11 +276,6 @@ class Selection:
 
 def _writes_line_end(instruction: Instruction) -> bool:
     return instruction.op is Op.WRITE and instruction.operands[0] == Constant(b"\n", Type.STRING)
-
-
-def exit_with(frame: Frame, status: str) -> None:
-    note = f"exit status {status}"
-    frame.piece.lines.append(Line("jump", (END,), frame.span, note, status=status))
 
 
 def create_globals(frame: Frame, types: dict[str, Type]) -> None:

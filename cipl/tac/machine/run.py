@@ -37,8 +37,7 @@ def run_program(
     count: bool = False,
 ) -> Outcome:
     """Run a TAC file as the reference would."""
-    machine = Machine(program, stdin, stdout, limits, warn=warn, seed=seed)
-    return supervise(machine, partial(run_fast, count=count), count)
+    return run_machine(Machine(program, stdin, stdout, limits, warn=warn, seed=seed), count)
 
 
 def run_listing(
@@ -52,6 +51,10 @@ def run_listing(
 ) -> Outcome:
     """Run emitted TAC, with the faults, the input and the exit status of its source language."""
     machine = Machine(read_listing(listing), stdin, stdout, limits, listing=listing, replay=replay)
+    return run_machine(machine, count)
+
+
+def run_machine(machine: Machine, count: bool = False) -> Outcome:
     return supervise(machine, partial(run_fast, count=count), count)
 
 

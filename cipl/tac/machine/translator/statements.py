@@ -6,13 +6,12 @@ from collections.abc import Callable
 from typing import Final
 
 from cipl.base.tuples import NamedTuple
-from cipl.tac.flow import argument_count, destination, is_computed
+from cipl.tac.flow import argument_count, destination, is_computed, is_computed_jump
 from cipl.tac.machine.translator.calculations import write_calculation
 from cipl.tac.machine.translator.formulas import Term
 from cipl.tac.machine.translator.scope import Facts, Line, Scope, pack_kinds
 from cipl.tac.machine.translator.survey import Survey
 from cipl.tac.program import (
-    JUMPS,
     Constant,
     Element,
     Instruction,
@@ -95,7 +94,7 @@ class BlockWriter:
             if position in self.machine.endings:
                 values = [scope.read(each).text for each in self.machine.endings[position].operands]
                 scope.emit_effect(f"end({', '.join([str(position), *values])})")
-            elif instruction.opcode in JUMPS and is_computed(instruction):
+            elif is_computed_jump(instruction):
                 self._computed_jump(instruction)
             elif instruction.opcode in (Opcode.BRZ, Opcode.BRNZ):
                 condition = Line(self._branch(instruction, live_out), position)
