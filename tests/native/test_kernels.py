@@ -186,7 +186,8 @@ def test_a_later_fault_on_a_worker_does_not_hide_an_endless_element():
 
 @needs_cores
 def test_a_recursion_too_deep_for_a_worker_still_gives_its_result():
-    function = """int deep(int d) { if (d == 0) return 1; return deep(d - 1) / 2 + deep(d * 0); }
+    function = """int deep(int d) { if (d == 0) return 1;
+        return deep(d - 1) / 2 + deep(d / 3000000); }
     int f(int x) { return deep(4000 + 2000000 * (x == 700)); }"""
     output, fault = threaded(with_main(function, "write(sum(f >> range(n)));"), b"900", 2)
     assert re.fullmatch(b"t+900", output)
