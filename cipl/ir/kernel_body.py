@@ -28,7 +28,7 @@ from typing import NamedTuple
 from cipl.ir.cfg import reached_from
 from cipl.ir.model import Block, Function, Instruction, Return
 from cipl.ir.operations import CONTRIBUTIONS, Op
-from cipl.ir.types import Value, Variable, integer
+from cipl.ir.types import Type, Value, Variable, integer
 
 MORE = 0
 """The place of the outcome that says whether to go on."""
@@ -46,6 +46,12 @@ class Accumulator(NamedTuple):
     @property
     def sample(self) -> Instruction:
         return self.sites[0][1]
+
+    @property
+    def is_in_order(self) -> bool:
+        """A sum or a product of floats depends on the order of its terms."""
+        is_float = self.parameter.type is Type.FLOAT
+        return is_float and self.sample.op in (Op.INTO_SUM, Op.INTO_PRODUCT)
 
 
 def accumulators(body: Function) -> list[Accumulator]:

@@ -7,22 +7,20 @@ from collections.abc import Hashable
 from cipl.ir.analyses.effects import Effects
 from cipl.ir.analyses.kernel_conditions import broken_conditions
 from cipl.ir.analyses.loops import Loop, loops_of
-from cipl.ir.analyses.vectorisable import Shape, Vectorisable, may_fault
-from cipl.ir.cfg import has_cycle, loop_headers, reached_from
+from cipl.ir.analyses.vectorisable import Shape, Vectorisable
+from cipl.ir.cfg import loop_headers, reached_from
 from cipl.ir.editing.copying import inline_calls, size
 from cipl.ir.kernel_body import Accumulator, accumulators, may_stop, stops
 from cipl.ir.model import Function, Phi
 from cipl.ir.operations import Op
 from cipl.ir.text.printer import FunctionPrinter
-from cipl.ir.types import Type, Variable, integer
+from cipl.ir.types import Type, integer
 from cipl.passes.scalar.clean_blocks import clean_blocks_in
 from cipl.passes.scalar.remove_dead_code import remove_dead_code_in
 from cipl.passes.vectorise._closed_forms import has_closed_form
 from cipl.passes.vectorise._iterations import Dependence, Iteration, Obstacle, named
 from cipl.passes.vectorise._reductions import Reductions
 from cipl.passes.vectorise._speculation import is_flag, seldom_changes, speculate_invariant
-
-__all__ = ["Obstacle", "Walk"]
 
 MAX_BODY_SIZE = 400
 """Instructions, with the callees that loop inlined."""
@@ -57,15 +55,17 @@ class Walk:
         if any(has_closed_form(inner, elements) for inner in loops_of(body)):
             raise Obstacle("has a loop inside it that LLVM can replace by a formula")
 
-        calls = [each.callee for each in body.instructions() if each.callee]
-        self.is_recursive = any(vectorisable.of(name).shape for name in calls)
-        self.is_costly = self.is_recursive or has_cycle(body)
+        self._facts = vectorisable.summarise([body])
+        self.is_recursive = self._facts.shape is Shape.RECURSIVE
+        self.is_costly = self._facts.shape is not Shape.STRAIGHT
         self.may_stop = may_stop(body)
         self.accumulators = accumulators(body)
         """What the loop leaves in its other variables, the loop itself overwrites."""
         self.body: Function | None = body
         """None if the walk only skips elements."""
-        if self._only_skips(body, reductions.overwritten):
+        is_idle = not (self.is_costly or self.may_stop or self._facts.may_fault)
+        is_unread = all(each.parameter in reductions.overwritten for each in self.accumulators)
+        if is_idle and is_unread and iteration.cursors:
             self.body, self.accumulators = None, []
         else:
             self._require_worth(body, reductions)
@@ -113,17 +113,6 @@ class Walk:
         if len(loop_headers(body)) > MAX_LOOPS:
             raise Obstacle("has too many loops inside it")
 
-    def _only_skips(self, body: Function, overwritten: list[Variable]) -> bool:
-        is_idle = not (self.is_costly or self.may_stop or may_fault(body))
-        return (
-            is_idle
-            and bool(self.iteration.cursors)
-            and not any(
-                self._vectorisable.may_fault(i.callee) for i in body.instructions() if i.callee
-            )
-            and all(each.parameter in overwritten for each in self.accumulators)
-        )
-
     def _require_worth(self, body: Function, reductions: Reductions) -> None:
         if not all(variable.type.is_number for variable in reductions.overwritten):
             raise Obstacle("remembers a place in its list")
@@ -132,13 +121,14 @@ class Walk:
         if self.is_costly or self.may_stop or not self.accumulators:
             return
         kinds = set(map(self._kind, self.accumulators))
+        faults = self._facts.may_fault
         is_slight = kinds == {_POLYNOMIAL} or not self.iteration.cursors
-        if is_slight and self._vectorisable.runs_once(self.loop.header) and not may_fault(body):
+        if is_slight and self._vectorisable.runs_once(self.loop.header) and not faults:
             raise Obstacle(
                 "runs only once, and would save less time than its kernel takes to compile"
             )
-        is_serial = all(_is_float_arithmetic(each) and each.is_always for each in self.accumulators)
-        if is_serial and sum(map(self._vectorisable.cost_of, body.blocks)) <= CHEAP_BODY:
+        is_serial = all(each.is_always and each.is_in_order for each in self.accumulators)
+        if is_serial and self._facts.cost <= CHEAP_BODY:
             raise Obstacle("adds or multiplies floats, which must keep their order")
 
     def _size(self, body: Function) -> int:
@@ -192,8 +182,3 @@ _KINDS = {
     Op.INTO_GREATEST: "a maximum",
     Op.INTO_LAST: "a last value",
 }
-
-
-def _is_float_arithmetic(accumulator: Accumulator) -> bool:
-    is_float = accumulator.parameter.type is Type.FLOAT
-    return is_float and accumulator.sample.op in (Op.INTO_SUM, Op.INTO_PRODUCT)

@@ -41,8 +41,7 @@ class _Factor(NamedTuple):
 
 
 class _Extremum(NamedTuple):
-    """A minimum or a maximum: a variable that takes the key which beats it,
-    and the branch that finds out."""
+    """A variable that takes the key which beats it, and the branch that finds out."""
 
     best: Variable
     block: Block
@@ -82,7 +81,6 @@ class Reductions:
         if others or not self._mark_sites(variable, derived):
             raise Dependence(variable)
         self._extrema += [extremum] if extremum else []
-        return
 
     def _dependants(self, variable: Variable) -> tuple[list[Phi | Instruction], list[Node]]:
         """The nodes whose results come from it, in order, and the other nodes that use those."""

@@ -144,7 +144,8 @@ class _Vectoriser:
 
     def _plan(self, function: Function, loop: Loop) -> Walk | str:
         """Or else the obstacle."""
-        from cipl.passes.vectorise._planning import Obstacle, Walk
+        from cipl.passes.vectorise._iterations import Obstacle
+        from cipl.passes.vectorise._planning import Walk
 
         try:
             walk = Walk(function, loop, self._vectorisable, self._effects)

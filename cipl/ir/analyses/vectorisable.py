@@ -15,7 +15,7 @@ from functools import cached_property
 
 from cipl.base.tuples import NamedTuple
 from cipl.ir.analyses.calls import CallGraph
-from cipl.ir.analyses.loops import loops_of
+from cipl.ir.analyses.frequencies import ITERATIONS, frequencies
 from cipl.ir.cfg import has_cycle
 from cipl.ir.model import Block, Function, Instruction, Module, Stage
 from cipl.ir.operations import COMPARISONS, CONTRIBUTIONS, Effect, Op
@@ -84,15 +84,14 @@ class Vectorisable:
         if name not in self._facts:
             unknown = self.graph.reachable_from([name]) - self._facts.keys()
             for rank in sorted({self._rank[each] for each in unknown}):
-                self._examine(self.graph.components[rank])
+                group = self.graph.components[rank]
+                facts = self.summarise([self.module.functions[each] for each in group])
+                self._facts |= dict.fromkeys(group, facts)
         return self._facts[name]
 
     def obstacle(self, stages: Sequence[Stage]) -> str | None:
         """Why these stages cannot be one vector loop, in words, or None if they can."""
         return next(filter(None, (self.of(stage.function).reason for stage in stages)), None)
-
-    def may_fault(self, name: str) -> bool:
-        return self.of(name).may_fault
 
     def is_inlined(self, name: str) -> bool:
         return self.of(name).size <= MAX_INLINED
@@ -135,18 +134,9 @@ class Vectorisable:
 
     @cached_property
     def _repeated(self) -> set[Instruction | Block]:
-        repeated: set[Instruction | Block] = set()
-        called = set(self.graph.recursive)
-        for function in self.module.functions.values():
-            for loop in loops_of(function):
-                inside = [each for block in loop.blocks for each in block.instructions]
-                repeated.update(inside, loop.blocks.keys() - {loop.header})
-                called.update(name for each in inside for name in each.callees)
-            called.update(s.function for each in function.instructions() for s in each.stages)
-        for name in self.graph.reachable_from(called):
-            function = self.module.functions[name]
-            repeated.update(function.instructions(), function.blocks)
-        return repeated
+        runs = frequencies(self.module, self.graph)
+        headers = (block for block in runs if runs[block] >= ITERATIONS**2)
+        return {*headers, *(i for b in runs if runs[b] >= ITERATIONS for i in b.instructions)}
 
     def _call_size(self, name: str) -> int:
         return self.of(name).size if self.is_inlined(name) else _DIVISION_SIZE
@@ -163,21 +153,21 @@ class Vectorisable:
             return _FLOAT_DIVISION_COST
         return self._size(instruction)
 
-    def _examine(self, group: list[str]) -> None:
-        """The functions that these call outside their group are known already."""
-        functions = [self.module.functions[name] for name in group]
+    def summarise(self, functions: list[Function]) -> Facts:
+        """Of some that call one another, or of one that need not be in the module."""
         own = {function.name: self._own_facts(function) for function in functions}
-        outside = [name for each in group for name in self.graph.callees[each] if name not in own]
-        callees = [self._facts[name] for name in outside]
+        names = (name for each in functions for i in each.instructions() for name in i.callees)
+        callees = [self.of(name) for name in names if name not in own]
         facts = max([*own.values(), *callees], key=lambda each: each.shape)
-        if facts.shape <= Shape.LOOPING:
-            [function] = functions
-            facts = facts._replace(
-                size=sum(map(self.size_of, function.blocks)),
-                cost=sum(map(self.cost_of, function.blocks)),
-                may_fault=any(each.may_fault for each in callees) or may_fault(function),
-            )
-        self._facts |= dict.fromkeys(group, facts)
+        if facts.shape > Shape.LOOPING:
+            return facts
+        [function] = functions
+        faults = (Effect.FAULTS in i.effects or i.op is Op.DESCEND for i in function.instructions())
+        return facts._replace(
+            size=sum(map(self.size_of, function.blocks)),
+            cost=sum(map(self.cost_of, function.blocks)),
+            may_fault=any(each.may_fault for each in callees) or any(faults),
+        )
 
     def _own_facts(self, function: Function) -> Facts:
         if obstacle := _obstacle_in(function):
@@ -187,11 +177,6 @@ class Vectorisable:
         if has_cycle(function):
             return Facts(Shape.LOOPING, f"`{function.name}` has a loop")
         return Facts()
-
-
-def may_fault(function: Function) -> bool:
-    """By an instruction of its own."""
-    return any(Effect.FAULTS in i.effects or i.op is Op.DESCEND for i in function.instructions())
 
 
 def effect_of(instructions: Iterable[Instruction]) -> str | None:

@@ -95,7 +95,7 @@ class Batch:
         lists: Mapping[Variable, str],
         initial: Mapping[Value, str],
     ) -> tuple[str, str]:
-        """The number of rows that are filled in, and whether those are all that were tried."""
+        """The number of rows that were tried, and of those that are filled in."""
         table = self.table
         out.let("call ptr @open_table(i32 %site)", "%table")
         for each, slot in table.invariant_slots(out).items():
@@ -107,8 +107,7 @@ class Batch:
             column = table.at(out, each, "0")
             count = out.let(f"call i32 @gather({source}, ptr {column}, i32 {count})")
         blocks = f"ptr {self._block}" + f", ptr {self._workers_block}" * (not self._is_search)
-        done = out.let(f"call i32 @run_{kind}({blocks}, ptr {self._pace}, i32 {count})")
-        return done, out.let(f"icmp eq i32 {done}, {count}")
+        return count, out.let(f"call i32 @run_{kind}({blocks}, ptr {self._pace}, i32 {count})")
 
     def reader(self, out: VectorWriter) -> Callable[[str, str], tuple[str, list[Contribution]]]:
         """Gives the contributions of a vector of rows."""

@@ -52,7 +52,7 @@ class LaneFunctions:
         pair = f"{{ {out.vector(function.result)}, {out.mask} }}"
         returned = out.let(f"call {pair} @lanes.{out.width}.{name}({typed})")
         result, faults = (out.let(f"extractvalue {pair} {returned}, {part}") for part in (0, 1))
-        return result, faults if self.vectorisable.may_fault(name) else NO_LANES
+        return result, faults if self.vectorisable.of(name).may_fault else NO_LANES
 
     def definitions(self) -> list[Line]:
         lines: list[Line] = []

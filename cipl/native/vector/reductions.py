@@ -10,6 +10,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
+from cipl.ir.kernel_body import Accumulator
 from cipl.ir.model import Instruction
 from cipl.ir.operations import Op
 from cipl.ir.types import Constant, Type, Value, integer
@@ -51,13 +52,14 @@ class Fold(ABC):
         """The accumulator after `done` iterations."""
 
 
-def fold_for(setting: Setting, sample: Instruction) -> Fold:
+def fold_for(setting: Setting, folded: Accumulator) -> Fold:
+    sample = folded.sample
     accumulator, _, *rest = sample.operands
     if sample.op is Op.INTO_LIST:
         return _Consing(setting, sample)
     if sample.op is Op.INTO_OPEN_LIST:
         return _Appending(setting, sample)
-    if sample.op in (Op.INTO_SUM, Op.INTO_PRODUCT) and accumulator.type is Type.FLOAT:
+    if folded.is_in_order:
         return _InOrder(setting, sample)
     if sample.op is Op.INTO_SUM and rest != [integer(1)]:
         return _Polynomial(setting, sample)

@@ -23,9 +23,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from cipl.ir.analyses.liveness import liveness
-from cipl.ir.cfg import loop_headers, reached_from
+from cipl.ir.cfg import leading_to, loop_headers, predecessors, reached_from
 from cipl.ir.kernel_body import contributed, may_stop
-from cipl.ir.model import Block, Function, Instruction, Node, Phi
+from cipl.ir.model import Block, Function, Node
 from cipl.ir.operations import Op
 from cipl.ir.types import Type, Variable, integer
 from cipl.native.vector.lanes import Flow, LaneFunctions
@@ -164,7 +164,9 @@ class Rounds:
         and so such a lane leaves again, in the same way.
         """
         out, region = self._out, self._region(header)
-        cycle = _leading_back(header, region)
+        sources = predecessors(self._body)
+        leading_back = {header, *leading_to(sources[header], sources, avoiding=self._waiting)}
+        cycle = [block for block in region if block in leading_back]
         variables = [phi.result for phi in header.phis if phi.result in values]
         ahead, exact = (
             {v: out.cell(out.vector(v.type), values[v]) for v in variables} for _ in range(2)
@@ -256,18 +258,11 @@ class Rounds:
         out.do("br label %straggler")
 
 
-def _leading_back(header: Block, region: list[Block]) -> list[Block]:
-    """The header, and the blocks of its region from which it can be reached within the region."""
-    found = {header}
-    while more := [b for b in region if b not in found and found.intersection(b.successors)]:
-        found.update(more)
-    return [block for block in region if block in found]
-
-
 def _depths(body: Function) -> list[Variable]:
     """The counts of `descend` that start at 0 within the body. No lane stays in the rounds for long
     enough to overflow the stack, so they need not be kept."""
-    nodes = [n for n in body.nodes() if isinstance(n, Phi) or _is_descend(n)]
+    nodes: list[Node] = [each for each in body.instructions() if each.op is Op.DESCEND]
+    nodes += [phi for block in body.blocks for phi in block.phis]
     while True:
         counts = {integer(0), *(node.result for node in nodes)}
         kept = [node for node in nodes if counts.issuperset(node.operands)]
@@ -275,7 +270,3 @@ def _depths(body: Function) -> list[Variable]:
             break
         nodes = kept
     return [node.result for node in nodes if node.result]
-
-
-def _is_descend(node: Node) -> bool:
-    return isinstance(node, Instruction) and node.op is Op.DESCEND

@@ -100,13 +100,13 @@ class Walks:
         is_guarded = is_straight and may_stop(body)
         out = signature.start(name, "#1", walk_width(self._cpu), _SELDOM * is_guarded)
         if is_straight:
-            limit, goes_on = CONSTANTS["LARGEST_BLOCK"] // 4, "true"  # no chunk has more
+            limit = CONSTANTS["LARGEST_BLOCK"] // 4  # no chunk has more
             room = f"[{limit + out.width} x float]"
             setting = Setting(out, self._packer, initial, lambda _: out.reserve(room))
             count = out.let(f"call i32 @llvm.umin(i32 {_MOST}, i32 {limit})")
             for source in signature.lists.values():
                 count = out.let(f"call i32 @stretch({source}, i32 {count})")
-            vector = self._straight(out, body, signature.starts, initial, folded)
+            tried, vector = count, self._straight(out, body, signature.starts, initial, folded)
         else:
             batch = Batch(body, list(signature.lists), self._functions, self._packer, self._cpu)
             self.lines += batch.definitions()
@@ -114,13 +114,15 @@ class Walks:
             # A recursion would count the kernel's frame as its own, so terms stay in their column.
             table, vector = batch.table, batch.reader(out)
             setting = Setting(out, self._packer, initial, lambda to: table.at(out, (to, 0), "0"))
-            count, goes_on = batch.run(out, _MOST, signature.lists, initial)
+            tried, count = batch.run(out, _MOST, signature.lists, initial)
         done, results = _fold(setting, folded, count, vector)
 
         # Another walk is worth it if this one did all that it set out to do, and that was some.
-        is_whole = out.let(f"icmp eq i32 {done}, {count}")
-        more = out.let(f"and i1 {is_whole}, {out.let(f'icmp ne i32 {done}, 0')}")
-        more = out.let(f"zext i1 {out.let(f'and i1 {more}, {goes_on}')} to i32")
+        is_whole, is_some = (
+            out.let(f"icmp eq i32 {done}, {tried}"),
+            out.let(f"icmp ne i32 {done}, 0"),
+        )
+        more = out.let(f"zext i1 {out.let(f'and i1 {is_whole}, {is_some}')} to i32")
         self.lines += signature.finish(out, more, results, done)
         return Kernel(self._guarded(name, signature) if is_guarded else name, signature.result)
 
@@ -213,7 +215,7 @@ def _fold(
 ) -> tuple[str, dict[Value, str]]:
     """The number of iterations done, and the accumulators after them."""
     out = setting.out
-    folds = [fold_for(setting, each.sample) for each in folded]
+    folds = [fold_for(setting, each) for each in folded]
     at = out.cell("i32", "0")
     out.do("br label %loop")
     out.label("loop")

@@ -171,9 +171,9 @@ BUGS = (
     ),
     Bug(
         "batch-goes-on-after-a-stop",
-        "cipl/native/vector/batches.py",
-        "return done, out.let(",
-        "return count, out.let(",
+        "cipl/native/vector/walk_kernels.py",
+        "tried, count = batch.run",
+        "count, tried = batch.run",
         _WALKS,
     ),
     Bug(
