@@ -29,6 +29,7 @@ COMPILER = {
     "cipl.native.vector.map_kernels.FEWEST_WIDE": 1,
     "cipl.native.vector.rounds.FEW_LANES_SHARE": 2,
     "cipl.native.vector.rounds.LONGEST_STAY": 3,
+    "cipl.native.vector.rounds.MOST_WORK": 40,
     "cipl.native.vector.widths.MOST_WALK_LANES": 4,
     "cipl.passes.calls.unwind_recursion.MIN_LENGTH": 2,
     "cipl.passes.calls.unwind_recursion._is_called_often": lambda *_: True,
