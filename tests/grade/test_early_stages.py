@@ -41,6 +41,12 @@ STYLES = {
     "number last": ("erro, {words}: {line}\n", "", "Total de erros: {count}\n"),
     "column first": ("[{column},{line}] erro: {words}\n", "[{column},{line}] {text}\n", ""),
     "colours": ("|Linha: \x1b[1;32:40m{line}\x1b[0m\t|\x1b[31mERRO LÉXICO {words}\n", "", ""),
+    "no line ends": ("Erro na linha {line}: {words}. ", "", ""),
+    "tokens on one line": (
+        "Erro na linha {line}: {words}\n",
+        "<um token {category}, que e {text}> ",
+        "",
+    ),
     "padded": ("L{line:04} C{column:03} Falha: {words}\n", "L{line:04} C{column:03} {text}\n", ""),
 }
 
@@ -196,6 +202,48 @@ def test_a_missing_main_needs_no_line(graded):
         return compiler(SEMANTIC)(sample) if "main" in sample.text else Ending(0, b"sem main", b"")
 
     assert graded(run, SEMANTIC, [check(Sample("a.c", "", "int f() { return 0; }"))]) == {}
+
+
+def with_message(message, stage=SEMANTIC):
+    """For programs with a `q`, it has a message that no probe provokes."""
+    usual = compiler(stage)
+    return lambda sample: Ending(0, message.encode(), b"") if "q" in sample.text else usual(sample)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("int main() {\nq();\n}", "Chamada indevida na linha 2"),
+        ("int q;\n\nint q;\nint main() { }", "Erro: o nome da linha 1 se repete na linha 3"),
+        ("int main() { int erro;\nerro = q; }", "erro na linha 2: nome jamais visto"),
+        ("int q() { return 0; }", "Falta a rotina principal"),
+    ],
+)
+def test_a_message_in_other_words_than_the_probes_is_understood(graded, text, message):
+    assert graded(with_message(message), SEMANTIC, [check(Sample("a.c", "", text))]) == {}
+
+
+@pytest.mark.parametrize(
+    "message", ["Chamada indevida na linha 7", "Chamada indevida", "Aviso na linha 2: nome raro"]
+)
+def test_what_only_may_be_a_message_earns_nothing_elsewhere_but_is_shown(graded, message):
+    cases = [check(Sample("a.c", "", "int main() {\nq();\n}"))]
+    assert graded(with_message(message), SEMANTIC, cases) == {"a.c": Verdict.ACCEPTED}
+    assert (message in graded.causes[0].example.explanation) == ("Aviso" not in message)
+
+
+def test_an_error_among_the_positions_of_tokens_needs_a_pattern(graded, monkeypatch):
+    monkeypatch.setitem(
+        STYLES, "one line", ("<ERRO, linha {line}> ", "<{text}, linha {line}> ", "")
+    )
+    with pytest.raises(NotLearnt, match="could not be learnt"):
+        graded(compiler(LEXICAL, "one line"), LEXICAL)
+    assert graded(compiler(LEXICAL, "one line"), LEXICAL, pattern=r"ERRO, linha (\d+)") == {}
+
+
+def test_a_compiler_that_does_not_count_its_lines_is_marked(graded, monkeypatch):
+    monkeypatch.setitem(STYLES, "first line", ("Erro na linha 1: {words}\n", "", ""))
+    assert Verdict.WRONG_LINE in graded(compiler(LEXICAL, "first line"), LEXICAL).values()
 
 
 def test_either_answer_is_right_for_a_number_that_a_lexer_may_split(graded):

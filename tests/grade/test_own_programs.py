@@ -9,7 +9,7 @@ from cipl.grade.command import main
 from cipl.grade.marks.exams import Choices, make_exam
 from cipl.grade.programs.stages import Stage
 from cipl.grade.running.workers import Workers
-from tests.grade.students import COMMAND, student
+from tests.grade.students import COMMAND, reported, student, write
 
 ECHO = "int main() { int n; read(n); writeln(n); return 0; }\n"
 ONE = "int main() { writeln(1); return 0; }\n"
@@ -97,6 +97,49 @@ def test_invalid_programs_are_named_and_slips_get_a_warning(read, files, doubt):
 def test_a_file_beside_it_says_that_an_error_is_meant(read, beside):
     read({"a.c": SLIP, **beside})
     assert read.said == ""
+
+
+@pytest.mark.parametrize(
+    ("files", "is_doubted"),
+    [
+        ({"a.c": ONE, "a.error": ""}, True),
+        ({"a.c": ONE, "a.repaired": ONE}, True),
+        ({"teste_erro1.c": ONE}, True),
+        ({"invalid/a.c": ONE}, True),
+        ({"erro.c": ONE, "erro.out": "1"}, False),
+        ({"sem_erro.c": ONE, "ferro.c": ONE}, False),
+    ],
+)
+def test_a_valid_program_that_seems_meant_as_invalid_gets_a_warning(read, files, is_doubted):
+    read(files)
+    assert ("it has no error, so a compiler must accept it" in read.said) == is_doubted
+
+
+def test_a_mistake_of_a_later_stage_is_not_called_invalid(read):
+    read({"a.c": SLIP, "a.error": "", "b.c": SLIP, "c.c": SLIP + "@"}, stage=Stage.LEXICAL)
+    invalid, _, later = read.said.partition("need no error at the stage `lexical`")
+    assert ["tests/c.c:2" in invalid, "a.c" in invalid, "b.c" in invalid] == [True, False, False]
+    assert ["a.c" in later, "b.c" in later, "c.c" in later] == [True, True, False]
+
+
+@pytest.mark.parametrize(
+    ("beside", "score", "problem"),
+    [
+        ({}, 0, "it made no TAC for any program"),
+        (
+            {"b.c": "@"},
+            0,
+            "it made no TAC for any program, so rejecting the invalid ones earns nothing",
+        ),
+        ({"b.c": "@", "b.repaired": ONE}, 50, None),
+    ],
+)
+def test_an_accepted_twin_is_an_accepted_program(tmp_path, beside, score, problem):
+    tests = write(tmp_path / "tests", {"a.c": ECHO, "a.in": "1", **beside})
+    folder = student(tmp_path / "ana", "if valid and 'read' not in text: save('a.tac')")
+    main([COMMAND, str(tests), "--folder", str(folder), "--report", str(tmp_path), "-j1"])
+    found = reported(tmp_path)["ana"]
+    assert (found["score"], found["problem"]) == (score, problem)
 
 
 def test_a_twin_with_an_error_is_not_used(read):

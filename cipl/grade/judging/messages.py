@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from cipl.grade.judging.excerpts import brief
@@ -11,7 +12,9 @@ from cipl.grade.judging.results import Symptom
 from cipl.grade.running.endings import Ending, without_colours
 
 _MOST_BYTES = 1 << 20
-_LONGEST_LINE = 1000
+_LONGEST_LINE = 10_000
+_CONTEXT = 250
+"""Characters that are kept at each end of a long line, and on each side of a word for an error."""
 _WORD = re.compile(r"[^\W\d]\w*")
 _QUOTED = re.compile(r'"(?:\\.|[^"\n])*"|//.*|/\*.*')
 _ERROR = re.compile(r"(?<![a-z])(?:yy)?err(?:o|ors?|os|ores|eurs?|ore)?(?![a-z])", re.IGNORECASE)
@@ -46,7 +49,7 @@ class Reported(NamedTuple):
     line: int | None
     text: str
     is_sure: bool = True
-    """Otherwise it only has an unusual word, which may be the name of a rare token."""
+    """Otherwise it only has unusual words, or is a further position in a message."""
 
 
 class Format(NamedTuple):
@@ -68,19 +71,24 @@ class Format(NamedTuple):
         if self.pattern:
             placed = list(_matches(self.pattern, "\n".join(lines)))
         else:
-            placed = [found for at in range(len(lines)) if (found := self._placed(at, lines, own))]
+            placed = [found for at in range(len(lines)) for found in self._placed(at, lines, own)]
         if any(each.is_sure for each in placed):
             return placed
         # A missing `main` has no line, and its message may have no word for an error either.
         return placed + [
             Reported(None, line, is_complaint(words))
             for line, words in zip(lines, own, strict=True)
-            if shape_of(line) not in self.routine and (is_complaint(words) or "main" in words)
+            if shape_of(line) not in self.routine
+            and (is_complaint(words) or "main" in words or self._is_unusual(words))
         ]
 
-    def _placed(self, at: int, lines: list[str], own: list[str]) -> Reported | None:
+    def _is_unusual(self, words: str, least: int = 2) -> bool:
+        """One new word may just be the name of a rare token."""
+        return len(words_of(words) - self.vocabulary) >= least and not _WARNING.search(words)
+
+    def _placed(self, at: int, lines: list[str], own: list[str]) -> list[Reported]:
         for anchor in self.anchors:
-            if not (found := re.search(anchor.pattern, lines[at])):
+            if not (numbers := re.findall(anchor.pattern, lines[at])):
                 continue
             if anchor.may_be_count and is_count(lines[at]):
                 continue
@@ -90,14 +98,16 @@ class Format(NamedTuple):
             ):
                 continue
             words = own[beside]
-            is_open = not _WARNING.search(words)
-            is_sure = is_error(words) or (
-                is_open and (anchor.is_quiet or bool(self.markers & words_of(words)))
-            )
-            if is_sure or (is_open and self.markers and words_of(words) - self.vocabulary):
+            is_marked = anchor.is_quiet or bool(self.markers & words_of(words))
+            is_sure = is_error(words) or (is_marked and not _WARNING.search(words))
+            if is_sure or self._is_unusual(words, 1 if self.markers else 2):
                 text = "  ".join(lines[each].strip() for each in sorted({at, beside}))
-                return Reported(int(found[1]), text, is_sure)
-        return None
+                first, *more = map(int, numbers)
+                # A message may name two lines, or lack its line end. Tokens may share a line too.
+                if more and any(len(re.findall(anchor.pattern, each)) > 1 for each in self.routine):
+                    more = []
+                return [Reported(first, text, is_sure), *(Reported(n, text, False) for n in more)]
+        return []
 
 
 def _matches(pattern: str, text: str) -> Iterator[Reported]:
@@ -114,7 +124,19 @@ def printed_lines(ending: Ending) -> list[str]:
         if len(stream) > 2 * _MOST_BYTES:
             stream = stream[:_MOST_BYTES] + b"\n" + stream[-_MOST_BYTES:]
         lines += without_colours(stream).decode(errors="replace").splitlines()
-    return [line[:_LONGEST_LINE] for line in lines if line.strip()]
+    return [_shortened(line) for line in lines if line.strip()]
+
+
+def _shortened(line: str) -> str:
+    """Some print all their tokens on one line, and the errors among them."""
+    if len(line) <= 4 * _CONTEXT:
+        return line
+    starts = [0, *(found.start() for found in _ERROR.finditer(line)), len(line)]
+    parts = (line[start:end] for start, end in pairwise(starts))
+    return "".join(
+        f"{part[:_CONTEXT]} ... {part[-_CONTEXT:]}" if len(part) > 2 * _CONTEXT else part
+        for part in parts
+    )[:_LONGEST_LINE]
 
 
 def own_words(lines: list[str], source: str) -> list[str]:

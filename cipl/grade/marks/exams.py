@@ -102,7 +102,7 @@ def make_exam(
         exam = Exam(generated=generated)
     elif tests:
         own = reviewed(files.own_samples(tests, choices.stage), workers, choices.stage)
-        sys.stderr.write(about_the_invalid(own))
+        sys.stderr.write(about_the_invalid(own, choices.stage))
         exam = Exam(own)
     else:
         exam = Exam(solved_suite(choices.stage, workers), version=built_in.SUITE_VERSION)

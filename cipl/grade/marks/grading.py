@@ -105,13 +105,21 @@ def _formats(compiler: Compiler, ready: Ready, exam: Exam) -> dict[Language, For
 
 def _why_nothing_is_earned(exam: Exam, results: list[Result]) -> str:
     """Otherwise a program that does nothing would earn the points for every invalid program."""
-    pairs = zip(exam.cases, results, strict=False)
-    verdicts = {result.verdict for case, result in pairs if not (case.error or case.checks_memory)}
+    pairs = [pair for pair in zip(exam.cases, results, strict=False) if not pair[0].checks_memory]
+    verdicts = {result.verdict for case, result in pairs if not case.error}
     if not verdicts or verdicts - {Verdict.REJECTED, Verdict.CRASHED}:
+        return ""
+    invalid = [(case, result) for case, result in pairs if case.error]
+    if any(result.is_right and _has_accepted_twin(case, exam) for case, result in invalid):
         return ""
     is_without_tac = exam.choices.stage is Stage.CODE and verdicts == {Verdict.REJECTED}
     deed = "made no TAC for any program" if is_without_tac else "accepted no valid program"
-    return f"it {deed}, so rejecting the invalid ones earns nothing"
+    return f"it {deed}" + ", so rejecting the invalid ones earns nothing" * bool(invalid)
+
+
+def _has_accepted_twin(case: Case, exam: Exam) -> bool:
+    """For a program with a right verdict. A twin is tried only after a rejection that was due."""
+    return bool(case.sample.twin) and any(m.stage <= exam.choices.stage for m in case.mistakes)
 
 
 def _with_places_of_crashes(graded: Grade, ready: Ready, workers: Workers) -> Grade:

@@ -21,6 +21,9 @@ _UNDEFINED = "the course does not define this, so a right compiler may fail this
 _HABITS = frozenset({"E015", "E016", "E018", "E203", "E303", *(f"E{n}" for n in range(110, 131))})
 """The errors of an empty file, and of one that would be right in another language."""
 _SAYS_INVALID = re.compile(r"err|inv[aá]lid|incorre|wrong|bad|fail|falha|reject", re.IGNORECASE)
+_PLAINLY_INVALID = re.compile(
+    r"(?<![a-z])(?<!sem.)(?<!no.)(?:erro|errad|inv[aá]lid|incorre)", re.IGNORECASE
+)
 _SAYS_VALID = re.compile(r"corre[ct]|v[aá]lid|certo|good|\bok", re.IGNORECASE)
 _SHOWN_CHARACTERS = 60
 
@@ -32,11 +35,24 @@ def solve_and_review(sample: Sample, stage: Stage = Stage.CODE) -> tuple[Case, s
     found = [*map(_about_the_file, sample.remarks), *_unfair(case, compilation, stage)]
     if stage is Stage.CODE and not case.error:
         found += map(_about_the_file, _disagreements(case))
+    if not case.error and (sign := _sign_of_being_invalid(sample)):
+        found.append(_about_the_file(f"{sign}, but it has no error, so a compiler must accept it"))
     if (twin := sample.twin) and (error := check(twin).error):
         message = f"its repaired twin is not used, as line {error.span.line} has an error"
         found.append(_about_the_file(f"{message}: {error.message}"))
         case = case._replace(sample=sample._replace(repaired=None))
     return case, "".join(render(each, compilation.source) for each in found)
+
+
+def _sign_of_being_invalid(sample: Sample) -> str:
+    if sample.is_meant_invalid:
+        return "a file beside it says that it is invalid"
+    is_named = _PLAINLY_INVALID.search(_label(sample)) and sample.recorded is None
+    return "its name says that it is invalid" if is_named else ""
+
+
+def _label(sample: Sample) -> str:
+    return f"{sample.topic} {PurePosixPath(sample.name).stem}"
 
 
 def _about_the_file(message: str) -> Diagnostic:
@@ -79,30 +95,40 @@ def _disagreements(case: Case) -> Iterator[str]:
             return
 
 
-def about_the_invalid(cases: Sequence[Case]) -> str:
+def about_the_invalid(cases: Sequence[Case], stage: Stage) -> str:
     """Which of a teacher's programs count as invalid, and which of those may just have a slip."""
     valid = Counter(case.sample.topic for case in cases if not case.error)
     invalid = Counter(case.sample.topic for case in cases if case.error)
-    rows, warnings = [], []
+    rows, later, warnings = [], [], []
     for case in cases:
         sample = case.sample
-        if not (error := case.error) or (sample.is_meant_invalid and sample.recorded is None):
+        if not case.error:
             continue
-        rows.append(printable(f"  {sample.name}:{error.span.line}: {error.message}") + "\n")
+        mistake = next((each for each in case.mistakes if each.stage <= stage), case.mistakes[0])
+        error = mistake.error
+        row = printable(f"  {sample.name}:{error.span.line}: {error.message}") + "\n"
+        if stage < mistake.stage:
+            later.append(row)
+            continue
+        if sample.is_meant_invalid and sample.recorded is None:
+            continue
+        rows.append(row)
         is_alone = invalid[sample.topic] == 1 and valid[sample.topic] > 1
         if doubt := _doubt(case, is_alone):
             hint = f"a compiler must reject the program for this, but {doubt}"
             warning = error._replace(severity=Severity.WARNING, hint=hint)
             warnings.append(render(warning, Source(sample.name, sample.text)))
-    heading = (
-        "These programs count as invalid. An empty NAME.error beside one says that it is meant."
-    )
-    return "".join([*warnings, f"{heading}\n", *rows, "\n"]) if rows else ""
+    lists = {
+        "count as invalid. An empty NAME.error beside one says that it is meant": rows,
+        f"need no error at the stage `{stage.value}`, as their mistakes are for a later one": later,
+    }
+    shown = (f"These programs {words}.\n{''.join(each)}\n" for words, each in lists.items() if each)
+    return "".join([*warnings, *shown])
 
 
 def _doubt(case: Case, is_alone: bool) -> str:
     sample = case.sample
-    label = f"{sample.topic} {PurePosixPath(sample.name).stem}"
+    label = _label(sample)
     if sample.recorded is not None or sample.input:
         return f"it has a {'.in' if sample.recorded is None else '.out'} file"
     if not sample.text.strip():

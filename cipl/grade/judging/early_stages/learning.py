@@ -80,8 +80,12 @@ def learn(
     # A compiler that always crashes fails for that, whatever its format is.
     if valid.ending.accident or all(ending.accident for ending in probed):
         return learnt
-    found = (error for ending in probed for error in learnt.errors(ending, ""))
+    found = [error for ending in probed for error in learnt.errors(ending, "")]
     if not any(error.line and error.is_sure for error in found):
+        raise NotLearnt(_explanation(probed[0], pattern))
+    # One that never counts its lines has a fault. If an error has the right number, it was misread.
+    is_named = any(is_error(near.own[at]) for near, _ in pairs for at, _ in near.positions)
+    if is_named and not any(abs((error.line or 0) - _NEAR) <= _SLACK for error in found):
         raise NotLearnt(_explanation(probed[0], pattern))
     return learnt
 
@@ -97,7 +101,7 @@ def _explanation(ending: Ending, pattern: str) -> str:
         )
     return (
         "the format of its error messages could not be learnt, so it has no mark\n"
-        f"It was given programs with a mistake on line {_NEAR} or {_FAR}, and named neither.\n"
+        f"Given a mistake on line {_NEAR} or {_FAR}, it printed no message that plainly says so.\n"
         f"{shown}If it does name lines, give a regular expression with --error-pattern, or as\n"
         r"`error_pattern` in the class file: for example, 'Erro na linha (\d+)'."
     )

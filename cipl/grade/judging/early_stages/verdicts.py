@@ -26,17 +26,16 @@ def judge_messages(case: Case, ending: Ending, stage: Stage, format: Format) -> 
     # After a lexical or a syntax error, a compiler need not go on to the next stage.
     due = [mistake for mistake in due if mistake.stage is min(each.stage for each in due)]
     # What may or may not be an error message counts only in the compiler's favour.
-    reports = [
-        report
-        for report in format.errors(ending, sample.text)
-        if report.is_sure or any(each.is_at(report.line) for each in due)
-    ]
+    possible = format.errors(ending, sample.text)
+    reports = [r for r in possible if r.is_sure or any(each.is_at(r.line) for each in due)]
     if not due:
         may_report = any(mistake.earliest <= stage for mistake in case.mistakes)
         is_right = may_report or not reports
         return Result(sample, Verdict.RIGHT) if is_right else _false_alarm(case, reports)
     if not reports:
-        return _overlooked(case, due[0])
+        result = _overlooked(case, due[0])
+        doubt = f"\nThis was not taken for a report of it:\n{_quoted(possible)}" * bool(possible)
+        return result._replace(explanation=result.explanation + doubt)
     missing = [each for each in due if not any(each.is_at(report.line) for report in reports)]
     unused = [each for each in reports if not any(m.is_at(each.line) for m in case.mistakes)]
     if missing:
@@ -125,4 +124,4 @@ def _failure(
 
 
 def _quoted(reports: list[Reported]) -> str:
-    return quotation([report.text for report in reports[:_SHOWN]])
+    return quotation(list(dict.fromkeys(report.text for report in reports))[:_SHOWN])
