@@ -21,6 +21,7 @@ int main(int count, char **words) {
     fread(text, 1, sizeof text - 1, fopen(words[1], "r"));
     if (strstr(text, "writeln(2)")) return type_of(NULL);
     if (strstr(text, "writeln(3)")) remember();
+    if (strchr(text, '@')) return puts("Erro na linha 137");
     return puts(".code\nmain:\nnop") < 0;
 }
 """
@@ -28,12 +29,12 @@ int main(int count, char **words) {
 
 @pytest.fixture
 def grade(tmp_path):
-    def grade(tool, number, *flags, debugging="-g"):
+    def grade(tool, number, *flags, option="-g"):
         if not (shutil.which("cc") and shutil.which(tool)):
             pytest.skip(f"cc or {tool} is not installed")
         (tmp_path / "work" / "src").mkdir(parents=True)
         (tmp_path / "work" / "src" / "main.c").write_text(COMPILER)
-        build = ["cc", debugging, "-w", "src/main.c", "-o", "tradutor"]
+        build = ["cc", option, "-w", "src/main.c", "-o", "tradutor"]
         subprocess.run(build, cwd=tmp_path / "work", check=True)
         (tmp_path / "a.c").write_text(f"int main() {{ if (0) writeln({number}); return 0; }}")
         places = tmp_path / "a.c", "--folder", tmp_path / "work", "--report", tmp_path
@@ -53,7 +54,7 @@ def test_a_crash_shows_the_lines_of_the_compiler(grade, monkeypatch, tool):
 
 
 def test_without_debugging_information_a_crash_shows_the_function(grade):
-    explanation = grade("valgrind", 2, debugging="-g0")["results"][0]["explanation"]
+    explanation = grade("valgrind", 2, option="-g0")["results"][0]["explanation"]
     assert "in `type_of`\n" in explanation and "Build it with `-g`" in explanation
 
 
@@ -64,3 +65,11 @@ def test_leaks_are_a_topic_of_their_own(grade, number, right):
     assert report["right"] == 1 + right
     places = [cause["summary"].partition("allocates ")[2] for cause in report["causes"]]
     assert places == ["in `remember` (src/main.c:6)."] * (not right)
+
+
+def test_a_sanitisers_report_of_a_leak_is_not_the_compilers_own(grade):
+    try:
+        report = grade("cc", 3, "--stage=lexical", option="-fsanitize=address")
+    except subprocess.CalledProcessError:
+        pytest.skip("cc has no address sanitiser")
+    assert report["score"] == 100

@@ -142,6 +142,26 @@ def test_an_accepted_twin_is_an_accepted_program(tmp_path, beside, score, proble
     assert (found["score"], found["problem"]) == (score, problem)
 
 
+@pytest.mark.parametrize(
+    ("habits", "verdict"),
+    [
+        ("if valid: save('a.tac')\nsys.exit('(2)' in text)", "right"),
+        ("save('a.tac')\nsys.exit(9 if not valid else '(2)' in text)", "right"),
+        ("save('a.tac')\nsys.exit('(2)' in text)", "rejected-valid"),
+        (
+            "if valid: save('a.tac', tac.replace(' 2', ' 3'))\nsys.exit('(2)' in text)",
+            "rejected-valid",
+        ),
+    ],
+)
+def test_a_twin_with_an_odd_status_is_accepted_if_its_tac_works(tmp_path, habits, verdict):
+    twin = ONE.replace("1", "2")
+    tests = write(tmp_path / "tests", {"a.c": twin + "@", "a.repaired": twin})
+    folder = student(tmp_path / "ana", habits)
+    main([COMMAND, str(tests), "--folder", str(folder), "--report", str(tmp_path), "-j1"])
+    assert [each["verdict"] for each in reported(tmp_path)["ana"]["results"]] == [verdict]
+
+
 def test_a_twin_with_an_error_is_not_used(read):
     [case, _] = read({"a.c": SLIP, "a.repaired": SLIP, "b.c": ONE})
     assert case.sample.twin is None

@@ -7,9 +7,10 @@ from cipl.grade.judging.early_stages.verdicts import judge_messages
 from cipl.grade.judging.excerpts import listing
 from cipl.grade.judging.messages import Format
 from cipl.grade.judging.results import Result, Verdict
-from cipl.grade.programs.cases import Case
+from cipl.grade.programs.cases import Case, Sample, solve
 from cipl.grade.programs.stages import Stage
 from cipl.grade.running.compilers import Ready, compile_sample, run_sample
+from cipl.grade.running.endings import Product
 
 
 def try_case(ready: Ready, case: Case) -> Trial:
@@ -17,17 +18,24 @@ def try_case(ready: Ready, case: Case) -> Trial:
 
 
 def judge(ready: Ready, case: Case) -> Result:
-    result = explained(case, try_case(ready, case), ready.bounds)
+    result = explained(case, trial := try_case(ready, case), ready.bounds)
     if not (result.is_right and case.error and (twin := case.sample.twin)):
         return result
     product = compile_sample(ready, twin)
     if product.ending.accident:
         return _unearned(case, crashed(twin, product.ending))
-    if not product.is_accepted:
+    if not (product.is_accepted or _is_right_but_for_status(twin, product, trial.product, ready)):
         return _unearned(
             case, explained(Case(twin), Trial(Verdict.REJECTED, product), ready.bounds)
         )
     return result
+
+
+def _is_right_but_for_status(twin: Sample, made: Product, rejection: Product, ready: Ready) -> bool:
+    """An odd status does not spoil TAC that works, unless it was the only sign of the rejection."""
+    if not made.tac or (rejection.tac and rejection.ending.status == made.ending.status):
+        return False
+    return trial_of(solve(twin), made, ready.bounds).verdict in (Verdict.RIGHT, Verdict.UNPORTABLE)
 
 
 def judge_early(ready: Ready, case: Case, stage: Stage, format: Format) -> Result:

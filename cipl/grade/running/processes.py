@@ -27,8 +27,9 @@ _DYING_WORDS = re.compile(
     rb"|ERROR: AddressSanitizer",
     re.MULTILINE,
 )
-_IN_ENGLISH = {"LANGUAGE": "en"}
-"""The messages of the shell, make and gcc are read here."""
+_SETTINGS = {"LANGUAGE": "en", "ASAN_OPTIONS": "detect_leaks=0"}
+"""The messages of the shell, make and gcc are read here. A sanitiser's report of a leak would pass
+for a compiler's own error, and leaks count only with `--memcheck`."""
 
 
 def run(command: str, folder: Path, bounds: Bounds, growth: Callable[[], int]) -> Ending:
@@ -99,7 +100,7 @@ def _started(
     command: str, folder: Path, streams: tuple[IO[bytes], IO[bytes]], sandbox: Sandbox | None
 ) -> Iterator[_Family]:
     wrapper = sandbox.around(folder) if sandbox else []
-    environment = {**(sandbox.environment if sandbox else os.environ), **_IN_ENGLISH}
+    environment = {**(sandbox.environment if sandbox else os.environ), **_SETTINGS}
     with _changing:
         family = _Family(shell.Group(command, folder, streams, environment, wrapper))
         _running.add(family)
