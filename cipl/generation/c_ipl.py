@@ -1,9 +1,9 @@
-"""Whole C-IPL programs. A function is written when a call needs one, so all of them are used."""
+"""The functions of C-IPL. One is written when a call needs it, so all of them are used."""
 
 from itertools import accumulate
 
 from cipl.generation.c_ipl_expressions import FLOAT, INT, CIplBody, Function, Licence
-from cipl.generation.c_ipl_traps import Traps
+from cipl.generation.c_ipl_statements import Statements
 from cipl.generation.generator import Variable
 from cipl.generation.programs import (
     LISTS,
@@ -21,12 +21,7 @@ from cipl.generation.programs import (
 _CAPACITIES = [2**power - 8 for power in range(4, 13)]
 _BORDERS = sorted({16, 32, 64, 8176, *_CAPACITIES, *accumulate(_CAPACITIES[1:])})
 
-_PRINTING = 'for (; l; %l) {\nwrite(?l);\nwrite(" ");\n}\nwriteln("");'
-_HASHING = {
-    Sort.INT_LIST: "int h;\nfor (; l; %l) h = h * 31 + ?l + 1;\nwriteln(h);",
-    Sort.FLOAT_LIST: "int h;\nint k;\n"
-    "for (; l; %l) h = h * 31 + (k = ?l * 64) + (k = ?l / 1024) + (1 / ?l < 0) + 1;\nwriteln(h);",
-}
+_PRINTING = "for (l = l; l != NIL; l = !l) writeln(?l);\nreturn 0;"
 
 # The result of a mapped function, for the element `e` and a global `g`.
 _ELEMENT_FORMS = ("{e} + $", "{e} * 3 - $", "$ - {e}", "{e} > $", "{e} - {e} / 3 * 3", "$")
@@ -41,7 +36,7 @@ _NUMBER_RECURSIONS = (
 _LIST_RECURSIONS = ("f", "$ : f", "$ : f", "$ : $ : f")
 
 
-class CIpl(Traps):
+class CIpl(Statements):
     extension = ".c"
 
     def __init__(self, seed: int, is_short: bool = False) -> None:
@@ -50,74 +45,31 @@ class CIpl(Traps):
         longest = self.random.choices((24, 64, 250, 8176), (12, 5, 2.5, 1))[0]
         border = self.pick(*[each for each in _BORDERS if each <= longest][-9:])
         self.length = border + self.pick(-7, -2, -1, -1, 0, 0, 1, 1, 2, 5)
-        self.turn_limit = max(200, self.length * 2)
+        self.iteration_limit = max(200, self.length * 2)
         self.definitions: list[Piece] = []
         self._observers: dict[Sort, str] = {}
         self._unfinished = 0
 
-    def tree(self) -> Piece:
-        for sort in self.random.sample((INT, INT, FLOAT, *LISTS), self.random.randint(1, 4)):
-            name = self.new_name("g")
-            self.globals[name] = Variable(name, sort, is_global=True)
-        hidden = self._hidden_zeroes()
-        declarations = [
-            self.declared(each) for each in self.globals.values() if isinstance(each, Variable)
-        ]
-        self.body.result = self.pick(*[INT] * 9, FLOAT)
-        header = f"{self.body.result.value} main({self.pick(*[''] * 9, 'int unused')})"
-        body = [hidden, self._set_numbers(), self._set_lists()]
-        for _ in range(1 if self.is_short else self.random.randint(1, 3)):
-            self.fuel -= 1
-            body += [self.trap(), self.statements(1, 3 * self.scale)]
-        if header == "int main()" and self.chance(0.05):
-            declarations.append(line("int again;"))
-            body.insert(0, line("if (again) {\nwriteln(again);\nagain = 7;\nreturn 5;\n}"))
-            body.append(line("again = 1;\nwriteln(main() + again);"))
-        body.append(self._show_all())
-        body.append(line("return $;", self.converted(self.body.result, 1)))
-        main = line(header + " {\n$}", sequence(body))
-        return sequence([*declarations, *self.definitions, main])
+    def trap(self) -> Piece:
+        """A statement that tempts an optimisation, and prints what that would get wrong."""
+        return self.choose({self.recursion: 3, self.rotation: 1.5})
 
-    def _hidden_zeroes(self) -> Piece:
-        """`zero` is 0 and `none` is empty, but only a run can tell."""
-        self.globals["zero"] = Variable("zero", INT, is_global=True, is_pinned=True)
-        self.words.append("0")
-        made = [line("read(zero);")]
-        if self.chance(0.3):
-            self.globals["none"] = Variable("none", INT.list, is_global=True, is_pinned=True)
-            made.append(line("if (zero) none = 1 : NIL;"))
-        return sequence(made)
+    def recursion(self) -> Piece:
+        sort = self.pick(INT, INT, INT, FLOAT, *LISTS)
+        call = self.call_of(self._new_function(sort, recurses=True), 0)
+        return line(f"{'writeln' if sort in NUMBERS else self.observer(sort)}($);", call)
 
-    def _set_numbers(self) -> Piece:
-        """Most come from the input, where the optimiser cannot see them."""
-        made = [self.declared(self.declare(sort)) for sort in (INT, self.pick(*NUMBERS))]
-        for variable in self.assignable(*NUMBERS):
-            if self.chance(0.8):
-                self.words.append(self.number_text(variable.sort))
-                made.append(line(f"read({variable.name});"))
-        if self.chance(0.6):
-            count = self.declare(INT, "count", is_pinned=True, bound=self.pick(0, 1, 2, 3, 5))
-            self.words.append(str(count.bound))
-            made += [self.declared(count), line(f"read({count.name});")]
-        return sequence(made)
-
-    def _set_lists(self) -> Piece:
-        sorts = self.random.choices(LISTS, (2, 1), k=self.pick(0, 1, 1, 1, 2))
-        made = [self.declared(self.declare(sort)) for sort in sorts]
-        if not (lists := self.assignable(*LISTS)):
-            return sequence([])
-        counter = self.declare(INT, "i")
-        pushes = [
-            line(f"{each.name} = $ : {each.name};", self._element(each.sort.element, counter.name))
-            for each in self.random.sample(lists, min(len(lists), 3))
-        ]
-        header = f"for (i = 0; i < {self.length}; i = i + 1)".replace("i", counter.name)
-        return sequence([*made, self.declared(counter), line(header + " {\n$}", sequence(pushes))])
-
-    def _element(self, sort: Sort, counter: str) -> Piece:
-        form = self.pick("i - $", "i * $ + 1", "(i - 4) * (i + $)", "i * 1103515245 / 65536 + $")
-        operand = self.literal(sort).at(Binding.UNARY)
-        return piece(sort, form.replace("i", counter), operand, binds=Binding.SUM)
+    def rotation(self) -> Piece:
+        """The values that go around a loop are one another's, and are read after it."""
+        sort = self.pick(INT, INT, FLOAT)
+        starts = [self.leaf(sort) for _ in range(3)]
+        ring = [self.declare(sort) for _ in starts]
+        made = [*map(self.declared, ring), *map(self.assigned, ring, starts)]
+        first, second, third = (each.name for each in ring)
+        last = self.pick(third, third, f"{third} + 1", f"{third} + {first}")
+        moves = line(f"{third} = {first};\n{first} = {second};\n{second} = {last};")
+        made.append(self.counted(self.pick(2, 3, 5), lambda: moves))
+        return sequence([*made, *(line(f"writeln({each.name});") for each in ring)])
 
     def _show_all(self) -> Piece:
         """Not quite all, since a list that is never used again is treated differently."""
@@ -129,16 +81,12 @@ class CIpl(Traps):
 
     def observer(self, sort: Sort) -> str:
         if sort not in self._observers:
-            name = self._observers[sort] = f"show_{sort.element.value}s"
-            body = _PRINTING if self.length < 70 and sort is Sort.FLOAT_LIST else _HASHING[sort]
-            self.define(f"int {name}({sort.value} l)", line(body))
+            self._observers[sort] = f"show_{sort.element.value}s"
+            self.define(f"int {self._observers[sort]}({sort.value} l)", line(_PRINTING))
         return self._observers[sort]
 
     def define(self, header: str, body: Piece) -> None:
         self.definitions.append(line(header + " {\n$}", body))
-
-    def recursive_function(self, result: Sort) -> Function:
-        return self._new_function(result, recurses=True)
 
     def function(self, result: Sort, *, for_elements: bool = False) -> Function | None:
         known = [
@@ -147,14 +95,14 @@ class CIpl(Traps):
             if isinstance(entry, Function)
             and entry.result is result
             and entry.licence <= self.body.licence
-            and self.affords(entry.turns)
+            and self.affords(entry.iterations)
             and (entry.takes_elements or not for_elements)
         ]
         may_write = self._unfinished < 3 and self.fuel > (-6 if for_elements else 0)
         if may_write and (not known or self.chance(0.6)):
             known = [self._new_function(result, for_elements=for_elements)]
         if function := self.one_of(known):
-            self.spend(function.turns)
+            self.spend(function.iterations)
         return function
 
     def _new_function(
@@ -164,7 +112,7 @@ class CIpl(Traps):
         licence = max(licence, Licence.SILENT) if recurses or result in LISTS else licence
         caller, name = self.body, self.new_name("f")
         licence = min(licence, caller.licence)
-        self.body = CIplBody([{}], caller.turns, caller.turns, 1, licence, result)
+        self.body = CIplBody([{}], caller.iterations, caller.iterations, 1, licence, result)
         self._unfinished += 1
         self.fuel -= 1
         if for_elements:
@@ -181,16 +129,14 @@ class CIpl(Traps):
             body = self.choose(ways, name, parameters)
         header = ", ".join(f"{each.sort.value} {each.name}" for each in parameters)
         self.define(f"{result.value} {name}({header})", body)
-        turns = self.body.most_turns // caller.turns
+        iterations = self.body.most_iterations // caller.iterations
         self._unfinished -= 1
         self.body = caller
-        function = self.globals[name] = Function(name, result, parameters, licence, turns)
+        function = self.globals[name] = Function(name, result, parameters, licence, iterations)
         return function
 
     def _plain_body(self, name: str, parameters: list[Variable]) -> Piece:
         body = self.statements(0, 3)
-        if self.chance(0.1):
-            return body
         return sequence([body, line("return $;", self.converted(self.body.result))])
 
     def _element_body(self, element: Variable) -> Piece:
@@ -216,8 +162,8 @@ class CIpl(Traps):
         branches = self.body.result in NUMBERS and self.chance(0.2)
         over_list = not branches and self.chance(0.55)
         depth = self.pick(2, 4) if branches else self.pick(3, 6, 17, self.length)
-        turns = self.length if over_list else 2 ** (depth + 1) if branches else depth
-        if not self.affords(turns):
+        iterations = self.length if over_list else 2 ** (depth + 1) if branches else depth
+        if not self.affords(iterations):
             return None
         if over_list:
             driver = self.declare(self.pick(*LISTS), is_pinned=True)
@@ -235,7 +181,7 @@ class CIpl(Traps):
                 self.body.result, f"{name}({blanks([*arguments, 0])})", *arguments, smaller
             )
 
-        with self.pinned(driver, is_safe=True), self.repeated(turns):
+        with self.pinned(driver, is_safe=True), self.repeated(iterations):
             made.append(self.statements(0, 1))
             if self.chance(0.35):
                 made.append(line("if ($) return $;", self.condition(), self._after(call())))

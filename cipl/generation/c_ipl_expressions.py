@@ -10,13 +10,13 @@ from cipl.generation.programs import LISTS, NUMBERS, Binding, Piece, Sort, binar
 INT, FLOAT = NUMBERS
 
 # What a simplifier is tempted by, rightly or not: `a` and `b` recur, and `k` is any constant.
-_IDENTITIES = (
+IDENTITIES = (
     *("a + 0", "0 + a", "a - 0", "0 - a", "a * 1", "a * 0", "0 * a", "a / 1", "a * -1", "a * 2"),
     *("a - a", "a + b - b", "a - b + b", "a + b - a", "a - -b", "a + -b", "-(-a)", "-(a - b)"),
     *("a + k + k", "a - k + k", "a + k - k", "a * k * k", "k - a - k", "a * 2 / 2", "a / 4 * 4"),
     *("a - a / 2 * 2", "a - a / 7 * 7", "a - -8 * (a / -8)", "a / 3 / 5", "a * b + a", "+a"),
 )
-_TESTS = (
+TESTS = (
     *(
         "a == a",
         "a != a",
@@ -53,7 +53,7 @@ class Function(NamedTuple):
     result: Sort
     parameters: list[Variable]
     licence: Licence
-    turns: int
+    iterations: int
 
     @property
     def takes_elements(self) -> bool:
@@ -72,10 +72,6 @@ class Expressions(Generator):
     @property
     def has_lists(self) -> bool:
         return self.body.licence > Licence.ARITHMETIC
-
-    def variables(self, *sorts: Sort) -> list[Variable]:
-        """Without `zero` and `none`, which would make most values dull."""
-        return [each for each in super().variables(*sorts) if each.name not in ("zero", "none")]
 
     def assignable(self, *sorts: Sort) -> list[Variable]:
         anything = self.body.licence is Licence.ANYTHING
@@ -144,13 +140,7 @@ class Expressions(Generator):
         return piece(INT, "$ * 4 + 1", self.leaf(INT).at(Binding.PRODUCT), binds=Binding.SUM)
 
     def identity(self, sort: Sort, depth: int) -> Piece:
-        return self._instance(sort, self.pick(*_IDENTITIES), sort, Binding.SUM)
-
-    def formula_of(self, variable: Variable) -> Piece:
-        sort = variable.sort
-        if self.chance(0.5):
-            return self._instance(INT, self.pick(*_TESTS), sort, Binding.OR, variable.use)
-        return self._instance(sort, self.pick(*_IDENTITIES), sort, Binding.SUM, variable.use)
+        return self._instance(sort, self.pick(*IDENTITIES), sort, Binding.SUM)
 
     def _instance(
         self, sort: Sort, formula: str, operand_sort: Sort, binds: int, a: Piece | None = None
@@ -226,7 +216,7 @@ class Expressions(Generator):
         return binary(INT, left, operator, right, Binding.ORDER - (operator in ("==", "!=")))
 
     def tempting_test(self, depth: int) -> Piece:
-        return self._instance(INT, self.pick(*_TESTS), self.pick(*NUMBERS), Binding.OR)
+        return self._instance(INT, self.pick(*TESTS), self.pick(*NUMBERS), Binding.OR)
 
     def logic(self, depth: int) -> Piece:
         operator, binds = self.pick(("&&", Binding.AND), ("||", Binding.OR))

@@ -12,12 +12,7 @@ from cipl.generation.c_ipl_expressions import FLOAT, INT
 from cipl.generation.generator import T, Variable, Way
 from cipl.generation.programs import LISTS, NUMBERS, Piece, Sort, line, piece, sequence
 
-_UNFAIR_WAYS = {
-    *("assignment", "list_assignment"),  # as values
-    *("unused_value", "hazard", "edge_values", "wrapping_loop", "overlapping_recursion"),
-    *("interference", "split_chain"),  # Their functions run off their ends, or `;` stands alone.
-    "masked_division",  # It is mostly fixed text, which cannot shrink.
-}
+_UNFAIR_WAYS = {"assignment", "list_assignment"}  # as values
 _UNFAIR_FORMS = re.compile(
     r"""^\+a        # unary plus
     | ^' | ^".*[\\é%]  # a character, and strings that C and TAC spell differently
@@ -30,7 +25,6 @@ _NUMBERS = {
     INT: ("0", "1", "1", "2", "2", "3", "4", "5", "7", "10", "13", "100", "256", "-1", "-2", "-7"),
     FLOAT: ("0.0", "1.0", "2.0", "0.5", "0.25", "1.5", "3.75", "10.0", "-1.0", "-2.5"),
 }
-_PRINTING = "for (l = l; l != NIL; l = !l) writeln(?l);\nreturn 0;"
 
 
 class FairCIpl(CIpl):
@@ -82,13 +76,3 @@ class FairCIpl(CIpl):
 
     def block(self, fewest: int = 1, most: int = 3) -> Piece:
         return super().block(max(fewest, 1), most)
-
-    def observer(self, sort: Sort) -> str:
-        if sort not in self._observers:
-            self._observers[sort] = f"show_{sort.element.value}s"
-            self.define(f"int {self._observers[sort]}({sort.value} l)", line(_PRINTING))
-        return self._observers[sort]
-
-    def _plain_body(self, name: str, parameters: list[Variable]) -> Piece:
-        body = self.statements(0, 3)
-        return sequence([body, line("return $;", self.converted(self.body.result))])

@@ -1,11 +1,10 @@
 """The statements of C-IPL."""
 
 from collections.abc import Callable
-from functools import partial
 
 from cipl.generation.c_ipl_expressions import FLOAT, INT, Expressions, Licence
 from cipl.generation.generator import Variable
-from cipl.generation.programs import LISTS, NUMBERS, Binding, Piece, Sort, line, piece, sequence
+from cipl.generation.programs import LISTS, NUMBERS, Binding, Piece, Sort, line, sequence
 
 _STRINGS = ('" "', '"a"', "'c'", '""', r'"%d%s\n"', r'"\"\\\t\'"', '"é€"', '"// /*"')
 
@@ -25,14 +24,15 @@ class Statements(Expressions):
         raise NotImplementedError
 
     def statement(self) -> Piece:
+        return self.choose(self.statement_ways())
+
+    def statement_ways(self) -> dict[Callable[[], Piece | None], float]:
         anything, lists = self.body.licence is Licence.ANYTHING, self.has_lists
-        ways = {
+        ways: dict[Callable[[], Piece | None], float] = {
             self.declaration: 2,
             self.number_assignment: 5,
             self.update: 3,
-            self.exchange: 1 + (self.body.turns > 1),
-            self.unused_value: 1,
-            self.hazard: 1 + 4 * self.risk,
+            self.exchange: 1 + (self.body.iterations > 1),
             self.list_update: 6 * lists,
             self.push: 2 * lists,
             self.take: 1.5 * lists,
@@ -49,9 +49,8 @@ class Statements(Expressions):
                 self.inner_block: 0.5,
                 self.counting_loop: 4 * lists,
                 self.walk: 2.5 * lists,
-                self.split_chain: 1.5 * lists,
             }
-        return self.choose(ways)
+        return ways
 
     def any_sort(self) -> Sort:
         return self.pick(INT, INT, FLOAT, *(LISTS if self.has_lists else ()))
@@ -88,28 +87,6 @@ class Statements(Expressions):
         spare = self.declare(sort)
         moves = map(self.assigned, [spare, *ring], [each.use for each in (*ring, spare)])
         return sequence([self.declared(spare), *moves])
-
-    def unused_value(self) -> Piece:
-        return line("$;", self.any_value(INT, 2)) if self.chance(0.9) else line(";")
-
-    def hazard(self) -> Piece:
-        """Something that faults if it is reached, or is made to run when it should not."""
-        forms = ["$ / zero", "$ / zero", "(zero - 2147483647 - 1) / (zero - 1) + $"]
-        forms += ["?none + $", "!none && $"] * (self.has_lists and "none" in self.globals)
-        value = piece(INT, self.pick(*forms), self.leaf(INT).at(Binding.UNARY), binds=Binding.AND)
-        target = self.one_of(self.assignable(*NUMBERS)) if self.chance(0.5) else None
-        danger = self.assigned(target, value) if target else line("$;", value)
-        if not self.dares():
-            if self.has_lists and self.chance(0.4):
-                return self.counted(0, lambda: danger, piece(INT, "zero"))
-            danger = line("if (zero) $", danger)
-        elif self.chance(0.4):
-            danger = line("if ($) $", self.condition(0), danger)
-        if self.has_lists and self.affords(3) and self.chance(0.5):
-            prints = self.body.licence is Licence.ANYTHING and self.chance(0.7)
-            before = self.output if prints else partial(self.inner_block, 1, 1)
-            return self.counted(3, lambda: sequence([before(), danger]))
-        return danger
 
     def list_update(self) -> Piece | None:
         variable = self.one_of(self.assignable(*LISTS))
@@ -152,25 +129,6 @@ class Statements(Expressions):
                 line(f"{stem.name} = $ : {stem.name};", second),
             ]
         )
-
-    def split_chain(self) -> Piece | None:
-        """A map or filter, other code, and then another on its result."""
-        sort = self.pick(*LISTS)
-        target, first = self.one_of(self.assignable(sort)), self.transform(sort, 0)
-        if not target or not first:
-            return None
-        between = self.block(1, 1)
-        with self.repeated(self.length):
-            function = self.function(sort.element, for_elements=True)
-        if not function:
-            return None
-        name = self.new_name("step")
-        second = line(f"{target.name} = {function.name} {self.pick('>>', '<<')} {name};")
-        if self.chance(0.25):
-            second = line("if ($) {\n$}", self.condition(0), second)
-        elif self.affords(2 * self.length) and self.chance(0.2):
-            second = self.counted(2, partial(sequence, [second]))
-        return line(f"{sort.value} {name};\n{name} = $;\n{{\n$}}\n$;", first, between, second)
 
     def output(self) -> Piece:
         if self.chance(0.2):
@@ -216,15 +174,17 @@ class Statements(Expressions):
         return line("{\n$}", self.block(fewest, most))
 
     def counting_loop(self) -> Piece | None:
-        turns = self.pick(1, 2, 3, 5, 9, 17)
-        return self.counted(turns, lambda: self.block(1, 3)) if self.affords(turns) else None
+        iterations = self.pick(1, 2, 3, 5, 9, 17)
+        return (
+            self.counted(iterations, lambda: self.block(1, 3)) if self.affords(iterations) else None
+        )
 
     def counted(
-        self, turns: int, make_body: Callable[[], Piece], limit: Piece | None = None
+        self, iterations: int, make_body: Callable[[], Piece], limit: Piece | None = None
     ) -> Piece:
-        limit = (limit or self.count(turns)).at(Binding.SUM)
+        limit = (limit or self.count(iterations)).at(Binding.SUM)
         counter = self.declare(INT, "i")
-        with self.pinned(counter, bound=turns), self.repeated(turns):
+        with self.pinned(counter, bound=iterations), self.repeated(iterations):
             header = self.pick(*_COUNTING).replace("i", counter.name)
             loop = line(header + " {\n$}", limit, make_body())
         return sequence([self.declared(counter), loop])

@@ -1,7 +1,7 @@
 """What the generators of all languages share: choices, names, input, and a bound on running time.
 
 A program ends because every loop and recursion runs on a variable that is pinned: nothing else
-assigns it. It ends soon because `turns`, how often the code at hand may run, stays below a limit.
+assigns it. It ends soon because `iterations`, how often the code at hand may run, has a limit.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -53,7 +53,7 @@ class Variable:
     is_safe: bool = False
     """Not zero, or not empty."""
     bound: int | None = None
-    """It is at most this, and so can count turns."""
+    """It is at most this, and so can count iterations."""
     indexes: str | None = None
     """The size for which it is an index in range."""
     shape: tuple[str, ...] = ()
@@ -69,8 +69,8 @@ class Body:
     """The function that is being written."""
 
     scopes: list[dict[str, Variable]] = field(default_factory=lambda: [{}])
-    turns: int = 1
-    most_turns: int = 1
+    iterations: int = 1
+    most_iterations: int = 1
     depth: int = 0
 
 
@@ -88,7 +88,7 @@ class Generator:
         """Most programs are small, because compiling them is what costs."""
         self.fuel = self.random.randint(*((2, 6) if is_short else (6, 16))) * self.scale
         """Statements still to write. Those begun are finished, so it is only a guide."""
-        self.turn_limit = 200
+        self.iteration_limit = 200
         self.globals: dict[str, object] = {}
         """Variables, and functions as each language describes them."""
         self.body = Body()
@@ -192,18 +192,23 @@ class Generator:
         yield
         vars(variable).update(before)
 
-    def affords(self, turns: int) -> bool:
-        return self.body.turns * turns <= self.turn_limit
+    def affords(self, iterations: int) -> bool:
+        return self.body.iterations * iterations <= self.iteration_limit
 
-    def spend(self, turns: int) -> None:
-        self.body.most_turns = max(self.body.most_turns, self.body.turns * turns)
+    def spend(self, iterations: int) -> None:
+        self.body.most_iterations = max(
+            self.body.most_iterations, self.body.iterations * iterations
+        )
 
     @contextmanager
-    def repeated(self, turns: int) -> Iterator[None]:
-        self.spend(turns)
-        before, self.body.turns = self.body.turns, self.body.turns * max(turns, 1)
+    def repeated(self, iterations: int) -> Iterator[None]:
+        self.spend(iterations)
+        before, self.body.iterations = (
+            self.body.iterations,
+            self.body.iterations * max(iterations, 1),
+        )
         yield
-        self.body.turns = before
+        self.body.iterations = before
 
     @property
     def may_nest(self) -> bool:
@@ -233,8 +238,8 @@ class Generator:
 
     def supply_input(self) -> None:
         """Words for a `read` that may run many times. A variable of any type takes them."""
-        for _ in range(self.body.turns * 2):
-            if self.chance(self.risk / self.body.turns):
+        for _ in range(self.body.iterations * 2):
+            if self.chance(self.risk / self.body.iterations):
                 self.words += self.pick([], [self.pick(*_BAD_WORDS)])
             else:
                 self.words.append(str(self.random.randrange(12)))

@@ -6,14 +6,14 @@ one optimisation. The kind `costly` is for timing, and no batch takes it.
 
 from pathlib import Path
 
-from cipl.generation.c_ipl import CIpl
+from tests.fuzz.generators.c_ipl import WildCIpl
 from tests.fuzz.generators.ccc import Ccc
 from tests.fuzz.generators.costly import Costly
 from tests.fuzz.generators.l import L
 from tests.fuzz.generators.lpis import Lpis
 from tests.fuzz.generators.shapes import SHAPES
 
-GENERATORS = {"c-ipl": CIpl, "ccc": Ccc, "lpis": Lpis, "l": L, "costly": Costly, **SHAPES}
+GENERATORS = {"c-ipl": WildCIpl, "ccc": Ccc, "lpis": Lpis, "l": L, "costly": Costly, **SHAPES}
 _TURNS = ("c-ipl", "c-ipl", "ccc", "c-ipl", "lpis", "c-ipl", "c-ipl", "ccc", "c-ipl", "l")
 
 

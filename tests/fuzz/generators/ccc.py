@@ -17,7 +17,7 @@ _STRINGS = ("", "", "a", "ab", "b", "é", "z", r"%s\t\"\\", "0123456789abcdefghi
 class Function(NamedTuple):
     name: str
     parameters: list[Variable]
-    turns: int
+    iterations: int
 
 
 class Ccc(ArrayGenerator):
@@ -25,7 +25,7 @@ class Ccc(ArrayGenerator):
 
     def __init__(self, seed, is_short=False):
         super().__init__(seed, is_short)
-        self.turn_limit = 800
+        self.iteration_limit = 800
         self.functions = []
         self.definitions = []
         self.shapes = [self._new_shape(), self._new_shape()]
@@ -92,7 +92,7 @@ class Ccc(ArrayGenerator):
             made = [line(f"{sort.value} {array.name};"), self._renewed(array)]
         else:
             made = [line(f"{sort.value} {array.name}{''.join(f'[{n}]' for n in shape)};")]
-        if self.body.turns == 1 and self.chance(0.6):
+        if self.body.iterations == 1 and self.chance(0.6):
             made.append(self.for_each_element(array, self._set))
         return sequence(made)
 
@@ -188,7 +188,7 @@ class Ccc(ArrayGenerator):
     def call(self):
         if not (place := self.place(self.pick(*SCALARS))):
             return None
-        known = [each for each in self.functions if self.affords(each.turns)]
+        known = [each for each in self.functions if self.affords(each.iterations)]
         if self.fuel > 0 and self._unfinished < 2 and (not known or self.chance(0.5)):
             known = [self._new_function()]
         if not (function := self.one_of(known)):
@@ -196,7 +196,7 @@ class Ccc(ArrayGenerator):
         arguments = [self._argument(parameter) for parameter in function.parameters]
         if not all(arguments):
             return None
-        self.spend(function.turns)
+        self.spend(function.iterations)
         return line(f"$ = {function.name}({blanks(arguments)});", place, *arguments)
 
     def _argument(self, parameter):
@@ -212,7 +212,7 @@ class Ccc(ArrayGenerator):
     def _new_function(self):
         arrays, name = self.arrays(*SCALARS), self.new_name("f")
         caller, loop_depth = self.body, self._loop_depth
-        self.body, self._loop_depth = Body([{}], caller.turns, caller.turns, 1), 0
+        self.body, self._loop_depth = Body([{}], caller.iterations, caller.iterations, 1), 0
         self._unfinished += 1
         self._declare_size()
         for like in self.random.choices(arrays, k=self.pick(1, 1, 2)) if arrays else ():
@@ -231,7 +231,9 @@ class Ccc(ArrayGenerator):
             )
         header = ", ".join(f"{each.sort.value} {each.name}" for each in parameters)
         self.definitions.append(line(f"def {name}({header}) {{\n$}}", sequence(made)))
-        self.functions.append(Function(name, parameters, self.body.most_turns // caller.turns))
+        self.functions.append(
+            Function(name, parameters, self.body.most_iterations // caller.iterations)
+        )
         self._unfinished -= 1
         self.body, self._loop_depth = caller, loop_depth
         return self.functions[-1]
@@ -281,7 +283,7 @@ class Ccc(ArrayGenerator):
 
     def grown(self):
         """To be stored. Where it may run again and again, it must not double."""
-        if self.body.turns == 1 and not self._unfinished:
+        if self.body.iterations == 1 and not self._unfinished:
             return self.joined()
         parts = [self.leaf(STRING), *(self.string_literal() for _ in range(self.pick(0, 1, 2)))]
         return self._join(self.random.sample(parts, len(parts)))

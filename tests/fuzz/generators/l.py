@@ -49,7 +49,9 @@ class L(Generator):
 
     def assignment(self):
         variable = self.one_of(self.assignable(*SORTS))
-        if variable.sort is STRING and self.body.turns > 1:  # It must not double on each turn.
+        if (
+            variable.sort is STRING and self.body.iterations > 1
+        ):  # It must not double on each iteration.
             parts = self.random.sample([self.value(STRING, 0), self.constant(STRING)], 2)
             return line(f"{variable.name} = $ + $;", *parts)
         return line(f"{variable.name} = $;", self.value(variable.sort, 2))
@@ -69,17 +71,17 @@ class L(Generator):
         return line("if ($) then begin\n$end else begin\n$end", *parts, self.block())
 
     def loop(self):
-        turns = self.random.randint(0, 9)
-        if not self.affords(turns):
+        iterations = self.random.randint(0, 9)
+        if not self.affords(iterations):
             return None
         counter = self.declare(self.pick(INT, BYTE), "i")
         name = counter.name
         self.declarations.append(line(f"{counter.sort.value} {name};"))
-        with self.pinned(counter), self.repeated(turns):
+        with self.pinned(counter), self.repeated(iterations):
             test, body = self.value(BOOLEAN, 1).at(Binding.UNARY), self.block()
         extra = piece(BOOLEAN, "true") if self.chance(0.7) else test
         template = (
-            f"{name} = 0;\nwhile (({name} < {turns}) and $) begin\n${name} = {name} + 1;\nend"
+            f"{name} = 0;\nwhile (({name} < {iterations}) and $) begin\n${name} = {name} + 1;\nend"
         )
         return line(template, extra, body)
 

@@ -12,7 +12,7 @@ class Lpis(ArrayGenerator):
 
     def __init__(self, seed, is_short=False):
         super().__init__(seed, is_short)
-        self.turn_limit = 800
+        self.iteration_limit = 800
         self.declared = []
 
     def declare(self, sort, stem=None, **facts):
@@ -69,12 +69,12 @@ class Lpis(ArrayGenerator):
         return line(f"{name} = {start};\nWHILE ({test}) {{\n${name} = {step};\n}}", body)
 
     def do_loop(self):
-        turns = self.random.randint(0, 6)
-        if not self.affords(turns):
+        iterations = self.random.randint(0, 6)
+        if not self.affords(iterations):
             return None
         counter = self.declare(INT, "i")
-        with self.pinned(counter), self.repeated(turns):
-            template = f"i = 0;\nDO {{\n$i = i + 1;\n}} WHILE ((i < {turns}) AND $);"
+        with self.pinned(counter), self.repeated(iterations):
+            template = f"i = 0;\nDO {{\n$i = i + 1;\n}} WHILE ((i < {iterations}) AND $);"
             body, test = self.block(), self.condition(1).at(Binding.UNARY)
         return line(template.replace("i", counter.name), body, test)
 
