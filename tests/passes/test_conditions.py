@@ -69,6 +69,9 @@ LOOPS = {
     "an invariant division under a test": (
         "int s; for (; l; %l) if (?l > 999) s = s + 9 / (k - 7); return s;"
     ),
+    "a test that only the second iteration passes": (
+        "int i; int s; for (; l; %l) { if (i == 1) s = s + ?l; i = i + 1; } return s;"
+    ),
     "a condition that is neither 0 nor 1": (
         "int s; for (; l; %l) if (k) s = s + k; else s = s - 1; return s;"
     ),

@@ -172,10 +172,10 @@ BUGS = (
         _FLAGS,
     ),
     Bug(
-        "second-iteration-taken-for-usual",
+        "first-outcome-taken-for-usual",
         "passes/loops/unswitch_loops.py",
-        "first_time != second == third",
-        "first_time != second",
+        "return second if",
+        "return first_time if",
         _FLAGS,
     ),
     Bug(

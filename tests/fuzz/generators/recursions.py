@@ -8,7 +8,7 @@ from cipl.generation.programs import line, sequence
 
 _PRELUDE = """int g;
 int hash(int list l) {\nint h;\nfor (; l; %l) h = h * 31 + ?l + 1;\nreturn h;\n}
-int less(int n) {\nreturn n - 1;\n}
+int less(int n, int by) {\nreturn n - by;\n}
 int larger(int a, int b) {\nif (a > b) return a;\nreturn b;\n}"""
 
 # `@` is a value that does not come from the call, and `~` a comparison.
@@ -27,11 +27,11 @@ _ON_LISTS = (
     *("if (r) r = ?r + ?l : r;", "g = g * 3 + ?l;"),
 )
 _BASES = ("l == NIL", "l == NIL", "l == NIL || !l == NIL", "n < 1 || l == NIL")
-_ARGUMENTS = ("!l, n, k", "!l, n - 1, k", "!l, less(n), k", "!l, n - 2, k + 1", "!l, k, n")
+_ARGUMENTS = ("!l, n, k", "!l, n - 1, k", "!l, less(n, 1), k", "!l, n - 2, k + 1", "!l, k, n")
 _BRANCHES = (
     "n - 1, k",
     "n - 1, k",
-    "less(n), k",
+    "less(n, 1), k",
     "n - 2, k",
     "n - 2, k",
     "n - 1, k - 1",
