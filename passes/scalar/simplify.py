@@ -32,14 +32,13 @@ _NEUTRAL = {
     (Op.SUB, _ZERO),
     (Op.MUL, integer(1)),
     (Op.DIV, integer(1)),
-    (Op.BIT_AND, integer(-1)),
     (Op.ADD, Constant(-0.0, Type.FLOAT)),
     (Op.SUB, Constant(0.0, Type.FLOAT)),
     (Op.MUL, Constant(1.0, Type.FLOAT)),
     (Op.DIV, Constant(1.0, Type.FLOAT)),
     (Op.JOIN, zero(Type.STRING)),
 }
-_GIVES_ZERO = {(Op.MUL, _ZERO), (Op.BIT_AND, _ZERO), (Op.REM, integer(1))}
+_GIVES_ZERO = {(Op.MUL, _ZERO), (Op.REM, integer(1))}
 
 _Rewrite = Value | Instruction | None
 """What the result equals, or a better way to compute it."""
@@ -86,10 +85,8 @@ class _Simplifier:
         if self._replaced:
             instruction.substitute(self._replaced)
         if not (result := instruction.result):
-            made = instruction.op is Op.CHECK_LIST and self._definitions.get(
-                instruction.operands[0]
-            )
-            is_needless = bool(made and made.op is Op.CONS)
+            made = next(map(self._definitions.get, instruction.operands), None)
+            is_needless = instruction.op is Op.CHECK_LIST and bool(made and made.op is Op.CONS)
             self._changed |= is_needless
             return not is_needless
         while rewrite := self._rewrite(instruction, result):
@@ -197,8 +194,6 @@ class _Simplifier:
             return value
         if not self._foldable(value):
             return None
-        if inner.op is Op.INT_TO_FLOAT:
-            return _as(op, inner.operands[0], _ZERO)
         if inner.op in (Op.EQ, Op.NE) or (
             inner.op in COMPARISONS and inner.operands[0].type is not Type.FLOAT
         ):
@@ -206,37 +201,12 @@ class _Simplifier:
         return None
 
     def _of_ints(self, op: Op, left: Value, right: Value) -> _Rewrite:
-        if op in COMPARISONS and left is right:
+        if left is right and (op in COMPARISONS or op is Op.SUB):
             return integer(int(op in _REFLEXIVE))
-        match op:
-            case Op.ADD:
-                return self._sum(left, right) or self._sum(right, left)
-            case Op.SUB:
-                return self._difference(left, right)
-            case Op.BIT_AND if left is right:
-                return left
-            case Op.EQ | Op.NE:
-                rest = self._remainder(left, right) or self._remainder(right, left)
-                return rest and _as(op, rest, _ZERO)
-        return None
-
-    def _sum(self, left: Value, right: Value) -> _Rewrite:
-        match self._foldable(right):
-            case Instruction(Op.NEG, _, [negated]):
-                return _as(Op.SUB, left, negated)
-            case Instruction(Op.SUB, _, [whole, part]) if part is left:
-                return whole
-        return None
-
-    def _difference(self, left: Value, right: Value) -> _Rewrite:
-        if left is right:
-            return _ZERO
-        match self._foldable(left), self._foldable(right):
-            case Instruction(Op.ADD, _, [first, second]), _ if right in (first, second):
-                return second if first is right else first
-            case _, Instruction(Op.NEG, _, [negated]):
-                return _as(Op.ADD, left, negated)
-        return self._remainder(left, right)
+        if op in (Op.EQ, Op.NE):
+            rest = self._remainder(left, right) or self._remainder(right, left)
+            return rest and _as(op, rest, _ZERO)
+        return self._remainder(left, right) if op is Op.SUB else None
 
     def _remainder(self, dividend: Value, product: Value) -> Variable | None:
         """If `product` is `dividend / d * d` and serves nothing else, make the division a `rem`.
