@@ -25,6 +25,7 @@ int main(int count, char **words) {
     return puts(".code\nmain:\nnop") < 0;
 }
 """
+SANITISER = "-g -fsanitize=address"
 
 
 @pytest.fixture
@@ -34,8 +35,11 @@ def grade(tmp_path):
             pytest.skip(f"cc or {tool} is not installed")
         (tmp_path / "work" / "src").mkdir(parents=True)
         (tmp_path / "work" / "src" / "main.c").write_text(COMPILER)
-        build = ["cc", option, "-w", "src/main.c", "-o", "tradutor"]
-        subprocess.run(build, cwd=tmp_path / "work", check=True)
+        build = ["cc", *option.split(), "-w", "src/main.c", "-o", "tradutor"]
+        status = subprocess.run(build, cwd=tmp_path / "work").returncode
+        if status and option == SANITISER:
+            pytest.skip("cc has no address sanitiser")
+        assert not status
         (tmp_path / "a.c").write_text(f"int main() {{ if (0) writeln({number}); return 0; }}")
         places = tmp_path / "a.c", "--folder", tmp_path / "work", "--report", tmp_path
         main(["./tradutor {source}", *map(str, places), "-j1", *flags])
@@ -59,8 +63,9 @@ def test_without_debugging_information_a_crash_shows_the_function(grade):
 
 
 @pytest.mark.parametrize(("number", "right"), [(1, 1), (3, 0)])
-def test_leaks_are_a_topic_of_their_own(grade, number, right):
-    report = grade("valgrind", number, "--memcheck")
+@pytest.mark.parametrize("option", ["-g", SANITISER])
+def test_leaks_are_a_topic_of_their_own(grade, number, right, option):
+    report = grade("valgrind", number, "--memcheck", option=option)
     assert report["topics"][1] == {"name": "memory", "right": right, "programs": 1}
     assert report["right"] == 1 + right
     places = [cause["summary"].partition("allocates ")[2] for cause in report["causes"]]
@@ -68,8 +73,9 @@ def test_leaks_are_a_topic_of_their_own(grade, number, right):
 
 
 def test_a_sanitisers_report_of_a_leak_is_not_the_compilers_own(grade):
-    try:
-        report = grade("cc", 3, "--stage=lexical", option="-fsanitize=address")
-    except subprocess.CalledProcessError:
-        pytest.skip("cc has no address sanitiser")
-    assert report["score"] == 100
+    assert grade("cc", 3, "--stage=lexical", option=SANITISER)["score"] == 100
+
+
+def test_a_sanitiser_shows_the_place_of_a_crash(grade):
+    [cause] = grade("cc", 2, option=SANITISER)["causes"]
+    assert cause["summary"].endswith(": in `type_of` (src/main.c:5).")

@@ -67,7 +67,9 @@ def crashed(sample: Sample, ending: Ending) -> Result:
     if ending.crash and (said := printed_lines(ending._replace(stdout=b""))):
         symptom = quoting(symptom.clause, said[-1], sample.text)
     result = Result(sample, Verdict.CRASHED, summary, explanation, ending.timed_out, (symptom,))
-    return result._replace(is_signalled=not ending.excess and ending.crash.startswith("SIG"))
+    is_caught = b"ERROR: AddressSanitizer" in ending.stderr
+    is_signalled = not ending.excess and (is_caught or ending.crash.startswith("SIG"))
+    return result._replace(is_signalled=is_signalled)
 
 
 def _rejected(sample: Sample, product: Product) -> Result:

@@ -1,4 +1,7 @@
-"""Run a compiler under valgrind or gdb, and show the lines of its own source that they blame."""
+"""Run a compiler under valgrind or gdb, and show the lines of its own source that they blame.
+
+One that was built with the address sanitiser cannot run under valgrind, and reports by itself.
+"""
 
 from __future__ import annotations
 
@@ -25,6 +28,10 @@ _VALGRIND = (
     "--trace-children=yes '--trace-children-skip=/usr/*,/bin/*,*python*'"
 )
 _LEAKS = "--leak-check=full --show-leak-kinds=definite"
+_SANITISED_LEAKS = "env ASAN_OPTIONS=detect_leaks=1"
+_IS_SANITISED = re.compile(
+    rb"ASan runtime does not come first|ASan cannot proceed|AddressSanitizer"
+)
 # Its own start-up files and downloads are switched off, since the folder is a student's.
 _GDB = (
     "gdb -nx -batch -iex 'set auto-load off' -iex 'set debuginfod enabled off' "
@@ -42,6 +49,11 @@ _CHECKED_VALID, _CHECKED_INVALID = 5, 3
 _VALGRIND_FRAME = re.compile(
     r"\s+(?:at|by) 0x\w+: (?P<function>.+?) \((?:in (?P<binary>.+)|(?P<file>.+):(?P<line>\d+))\)"
 )
+_SANITISER_FRAME = re.compile(
+    r"^ +#\d+ 0x\w+ in (?P<function>.+?) "
+    r"(?:\((?P<binary>.+?)\+0x.*|(?P<file>\S+?):(?P<line>\d+)(?::\d+)?)$",
+    re.MULTILINE,
+)
 _GDB_FRAME = re.compile(
     r"^#\d+\s+(?:0x\w+ in )?(?P<function>\S+) \(.*?\)"
     r"(?: at (?P<file>.+):(?P<line>\d+)| from (?P<binary>.+))?$",
@@ -50,16 +62,15 @@ _GDB_FRAME = re.compile(
 _MAGIC_NUMBERS = b"\x7fELF", b"\xcf\xfa\xed\xfe"
 _CRASHES = "crashes"
 _KINDS = {
-    "Invalid read": "reads memory that is not its own",
-    "Invalid write": "writes to memory that is not its own",
-    "Invalid free": "frees what is not allocated",
-    "Mismatched free": "frees what is not allocated",
+    "Invalid read|READ ": "reads memory that is not its own",
+    "Invalid write|WRITE ": "writes to memory that is not its own",
+    "(Invalid|Mismatched) free|attempting (double-)?free": "frees what is not allocated",
     "uninitialised": "uses a value that it never set",
     "overlap": "copies between strings that overlap",
-    "definitely lost": "never frees memory that it allocates",
-    "Process terminating": _CRASHES,
+    "definitely lost|Direct leak": "never frees memory that it allocates",
+    "Process terminating|ERROR: AddressSanitizer": _CRASHES,
 }
-"""What valgrind says, and what that means."""
+"""What valgrind or the sanitiser says, and what that means."""
 
 
 class _Frame(NamedTuple):
@@ -113,6 +124,8 @@ def judge_memory(ready: Ready, sample: Sample) -> Result:
     if _MANAGED.search(ready.command):
         return Result(sample, Verdict.RIGHT)
     ending = _run_under(f"{_VALGRIND} {_LEAKS}", ready, sample)
+    if is_sanitised := _IS_SANITISED.search(ending.stdout + ending.stderr):
+        ending = _run_under(_SANITISED_LEAKS, ready, sample)
     if findings := list(_findings(ending, _Sources(ready.copy))):
         symptoms = (
             Symptom(f"the compiler {f.deed} {brief(f.frames[0].place)}", "", True) for f in findings
@@ -120,13 +133,13 @@ def judge_memory(ready: Ready, sample: Sample) -> Result:
         summary = f"it {findings[0].deed} {brief(findings[0].frames[0].place)}"
         paragraphs = list(map(str, findings[:_SHOWN_FINDINGS]))
         if more := len(findings[_SHOWN_FINDINGS:]):
-            paragraphs.append(f"valgrind finds {more} more place{'s' * (more > 1)}.\n")
+            paragraphs.append(f"There is a fault in {more} more place{'s' * (more > 1)}.\n")
         return Result(
             sample, Verdict.MEMORY, summary, "\n".join(paragraphs), False, tuple(symptoms)
         )
     if ending.accident:
         return crashed(sample, ending)
-    if b"ERROR SUMMARY" not in ending.stderr + ending.stdout:
+    if not is_sanitised and b"ERROR SUMMARY" not in ending.stderr + ending.stdout:
         return unjudged(sample, "valgrind did not run, or the command hides its report")
     return Result(sample, Verdict.RIGHT)
 
@@ -136,11 +149,11 @@ def with_place_of_crash(ready: Ready, result: Result) -> Result:
     sample, sources = result.tried, _Sources(ready.copy)
     if _MANAGED.search(ready.command) or not sources.has_program():
         return result
-    findings: list[_Finding] = []
-    if can_check():
+    findings = list(_findings(run_sample(ready, sample), sources))
+    if not findings and can_check():
         findings = list(_findings(_run_under(_VALGRIND, ready, sample), sources))
-        # The last is the crash. The first may be the damage that led to it.
-        findings = findings[-1:] + findings[:-1][:1]
+    # The last is the crash. The first may be the damage that led to it.
+    findings = findings[-1:] + findings[:-1][:1]
     if not findings and shutil.which("gdb"):
         printed = _run_under(_GDB, ready, sample).stdout.decode(errors="replace")
         frames = list(filter(None, map(sources.frame, _GDB_FRAME.finditer(printed))))
@@ -163,12 +176,14 @@ def _run_under(tool: str, ready: Ready, sample: Sample) -> Ending:
 def _findings(ending: Ending, sources: _Sources) -> Iterator[_Finding]:
     """One for each kind and place. What only a library does is not the student's fault."""
     printed = (ending.stdout + b"\n" + ending.stderr).decode(errors="replace")
-    report, seen = "\n".join(re.findall(r"==\d+== ?(.*)", printed)), set()
+    report, frame, seen = "\n".join(re.findall(r"==\d+== ?(.*)", printed)), _VALGRIND_FRAME, set()
+    if sanitised := re.search(r"ERROR: (Address|Leak)Sanitizer.*", printed, re.DOTALL):
+        report, frame = sanitised[0], _SANITISER_FRAME
     for paragraph in report.split("\n\n"):
         # A second stack tells where the memory was allocated or freed.
         first, *rest = re.split(r"\n (?=Address)", paragraph)
-        deed = next((deed for words, deed in _KINDS.items() if words in first), "")
-        frames = list(filter(None, map(sources.frame, _VALGRIND_FRAME.finditer(first))))
+        deed = next((deed for words, deed in _KINDS.items() if re.search(words, first)), "")
+        frames = list(filter(None, map(sources.frame, frame.finditer(first))))
         if deed and frames and (deed, frames[0]) not in seen:
             seen |= {(deed, frames[0]), (_CRASHES, frames[0])}
             yield _Finding(deed, frames, _remark("".join(rest)))

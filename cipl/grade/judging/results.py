@@ -57,7 +57,7 @@ class Result(NamedTuple):
     is_of_twin: bool = False
     """The program was rightly rejected, but its repaired twin failed in this way."""
     is_signalled: bool = False
-    """The compiler was ended by a signal, so a debugger can say where."""
+    """The compiler was ended by a signal or a sanitiser, so a tool can say where."""
     crash_line: str = ""
     """In the compiler's own source, once a debugger has said it."""
 
