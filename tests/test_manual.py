@@ -11,9 +11,9 @@ import pytest
 from cipl.cli.arguments import KINDS
 from cipl.ir.analyses.verifier import verify
 from cipl.ir.operations import Op
-from cipl.ir.text.parser import parse_module
 from cipl.ir.text.printer import print_module
 from cipl.passes.pipeline import Target, plan
+from tests.ir.parser import parse_module
 from tests.running import ROOT, command
 
 README = ROOT / "README.md"

@@ -14,7 +14,7 @@ from llvmlite import binding
 import cipl
 from cipl.cli.command import main
 from cipl.ir.analyses.verifier import verify
-from cipl.ir.text.parser import parse_module
+from tests.ir.parser import parse_module
 from tests.running import ENGINES, command, hear_ctrl_c, interrupted_once_stuck
 
 GOOD = """int twice(int x) { return 2 * x; }

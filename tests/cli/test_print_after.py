@@ -5,8 +5,8 @@ from collections import Counter
 import pytest
 
 from cipl.cli.command import main
-from cipl.ir.text.parser import parse_module
 from cipl.passes.pipeline import Target, plan
+from tests.ir.parser import parse_module
 from tests.running import ROOT
 
 PROGRAM = """\

@@ -8,11 +8,11 @@ from collections import defaultdict
 
 import pytest
 
-from cipl.ir.text.parser import parse_module
 from cipl.ir.text.printer import print_module
 from cipl.passes.pipeline import Target, plan
 from cipl.systems.platforms import Processor, host_platform
 from tests.explorer.pages import PROGRAM, data_in, each_language, page_of, sample_of
+from tests.ir.parser import parse_module
 from tests.running import COMMAND, ROOT, compilation_of, environment
 
 

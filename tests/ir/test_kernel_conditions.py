@@ -3,7 +3,7 @@
 import pytest
 
 from cipl.ir.analyses.verifier import InvalidIR, verify
-from cipl.ir.text.parser import parse_module
+from tests.ir.parser import parse_module
 
 MODULE = """global @g: int
 

@@ -1,8 +1,8 @@
 from cipl.ir.analyses.liveness import liveness
 from cipl.ir.analyses.verifier import verify
 from cipl.ir.editing.ssa import construct_ssa
-from cipl.ir.text.parser import parse_module
 from cipl.ir.text.printer import print_module
+from tests.ir.parser import parse_module
 
 COUNTDOWN = """function @f(%n: int) -> int {
 entry:

@@ -3,8 +3,8 @@ import random
 import pytest
 
 from cipl.ir.analyses.verifier import InvalidIR, verify
-from cipl.ir.text.parser import MalformedIR, parse_module
 from cipl.ir.text.printer import print_module
+from tests.ir.parser import MalformedIR, parse_module
 
 EVERY_FORM = r"""global @total: int
 entry @main

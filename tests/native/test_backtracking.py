@@ -4,9 +4,9 @@ import pytest
 
 from cipl.ir.analyses.verifier import InvalidIR, verify
 from cipl.ir.operations import Op
-from cipl.ir.text.parser import parse_module
 from cipl.passes.pipeline import Target, plan
 from tests.fuzz.tiny import tiny_thresholds
+from tests.ir.parser import parse_module
 from tests.running import behaviour, compilation_of
 
 PUSH, POP, END = "%a: int_list = push 1, %l", "pop %a, %l", "return nil:int_list"

@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 from cipl.ir.analyses.verifier import verify
-from cipl.ir.text.parser import parse_module
 from cipl.ir.text.printer import print_module
 from cipl.passes.pipeline import PASSES, Target, plan, run_passes
+from tests.ir.parser import parse_module
 
 CASES = Path(__file__).parent / "cases"
 DIVIDER = "\n; becomes\n\n"

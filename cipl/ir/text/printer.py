@@ -1,4 +1,4 @@
-"""The IR as text, which `parser` reads back.
+"""The IR as text. The tests read it back, with `tests/ir/parser.py`.
 
 global @total: int
 entry @main

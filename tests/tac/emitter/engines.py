@@ -11,9 +11,9 @@ from cipl.base.source import Source
 from cipl.ir.analyses.verifier import verify
 from cipl.ir.editing.ssa import construct_ssa
 from cipl.ir.operations import Op
-from cipl.ir.text.parser import parse_module
 from cipl.tac.emitter import Style, allocation, emit_tac
 from cipl.tac.machine import run_listing
+from tests.ir.parser import parse_module
 from tests.tac.reference import REFERENCE, run_as_file, run_reference
 
 

@@ -6,9 +6,9 @@ import pytest
 
 from cipl.ir.model import Branch, Jump
 from cipl.ir.operations import Op, fold
-from cipl.ir.text.parser import parse_module
 from cipl.ir.types import Type, integer
 from cipl.tac.emitter import allocation, intervals
+from tests.ir.parser import parse_module
 from tests.tac.emitter.engines import main, run
 
 

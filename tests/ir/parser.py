@@ -1,4 +1,4 @@
-"""Read the text that `printer` writes, so that a pass can be tested as text in, text out."""
+"""Read the text that `print_module` writes, so that a pass can be tested as text in, text out."""
 
 from __future__ import annotations
 
