@@ -9,13 +9,13 @@ from itertools import groupby
 from cipl.base.faults import Fault
 from cipl.base.limits import Limits
 from cipl.base.messages import printable
-from cipl.base.source import Source
 from cipl.grade.judging.excerpts import brief, messages, numbered
 from cipl.grade.judging.tac.tracing import Print, Step, Trace
 from cipl.grade.judging.tac.verdicts import Run
 from cipl.grade.programs.cases import Case
+from cipl.tac.machine.run import read_listing
 from cipl.tac.program import Program
-from cipl.tac.reader import Reading, read_tac
+from cipl.tac.reader import Reading
 from cipl.tac.values import shown
 
 _SHOWN_STEPS = 12
@@ -118,8 +118,7 @@ class _RightRun:
         self._spellings = run.expected, case.output
         compilation = case.sample.compilation()
         self._source, self._listing = compilation.source, compilation.tac()
-        program = read_tac(Source("<tac>", self._listing.text)).program
-        assert program
+        program = read_listing(self._listing)
         self._instructions = program.instructions
         self._trace = Trace(program, case.sample.input, self._own(offset), Limits(), self._listing)
 
