@@ -116,7 +116,7 @@ BUGS = (
         "passes/lists/shorten_lifetimes.py",
         "if self._dominators.dominates(home, block)",
         "if home",
-        "tests.fuzz",
+        _EDITS,
     ),
     Bug(
         "cons-sunk-past-a-use",
