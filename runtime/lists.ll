@@ -451,11 +451,12 @@ entry:
   ret %list %moved
 }
 
-; Copy the vector that starts %depth below one chunk's header to the same place in another.
-define internal void @copy_vector(ptr %to_chunk, ptr %from_chunk, i64 %depth) #0 alwaysinline {
-  %from = call ptr @below(ptr %from_chunk, i64 %depth)
-  %to = call ptr @below(ptr %to_chunk, i64 %depth)
-  call void @llvm.memcpy.p0.p0.i64(ptr %to, ptr %from, i64 ${VECTOR}, i1 false)
+; Copy the vector that starts %depth below one address to as far below another. The two may overlap.
+define internal void @copy_vector(ptr %to_top, ptr %from_top, i64 %depth) #0 alwaysinline {
+  %from = call ptr @below(ptr %from_top, i64 %depth)
+  %to = call ptr @below(ptr %to_top, i64 %depth)
+  %lanes = load <${LANES} x i32>, ptr %from, align 4
+  store <${LANES} x i32> %lanes, ptr %to, align 4
   ret void
 }
 

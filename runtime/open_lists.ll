@@ -25,7 +25,7 @@ grow:
   %is_first = icmp eq ptr %chunk, @nil
   br i1 %is_first, label %start, label %extend, ${LIKELY}
 start:
-  %short = call preserve_mostcc ptr @first_chunk(i32 %site)
+  %short = call ptr @short_chunk(i64 ${SMALLEST_BLOCK}, ptr @nil, ptr null, i32 %site)
   br label %grown
 extend:
   %larger = call preserve_mostcc ptr @next_chunk(ptr %chunk, i32 %site)
@@ -78,14 +78,33 @@ end:
   ret %list %list
 }
 
-; The elements of an open list, in front of a list. Takes both.
+; The elements of an open list, in front of a list. Takes both. One vector moves a whole list of
+; four to eight elements. Fewer are quicker one by one, since they have only just been stored.
 define internal %list @close_list(ptr %chunk, ptr %out, ptr %rest_chunk, ptr %rest_first, i32 %site) #0 alwaysinline {
 entry:
   %empty = icmp eq ptr %chunk, @nil
-  br i1 %empty, label %nothing, label %close
+  br i1 %empty, label %nothing, label %some
 nothing:
   %rest = call %list @pair(ptr %rest_chunk, ptr %rest_first)
   ret %list %rest
+some:
+  %is_end = icmp eq ptr %rest_first, null
+  br i1 %is_end, label %measure, label %close
+measure:
+  %bottom = call ptr @bottom(ptr %chunk)
+  %bytes = call i64 @distance(ptr %bottom, ptr %out)
+  %beyond_four = sub i64 %bytes, 16
+  %is_vector = icmp ule i64 %beyond_four, 16
+  %earlier = load ptr, ptr %chunk
+  %is_only = icmp eq ptr %earlier, @nil
+  %is_short = select i1 %is_vector, i1 %is_only, i1 false
+  br i1 %is_short, label %lift, label %close
+lift:
+  call void @copy_vector(ptr %chunk, ptr %out, i64 ${VECTOR})
+  %first = call ptr @below(ptr %chunk, i64 %bytes)
+  call void @use_from(ptr %chunk, ptr %first)
+  %lifted = call %list @pair(ptr %chunk, ptr %first)
+  ret %list %lifted
 close:
   %closed = call %list @close_chunks(ptr %chunk, ptr %out, ptr %rest_chunk, ptr %rest_first, i32 %site)
   ret %list %closed
