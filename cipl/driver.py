@@ -73,16 +73,16 @@ class Compilation:
 
         module = self.ir()
 
-        def after(step: Pass, changed: bool) -> None:
-            self.phases.lap(f"pass {step.name}")
-            self._verified(module, step.name)
+        def after(row: Pass, changed: bool) -> None:
+            self.phases.lap(f"pass {row.name}")
+            self._verified(module, row.name)
             for listener in self.after_pass:
-                listener(step, module, changed)
+                listener(row, module, changed)
             self.phases.lap("between passes")
 
-        steps = plan(self.options.level, target, self.options.passes)
+        rows = plan(self.options.level, target, self.options.passes)
         with self.phases("between passes"):
-            run_passes(module, [step for step in steps if step.name != leave_out], after)
+            run_passes(module, [row for row in rows if row.name != leave_out], after)
         self.remarks = sorted(dict.fromkeys(module.remarks), key=lambda remark: remark.span)
         return module
 

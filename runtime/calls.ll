@@ -55,14 +55,14 @@ entry:
   store i64 0, ptr @calls_to_skip
   br label %frame
 frame:
-  %pc = phi i64 [ %first_pc, %entry ], [ %next_pc, %step ]
-  %sp = phi i64 [ %first_sp, %entry ], [ %caller_sp, %step ]
-  %fp = phi i64 [ %first_fp, %entry ], [ %caller_fp, %step ]
-  %link = phi i64 [ %first_link, %entry ], [ 0, %step ]
-  %newest = phi i64 [ 0, %entry ], [ %now_newest, %step ]
+  %pc = phi i64 [ %first_pc, %entry ], [ %next_pc, %unwind ]
+  %sp = phi i64 [ %first_sp, %entry ], [ %caller_sp, %unwind ]
+  %fp = phi i64 [ %first_fp, %entry ], [ %caller_fp, %unwind ]
+  %link = phi i64 [ %first_link, %entry ], [ 0, %unwind ]
+  %newest = phi i64 [ 0, %entry ], [ %now_newest, %unwind ]
   ; A recursion meets one row again and again, so the search starts from the last one found.
-  %known_pc = phi i64 [ 0, %entry ], [ %pc, %step ]
-  %known_row = phi i64 [ %last_row, %entry ], [ %low, %step ]
+  %known_pc = phi i64 [ 0, %entry ], [ %pc, %unwind ]
+  %known_row = phi i64 [ %last_row, %entry ], [ %low, %unwind ]
   %offset = sub i64 %pc, ptrtoint (ptr @code_start to i64)
   %again = icmp eq i64 %pc, %known_pc
   %first_low = select i1 %again, i64 %known_row, i64 0
@@ -95,8 +95,8 @@ read:
   %has_pc = icmp ne i64 %pc, -1
   %on_stack = and i1 %rises, %inside
   %has_caller = and i1 %on_stack, %has_pc
-  br i1 %has_caller, label %step, label %end
-step:
+  br i1 %has_caller, label %unwind, label %end
+unwind:
   %return_slot = call i64 @row_field(ptr %map, i64 %low, i64 4)
   %fp_slot = call i64 @row_field(ptr %map, i64 %low, i64 5)
   %return = call i64 @saved(i64 %caller_sp, i64 %return_slot, i64 %link)

@@ -465,7 +465,7 @@ end:
   ret ptr %string
 }
 
-; The next line as an int, with any separators round it.
+; The next line as an int, with any separators around it.
 define internal i32 @read_line_int(i32 %lowest, i32 %highest, i32 %site) #1 {
 entry:
   call i1 @scan(i1 true, i32 %site)

@@ -160,7 +160,7 @@ define internal void @check_stack(i32 %site) #0 alwaysinline {
   ret void
 }
 
-; One more turn of a loop that was a recursion.
+; One more iteration of a loop that was a recursion.
 define internal i32 @descend(i32 %depth, i32 %site) #0 alwaysinline {
   %deeper = add i32 %depth, 1
   %room = icmp ne i32 %deeper, ${DEEPEST_LOOP}

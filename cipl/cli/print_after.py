@@ -34,17 +34,17 @@ class PassPrinter:
         self._module: Module | None = None
         compilation.after_pass.append(self._after_pass)
 
-    def _after_pass(self, step: Pass, module: Module, changed: bool) -> None:
-        self._ran.append(step)
+    def _after_pass(self, row: Pass, module: Module, changed: bool) -> None:
+        self._ran.append(row)
         if self._wants_all:
             if module is not self._module:  # Each back end runs its passes on a module of its own.
                 self._history = History(self._compilation.analysis.lower(), positions=False)
                 self._module = module
             # A pass that is being written may be wrong about `changed`.
             changes = "".join(_changes(self._history.lines, self._history.advance(module)))
-            _write(step, bool(changes), changes and f"{changes}\n")
-        elif step.name in self._names:
-            _write(step, changed, f"{print_module(module)}\n")
+            _write(row, bool(changes), changes and f"{changes}\n")
+        elif row.name in self._names:
+            _write(row, changed, f"{print_module(module)}\n")
 
     def report_missing(self) -> None:
         """Say which of the named passes never ran, and why."""
@@ -52,14 +52,14 @@ class PassPrinter:
             sys.stderr.write("; no pass ran: this output comes before the passes\n")
         elif not self._wants_all:
             for name in dict.fromkeys(self._names):
-                if all(step.name != name for step in self._ran):
+                if all(row.name != name for row in self._ran):
                     sys.stderr.write(f"; {name} never ran: {self._reason(name)}\n")
 
     def _reason(self, name: str) -> str:
         options, target = self._compilation.options, self._ran[-1].target
 
-        def is_in(steps: list[Pass]) -> bool:
-            return any(step.name == name for step in steps)
+        def is_in(rows: list[Pass]) -> bool:
+            return any(row.name == name for row in rows)
 
         if is_in(plan(options.level, target, options.passes)):
             return "this output comes before it"
@@ -73,8 +73,8 @@ class PassPrinter:
         return f"it needs -O{levels[0]}"
 
 
-def _write(step: Pass, changed: bool, text: str) -> None:
-    sys.stderr.write(f"; after {step.name}{'' if changed else ' (no change)'}\n{text}")
+def _write(row: Pass, changed: bool, text: str) -> None:
+    sys.stderr.write(f"; after {row.name}{'' if changed else ' (no change)'}\n{text}")
 
 
 def _changes(old: list[Line], edits: list[Edit]) -> Iterator[str]:

@@ -62,11 +62,9 @@ def _code(compilation: Compilation) -> Data:
     start: Data = {"name": "lowered", "summary": "the IR as the front end made it", "edits": []}
     plans = {target.value: [start] for target in Target}
 
-    def record(step: Pass, module: Module, changed: bool) -> None:
-        edits = histories[step.target].advance(module) if changed else []
-        plans[step.target.value].append(
-            {"name": step.name, "summary": step.summary, "edits": edits}
-        )
+    def record(row: Pass, module: Module, changed: bool) -> None:
+        edits = histories[row.target].advance(module) if changed else []
+        plans[row.target.value].append({"name": row.name, "summary": row.summary, "edits": edits})
 
     compilation.after_pass.append(record)
     data: Data = {"ir": list(module_lines(lowered)), "plans": plans, "tac": _tac(compilation)}

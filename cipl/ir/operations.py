@@ -159,7 +159,7 @@ def _divide(dividend: Any, divisor: Any) -> Any:
     return divide(dividend, divisor)
 
 
-def _record(operands: Sequence[Type], result: Type | None) -> bool:
+def _extremum(operands: Sequence[Type], result: Type | None) -> bool:
     forms = [(value, value, key, key, INT, None) for value in _NUMBERS for key in _NUMBERS]
     return (*operands, result) in forms
 
@@ -247,8 +247,8 @@ OPERATIONS: dict[Op, Operation] = {
     ),
     Op.SUM_BEFORE: Operation(_exactly(INT, INT, INT), Effect.FRESH),
     Op.INTO_PRODUCT: Operation(_CONTRIBUTION, Effect.FRESH),
-    Op.INTO_LEAST: Operation(_record, Effect.FRESH),
-    Op.INTO_GREATEST: Operation(_record, Effect.FRESH),
+    Op.INTO_LEAST: Operation(_extremum, Effect.FRESH),
+    Op.INTO_GREATEST: Operation(_extremum, Effect.FRESH),
     Op.INTO_LAST: Operation(_CONTRIBUTION, Effect.FRESH),
     Op.INTO_LIST: Operation(_BUILDING, Effect.FRESH),
     Op.INTO_OPEN_LIST: Operation(_BUILDING, Effect.FRESH),

@@ -16,7 +16,7 @@ from cipl.frontends.tree.traversal import Visit, each, run
 Facts = dict[Hashable, frozenset[Hashable]]
 
 FREE_FACTS, MAX_EFFORT = 100, 500_000
-"""A step that handles more facts than the first counts against the second. Only generated programs
+"""Handling more facts at once than the first counts against the second. Only generated programs
 come near that. They go without the rest of these warnings, and stay quick to compile."""
 
 

@@ -67,7 +67,7 @@ class SharedPops(Flow):
         super().__init__(report)
         self._effects = effects_of_functions(parts)
         self._summaries: dict[Symbol, Facts | None] = {}
-        self._steps: dict[Part, list[Part]] = {}
+        self._parts: dict[Part, list[Part]] = {}
         self._walks: set[Pop] = set()
         self._seen: dict[Pop, Expression] = {}
         """For each pop that can be seen, the first use that sees it."""
@@ -110,9 +110,9 @@ class SharedPops(Flow):
         """An operand has facts too, from when it is worked out until it is used."""
         if (facts := self.facts) is None:
             return
-        if node not in self._steps:
-            self._steps[node] = [part for part in nodes.bottom_up(node) if _may_matter(part)]
-        for part in self._steps[node]:
+        if node not in self._parts:
+            self._parts[node] = [part for part in nodes.bottom_up(node) if _may_matter(part)]
+        for part in self._parts[node]:
             match part:
                 case Expression():
                     if known := self._value(part, facts):
