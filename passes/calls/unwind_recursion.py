@@ -50,7 +50,7 @@ def unwind_recursion(module: Module, target: Target) -> bool:
     linear = list(filter(_is_linear, module.functions.values()))
     if not linear:
         return False
-    vectorisable, chosen = Vectorisable(module), {}
+    vectorisable, chosen = Vectorisable(module), dict[Function, _Unwinding]()
     for function in linear:
         callees = set(vectorisable.graph.callees[function.name]) - {function.name}
         is_plain = all(vectorisable.of(name).shape <= Shape.LOOPING for name in callees)
