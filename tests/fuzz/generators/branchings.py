@@ -33,9 +33,9 @@ _ENDINGS = (
     "return F + F;",
     "return F * 3 - F;",
     "return f(n - 1, F / 2);",
-    "for (i = 0; i < 2; i = i + 1) sum = sum + F;\nreturn sum;",
-    "for (i = 0; i < 2 && sum < 2; i = i + 1) sum = sum + F;\nreturn sum;",
-    "for (i = 0; i < 2; i = i + 1) sum = sum + sum + F;\nreturn sum;",
+    "for (i = 0; i < n; i = i + 1) sum = sum + F;\nreturn sum;",
+    "for (i = 0; i < n && sum < 2; i = i + 1) sum = sum + F;\nreturn sum;",
+    "for (i = 0; i < n; i = i + 1) sum = sum + sum + F;\nreturn sum;",
     "for (i = 0; i < 2; i = i + 1) k = k + F;\nreturn @;",
 )
 
