@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
 from cipl.base.diagnostics import Diagnostic, has_errors
 from cipl.base.source import Source, Span
 from cipl.frontends.report import covers
-from cipl.frontends.syntax.tokens import Token, just_after
+from cipl.frontends.syntax.tokens import STRAY, Token, just_after
 from cipl.frontends.tree import nodes
 from cipl.frontends.tree.symbols import Kind, Symbol
 
@@ -18,7 +18,15 @@ if TYPE_CHECKING:
     from cipl.ir.model import Module
     from cipl.ir.text.printer import Line
 
-__all__ = ["Analysis", "Kind", "Symbol", "Token", "covers"]
+__all__ = ["STRAY", "Analysis", "Kind", "Node", "Symbol", "Token", "covers"]
+
+
+class Examiner(Protocol):
+    """What a grader asks of a program's language."""
+
+    def features(self, analysis: Analysis) -> set[str]: ...
+
+    def departures(self, analysis: Analysis, input: bytes | None) -> list[Diagnostic]: ...
 
 
 class Analysis:
@@ -42,6 +50,7 @@ class Analysis:
         self.entry: Symbol | None = None
         """The function at which a run starts."""
         self.keywords: Sequence[str] = ()
+        self.examiner: Examiner | None = None
         self.tokens = tokens
         self.symbols = symbols
         self.program = program
@@ -78,6 +87,17 @@ class Analysis:
         if self._lower is None or has_errors(self.diagnostics):
             raise ValueError("a program with errors has no code")
         return self._lower()
+
+    def features(self) -> set[str]:
+        """What the program uses of its language, in words that complete "programs with ..."."""
+        return self.examiner.features(self) if self.examiner else set()
+
+    def departures(self, input: bytes | None = None) -> list[Diagnostic]:
+        """Warnings where a valid program relies on more than its course defines.
+
+        With an input, on which it must have no fault, that includes what it does in a run.
+        """
+        return self.examiner.departures(self, input) if self.examiner else []
 
     def output(self, name: str) -> str:
         return "".join(f"{line.text}\n" for line in self.output_lines(name))

@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import TYPE_CHECKING, ClassVar
 
+from cipl.base.diagnostics import Diagnostic
 from cipl.base.source import Source
 from cipl.frontends.analysis import Analysis
 from cipl.frontends.checking import unused
@@ -56,6 +57,14 @@ class FrontEnd(ABC):
         """One for each of the language's `own_outputs`."""
         return {}
 
+    def features(self, analysis: Analysis) -> set[str]:
+        from cipl.frontends.features import Features
+
+        return Features().used_by(analysis)
+
+    def departures(self, analysis: Analysis, input: bytes | None) -> list[Diagnostic]:
+        return []
+
     def warn(self, program: list[Statement], parts: list[Part], report: Report) -> None:  # noqa: B027
         """Add the language's own warnings about a program without errors."""
 
@@ -64,7 +73,7 @@ class FrontEnd(ABC):
             analysis = self._analyse(source)
         except LimitExceeded as refusal:
             analysis = Analysis(source, [refusal.diagnostic])
-        analysis.keywords = self.lexicon.keywords
+        analysis.keywords, analysis.examiner = self.lexicon.keywords, self
         return analysis
 
     def _analyse(self, source: Source) -> Analysis:

@@ -6,12 +6,14 @@ reader can load it, the text stops indenting at some depth and the JSON is a fla
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from cipl.base.messages import printable, span_as_json
 from cipl.frontends.analysis import Analysis
-from cipl.frontends.tree.outline import Node
 from cipl.views.formats import Format, dot_label, json_array
+
+if TYPE_CHECKING:
+    from cipl.frontends.analysis import Node
 
 DEEPEST_INDENT = 40
 LONGEST_LABEL = 200

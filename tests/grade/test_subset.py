@@ -3,9 +3,9 @@
 import pytest
 
 from cipl.base.limits import Limits
+from cipl.frontends.languages.c_ipl.subset import departures
 from cipl.grade.programs.cases import Sample, solve
 from cipl.grade.programs.reviewing import solve_and_review
-from cipl.grade.programs.subset import departures
 
 PRELUDE = """int g; int list gs;
 int bump() { g = g + 1; return g; }

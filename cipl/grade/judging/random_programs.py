@@ -15,7 +15,6 @@ from cipl.grade.judging.attempts import try_case
 from cipl.grade.judging.comparing import Trial, explained
 from cipl.grade.judging.results import Result, Verdict
 from cipl.grade.programs.cases import Case, Sample, solve
-from cipl.grade.programs.subset import departures
 from cipl.grade.running.compilers import Ready
 from cipl.views.warning_flags import ONLY_WITH_PEDANTIC
 
@@ -61,7 +60,7 @@ def fair_case(program: Program) -> Case | None:
     # Whether the negation of 0.0 is -0 depends on the instruction that a compiler chooses.
     if case.fault or b"-0" in case.output.replace(b"-0.", b""):
         return None
-    return None if departures(compilation.analysis, sample.input) else case
+    return None if compilation.analysis.departures(sample.input) else case
 
 
 def judge_generated(ready: Ready, number: int, ignores_trailing_blanks: bool = False) -> Result:

@@ -15,7 +15,6 @@ from cipl.base.source import NOWHERE, Source
 from cipl.driver import Compilation
 from cipl.grade.programs.cases import Case, Sample, check, solve
 from cipl.grade.programs.stages import Stage
-from cipl.grade.programs.subset import departures, extensions
 
 _UNDEFINED = "the course does not define this, so a right compiler may fail this program"
 _HABITS = frozenset({"E015", "E016", "E018", "E203", "E303", *(f"E{n}" for n in range(110, 131))})
@@ -71,7 +70,7 @@ def _unfair(case: Case, compilation: Compilation, stage: Stage) -> list[Diagnost
             hint = "the program is left out, because it does not end within the limits"
         return [fault._replace(severity=Severity.WARNING, hint=hint)]
     analysis = compilation.analysis
-    found = departures(analysis, case.sample.input) if stage is Stage.CODE else extensions(analysis)
+    found = analysis.departures(case.sample.input if stage is Stage.CODE else None)
     return [each._replace(hint=_UNDEFINED) if each.span.line else each for each in found]
 
 

@@ -7,8 +7,7 @@ from functools import total_ordering
 from typing import NamedTuple
 
 from cipl.base.diagnostics import Diagnostic, Severity
-from cipl.frontends.analysis import Analysis, covers
-from cipl.frontends.syntax.tokens import STRAY
+from cipl.frontends.analysis import STRAY, Analysis, covers
 
 
 @total_ordering

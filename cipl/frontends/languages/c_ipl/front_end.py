@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from cipl.base.diagnostics import Diagnostic
 from cipl.frontends import front_end
+from cipl.frontends.analysis import Analysis
 from cipl.frontends.languages.c_ipl.checker import Checker
 from cipl.frontends.languages.c_ipl.grammar import grammar
 from cipl.frontends.languages.c_ipl.hints import EQUIVALENTS, FOREIGN_NAMES
@@ -41,6 +43,16 @@ class FrontEnd(front_end.FrontEnd):
         from cipl.frontends.languages.c_ipl.lowering import Lowering
 
         return Lowering
+
+    def features(self, analysis: Analysis) -> set[str]:
+        from cipl.frontends.languages.c_ipl.features import Features
+
+        return Features().used_by(analysis)
+
+    def departures(self, analysis: Analysis, input: bytes | None) -> list[Diagnostic]:
+        from cipl.frontends.languages.c_ipl.subset import departures
+
+        return departures(analysis, input)
 
     def warn(self, program: list[Statement], parts: list[Part], report: Report) -> None:
         Slips(parts, report).warn()

@@ -24,7 +24,6 @@ from cipl.frontends.tree.symbols import Symbol
 from cipl.frontends.tree.traversal import Visit
 from cipl.frontends.tree.types import NUMBERS, Scalar, Type
 from cipl.ir import arithmetic
-from cipl.views.warning_flags import ONLY_WITH_PEDANTIC
 
 MAX_STEPS = 300_000
 """About a second. Test programs that run for longer mostly repeat themselves."""
@@ -37,9 +36,10 @@ _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
 }
 
 
-def departures(analysis: Analysis, input: bytes, max_steps: int = MAX_STEPS) -> list[Diagnostic]:
-    """Warnings for a valid program that has no fault on this input."""
-    if written := extensions(analysis):
+def departures(
+    analysis: Analysis, input: bytes | None, max_steps: int = MAX_STEPS
+) -> list[Diagnostic]:
+    if (written := _extensions(analysis)) or input is None:
         return written
     try:
         _Run(analysis, input, max_steps).finish()
@@ -48,9 +48,9 @@ def departures(analysis: Analysis, input: bytes, max_steps: int = MAX_STEPS) -> 
     return []
 
 
-def extensions(analysis: Analysis) -> list[Diagnostic]:
+def _extensions(analysis: Analysis) -> list[Diagnostic]:
     """Warnings for what a compiler of the course may reject, although cipl accepts it."""
-    syntax = [each for each in analysis.diagnostics if each.code in ONLY_WITH_PEDANTIC]
+    syntax = [each for each in analysis.diagnostics if each.code == "W110"]
     message = (
         "this element is converted to fit a chain that ends in `NIL`, which is cipl's own rule"
     )
