@@ -27,6 +27,10 @@ HOT_SECONDS_PER_INSTRUCTION = 10e-6
 """Of CPU time in translated code. A long run loses that, so it is a few hundredths of what native
 code takes to make: a fixed part, and a part that grows with the program."""
 
+_WARM_UP_SECONDS: Final = 0.05
+_WARM_UP_SECONDS_PER_STEP: Final = 20e-6
+"""The steps before the machine translates take less on any computer, unless they fill arrays."""
+
 MOST_MEMORY = 64 << 20
 """The machine takes many times the room of native code, and would have to free it all again."""
 MOST_INPUT = 4 << 20
@@ -142,19 +146,19 @@ class _Timer:
     def __init__(self, machine: Machine, replay: Replay, native: NativeCode, hot: float) -> None:
         self._machine, self._watch = machine, machine.watch
         self.replay, self._native, self._hot_seconds = replay, native, hot
-        self.started = self._real_start = time.perf_counter()
+        self.started = time.perf_counter()
         self._cpu_start = system.thread_seconds()
         self.became_hot: float | None = None
-        self._idle_at_start = self._next_nap = 0.0
+        self._warm_up = self._idle_at_start = self._next_nap = 0.0
 
     def busy_seconds(self) -> float:
-        """Since the machine began to translate. The steps before that are few on any computer."""
-        if not self._watch.seconds_excused:
-            self._real_start, self._cpu_start = time.perf_counter(), system.thread_seconds()
-        real = time.perf_counter() - self._real_start
-        cpu = system.thread_seconds() - self._cpu_start
+        """Without the time for translating, or the usual time for the steps before that."""
         # Windows counts CPU time in ticks, and may charge a whole one to a much shorter run.
-        return min(cpu, real) - self._watch.seconds_excused
+        spent = min(system.thread_seconds() - self._cpu_start, time.perf_counter() - self.started)
+        if not self._watch.seconds_excused:
+            usual = _WARM_UP_SECONDS + _WARM_UP_SECONDS_PER_STEP * self._machine.steps
+            self._warm_up = min(spent, usual)
+        return spent - self._warm_up - self._watch.seconds_excused
 
     def poll(self) -> None:
         if len(self.replay.input) > MOST_INPUT or not self._may_go_on():

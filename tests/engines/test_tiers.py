@@ -1,19 +1,25 @@
 """When the plain command and the API stay on the TAC machine, and when they move."""
 
+import itertools
 import os
 import re
 import sys
 import threading
 import time
+from io import BytesIO
+from unittest.mock import Mock
 
 import pytest
 
 import cipl
+from cipl.base.limits import Limits
 from cipl.base.replay import Replay
+from cipl.base.source import Source
 from cipl.cli.command import main
-from cipl.driver import Compilation
+from cipl.driver import Compilation, Options
 from cipl.engines import first_tier
 from cipl.engines.native_code import NativeCode
+from cipl.languages import CCC
 from cipl.native.loading.jit import LoadedProgram
 from cipl.systems import system
 from tests.cli.test_endings import read_until, started, terminal
@@ -147,6 +153,16 @@ def test_the_first_tier_looks_at_the_clock_whatever_the_program_does(text, monke
     monkeypatch.setattr(first_tier._Timer, "poll", lambda timer: polls.append(timer))
     assert cipl.compile_source(text).run().status == 0
     assert len(polls) > 40
+
+
+def test_a_few_slow_steps_that_fill_arrays_make_a_run_hot(monkeypatch):
+    monkeypatch.setattr(first_tier, "time", Mock(perf_counter=itertools.count().__next__))
+    monkeypatch.setattr(system, "thread_seconds", itertools.count(step=0.01).__next__)
+    monkeypatch.setattr(system, "has_spare_core", lambda: False)
+    text = "def main() { int i; int v[1]; for (i = 0; i < 40; i = i + 1) v = new int[9999]; }"
+    compilation = Compilation(Source("a.ccc", text), CCC, Options())
+    tier = first_tier.FirstTier(compilation, NativeCode(compilation, use_cache=False))
+    assert isinstance(tier.run(BytesIO(), BytesIO(), Limits()), first_tier.Move)
 
 
 def forced(path, steps, *flags):

@@ -90,6 +90,8 @@ class Watch:
 
     def reserve(self, size: int, exhausted: Fault = Fault.OUT_OF_MEMORY) -> None:
         """Fault unless there is room for so many more bytes."""
+        if size:  # To fill them may take as long as thousands of steps.
+            self.poll()
         usage = system.memory_usage()
         if usage.is_peak:
             # A peak neither falls when a block is freed, nor shows growth below an earlier one.
