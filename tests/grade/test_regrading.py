@@ -8,6 +8,7 @@ import pytest
 
 from cipl.grade.classes import marking
 from cipl.grade.command import main
+from cipl.grade.marks import grading
 from tests.grade.students import programs, reported, script, write, zipped
 
 LENIENT = script("save('a.tac')")
@@ -56,6 +57,16 @@ def test_only_what_changed_is_graded_again(run):
     assert run(origin=FILE) == ["Ana", "Eva"]
     assert "moved:\n  Ana: 100% -> 66.7%\n  Eva: new -> no mark\n" in run.said
     assert "other.py" in tomllib.loads(FILE.read_text())["students"]["Ana"]["command"]
+
+
+def test_a_grade_that_lacks_a_verdict_is_not_kept(run, monkeypatch):
+    download({"Ana": CLASS["Ana"]})
+    with monkeypatch.context() as broken:
+        broken.delenv("CIPL_TRACEBACK", raising=False)
+        broken.setattr(grading, "judge", lambda ready, case: 1 / 0)
+        run()
+    assert "has no verdict, as cipl-grade failed" in run.said and run.scores == {"Ana": None}
+    assert (run(), run.scores) == (["Ana"], {"Ana": 100})
 
 
 @pytest.mark.slow

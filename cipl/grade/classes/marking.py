@@ -47,7 +47,8 @@ class Marking:
         compiler, facts = student.compiler, (recipe, notes, student.submission.number)
         if isinstance(ready := outcome, Ready):
             try:
-                return Record(self._grade(compiler, ready), *facts)
+                grade = self._grade(compiler, ready)
+                return Record(grade, *facts, is_final=all(r.is_judged for r in grade.results))
             except Exception as error:
                 outcome = problem_of(error)
             finally:

@@ -60,6 +60,8 @@ class Result(NamedTuple):
     """The compiler was ended by a signal or a sanitiser, so a tool can say where."""
     crash_line: str = ""
     """In the compiler's own source, once a debugger has said it."""
+    is_judged: bool = True
+    """False if the grader failed on it, or was killed."""
 
     @property
     def tried(self) -> Sample:
@@ -75,4 +77,6 @@ def unjudged(sample: Sample, reason: str) -> Result:
     reason = printable(reason)
     symptom = Symptom(f"there is no verdict, as {reason}", "", True)
     explanation = f"There is no verdict, as {reason}.\n"
-    return Result(sample, Verdict.CRASHED, reason, explanation, symptoms=(symptom,))
+    return Result(
+        sample, Verdict.CRASHED, reason, explanation, symptoms=(symptom,), is_judged=False
+    )

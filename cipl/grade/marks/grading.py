@@ -60,6 +60,9 @@ def grade(
                 problem = f"it hung on each of the first {MAX_HANGS} programs, so no more were run"
                 return Grade(compiler.name, exam, results, problem)
     problem = _why_nothing_is_earned(exam, results) if len(results) == exam.size else ""
+    if problem and (unsure := [each.summary for each in results if not each.is_judged]):
+        problem = f"a program has no verdict, as {unsure[0]}, so it has no mark"
+        return Grade(compiler.name, exam, results, problem, is_marked=False)
     return _with_places_of_crashes(Grade(compiler.name, exam, results, problem), ready, workers)
 
 

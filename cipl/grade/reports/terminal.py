@@ -15,6 +15,7 @@ from cipl.grade.judging.results import Result
 from cipl.grade.marks.causes import Cause
 from cipl.grade.marks.exams import Exam
 from cipl.grade.marks.grades import Grade
+from cipl.grade.programs.stages import Stage
 from cipl.grade.reports.wording import described, distinct, heading, percent, points
 
 _LISTED, _EXPLAINED = 10, 3
@@ -81,6 +82,8 @@ def _with_cost(cause: Cause) -> str:
 def _show_version(exam: Exam) -> None:
     if exam.version:
         _say(f"Version {exam.version} of the suite, at the stage `{exam.choices.stage.value}`.")
+    elif exam.choices.stage < Stage.CODE:
+        _say(f"Your own programs, at the stage `{exam.choices.stage.value}`.")
 
 
 def show_class(grades: Sequence[Grade], *, verbose: bool) -> None:
