@@ -21,7 +21,6 @@ export function bindTabs(choose: (view: View) => void) {
 }
 
 export function showTab(chosen: View) {
-  find("main").dataset.view = chosen;
   for (const view of VIEWS) {
     Object.assign(find(`#tab-${view}`), {
       ariaSelected: String(view === chosen),

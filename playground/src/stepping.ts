@@ -24,6 +24,7 @@ interface Session {
   /** What has been asked for, and not yet sent. */
   waiting: Request[];
   isBusy: boolean;
+  wantsPause?: boolean;
   /** The latest that the worker has told of. */
   moment?: Moment;
 }
@@ -38,9 +39,10 @@ export class Stepping {
   constructor(page: Page) {
     this.#page = page;
     onClick("#start-step", () => this.start());
-    for (const move of [...FORWARDS, ...BACKWARDS, "pause"] as const) {
+    for (const move of [...FORWARDS, ...BACKWARDS]) {
       onClick(`#step-${move}`, () => this.move(move));
     }
+    onClick("#step-pause", () => this.stop());
     this.#slider.addEventListener("input", () => this.move(this.#slider.valueAsNumber));
     find("#step").addEventListener("keydown", (event) => {
       const isOwn = (event.target as Element).matches("input:not([type=range]), #memory, .console");
@@ -62,17 +64,16 @@ export class Stepping {
 
   move(move: Move) {
     const session = this.#session;
-    if (!session) return move === "pause" ? undefined : this.start();
+    if (!session) return this.start();
     // On the way to somewhere, "the next step" would mean one from wherever the program is.
-    if (typeof move === "number" || move === "pause") {
-      if (move === "pause" && !session.isBusy) return;
+    if (typeof move === "number") {
       session.waiting = session.waiting.filter(({ kind }) => kind === "step");
     } else if (session.moment?.reason === "running") return;
     this.#send({ kind: "go on", move });
   }
 
   stop() {
-    this.move("pause");
+    if (this.#session?.isBusy) this.#session.wantsPause = true;
   }
 
   /** The program has changed, or the worker is needed. */
@@ -112,6 +113,8 @@ export class Stepping {
     try {
       while (session.waiting.length || session.moment?.reason === "running") {
         const orders: Orders = { breakpoints: breakpointsIn(this.#page.editor.view) };
+        // Only a program that is under way can be paused. It may just have halted by itself.
+        if (session.wantsPause && !session.waiting.length) orders.move = "pause";
         const next = session.waiting.shift() ?? { kind: "go on" };
         const answer = await this.#page.runner.ask<Moment | Refusal>({ ...next, ...orders });
         if (session !== this.#session) return;
@@ -123,7 +126,7 @@ export class Stepping {
       this.end();
       this.#console.note(failureElement(error));
     } finally {
-      session.isBusy = false;
+      session.isBusy = session.wantsPause = false;
       find("#step").ariaBusy = String(this.#session?.isBusy ?? false);
     }
   }
