@@ -34,3 +34,11 @@ def test_the_examples_of_a_runtime_error_hold(fault, engine):
     assert (stopped.status, stopped.fault.code) == (70, fault.code)
     finished = right.run(given, engine=engine)
     assert (finished.status, finished.fault) == (0, None)
+
+
+def test_an_endless_recursion_overflows_whichever_poll_comes_first(monkeypatch):
+    monkeypatch.setattr("cipl.tac.machine.watch._MEASURE_SECONDS", 0)
+    program = cipl.compile_source("int f(int n) { return f(n + 1) / 2; } int main() { f(0); }")
+    for megabytes in range(2, 10):
+        stopped = program.run(engine="interpret", timeout=100, max_memory=megabytes << 20)
+        assert stopped.fault.code == Fault.STACK_OVERFLOW.code

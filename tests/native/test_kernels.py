@@ -225,9 +225,7 @@ def test_a_search_runs_ahead_only_in_proportion_to_its_work():
 
 def test_a_search_that_always_ends_at_once_soon_leaves_its_kernel_out():
     function = "int has(int list l, int x) { for (; l; %l) if (?l == x) return 1; return 0; }"
-    body = (
-        "int list l; l = range(50); for (; n; n = n - 1) g = g + has(l, n > 0); write(g);"
-    )
+    body = "int list l; l = range(50); for (; n; n = n - 1) g = g + has(l, n > 0); write(g);"
     scoring = "%has_stopped = icmp"
     output, _ = run_with_edits(with_main(function, body), b"20000", {scoring: MARK + scoring})
     assert re.fullmatch(b"t{1000,3000}20000", output)

@@ -59,15 +59,16 @@ class Watch:
         """A tree of calls takes time but no memory, so it need not poll unless someone waits."""
         return bool(self.seconds or self.on_poll or is_delaying_forks())
 
-    def ticks(self) -> Iterator[None]:
+    def ticks(self, exhausted: Fault | None = Fault.OUT_OF_MEMORY) -> Iterator[None]:
         """An endless iterator that polls as it goes: `for _ in ticks` is a watched `while True`."""
-        return chain.from_iterable(map(self._tick_batch, repeat(POLL_PERIOD)))
+        return chain.from_iterable(map(self._tick_batch, repeat(exhausted)))
 
-    def _tick_batch(self, size: int) -> Iterator[None]:
-        self.poll()
-        return repeat(None, size)
+    def _tick_batch(self, exhausted: Fault | None) -> Iterator[None]:
+        self.poll(exhausted)
+        return repeat(None, POLL_PERIOD)
 
-    def poll(self, exhausted: Fault = Fault.OUT_OF_MEMORY) -> None:
+    def poll(self, exhausted: Fault | None = Fault.OUT_OF_MEMORY) -> None:
+        """`exhausted` is the fault if memory has run out. None leaves that to another poll."""
         allow_fork()
         if self.on_poll:
             self.on_poll()
@@ -75,9 +76,10 @@ class Watch:
         if self.deadline is not None and now >= self.deadline:
             raise self.time_is_up()
         if now >= self.next_measure:
-            self.next_measure = now + _MEASURE_SECONDS
             self.flush()
-            self.reserve(0, exhausted)
+            if exhausted:
+                self.next_measure = now + _MEASURE_SECONDS
+                self.reserve(0, exhausted)
 
     def time_is_up(self) -> Stop:
         self.has_expired = True

@@ -98,6 +98,8 @@ class Linker:
             "table": memory.table,
             "tally": machine.tally,
             "ticks": machine.watch.ticks(),
+            # `descend` measures the memory of calls, since it knows whether they are to blame.
+            "call_ticks": machine.watch.ticks(None),
             "write": machine.write,
         }
 

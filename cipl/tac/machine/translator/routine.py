@@ -49,7 +49,7 @@ def write_routine(setting: Setting, version: Version) -> list[Line]:
         emit(f"if not room: return descend({deep}({signature}))", DESCENDING)
         emit("room -= 1")
     if not region.is_leaf and survey.machine.watch.polls_calls:
-        emit("next(ticks)")
+        emit("next(call_ticks)")
     if live and not version.resumed:
         emit(" = ".join([*temporaries, "0"]))
         zeros = pack_kinds((Temporary(number), Kind.INT) for number in live)
