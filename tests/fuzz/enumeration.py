@@ -69,7 +69,7 @@ FORMS = (
         drivers=DRIVERS[1:3] + DRIVERS[4:],
     ),
     Form("conditional", assignment="if ({d} > {bar}) a = {value};"),
-    Form("inner-loop", term="digits({d})", drivers=DRIVERS[1:3] + DRIVERS[4:5]),
+    Form("inner-loop", term="halves({d})", drivers=DRIVERS[1:3] + DRIVERS[4:5]),
     Form("recursion", _RECURSION),
     Form("copying", _COPYING, drivers=DRIVERS[2:3]),
     Form(
@@ -98,7 +98,7 @@ for (; n > 0; n = n - 1) l = n * 7 - n / 5 * 31 : l;
 return l;
 }
 int hash(int list l) { int h; for (; l; %l) h = h / 3 * 97 + ?l + 1; return h; }
-int digits(int x) { int count; for (; x > 0; x = x / 3) count = count + 1; return count; }"""
+int halves(int x) { int count; for (; x > 0; x = x - 2) count = count + 1; return count; }"""
 _MAIN = """int main() {
 int n;
 int list l;

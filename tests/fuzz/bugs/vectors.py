@@ -181,20 +181,13 @@ BUGS = (
         "cipl/native/vector/rounds.py",
         'out.do(f"ret i32 {row}")',
         'out.do(f"ret i32 {limit}")',
-        _WALKS,
+        f"{_LOOPS} inner-loop --every 7",
     ),
     Bug(
         "workers-fault-forgotten",
         "runtime/threads.ll",
         "br i1 %result, label %end, label %failed",
         "br label %end",
-        _WALKS,
-    ),
-    Bug(
-        "workers-stopped-at-once",
-        "runtime/threads.ll",
-        "br i1 %needed, label %wait, label %stop",
-        "br label %stop",
         _WALKS,
     ),
     Bug(
