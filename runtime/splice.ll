@@ -16,7 +16,7 @@ nothing:
 some:
   %elements = zext i32 %count to i64
   %bytes = shl i64 %elements, 2
-  %list = call %list @splice_run(ptr %chunk, ptr %first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 %extra, i32 %site)
+  %list = call %list @splice_bytes(ptr %chunk, ptr %first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 %extra, i32 %site)
   ret %list %list
 }
 
@@ -60,9 +60,15 @@ copy:
   %copied = call %list @pair(ptr %new, ptr %new_first)
   ret %list %copied
 other:
+  %list = call preserve_mostcc %list @splice_borrowed(ptr %chunk, ptr %first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 %extra, i32 %site)
+  ret %list %list
+}
+
+; `splice_bytes` that borrows the lists. It saves the registers, so that a search need not spill its own.
+define internal preserve_mostcc %list @splice_borrowed(ptr %chunk, ptr %first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 %extra, i32 %site) #1 {
   call void @retain_list(ptr %chunk)
   call void @retain_list(ptr %rest_chunk)
-  %list = call %list @splice_run(ptr %chunk, ptr %first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 %extra, i32 %site)
+  %list = call %list @splice_bytes(ptr %chunk, ptr %first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 %extra, i32 %site)
   ret %list %list
 }
 
@@ -79,7 +85,51 @@ long:
   ret i1 false
 }
 
-; For %bytes of elements, which mostly lie in the list's first chunk.
+; For %bytes of elements. One or two are put back by `cons` sooner than a better way can be chosen.
+define internal %list @splice_bytes(ptr %chunk, ptr %first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 %extra, i32 %site) #0 alwaysinline {
+entry:
+  %is_few = icmp ule i64 %bytes, 8
+  br i1 %is_few, label %few, label %many
+few:
+  %consed = call %list @splice_few(ptr %chunk, ptr %first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 %extra, i32 %site)
+  ret %list %consed
+many:
+  %list = call %list @splice_run(ptr %chunk, ptr %first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 %extra, i32 %site)
+  ret %list %list
+}
+
+; For one element or two. The list goes first, since the rest may then be alone in its chunk.
+define internal %list @splice_few(ptr %chunk, ptr %first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 %extra, i32 %site) #1 {
+entry:
+  %head = call i32 @head(ptr %chunk, ptr %first)
+  %has_second = icmp ugt i64 %bytes, 4
+  %tail = call %list @tail(ptr %chunk, ptr %first)
+  %tail_first = extractvalue %list %tail, 1
+  %last_slot = select i1 %has_second, ptr %tail_first, ptr %first
+  %last = load i32, ptr %last_slot, ${ELEMENT_ACCESS}
+  call void @release_list(ptr %chunk)
+  %rest = call %list @pair(ptr %rest_chunk, ptr %rest_first)
+  %has_element = icmp ne i64 %extra, 0
+  %ending = call %list @cons_if(i1 %has_element, i32 %element, %list %rest, i32 %site)
+  %longer = call %list @cons_if(i1 %has_second, i32 %last, %list %ending, i32 %site)
+  %list = call %list @cons_if(i1 true, i32 %head, %list %longer, i32 %site)
+  ret %list %list
+}
+
+; The list, with the element in front if it is wanted.
+define internal %list @cons_if(i1 %is_wanted, i32 %element, %list %rest, i32 %site) #0 alwaysinline {
+entry:
+  br i1 %is_wanted, label %longer, label %same
+same:
+  ret %list %rest
+longer:
+  %chunk = extractvalue %list %rest, 0
+  %first = extractvalue %list %rest, 1
+  %list = call %list @cons(i32 %element, ptr %chunk, ptr %first, i32 %site)
+  ret %list %list
+}
+
+; For elements that mostly lie in the list's first chunk.
 define internal %list @splice_run(ptr %chunk, ptr %first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 %extra, i32 %site) #1 {
 entry:
   %own_run = call i64 @distance(ptr %first, ptr %chunk)
@@ -114,7 +164,7 @@ place:
   %filled = call i64 @distance(ptr %shifted, ptr %chunk)
   %fits = call i1 @fits_closely(ptr %chunk, ptr %shifted, i64 %filled)
   %stays = and i1 %follows, %fits
-  br i1 %stays, label %in_place, label %copy
+  br i1 %stays, label %in_place, label %leave
 in_place:
   call void @put_run(ptr %chunk, ptr %shifted, ptr %first, i64 %bytes, i32 %element, i64 %extra)
   br i1 %is_inside, label %unite, label %relink
@@ -126,6 +176,13 @@ relink:
   call void @replace_following(ptr %chunk, ptr %rest_chunk, ptr %rest_first)
   %relinked = call %list @pair(ptr %chunk, ptr %shifted)
   ret %list %relinked
+
+  ; The link is of no more use, and its reference would make a rest in the next chunk look shared.
+leave:
+  br i1 %is_inside, label %copy, label %unlink
+unlink:
+  call void @replace_following(ptr %chunk, ptr @nil, ptr null)
+  br label %copy
 
   ; They go below the rest if it has room. If not, all moves to one new chunk, unless the rest's
   ; run is longer and so would cost more than the program asked for. Our own chunk just grows.
@@ -150,8 +207,9 @@ move:
   %moved_chunk = extractvalue %list %moved, 0
   br label %put
 put:
-  %home = phi ptr [ %rest_chunk, %copy ], [ %moved_chunk, %move ]
-  %start = call ptr @below(ptr %home, i64 %total)
+  %home = phi ptr [ %rest_chunk, %copy ], [ %moved_chunk, %move ], [ %small, %fork ]
+  %depth = phi i64 [ %total, %copy ], [ %total, %move ], [ %needed, %fork ]
+  %start = call ptr @below(ptr %home, i64 %depth)
   call void @put_run(ptr %home, ptr %start, ptr %first, i64 %bytes, i32 %element, i64 %extra)
   call void @release_list(ptr %chunk)
   %copied = call %list @pair(ptr %home, ptr %start)
@@ -159,13 +217,23 @@ put:
 
   ; Our own chunk can grow no more, so some of its front goes to a new one, as in a B-tree.
 too_large:
-  br i1 %grows, label %split, label %apart
+  br i1 %grows, label %split, label %examine
 split:
   %parted = call %list @split_run(ptr %chunk, ptr %first, i64 %bytes, i32 %site)
   %front_chunk = extractvalue %list %parted, 0
   %front_first = extractvalue %list %parted, 1
   %again = call %list @splice_run(ptr %front_chunk, ptr %front_first, i64 %bytes, ptr %rest_chunk, ptr %rest_first, i32 %element, i64 %extra, i32 %site)
   ret %list %again
+
+  ; A few elements before a rest that may not grow need only the smallest chunk.
+examine:
+  %is_free_below = call i1 @may_grow(ptr %rest_chunk, ptr %rest_first)
+  %is_tiny = icmp ule i64 %needed, ${VECTOR}
+  %forks = select i1 %is_free_below, i1 false, i1 %is_tiny
+  br i1 %forks, label %fork, label %apart
+fork:
+  %small = call ptr @short_chunk(i64 ${SMALLEST_BLOCK}, ptr %rest_chunk, ptr %rest_first, i32 %site)
+  br label %put
 
   ; A large chunk of ours is linked to the rest as it is.
 apart:
@@ -313,11 +381,17 @@ define internal void @replace_following(ptr %chunk, ptr %next_chunk, ptr %next_f
 define internal i1 @has_room(ptr %chunk, ptr %first, i64 %total) #0 alwaysinline {
   %capacity = call i64 @capacity(ptr %chunk)
   %fits = icmp ule i64 %total, %capacity
+  %is_free = call i1 @may_grow(ptr %chunk, ptr %first)
+  %has_room = and i1 %fits, %is_free
+  ret i1 %has_room
+}
+
+; Whether no other list can be using any slot below a list.
+define internal i1 @may_grow(ptr %chunk, ptr %first) #0 alwaysinline {
   %is_exclusive = call i1 @is_exclusive(ptr %chunk)
   %is_lowest = call i1 @is_lowest(ptr %chunk, ptr %first)
   %is_free = or i1 %is_exclusive, %is_lowest
-  %has_room = and i1 %fits, %is_free
-  ret i1 %has_room
+  ret i1 %is_free
 }
 
 ; Whether a list of at least %bytes may start at %first: in the chunk, and without too many free

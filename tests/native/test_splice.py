@@ -122,6 +122,21 @@ def test_edits_leave_a_list_packed(start, edit, times):
     assert behaviour(text, memory=10 * LENGTH) == Behaviour(b"1", 0)
 
 
+@pytest.mark.parametrize("place", [1, 2, 3, 9])
+def test_removals_near_the_front_go_on_in_the_next_chunk(place):
+    """Some front comes to have a chunk of its own, and must then move into the one after it."""
+    text = f"""{FUNCTIONS} int main() {{ int i; int h; int list l; int list old;
+        l = range(600);
+        for (i = 0; i < 580; i = i + 1) {{
+            if (i == 300) old = l;
+            l = remove(l, {place}); h = h * 31 + hash(l);
+        }}
+        writeln(h); writeln(hash(old)); }}"""
+    versions = [[*range(600, 600 - place, -1), *range(600 - place - n, 0, -1)] for n in range(581)]
+    expected = f"{hash_of(map(hash_of, versions[1:]))}\n{hash_of(versions[300])}\n"
+    assert behaviour(text) == Behaviour(expected.encode(), 0)
+
+
 def test_a_deep_recursion_holds_its_short_lists_in_small_blocks():
     text = """int deep(int n) { int list l; if (n == 0) return 0;
         for (l = n : NIL; ?l < 0; ) l = 1 : l;
