@@ -127,7 +127,13 @@ export class Editor {
     };
   }
 
-  describe = coalesced(async () => {
+  /** The list is out of date from now on, although Python may be busy with an earlier text. */
+  describe = () => {
+    this.#setting.list.ariaBusy = "true";
+    return this.#describeLatest();
+  };
+
+  #describeLatest = coalesced(async () => {
     const { analyst, list, language } = this.#setting;
     const doc = this.#latest;
     const program = { text: doc.toString(), language: language() };
