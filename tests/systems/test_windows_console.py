@@ -98,6 +98,7 @@ def test_text_of_any_script_is_read_and_shown_until_ctrl_z(console):
 def test_ctrl_c_stops_a_loop_and_flushes_its_output(console):
     with console("p.c", 'int main() { writeln("ready"); write("pending"); for (;;); }') as person:
         person.expect("ready")
+        time.sleep(2)  # The line shows before its write has returned, and so before the loop.
         person.type("\x03")
         person.expect("pending")
         assert person.status() == 130
